@@ -1,0 +1,64 @@
+"""Empirical Bayes confidence intervals from selectively reported results.
+
+The names in `__all__` are the public interface. Submodules are not, and may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from selective_eb.analysis import Analysis
+    from selective_eb.errors import ClassRejected, InputError, SelectiveEBError, SolverError
+    from selective_eb.model.estimands import Estimand
+    from selective_eb.model.priors import Dictionary, Prior
+    from selective_eb.model.sample import Scores
+    from selective_eb.model.tilting import tilt
+    from selective_eb.reading.corpus import read
+    from selective_eb.results import Interval
+    from selective_eb.shortcuts import evaluate, interval
+    from selective_eb.zcurve_fit import zcurve
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Analysis",
+    "ClassRejected",
+    "Dictionary",
+    "Estimand",
+    "InputError",
+    "Interval",
+    "Prior",
+    "Scores",
+    "SelectiveEBError",
+    "SolverError",
+    "evaluate",
+    "interval",
+    "read",
+    "tilt",
+    "zcurve",
+]
+
+# Names load on first use. A short job then imports only what it needs, and the command line can
+# limit BLAS threads before numpy starts.
+_HOMES = (
+    "errors",
+    "model.priors",
+    "model.sample",
+    "model.tilting",
+    "analysis",
+    "shortcuts",
+    "zcurve_fit",
+    "reading.corpus",
+)
+
+
+def __getattr__(name: str) -> Any:
+    if name in __all__:
+        for home in _HOMES:
+            if hasattr(module := import_module(f"{__name__}.{home}"), name):
+                return getattr(module, name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,37 @@
+"""Every failure that a user can meet. Each message is complete without a traceback."""
+
+from collections.abc import Collection
+
+
+class SelectiveEBError(Exception):
+    """Base of all errors that this package raises on purpose."""
+
+
+class InputError(SelectiveEBError, ValueError):
+    """The data or a setting cannot be used. The message names the remedy."""
+
+
+class SolverError(SelectiveEBError):
+    """A solve could not be verified, so no interval is reported."""
+
+
+class ClassRejected(SelectiveEBError):
+    """No prior of the class comes within the DKW band: a finding about the data."""
+
+    def __init__(self, prior: str, distance: float, radius: float, where: float) -> None:
+        super().__init__(prior, distance, radius, where)
+        self.prior, self.distance, self.radius, self.where = prior, distance, radius, where
+
+    def __str__(self) -> str:
+        return (
+            f"The data reject the prior class {self.prior}: its smallest Kolmogorov distance is "
+            f"{self.distance:.3g}, {self.distance / self.radius:.2f} times the DKW radius "
+            f"{self.radius:.3g}. The misfit is largest near |z| = {self.where:.3g}. Usual causes: "
+            'rounded numbers (try --rounding), "p <" values taken as exact, or heaping near the '
+            "cutoff (try a higher --cutoff, or --lump-below)."
+        )
+
+
+def require_choice(what: str, value: object, choices: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"Unknown {what} {value!r}. Choose from: {', '.join(choices)}.")

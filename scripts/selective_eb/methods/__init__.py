@@ -1,0 +1,1 @@
+"""Inference from tilted matrices. Nothing here knows which sampling model made them."""

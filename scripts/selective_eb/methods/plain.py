@@ -1,0 +1,140 @@
+"""The paper's formulations, written plainly in cvxpy: slow, and independent of the fast path."""
+
+import warnings
+from collections.abc import Hashable
+from functools import cache
+
+import cvxpy as cp
+import numpy as np
+
+from selective_eb.arrays import Array
+from selective_eb.errors import InputError, SolverError
+from selective_eb.methods.floc import End, smallest
+from selective_eb.methods.minimax import Estimator, with_exact_bias
+from selective_eb.methods.npmle import optimality_gap
+from selective_eb.methods.polytope import Polytope, Program, Solution
+from selective_eb.model.tilting import Ratio
+
+DELTAS = np.geomspace(0.2, 8, 14)
+_NPMLE_GAP = 1e-4
+
+
+class Plain:
+    def __init__(self, name: str) -> None:
+        if name == "mosek":
+            _require_mosek_licence()
+        self.name = name
+
+    def solve(self, problem: cp.Problem) -> None:
+        """A nearly optimal answer may pass here, because each caller verifies what it takes."""
+        try:
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Solution may be inaccurate")
+                problem.solve(solver=self.name.upper())
+            status = problem.status
+        except cp.SolverError:
+            status = "numerical failure"
+        if status not in (cp.OPTIMAL, cp.OPTIMAL_INACCURATE):
+            raise SolverError(f"{self.name} ended with status {status}. Try the solver highs.")
+
+    def polytope(self, rows: Array) -> Polytope:
+        return _PlainPolytope(rows, self)
+
+    def smallest(self, ratio: Ratio, polytope: Polytope, purpose: Hashable) -> End:
+        """The Charnes–Cooper program of Supplement D.3, then a dual certificate for its value."""
+        scaled = cp.Variable(len(ratio.values), nonneg=True)  # ζ·w, so the band scales with ζ
+        unit = ratio.denominator @ polytope.closest.weights or 1.0
+        constraints = [ratio.denominator / unit @ scaled == 1, polytope.rows @ scaled <= 0]
+        self.solve(cp.Problem(cp.Minimize(ratio.numerator / unit @ scaled), constraints))
+        program = polytope.program(purpose)
+        program.weights = _on_simplex(scaled.value)
+        return smallest(ratio, program, tolerance=1e-5)
+
+    def search(self, polytope: Polytope, design: Array, purpose: Hashable) -> "_Modulus":
+        return _Modulus(polytope, design, self)
+
+    def npmle(self, likelihood: Array, counts: Array) -> Array:
+        rows, seen = likelihood[counts > 0], counts[counts > 0]
+        rows = rows / rows.mean(axis=1, keepdims=True)
+        w = cp.Variable(rows.shape[1], nonneg=True)
+        self.solve(cp.Problem(cp.Maximize(seen / seen.mean() @ cp.log(rows @ w)), [cp.sum(w) == 1]))
+        weights = _on_simplex(w.value)
+        if not (gap := optimality_gap(rows, seen, weights)) <= _NPMLE_GAP:
+            raise SolverError(
+                f"{self.name}'s NPMLE is {gap:.1e} from optimal. Try the solver highs."
+            )
+        return weights
+
+
+class _PlainPolytope(Polytope):
+    def __init__(self, rows: Array, solver: Plain) -> None:
+        self._solver = solver
+        super().__init__(rows)
+
+    def _closest(self) -> Solution:
+        w, excess = cp.Variable(len(self.columns), nonneg=True), cp.Variable()
+        band = self.rows @ w <= excess
+        self._solver.solve(cp.Problem(cp.Minimize(excess), [band, cp.sum(w) == 1]))
+        return Solution(_on_simplex(w.value), _on_simplex(band.dual_value) @ self.rows)
+
+    def _new_program(self) -> Program:
+        return _PlainProgram(self, self._solver)
+
+
+class _PlainProgram:
+    def __init__(self, polytope: Polytope, solver: Plain) -> None:
+        self._rows, self._solver, self.weights = polytope.rows, solver, polytope.closest.weights
+
+    def minimize(self, cost: Array) -> Solution:
+        w = cp.Variable(len(cost), nonneg=True)
+        band = self._rows @ w <= 0
+        self._solver.solve(cp.Problem(cp.Minimize(cost @ w), [band, cp.sum(w) == 1]))
+        self.weights = _on_simplex(w.value)
+        return Solution(self.weights, cost + np.maximum(band.dual_value, 0) @ self._rows)
+
+
+class _Modulus:
+    """ω(δ) = max L·(w₂ − w₁) subject to ‖B(w₂ − w₁)‖ ≤ δ, on a grid of δ."""
+
+    def __init__(self, polytope: Polytope, design: Array, solver: Plain) -> None:
+        self._polytope, self._design, self._solver = polytope, design, solver
+
+    def estimator(self, target: Array) -> Estimator:
+        first, second = (cp.Variable(len(target), nonneg=True) for _ in range(2))
+        delta = cp.Parameter(nonneg=True)
+        v = self._design @ (second - first)
+        close = cp.SOC(delta, v)
+        constraints = [close]
+        for w in (first, second):
+            constraints += [cp.sum(w) == 1, self._polytope.rows @ w <= 0]
+        problem = cp.Problem(cp.Maximize(target @ (second - first)), constraints)
+
+        candidates = []
+        for delta.value in DELTAS:
+            self._solver.solve(problem)
+            u = -np.ravel(close.dual_value[1])  # of length ω′(δ), in the direction of v
+            slope = np.linalg.norm(u)
+            candidates.append(((problem.value - delta.value * slope) ** 2 / 4 + slope**2, u))
+        _, u = min(candidates, key=lambda candidate: candidate[0])
+        low, high = self._polytope.program("low"), self._polytope.program("high")
+        return with_exact_bias(u, target, self._design, low, high)
+
+
+def _on_simplex(values: Array | None) -> Array:
+    positive = np.maximum(np.asarray(values), 0)
+    return positive / positive.sum()
+
+
+@cache
+def _require_mosek_licence() -> None:
+    import mosek
+
+    try:
+        with mosek.Env() as environment:
+            environment.checkoutlicense(mosek.feature.pts)
+    except mosek.Error as error:
+        reason = str(error).splitlines()[0]
+        raise InputError(
+            f"MOSEK has no valid licence here ({reason}). Put one at ~/mosek/mosek.lic or name it "
+            "in MOSEKLM_LICENSE_FILE, or choose the solver highs or clarabel."
+        ) from None

@@ -1,0 +1,61 @@
+"""The choice of solver: four operations, done our fast way or the paper's plain way."""
+
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Protocol
+
+from selective_eb.arrays import Array
+from selective_eb.errors import InputError, require_choice
+from selective_eb.methods.floc import End, smallest
+from selective_eb.methods.polytope import Polytope
+from selective_eb.model.tilting import Ratio
+
+if TYPE_CHECKING:
+    from selective_eb.methods.amari import Search
+
+SOLVERS = ("highs", "clarabel", "mosek")
+
+
+class Solver(Protocol):
+    def polytope(self, rows: Array) -> Polytope: ...
+
+    def smallest(self, ratio: Ratio, polytope: Polytope, purpose: Hashable) -> End: ...
+
+    def search(self, polytope: Polytope, design: Array, purpose: Hashable) -> "Search": ...
+
+    def npmle(self, likelihood: Array, counts: Array) -> Array: ...
+
+
+class Fast:
+    """Imports wait until needed: scipy.optimize takes longer to load than a band to solve."""
+
+    def polytope(self, rows: Array) -> Polytope:
+        return Polytope(rows)
+
+    def smallest(self, ratio: Ratio, polytope: Polytope, purpose: Hashable) -> End:
+        return smallest(ratio, polytope.program(purpose))
+
+    def search(self, polytope: Polytope, design: Array, purpose: Hashable) -> "Search":
+        from selective_eb.methods.minimax import CuttingPlanes
+
+        return CuttingPlanes(polytope, design, purpose)
+
+    def npmle(self, likelihood: Array, counts: Array) -> Array:
+        from selective_eb.methods.npmle import fit
+
+        return fit(likelihood, counts)
+
+
+def get_solver(name: str) -> Solver:
+    """Fails at once if the solver is not installed or not licensed. There is no fallback."""
+    require_choice("solver", name, SOLVERS)
+    if name == "highs":
+        return Fast()
+    try:
+        from selective_eb.methods.plain import Plain
+
+        return Plain(name)
+    except ImportError as error:
+        raise InputError(
+            f"The solver {name} needs the package {error.name}, which is not installed. Run "
+            f"`pip install '.[{name}]'` in the project's folder, or use the default solver, highs."
+        ) from None

@@ -1,0 +1,1 @@
+"""The statistical model: priors, sampling, selection, tilting and estimands."""

@@ -1,0 +1,229 @@
+"""The estimands of the paper's Section 5. Each gives a `Ratio` over the components of a class."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtr, ndtri
+
+from selective_eb.arrays import Array, as_vector
+from selective_eb.errors import InputError
+from selective_eb.model.components import Function, Posterior
+from selective_eb.model.sample import SIGNIFICANT, Selection
+from selective_eb.model.sampling import FoldedNormal
+from selective_eb.model.tilting import Ratio, TiltedClass
+
+Definition: TypeAlias = Callable[[TiltedClass, float], Ratio]
+
+POWER_BIN_WIDTH = 0.05
+LARGEST_Z = 1e4
+_NULL_POWER = 0.05  # β(0) is 0.049996; the paper rounds it, so the first bin starts at μ = 0
+# Functions of μ vary on the scale of the noise, while some components are 100 times wider.
+_UNIT_BREAKS = np.sinh(np.linspace(-5, 5, 61))
+
+
+@dataclass(frozen=True)
+class Estimand:
+    """A ratio functional T(G). `argument` says what its `at` means."""
+
+    name: str
+    definition: Definition
+    argument: Literal["z", "power"] | None = None
+    any_model: bool = False
+
+    @staticmethod
+    def of_prior(h: Function, *, name: str = "custom", breaks: ArrayLike = ()) -> "Estimand":
+        """E[h(μ)] under Symm[G]. h takes arrays; `breaks` lists the |μ| where it jumps or bends."""
+
+        def definition(space: TiltedClass, _: float) -> Ratio:
+            signs = (1, -1) if isinstance(space.model, FoldedNormal) else (1,)
+
+            def integrate(edges: Array) -> Array:
+                return space.dictionary.each(
+                    lambda g: g.expect(lambda mu: np.mean([h(s * mu) for s in signs], 0), edges)
+                )
+
+            return Ratio.linear(_verified_integral(integrate, breaks, name))
+
+        return Estimand(name, definition, any_model=True)
+
+    @staticmethod
+    def of_posterior(h: Function, *, name: str = "custom", breaks: ArrayLike = ()) -> "Estimand":
+        """E[h(μ) | Z = at] under Symm[G]. The arguments are those of `of_prior`."""
+
+        def definition(space: TiltedClass, z: float) -> Ratio:
+            def integrate(edges: Array) -> Array:
+                return space.model.posterior(space.dictionary, z, lambda p: p.expect(h, edges))
+
+            values = _verified_integral(integrate, breaks, name)
+            return Ratio(values, space.model.log_density(space.dictionary, z))
+
+        return Estimand(name, definition, "z", any_model=True)
+
+    def ratio(self, space: TiltedClass, at: float | None) -> Ratio:
+        """T as a function of the untilted weights."""
+        if not self.any_model and not isinstance(space.model, FoldedNormal):
+            raise InputError(f"{self.name} is defined for z-scores only.")
+        check_argument(self.name, self.argument, at)
+        return self.definition(space, np.nan if at is None else at)
+
+
+def check_argument(name: str, argument: str | None, at: float | None) -> None:
+    if argument is None:
+        if at is not None:
+            raise InputError(f"{name} is a single number. Leave out `at` (--at).")
+    elif at is None:
+        example = 2.22 if argument == "z" else 0.8
+        raise InputError(f"{name} is taken at a {argument}. Give one, such as --at {example}.")
+    elif argument == "power" and not _NULL_POWER <= at < 1:
+        raise InputError(f"{name} needs a power from 0.05 to below 1, such as 0.8, not {at:g}.")
+    elif not abs(at) <= LARGEST_Z:
+        raise InputError(f"{name} needs a z within ±{LARGEST_Z:g}, not {at:g}.")
+
+
+def _verified_integral(integrate: Function, breaks: ArrayLike, name: str) -> Array:
+    """Integrate on two unrelated grids: they disagree where a jump was not declared."""
+    declared = as_vector(breaks, "breaks")
+    first, second = (
+        integrate(np.concatenate([_UNIT_BREAKS * stretch + shift, declared, -declared, [0]]))
+        for stretch, shift in [(1, 0), (1.07, 0.0613)]
+    )
+    if not (np.isfinite(first).all() and np.allclose(first, second, rtol=1e-6, atol=1e-6)):
+        raise InputError(
+            f"The function behind {name} cannot be integrated accurately. It must be finite, and "
+            "`breaks` must list each |μ| at which it jumps or has a kink."
+        )
+    return first
+
+
+def _given_z(probability: Callable[[Posterior, float], Array]) -> Definition:
+    """A probability given |Z| = z, written for the posterior at the positive z."""
+
+    def definition(space: TiltedClass, z: float) -> Ratio:
+        z = abs(z)
+        values = space.model.posterior(space.dictionary, z, lambda p: probability(p, z))
+        return Ratio(np.clip(values, 0, 1), space.model.log_density(space.dictionary, z))
+
+    return definition
+
+
+@_given_z
+def sign_agreement(posterior: Posterior, z: float) -> Array:
+    """P(μ·Z > 0)."""
+    return posterior.probability(0, np.inf, noise=0)
+
+
+@_given_z
+def replication(posterior: Posterior, z: float) -> Array:
+    """P(|Z′| > 1.96 and Z·Z′ > 0)."""
+    return posterior.probability(SIGNIFICANT, np.inf, noise=1)
+
+
+@_given_z
+def future_coverage(posterior: Posterior, z: float) -> Array:
+    """P(Z in Z′ ± 1.96)."""
+    return posterior.probability(z - SIGNIFICANT, z + SIGNIFICANT, noise=1)
+
+
+@_given_z
+def effect_replication(posterior: Posterior, z: float) -> Array:
+    """P(|Z′| ≥ |Z|)."""
+    return 1 - posterior.probability(-z, z, noise=1)
+
+
+@_given_z
+def conditional_coverage(posterior: Posterior, z: float) -> Array:
+    """P(μ in Z ± 1.96)."""
+    reach = SIGNIFICANT + 1e-12  # an atom on the limit is covered
+    return posterior.probability(z - reach, z + reach, noise=0)
+
+
+def posterior_mean(space: TiltedClass, z: float) -> Ratio:
+    """E[μ | Z = z] under Symm[G]."""
+    values = space.model.posterior(space.dictionary, z, lambda p: p.mean())
+    return Ratio(values, space.model.log_density(space.dictionary, z))
+
+
+def marginal_density(space: TiltedClass, z: float) -> Ratio:
+    """f_G(z)."""
+    return Ratio.linear(np.exp(space.model.log_density(space.dictionary, z)))
+
+
+def normalized_density(space: TiltedClass, z: float, over: Selection | None = None) -> Ratio:
+    """f_G(z) / P(|Z| in S). `over` names another set than the one selected on."""
+    selected = TiltedClass(space.dictionary, space.model, over).selected if over else space.selected
+    return Ratio(marginal_density(space, z).values / selected, np.log(selected))
+
+
+def _power_tails(mu: Array) -> tuple[Array, Array]:
+    return ndtr(mu - SIGNIFICANT), ndtr(-mu - SIGNIFICANT)
+
+
+def _share_with_power(space: TiltedClass, power: float) -> Array:
+    if power <= _NULL_POWER or power >= 1:
+        return np.full(len(space.dictionary), float(power < 1))
+    low, high = 0.0, SIGNIFICANT + ndtri(power)
+    for _ in range(60):  # bisection, since importing scipy.optimize would double a job's time
+        mu = (low + high) / 2
+        low, high = (mu, high) if sum(_power_tails(np.array(mu))) < power else (low, mu)
+    return space.dictionary.each(
+        lambda g: g.probability(mu, np.inf, 0) + g.mirror().probability(mu, np.inf, 0)
+    )
+
+
+def power_at_least(space: TiltedClass, power: float) -> Ratio:
+    """P(β(μ) ≥ power)."""
+    return Ratio.linear(np.clip(_share_with_power(space, power), 0, 1))
+
+
+def power_bin(space: TiltedClass, power: float) -> Ratio:
+    """P(power ≤ β(μ) < power + 0.05)."""
+    end = round(power + POWER_BIN_WIDTH, 12)
+    share = _share_with_power(space, power) - _share_with_power(space, end)
+    return Ratio.linear(np.clip(share, 0, 1))
+
+
+def _mean_power(space: TiltedClass) -> Array:
+    return np.minimum(space.model.probability(space.dictionary, SIGNIFICANT, np.inf), 1)
+
+
+def edr(space: TiltedClass, _: float) -> Ratio:
+    """E[β(μ)]: the expected discovery rate."""
+    return Ratio.linear(_mean_power(space))
+
+
+def err(space: TiltedClass, _: float) -> Ratio:
+    """E[p₊² + p₋²] / E[β(μ)]: how often a significant result replicates, with its sign."""
+    twice = space.dictionary.each(
+        lambda g: g.expect(lambda mu: np.square(_power_tails(mu)).sum(axis=0), _UNIT_BREAKS)
+    )
+    once = _mean_power(space)
+    return Ratio(np.minimum(twice / once, 1), np.log(once))
+
+
+def omega2(space: TiltedClass, _: float) -> Ratio:
+    """P(|Z| < 1.96) / P(|Z| ≥ 1.96)."""
+    significant = _mean_power(space)
+    return Ratio((1 - significant) / significant, np.log(significant))
+
+
+ESTIMANDS = {
+    estimand.name: estimand
+    for estimand in [
+        Estimand("marginal-density", marginal_density, "z", any_model=True),
+        Estimand("normalized-density", normalized_density, "z", any_model=True),
+        Estimand("sign-agreement", sign_agreement, "z"),
+        Estimand("posterior-mean", posterior_mean, "z", any_model=True),
+        Estimand("replication", replication, "z"),
+        Estimand("future-coverage", future_coverage, "z"),
+        Estimand("effect-replication", effect_replication, "z"),
+        Estimand("conditional-coverage", conditional_coverage, "z"),
+        Estimand("power-at-least", power_at_least, "power"),
+        Estimand("power-bin", power_bin, "power"),
+        Estimand("edr", edr),
+        Estimand("err", err),
+        Estimand("omega2", omega2),
+    ]
+}
