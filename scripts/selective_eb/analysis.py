@@ -135,13 +135,11 @@ class Analysis:
         rng: Seed = None,
     ) -> Any:
         """Percentile intervals from refitted NPMLEs. For comparison only: they can undercover."""
-        from selective_eb.methods import npmle
-
         check_level(level)
         target, width = as_estimand(estimand), resampling.POOLING_WIDTH
         rows, counts = cells.likelihood(self._space, self._sample, width, "The bootstrap")
         draws = resampling.resample(counts, resamples, np.random.default_rng(rng))
-        fits = npmle.refit(rows, draws, npmle.fit(rows, counts))
+        fits = self._solver.refit(rows, draws, self._solver.npmle(rows, counts))
         found = []
         for x in _points(at):
             ends = resampling.percentiles(self._ratio(target, x)(fits), level)

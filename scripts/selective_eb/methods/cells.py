@@ -15,9 +15,9 @@ def binned(space: TiltedClass, sample: Sample, method: str) -> tuple[Array, Arra
     inside, selection = sample.inside, sample.selection
     inner = space.model.bin_edges(selection.cutoff, float(inside.lower.max()))
     if ((inside.lower < inside.upper) & (inside.lower < inner[-1])).any():
-        inner = np.union1d(inside.lower, inside.upper)  # a histogram brings its own bins
-        if (inside.lower == inside.upper).any() or (inside.upper[:-1] > inside.lower[1:]).any():
+        if not inside.is_histogram:
             raise _needs_exact_values(method, sample)
+        inner = np.union1d(inside.lower, inside.upper)
     if sample.straddling.n:
         raise _needs_exact_values(method, sample)
     if np.isfinite(sample.lump_below):

@@ -1,4 +1,4 @@
-"""The nonparametric maximum likelihood estimate of the tilted weights (the paper's Remark 13).
+"""The nonparametric maximum likelihood estimate of the tilted weights (the paper's Remark 12).
 
 Minimizing −Σ p log(L·w) + (Σw)²/2 over w ≥ 0, with p the shares of the cells, gives the same w
 as the simplex constraint does. Newton's step is then a non-negative least squares problem, in the

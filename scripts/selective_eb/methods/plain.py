@@ -65,6 +65,9 @@ class Plain:
             )
         return weights
 
+    def refit(self, likelihood: Array, resamples: Array, start: Array) -> Array:
+        return np.array([self.npmle(likelihood, counts) for counts in resamples])
+
 
 class _PlainPolytope(Polytope):
     def __init__(self, rows: Array, solver: Plain) -> None:

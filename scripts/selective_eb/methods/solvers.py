@@ -1,4 +1,4 @@
-"""The choice of solver: four operations, done our fast way or the paper's plain way."""
+"""The choice of solver: five operations, done our fast way or the paper's plain way."""
 
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Protocol
@@ -24,6 +24,8 @@ class Solver(Protocol):
 
     def npmle(self, likelihood: Array, counts: Array) -> Array: ...
 
+    def refit(self, likelihood: Array, resamples: Array, start: Array) -> Array: ...
+
 
 class Fast:
     """Imports wait until needed: scipy.optimize takes longer to load than a band to solve."""
@@ -43,6 +45,11 @@ class Fast:
         from selective_eb.methods.npmle import fit
 
         return fit(likelihood, counts)
+
+    def refit(self, likelihood: Array, resamples: Array, start: Array) -> Array:
+        from selective_eb.methods.npmle import refit
+
+        return refit(likelihood, resamples, start)
 
 
 def get_solver(name: str) -> Solver:

@@ -27,8 +27,6 @@ def omega1(published: Scores, alpha: float) -> tuple[float, float, tuple[str, ..
         return float(max(share, 0) / (1 - share)) if share < 1 else np.inf
 
     notes = []
-    if tied := int(published.count[published.most == SIGNIFICANT].sum()):
-        notes.append(f"{tied:,} results have |z| = 1.96 exactly and count as significant.")
     if min(surely, n - possibly) < _FEW:
         notes.append(
             f"Fewer than {_FEW} results lie on one side of 1.96, so Wald's interval for ω₁ "

@@ -57,6 +57,11 @@ class Scores:
     def is_exact(self) -> bool:
         return bool((self.lower == self.upper).all())
 
+    @property
+    def is_histogram(self) -> bool:
+        """All results are in proper intervals that do not overlap."""
+        return bool((self.lower < self.upper).all() and (self.upper[:-1] <= self.lower[1:]).all())
+
     # |z| is continuous, so it never equals an end of a proper interval. This is what lets the
     # bin [1.96, 2.2] lie wholly outside the selection set [2.2, ∞).
     @property

@@ -1,0 +1,3 @@
+from selective_eb.cli.main import run
+
+run()

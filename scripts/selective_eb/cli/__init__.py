@@ -1,0 +1,1 @@
+"""The `selective-eb` command."""

@@ -1,0 +1,53 @@
+"""Entry point: results on standard output, notes on standard error, and never a traceback."""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from selective_eb.errors import ClassRejected, InputError, SolverError
+
+FAILED, BAD_INPUT, ALL_REJECTED, INTERRUPTED = 1, 2, 3, 130
+
+
+def tell(message: object) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def main(argv: Sequence[str]) -> int:
+    try:
+        from selective_eb.cli.options import parse
+
+        args = parse(argv)
+        return int(import_module(f"selective_eb.cli.{args.command}").main(args))
+    except ClassRejected as finding:
+        tell(finding)
+        return ALL_REJECTED
+    except BrokenPipeError:  # as under `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
+    except InputError as error:
+        tell(f"error: {error}")
+        return BAD_INPUT
+    except OSError as error:
+        tell(f"error: {error}. Check the path, its permissions and the free space.")
+        return BAD_INPUT
+    except SolverError as error:
+        tell(f"error: {error}")
+        return FAILED
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except Exception as error:
+        if os.environ.get("SELECTIVE_EB_DEBUG"):
+            raise
+        tell(f"error: a fault in selective-eb, {error!r}. SELECTIVE_EB_DEBUG=1 shows where.")
+        return FAILED
+
+
+def run() -> None:
+    # The matrices are small, so more threads only add start-up time.
+    for library in ("OPENBLAS", "OMP", "MKL"):
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")  # for consoles without Greek letters
+    sys.exit(main(sys.argv[1:]))

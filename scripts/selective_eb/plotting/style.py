@@ -1,0 +1,85 @@
+"""What all figures share: size, colours, the mark on synthetic data, and saving."""
+
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import matplotlib.style
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from selective_eb.output.files import atomic
+from selective_eb.output.records import SYNTHETIC_NOTICE
+
+matplotlib.style.use(Path(__file__).with_name("style.mplstyle"))
+
+WIDTH, NARROW = 7.0, 4.2  # inches: two journal columns, and a phone
+# The palette of Okabe and Ito. Line styles and markers repeat what the colours say.
+BLUE, ORANGE, GREEN, PURPLE, RED, GREY = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#CC79A7",
+    "#D55E00",
+    "0.75",
+)
+
+
+@dataclass(frozen=True)
+class Look:
+    label: str
+    colour: str
+    line: Any
+    marker: str
+
+    def handle(self) -> Line2D:
+        return Line2D([], [], color=self.colour, linestyle=self.line, label=self.label)
+
+
+LOOKS = {
+    "normal-scale": Look("normal-scale", BLUE, "-", "o"),
+    "unimodal": Look("unimodal", ORANGE, "--", "s"),
+    "all": Look("all", GREEN, "-.", "^"),
+    "zcurve": Look("z-curve", PURPLE, ":", "D"),
+    "floc": Look("F-localization", BLUE, "-", "o"),
+    "amari": Look("AMARI", ORANGE, "--", "s"),
+    "bootstrap": Look("bootstrap", GREEN, "-.", "^"),
+}
+
+
+def canvas(rows: int, columns: int, height: float, width: float = WIDTH, **options: Any) -> Any:
+    figure = Figure(figsize=(width, height))
+    return figure, figure.subplots(rows, columns, squeeze=False, **options)
+
+
+def band(axes: Axes, x: Any, lower: Any, upper: Any, look: Look, step: bool = False) -> None:
+    style = "steps-post" if step else "default"
+    fill = {"step": "post"} if step else {}
+    axes.fill_between(x, lower, upper, color=look.colour, alpha=0.16, linewidth=0, **fill)  # type: ignore[arg-type]
+    for end in (lower, upper):
+        axes.plot(x, end, color=look.colour, linestyle=look.line, drawstyle=style, linewidth=0.9)
+
+
+def finish(figure: Figure, title: str, synthetic: bool, handles: Iterable[Any] = ()) -> Figure:
+    """Each panel gets the mark as well, so that it survives cropping."""
+    if handles := list(handles):
+        figure.legend(handles=handles, loc="outside lower center", ncols=min(len(handles), 5))
+    if not synthetic:
+        figure.suptitle(title)
+        return figure
+    figure.suptitle(f"{SYNTHETIC_NOTICE}\n{title}", color="#A03C00")
+    for axes in figure.axes:
+        place = {"ha": "center", "va": "center", "rotation": 15, "transform": axes.transAxes}
+        axes.text(0.5, 0.5, "SYNTHETIC", color=RED, alpha=0.17, size=17, weight="bold", **place)  # type: ignore[arg-type]
+    return figure
+
+
+def save(figure: Figure, paths: Iterable[str | Path]) -> None:
+    for path in paths:
+        undated = {"CreationDate": None} if Path(path).suffix == ".pdf" else None
+        with atomic(path) as partial, warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing")  # in a user's title
+            figure.savefig(partial, metadata=undated)

@@ -1,0 +1,1 @@
+"""From files and sentences, as people write them, to z-scores."""

@@ -1,0 +1,74 @@
+"""What became of every row."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from selective_eb.model.sample import SIGNIFICANT, Scores, Selection
+
+
+@dataclass(frozen=True)
+class Unusable:
+    count: int
+    examples: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Corpus:
+    """Published results from one source, before truncation."""
+
+    source: str
+    scores: Scores
+    rows_read: int
+    unusable: Mapping[str, Unusable]  # by reason
+    repeated: int = 0  # rows passed over for another row of the same study
+    notes: tuple[str, ...] = ()
+    synthetic: bool = False
+
+
+@dataclass(frozen=True)
+class Entry:
+    label: str
+    count: int
+    detail: str = ""
+
+
+def account(corpus: Corpus, selection: Selection) -> list[Entry]:
+    """The first entry is the sum of the others, unless the rows are bins of many results."""
+    scores = corpus.scores
+    inside, straddling = selection.split(scores)
+    above = int(scores.count[scores.least > selection.upper_cutoff].sum())
+    below = scores.n - inside.n - straddling.n - above
+    rows_kept = corpus.rows_read - corpus.repeated - sum(u.count for u in corpus.unusable.values())
+    inexact = int(inside.count[inside.lower < inside.upper].sum())
+
+    entries = [Entry("rows read", corpus.rows_read)]
+    for reason, rows in corpus.unusable.items():
+        entries.append(Entry(f"unusable: {reason}", rows.count, "; ".join(rows.examples)))
+    optional = [
+        Entry("repeated within a study", corpus.repeated),
+        Entry("results in the bins", scores.n if scores.n != rows_kept else 0),
+        Entry(f"below the cutoff {selection.cutoff:g}", below),
+        Entry(f"above the upper cutoff {selection.upper_cutoff:g}", above),
+        Entry("straddling a cutoff", straddling.n, "taken as in or out, whichever is worse"),
+    ]
+    used = Entry("used", inside.n, f"{inexact:,} known only as intervals" if inexact else "")
+    return [*entries, *(entry for entry in optional if entry.count), used]
+
+
+def tie_notes(scores: Scores) -> list[str]:
+    """Ties at 1.96 move ω₁, and heavy ties anywhere betray rounding."""
+    notes = []
+    exact = scores.lower == scores.upper
+    if tied := int(scores.count[exact & (scores.lower == SIGNIFICANT)].sum()):
+        notes.append(f"{tied:,} results have |z| = 1.96 exactly and count as significant.")
+    significant = scores.lower > SIGNIFICANT
+    # Large values are often capped, which does no harm.
+    heap = int(scores.count[exact & significant & (scores.lower < 6)].max(initial=0))
+    if heap >= 10 and heap > np.sqrt(scores.count[significant].sum()):  # about one DKW radius
+        notes.append(
+            f"Warning: {heap:,} significant results share one value, so the numbers look rounded. "
+            "Taken as exact, they can make intervals too narrow. Use --rounding."
+        )
+    return notes

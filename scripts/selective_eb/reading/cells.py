@@ -1,0 +1,147 @@
+"""A column of cells as numbers. Clean columns take a fast path; the rest are read cell by cell."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+import pandas as pd
+
+from selective_eb.arrays import Array
+from selective_eb.errors import InputError
+from selective_eb.reading import convert
+from selective_eb.reading.numerals import NUMBER, THOUSANDS, normalized, numeral
+from selective_eb.reading.statements import LONGEST, NOT_SIGNIFICANT
+
+MISSING = frozenset(
+    ["", "na", "n/a", "n.a.", "nan", "null", "none", "nr", ".", "-", "--", "?", "#n/a"]
+)
+_CELL = re.compile(rf"(?:(?P<name>[zp]) ?(?=[=<>]))?(?P<relation>[=<>])? ?(?P<value>{NUMBER})\**")
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:[ '’]\d{3})+(?:[.,]\d+)?")
+_DOTTED = re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?")
+
+
+def cell_text(cell: object) -> str:
+    """As a spreadsheet shows it, so that 12 and 12.0 are one study."""
+    if isinstance(cell, float):
+        return "" if cell != cell else repr(float(cell)).removesuffix(".0")
+    return "" if cell is None or cell is pd.NA else str(cell).strip()
+
+
+def is_number(text: str) -> bool:
+    return len(text) <= LONGEST and _CELL.fullmatch(normalized(text)) is not None
+
+
+@dataclass(frozen=True, eq=False)
+class Numbers:
+    """The span that each cell allows. NaN marks the cells that are missing or unreadable."""
+
+    least: Array
+    most: Array
+    missing: Array
+
+    @property
+    def span(self) -> convert.Span:
+        return self.least, self.most
+
+    @property
+    def middle(self) -> Array:
+        return (self.least + self.most) / 2
+
+
+@dataclass(frozen=True)
+class CellReader:
+    rounding: bool
+    decimal: str | None  # the user's word
+    likely_decimal: str | None  # what the file's delimiter suggests
+
+    def numbers(self, column: pd.Series, role: str) -> Numbers:
+        exact = not self.rounding or role in ("count", "level", "bin")
+        if exact and pd.api.types.is_any_real_numeric_dtype(column):
+            values = column.to_numpy(dtype=float, na_value=np.nan)
+            return Numbers(values, values, np.isnan(values))
+
+        def read(number: Decimal, relation: str) -> convert.Span:
+            if role == "z" and relation == "<" and number > 0:  # about size, not sign
+                return 0.0, float(number)
+            return convert.span(number, relation, not exact)
+
+        return self._each(column, role, read, (lambda values: values) if exact else None)
+
+    def log_p(self, column: pd.Series, relation_for_all: str = "=") -> Numbers:
+        def read(p: Decimal, relation: str) -> convert.Span:
+            if not 0 <= p <= 1:
+                return np.nan, np.nan
+            relation = relation_for_all if relation == "=" else relation
+            return convert.log_p_span(p, relation, self.rounding)
+
+        def plain(p: Array) -> Array:
+            return np.log(np.where((p > 1e-300) & (p <= 1), p, np.nan))
+
+        exact = not self.rounding and relation_for_all == "="
+        return self._each(column, "p", read, plain if exact else None)
+
+    def _each(
+        self,
+        column: pd.Series,
+        role: str,
+        read: Callable[[Decimal, str], convert.Span],
+        plain: Callable[[Array], Array] | None,
+    ) -> Numbers:
+        """`plain` handles the cells that are ordinary floats at once; `read` gets the others."""
+        which, cells = pd.factorize(column.to_numpy(dtype=object), use_na_sentinel=False)
+        spans = np.full((2, len(cells)), np.nan)
+        if plain is not None and self.decimal != "," and role != "count":
+            spans[:] = plain(np.array([_float(cell) for cell in cells]))
+        rest = np.isnan(spans[0]).nonzero()[0]
+        texts = [normalized(cell_text(cells[i])[: LONGEST + 1]).lstrip("'") for i in rest]
+        decimal = self._decimal_mark(texts, role, dotted=len(rest) < len(cells))
+        missing = np.zeros(len(cells), dtype=bool)
+        for i, text in zip(rest, texts, strict=True):
+            missing[i] = text in MISSING
+            # A spreadsheet's own numbers have a point, whatever its text cells use.
+            text = _ungrouped(text, decimal if isinstance(cells[i], str) else ".", role)
+            match = _CELL.fullmatch(text) if len(text) <= LONGEST else None
+            if match and match["name"] in (None, role):
+                try:
+                    spans[:, i] = read(numeral(match["value"], decimal), match["relation"] or "=")
+                except InputError as error:
+                    row = column.index[(which == i).argmax()]
+                    raise InputError(
+                        f"Row {row}, column {column.name!r}: {error}. Say which sign marks "
+                        "decimals, with --decimal , or --decimal ."
+                    ) from None
+            elif role == "p" and text in NOT_SIGNIFICANT:
+                spans[:, i] = read(Decimal("0.05"), ">")
+            elif role == "bin" and text in ("inf", "+inf", "infinity", "∞"):
+                spans[:, i] = np.inf
+        return Numbers(spans[0][which], spans[1][which], missing[which])
+
+    def _decimal_mark(self, texts: list[str], role: str, dotted: bool) -> str | None:
+        """Only 1,234 is in doubt, and the rest of its column usually settles it."""
+        if self.decimal:
+            return self.decimal
+        with_comma = [text for text in texts if "," in text and "." not in text]
+        if any(_CELL.fullmatch(text) and not THOUSANDS.fullmatch(text) for text in with_comma):
+            return ","
+        if role == "count" or dotted or any(re.fullmatch(r"-?[\d,]*\.\d+", t) for t in texts):
+            return "."
+        return self.likely_decimal
+
+
+def _float(cell: object) -> float:
+    try:
+        return np.nan if isinstance(cell, bool) or "_" in str(cell) else float(cell)  # type: ignore[arg-type]
+    except (TypeError, ValueError):
+        return np.nan
+
+
+def _ungrouped(text: str, decimal: str | None, role: str) -> str:
+    if role == "level":
+        return text.removesuffix("%").strip()
+    if _GROUPED.fullmatch(text):
+        return re.sub("[ '’]", "", text)
+    if _DOTTED.fullmatch(text) and ("," in text or (role == "count" and decimal == ",")):
+        return text.replace(".", "")
+    return text.removesuffix(".") if text[:-1].isdigit() else text

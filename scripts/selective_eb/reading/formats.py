@@ -1,0 +1,177 @@
+"""Opening a file by its content, whatever its name says: spreadsheets, R data or text."""
+
+import bz2
+import gzip
+import io
+import lzma
+import warnings
+import zipfile
+import zlib
+from collections.abc import Callable, Collection, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from selective_eb.errors import InputError
+from selective_eb.reading.cells import cell_text
+from selective_eb.reading.columns import usual_role
+from selective_eb.reading.delimited import read_text
+from selective_eb.reading.table import (
+    MOST_ROWS,
+    PREVIEW_ROWS,
+    SURPLUS,
+    Table,
+    find_header,
+    known_names,
+    require_size,
+)
+
+MOST_BYTES = 1_000_000_000  # after decompression
+_COMPRESSED: dict[bytes, Callable[[io.BytesIO], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+}
+_SPREADSHEET = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_RDATA, _RDS = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n"), (b"X\n\0\0", b"A\n2\n", b"A\n3\n")
+
+
+def open_table(
+    path: Path, named: Collection[str], sheet: str | None, encoding: str | None
+) -> Table:
+    raw = _contents(path)
+    if raw.startswith(_SPREADSHEET):
+        return _spreadsheet(raw, named, sheet)
+    if raw.startswith(_RDATA + _RDS):
+        objects = _r_objects(raw)
+        frames = {
+            name: frame for name in objects if (frame := _r_frame(name, objects[name])) is not None
+        }
+        return _pick({name: from_frame(frame) for name, frame in frames.items()}, named, sheet)
+    if sheet is not None:
+        raise InputError("--sheet applies to spreadsheets and RData files, and this is text.")
+    if raw[:200].lstrip().lower().startswith((b"<!doctype", b"<html", b"%pdf")):
+        raise InputError("This is a web page or a PDF, not a table. Save the data as CSV.")
+    return read_text(raw, named, encoding)
+
+
+def r_object(path: Path, name: str) -> Any:
+    objects = _r_objects(_contents(path))
+    if name not in objects:
+        raise InputError(f"It holds no object {name!r}, only {', '.join(objects)}.")
+    return objects[name]
+
+
+def from_frame(frame: pd.DataFrame) -> Table:
+    require_size(len(frame), MOST_ROWS, "rows")
+    header = [cell_text(name) for name in frame.columns]
+    return _gridded(header, frame.set_axis(pd.RangeIndex(1, len(frame) + 1)), [])
+
+
+def _contents(path: Path) -> bytes:
+    try:
+        require_size(path.stat().st_size, MOST_BYTES, "bytes")
+        with path.open("rb") as file:
+            raw = file.read(MOST_BYTES + 1)
+        for magic, opener in _COMPRESSED.items():
+            if raw.startswith(magic):
+                raw = opener(io.BytesIO(raw)).read(MOST_BYTES + 1)
+    except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(
+            f"Cannot read it ({reason}). Check the path, and that it is whole."
+        ) from None
+    require_size(len(raw), MOST_BYTES, "bytes")
+    if not raw[:10_000].strip():
+        raise InputError("The file is empty.")
+    return raw
+
+
+def _gridded(header: list[str], body: pd.DataFrame, notes: list[str]) -> Table:
+    body = body.set_axis(range(len(header)), axis=1)
+
+    def load(wanted: list[int], as_text: list[int]) -> pd.DataFrame:
+        frame = body[wanted].copy()
+        frame[SURPLUS] = False
+        return frame
+
+    top = body.head(PREVIEW_ROWS).to_numpy(dtype=object)
+    return Table(header, [[cell_text(cell) for cell in row] for row in top], load, notes)
+
+
+def _spreadsheet(raw: bytes, named: Collection[str], sheet: str | None) -> Table:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        if raw.startswith(b"PK"):
+            with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+                require_size(sum(f.file_size for f in archive.infolist()), MOST_BYTES, "bytes")
+        book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
+        grids = {
+            name: book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            for name in book.sheet_names
+        }
+    except (CalamineError, zipfile.BadZipFile) as error:
+        raise InputError(f"Cannot open it as a spreadsheet ({error}). Save it as CSV.") from None
+
+    tables = {}
+    for name, grid in grids.items():
+        top = [[cell_text(cell) for cell in row] for row in grid[:PREVIEW_ROWS]]
+        if not any(map(any, top)):
+            continue
+        place, start = find_header(top, named)
+        rows = {i + 1: row for i, row in enumerate(grid) if i >= start and any(map(cell_text, row))}
+        body = pd.DataFrame(list(rows.values()), list(rows), range(len(top[0])), dtype=object)
+        above = sum(map(any, top[: place or 0]))
+        notes = [f"Skipped {above} row(s) above the header."] if above else []
+        header = [""] * len(top[0]) if place is None else top[place]
+        if len(header) > 1 and place is None:  # a bare list need not start in column A
+            body = body.loc[:, (body != "").any()]
+            header = [""] * body.shape[1]
+        tables[name] = _gridded(header, body, notes)
+    return _pick(tables, named, sheet)
+
+
+def _r_objects(raw: bytes) -> dict[str, Any]:
+    import rdata
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about R classes such as tibbles, which read well
+            suffix = ".rda" if raw.startswith(_RDATA) else ".rds"
+            parsed = rdata.parser.parse_data(raw, extension=suffix)
+            content = rdata.conversion.convert(parsed, default_encoding="latin-1")
+    except Exception as error:  # the parser has no error type of its own
+        raise InputError(
+            f"Cannot read it as R data ({type(error).__name__}: {error}). If it opens in R, "
+            "export the table with write.csv."
+        ) from None
+    return {str(k): v for k, v in content.items()} if isinstance(content, dict) else {"": content}
+
+
+def _r_frame(name: str, value: Any) -> pd.DataFrame | None:
+    if isinstance(value, pd.DataFrame):
+        return value
+    dimensions = getattr(value, "ndim", 0)
+    if dimensions == 2 and hasattr(value, "to_pandas"):  # a matrix with column names
+        return value.to_pandas()
+    if dimensions == 1:
+        values = value.astype(object).filled(None) if np.ma.isMaskedArray(value) else value
+        return pd.DataFrame({name if usual_role(name) else "": np.asarray(values)})
+    return None
+
+
+def _pick(tables: Mapping[str, Table], named: Collection[str], sheet: str | None) -> Table:
+    """The table asked for, or the only one that can be meant."""
+    if not tables:
+        raise InputError("It holds no table.")
+    likely = [name for name, table in tables.items() if known_names(table.header, named)]
+    candidates = [sheet] if sheet is not None else likely or list(tables)
+    if len(candidates) > 1 or candidates[0] not in tables:
+        problem = "Which table is meant?" if sheet is None else f"There is no table {sheet!r}."
+        raise InputError(f"{problem} Choose with --sheet from: {', '.join(map(repr, tables))}.")
+    if len(tables) > 1:
+        tables[candidates[0]].notes.append(f"Took the table {candidates[0]!r} of {len(tables)}.")
+    return tables[candidates[0]]

@@ -1,0 +1,44 @@
+"""One number as it was written. `Decimal` keeps its digits, and its size even below 1e-308."""
+
+import re
+import unicodedata
+from decimal import Decimal
+
+from selective_eb.errors import InputError
+
+_DIGITS = r"(?:[1-9]\d{0,2}(?:,\d{3})+\.\d+|\d+(?:[.,]\d+)?|[.,]\d+)"
+_POWER = r"10 ?(?:\^|\*\*)? ?[({]?(?:- ?|\+)\d{1,5}[)}]?|10 ?\^ ?\d{1,5}"
+PLAIN = rf"(?:[-+] ?)?{_DIGITS}(?:e[-+]?\d{{1,5}})?"
+# "10-50" is a range in a confidence interval, so only single values take powers of ten.
+NUMBER = rf"(?:(?:[-+] ?)?{_DIGITS} ?[x*] ?(?:{_POWER})|(?:{_POWER})(?![.,]?\d)|{PLAIN})"
+
+THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+")
+_TIMES_TEN = re.compile(r"(?:^|[x*])10(?:\^|\*\*|(?=[-+({]))[({]?([-+]?\d+)[)}]?$")
+_SIGNS = str.maketrans(
+    dict.fromkeys("−‐‑‒–—―", "-") | {"×": "x", "≤": "<", "⩽": "<", "≥": ">", "⩾": ">", "\u200b": ""}
+)
+
+
+def normalized(text: str) -> str:
+    """Lower case, with typographic signs and spaces made plain."""
+    text = unicodedata.normalize("NFKC", text).translate(_SIGNS).lower()
+    text = re.sub(r"(?<=\d)[·∙⋅](?=\d)", ".", text)  # The Lancet's decimal point
+    return " ".join(re.sub(r"([<>])=", r"\1", text).split())
+
+
+def numeral(text: str, decimal: str | None = None) -> Decimal:
+    """Normalized text that matches NUMBER. `decimal` settles whether 1,234 is above 1000."""
+    text = text.replace(" ", "")
+    if "." in text:
+        text = text.replace(",", "")
+    elif THOUSANDS.fullmatch(text) and decimal != ",":
+        if decimal is None:
+            raise InputError(f"the comma in {text} may mark decimals or thousands")
+        text = text.replace(",", "")
+    text = _TIMES_TEN.sub(r"e\1", text.replace(",", "."))
+    return Decimal("1" + text if text.startswith("e") else text)
+
+
+def half_unit(number: Decimal) -> Decimal:
+    """How far rounding to the written digits can have moved a number."""
+    return Decimal(5).scaleb(int(number.as_tuple().exponent) - 1)

@@ -1,0 +1,59 @@
+"""A table in any format: its header, a look at its first rows, and a way to load columns."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from selective_eb.errors import InputError
+from selective_eb.reading.cells import MISSING, is_number
+from selective_eb.reading.columns import simplified, usual_role
+from selective_eb.reading.statements import looks_like_statement
+
+MOST_ROWS = 20_000_000
+PREVIEW_ROWS = 200
+SURPLUS = -1  # label of the loaded column that marks rows with more cells than the header
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    header: list[str]  # empty strings where there is none
+    preview: list[list[str]]
+    # (positions wanted, those among them to keep as text) → the non-empty rows, by row number
+    load: Callable[[list[int], list[int]], pd.DataFrame]
+    notes: list[str] = field(default_factory=list)
+    likely_decimal: str | None = None
+
+
+def is_result(cell: str) -> bool:
+    return is_number(cell) or looks_like_statement(cell)
+
+
+def known_names(row: Sequence[str], named: Collection[str]) -> int:
+    wanted = {simplified(name) for name in named if not name.isdecimal()}
+    return sum(10 if simplified(cell) in wanted else usual_role(cell) is not None for cell in row)
+
+
+def find_header(rows: Sequence[Sequence[str]], named: Collection[str]) -> tuple[int | None, int]:
+    """Where the header is, if there is one, and where the data start. Titles may come first."""
+    top = rows[:50]
+    scores = [0 if 2 * sum(map(is_number, r)) > len(r) else known_names(r, named) for r in top]
+    holds_data = [any(map(is_result, row)) for row in top]
+    # A word in the data, such as the measure "OR", is no header.
+    scores = [
+        0 if data and score < 2 else score for score, data in zip(scores, holds_data, strict=True)
+    ]
+    if any(scores):
+        best = scores.index(max(scores))
+        return best, best + 1
+    start = holds_data.index(True) if any(holds_data) else min(1, len(rows))
+    above = [i for i in range(start) if any(cell.lower() not in MISSING for cell in rows[i])]
+    return (above[-1], above[-1] + 1) if above else (None, 0)
+
+
+def require_size(amount: int, limit: int, unit: str) -> None:
+    if amount > limit:
+        raise InputError(
+            f"It has more than {limit:,} {unit}, which is the limit. Keep only the columns "
+            "that are needed, save it as CSV, or draw a random sample of rows."
+        )

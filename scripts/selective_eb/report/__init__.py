@@ -1,0 +1,1 @@
+"""A report on one literature: findings, and the page that shows them."""
