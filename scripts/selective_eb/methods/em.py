@@ -36,7 +36,7 @@ def _iterate(
     likelihood: Array, counts: Array, weights: Array, criterion: float, most_steps: int
 ) -> Array:
     result = weights.copy()
-    running = counts.any(axis=1).nonzero()[0]
+    running = np.flatnonzero(counts.any(axis=1))
     counts, weights = counts[running].astype(float), weights[running]
     n = counts.sum(axis=1, keepdims=True)
     previous = np.full(len(running), -np.inf)

@@ -39,7 +39,8 @@ def smallest(ratio: Ratio, program: Program, tolerance: float = 1e-8) -> End:
         bisect = step >= _NEWTON_STEPS and step % 2 == 0
         target = (attained + proven) / 2 if bisect else attained - allowed / 2
 
-        denominator = _scaled_denominator(ratio, target, program.weights)
+        previous = program.weights
+        denominator = _scaled_denominator(ratio, target, previous)
         # Capping a cost lowers it, so the certificate still holds for the true one.
         cost = np.minimum(denominator * (ratio.values - target), _LARGEST_COST)
         solution = program.minimize(cost)
@@ -47,7 +48,9 @@ def smallest(ratio: Ratio, program: Program, tolerance: float = 1e-8) -> End:
         with np.errstate(over="ignore"):
             certified = target + float((solution.certificate / denominator).min())
 
-        if not bisect and found > target and certified < target - allowed / 2:
+        # T can stay flat while D falls, and then the next step sees smaller costs.
+        rescaled = denominator @ solution.weights < denominator @ previous / 2
+        if not (bisect or rescaled) and found > target and certified < target - allowed / 2:
             tolerance *= 10  # rounding hides the sign: step further out
             if tolerance > _WORST_TOLERANCE * 1.5:
                 break

@@ -70,7 +70,9 @@ def draw_panel(axes: Axes, bands: Bands, estimand: str) -> None:
         curve = rows[rows["prior"] == prior].sort_values("at")[["at", "lower", "upper"]].to_numpy()
         if estimand == "power-bin":
             curve = np.vstack([curve, curve[-1] + [POWER_BIN_WIDTH, 0, 0]])
-        band(axes, *curve.T, LOOKS[prior], step=estimand == "power-bin")
+        band(
+            axes, curve[:, 0], curve[:, 1], curve[:, 2], LOOKS[prior], step=estimand == "power-bin"
+        )
     axes.set_ylabel(TITLES[estimand][1])
     if rows["lower"].isna().all():
         axes.text(0.5, 0.7, "no class fits the data", ha="center", transform=axes.transAxes)

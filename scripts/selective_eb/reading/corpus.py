@@ -153,7 +153,8 @@ def _choose(table: Table, named: Mapping[str, str]) -> tuple[str, dict[str, int]
     studies = [name for name in table.header if naming.usual_role(name) == "study"]
     if studies and "study" not in places:
         notes.append(
-            f"Every row counts as an independent study. If rows share one, use --study {studies[0]!r}."
+            f"Every row counts as an independent study. "
+            f"If rows share one, use --study {studies[0]!r}."
         )
     return kind, places, notes
 

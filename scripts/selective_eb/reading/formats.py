@@ -158,8 +158,8 @@ def _r_frame(name: str, value: Any) -> pd.DataFrame | None:
     if dimensions == 2 and hasattr(value, "to_pandas"):  # a matrix with column names
         return value.to_pandas()
     if dimensions == 1:
-        values = value.astype(object).filled(None) if np.ma.isMaskedArray(value) else value
-        return pd.DataFrame({name if usual_role(name) else "": np.asarray(values)})
+        values = pd.Series(value if np.ma.isMaskedArray(value) else np.asarray(value))
+        return values.to_frame(name if usual_role(name) else "")
     return None
 
 

@@ -120,7 +120,8 @@ class _Parser:
         if re.search(r"(?:one|1)[- ]?(?:sided|tail)", self.text):
             raise InputError("one-sided p-value")
         log_p = convert.log_p_span(p, relation.replace(":", "="), self.rounding)
-        return Statement(*map(float, convert.from_p(log_p)))
+        least, most = convert.from_p(log_p)
+        return Statement(float(least), float(most))
 
     def _test(self, match: re.Match[str]) -> Statement:
         value = self._number(match["value"])

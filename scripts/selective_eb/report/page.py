@@ -25,8 +25,8 @@ _SENTENCES = {
     "edr": "Of all studies run, {} came out significant. This is also their average power.",
     "err": "If the significant results were repeated exactly, {} would be significant again in "
     "the same direction.",
-    "replication": "A result with p just under 0.03 has a {} chance of being significant again, in the same "
-    "direction, if repeated exactly.",
+    "replication": "A result with p just under 0.03 has a {} chance of being significant again, "
+    "in the same direction, if repeated exactly.",
     "omega": "A significant result was {} times as likely to be published as a non-significant "
     "one. A value of 1 means no publication bias.",
 }

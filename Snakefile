@@ -1,0 +1,73 @@
+import sys
+from pathlib import Path
+
+from snakemake.utils import min_version
+
+min_version("9.0")
+ROOT = Path(workflow.basedir)
+sys.path.insert(0, str(ROOT / "scripts"))
+
+from pipeline.plan import Plan
+from pipeline.settings import validate
+
+
+configfile: ROOT / "config.yaml"
+
+
+report: "workflow/captions/workflow.rst"
+
+
+validate(config, ROOT / "workflow" / "schemas" / "config.schema.yaml")
+plan = Plan(config)
+DATA = config["data"]
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/data.smk"
+include: "workflow/rules/intervals.smk"
+include: "workflow/rules/figures.smk"
+include: "workflow/rules/simulations.smk"
+include: "workflow/rules/paper.smk"
+
+
+localrules:
+    all,
+    figures,
+    tables,
+    simulations,
+    corpora,
+    crosscheck,
+
+
+rule all:
+    default_target: True
+    input:
+        f"results/{DATA}/report.pdf",
+        f"results/{DATA}/intervals.csv",
+        plan.own_outputs(),
+
+
+rule figures:
+    input:
+        plan.figure_files(simulated=False).values(),
+
+
+rule tables:
+    input:
+        plan.table_files("tex"),
+        f"results/{DATA}/comparison.csv",
+
+
+rule simulations:
+    input:
+        "figures/simulations/coverage.pdf",
+
+
+rule corpora:
+    input:
+        lambda _: plan.own_outputs(required=True),
+
+
+rule crosscheck:
+    input:
+        f"results/{DATA}/crosscheck.csv",

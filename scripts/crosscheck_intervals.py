@@ -1,0 +1,54 @@
+"""Recompute a random sample of the pipeline's intervals with another solver."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pipeline.frames import read_all, write_csv
+from pipeline.job import log, run
+from pipeline.samples import StoredSample
+from selective_eb.errors import SolverError
+
+# As shares of the width. The plain AMARI picks δ from a grid, so it differs a little by design.
+TOLERANCES = {"floc": 0.001, "amari": 0.05}
+FLOOR = 1e-4  # relative to an end: the accuracy of an interior-point solver
+
+
+def main(job: Any) -> None:
+    settings = job.params.settings
+    samples = {Path(path).stem: StoredSample.load(path) for path in job.input.samples}
+    rows = []
+    for row in _drawn(read_all(job.input.intervals), settings).itertuples():
+        sample = samples[row.analysis]
+        other = sample.analysis(row.prior, settings["solver"]).interval(
+            sample.estimand(row.estimand),
+            None if np.isnan(row.at) else row.at,
+            method=row.method,
+            level=row.level,
+            pilot_alpha=settings["pilot_alpha"] if row.method == "amari" else None,
+        )
+        difference = max(abs(other.lower - row.lower), abs(other.upper - row.upper))
+        allowed = TOLERANCES[row.method] * (row.upper - row.lower) + FLOOR * (abs(row.upper) + 0.01)
+        kept = ("analysis", "estimand", "at", "prior", "method", "lower", "upper", "synthetic")
+        rows.append({column: getattr(row, column) for column in kept})
+        rows[-1] |= {"other_solver": settings["solver"], "other_lower": other.lower}
+        rows[-1] |= {"other_upper": other.upper, "difference": difference, "allowed": allowed}
+        log.info("%s", rows[-1])
+    table = pd.DataFrame(rows)
+    if not (bad := table[~(table["difference"] <= table["allowed"])]).empty:
+        raise SolverError(f"The solvers disagree on {len(bad)} intervals:\n{bad.to_string()}")
+    write_csv(table, job.output[0])
+
+
+def _drawn(intervals: pd.DataFrame, settings: dict[str, Any]) -> pd.DataFrame:
+    """Spread over the classes. Plain AMARI on `all` takes many minutes each, so it is left out."""
+    pool = intervals.dropna(subset="lower").sample(frac=1, random_state=settings["seed"] % 2**32)
+    pool = pool[(pool["method"] == "floc") | (pool["prior"] != "all")]
+    pool = pool.iloc[np.argsort(pool.groupby(["method", "prior"]).cumcount(), kind="stable")]
+    return pd.concat(pool[pool["method"] == method].head(settings[method]) for method in TOLERANCES)
+
+
+if __name__ == "__main__":
+    run(main)

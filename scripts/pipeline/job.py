@@ -1,0 +1,31 @@
+"""Running a script's `main` as a Snakemake job."""
+
+import logging
+import sys
+import time
+from collections.abc import Callable
+from typing import Any
+
+from selective_eb.errors import SelectiveEBError
+
+log = logging.getLogger("selective_eb")
+
+
+def run(main: Callable[[Any], None]) -> None:
+    """Calls `main` with the job. A failure gets one line on screen, and its detail in the log."""
+    job = sys.modules["__main__"].snakemake  # Snakemake puts it there before the script starts
+    log.addHandler(logging.FileHandler(job.log[0], mode="w", encoding="utf-8"))
+    log.setLevel(logging.INFO)
+    log.propagate = False
+    start = time.perf_counter()
+    try:
+        main(job)
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except SelectiveEBError as error:
+        log.error("%s", error)
+        sys.exit(f"error: {error}")
+    except Exception as error:
+        log.exception("Unexpected failure")
+        sys.exit(f"error: {error!r}. The detail is in {job.log[0]}.")
+    log.info("Worked for %.3f s.", time.perf_counter() - start)

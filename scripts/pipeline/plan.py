@@ -1,0 +1,216 @@
+"""Which files a config asks for, and the settings that each job depends on.
+
+A job's parameters hold only what its result depends on, so a changed setting reruns no more.
+"""
+
+import hashlib
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any, ClassVar
+
+from snakemake.exceptions import WorkflowError
+
+import selective_eb
+from pipeline.seeds import derived_seed
+from pipeline.tables import TITLES, Table, paper_tables
+from selective_eb.corpora.download import SOURCES
+from selective_eb.curves import PANELS, POWER_BINS, grid
+from selective_eb.errors import InputError
+from selective_eb.methods.solvers import get_solver
+from selective_eb.model.estimands import ESTIMANDS
+from selective_eb.model.sample import DEFAULT_CUTOFF
+
+BATCH = 10  # replicates in one job
+_SELECTION = {"cutoff": DEFAULT_CUTOFF, "upper_cutoff": math.inf, "lump_below": None}
+_OWN_SUMMARIES = ("power-at-least", "edr", "err")
+
+
+class Plan:
+    COCHRANE: ClassVar = ("cochrane", "cochrane-untruncated", "cochrane-subsample")
+
+    def __init__(self, config: Mapping[str, Any]) -> None:
+        self.config = config
+        self.tables: dict[str, Table] = paper_tables(config["tables"])
+        self.sources = {
+            name: replace(source, **config["sources"].get(name, {}))
+            for name, source in SOURCES.items()
+        }
+
+    def seed(self, *job: str) -> int:
+        return derived_seed(self.config["seed"], *job)
+
+    def scaled(self, fast: int, plain: int) -> int:
+        """A resource, of which the cvxpy solvers need far more."""
+        return fast if self.config["solver"] == "highs" else plain
+
+    @cached_property
+    def code_digest(self) -> str:
+        """Snakemake does not see imports, and must not keep intervals from older mathematics."""
+        library = Path(selective_eb.__file__).parent
+        files = [
+            *library.glob("model/*.py"),
+            *library.glob("methods/*.py"),
+            library / "analysis.py",
+        ]
+        return hashlib.sha256(b"".join(f.read_bytes() for f in sorted(files))).hexdigest()[:12]
+
+    # Data
+
+    def original(self, data: str, corpus: str) -> str:
+        if data == "standin":
+            return f"data/standin/{corpus}.csv"
+        placed = Path("data/raw", self.sources[corpus].file)
+        return str(placed) if placed.exists() else f"data/downloads/{placed.name}"
+
+    def source_of(self, data: str, corpus: str) -> dict[str, str] | None:
+        return None if data == "standin" else vars(self.sources[corpus])
+
+    def reader_options(self, name: str) -> dict[str, Any]:
+        others = {"file", "title", *_SELECTION}
+        return {k: v for k, v in self.config["corpora"][name].items() if k not in others}
+
+    def scores_file(self, data: str, analysis: str) -> str:
+        self._analysis(data, analysis)
+        return f"results/{data}/scores/{analysis if data == 'own' else analysis.split('-')[0]}.csv"
+
+    def sampling(self, data: str, analysis: str) -> dict[str, Any]:
+        given = self._analysis(data, analysis)
+        settings = {key: given.get(key, default) for key, default in _SELECTION.items()}
+        if data != "own" and analysis in self.COCHRANE[1:]:
+            settings["compare_with"] = self.sampling(data, "cochrane")
+            if analysis == "cochrane-subsample":
+                settings["subsample_seed"] = self.seed("subsample")
+        return settings | {"year": given.get("year")}
+
+    def sample_files(self, data: str, analyses: Iterable[str] | None = None) -> list[str]:
+        return [f"results/{data}/samples/{name}.npz" for name in analyses or self._analyses(data)]
+
+    def title(self, data: str, analysis: str) -> str:
+        if data == "own":
+            return str(self._analysis(data, analysis).get("title", analysis))
+        return TITLES[analysis]
+
+    def _analyses(self, data: str) -> Mapping[str, Mapping[str, Any]]:
+        return dict(self.config["corpora" if data == "own" else "analyses"])
+
+    def _analysis(self, data: str, name: str) -> Mapping[str, Any]:
+        if name not in (known := self._analyses(data)):
+            raise WorkflowError(f"There is no analysis {name!r}. The config has {list(known)}.")
+        return known[name]
+
+    # Intervals
+
+    def interval_settings(
+        self, data: str, analysis: str, estimand: str, method: str
+    ) -> dict[str, Any]:
+        curves, level = self.config["curves"], self.config["level"]
+        argument = ESTIMANDS[estimand].argument if estimand in ESTIMANDS else None
+        points: list[Any] = [
+            at
+            for table in self.tables.values()
+            for wanted, at in table.estimands
+            if data != "own" and analysis in table.analyses and wanted == estimand
+        ]
+        if argument is None:
+            points = [None]
+        elif argument == "power":
+            points = POWER_BINS if estimand == "power-bin" else [self.config["tables"]["power"]]
+        elif method == curves["method"] or not points:
+            points = sorted({*points, *grid(0, curves["z_max"], curves["z_step"])})
+        return {
+            "points": points,
+            "level": (1 + level) / 2 if estimand in ("omega1", "omega2") else level,
+            "pilot_alpha": self.config["tables"]["pilot_alpha"] if method == "amari" else None,
+            "solver": self.config["solver"],
+            "code": self.code_digest,
+        }
+
+    def curve_files(self, data: str, analyses: Sequence[str]) -> list[str]:
+        return self._files(data, analyses, PANELS, [self.config["curves"]["method"]])
+
+    def table_inputs(self, data: str, name: str) -> list[str]:
+        table = self.tables[name]
+        estimands = [estimand for estimand, _ in table.estimands]
+        return self._files(data, table.analyses, estimands, ["floc", "amari"])
+
+    def interval_files(self, data: str) -> list[str]:
+        analyses = list(self._analyses(data))
+        if data == "own":
+            others = self._files(data, analyses, _OWN_SUMMARIES, [self.config["curves"]["method"]])
+        else:
+            others = [file for name in self.tables for file in self.table_inputs(data, name)]
+        return list(dict.fromkeys(self.curve_files(data, analyses) + others))
+
+    def _files(
+        self, data: str, analyses: Sequence[str], estimands: Sequence[str], methods: Sequence[str]
+    ) -> list[str]:
+        return [
+            f"results/{data}/intervals/{analysis}/{prior}/{estimand}.{method}.csv"
+            for analysis in analyses
+            for estimand in estimands
+            for prior in (["none"] if estimand == "omega1" else self.config["priors"])
+            for method in (["wald"] if estimand == "omega1" else methods)
+        ]
+
+    def crosscheck_settings(self) -> dict[str, Any]:
+        settings = dict(self.config["crosscheck"])
+        if settings["solver"] == self.config["solver"]:
+            raise WorkflowError("crosscheck.solver equals solver, so nothing would be checked.")
+        try:
+            get_solver(settings["solver"])
+        except InputError as error:
+            raise WorkflowError(f"crosscheck.solver: {error}") from None
+        pilot_alpha = self.config["tables"]["pilot_alpha"]
+        return settings | {"seed": self.seed("crosscheck"), "pilot_alpha": pilot_alpha}
+
+    # The coverage study
+
+    def scenario(self, name: str) -> dict[str, Any]:
+        shared = {k: v for k, v in self.config["simulation"].items() if k != "scenarios"}
+        shared |= {key: self.config[key] for key in ("seed", "level", "solver")}
+        return {"name": name, **shared, **self.config["simulation"]["scenarios"][name]}
+
+    def scenarios(self) -> list[dict[str, Any]]:
+        return [self.scenario(name) for name in self.config["simulation"]["scenarios"]]
+
+    def batch_files(self) -> list[str]:
+        total = self.config["replicates"]
+        return [
+            f"results/simulations/batches/{name}/{first}-{min(first + BATCH - 1, total)}.csv"
+            for name in self.config["simulation"]["scenarios"]
+            for first in range(1, total + 1, BATCH)
+        ]
+
+    # Targets
+
+    def figure_files(self, data: str | None = None, simulated: bool = True) -> dict[str, str]:
+        folder = data or self.config["data"]
+        stems = {
+            "comparison": f"{folder}/comparison",
+            "z-histogram": f"{folder}/z-histogram",
+            "selection": f"{folder}/medline/selection",
+            "tilting": "method/tilting",
+            **{
+                n: f"{folder}/{n}/panels" for n in self.config["analyses"] if n not in self.COCHRANE
+            },
+            **{name: f"{folder}/{name}" for name in ("cochrane-1", "cochrane-2")},
+            "butterflies": "butterflies/posterior-mean",
+            **({"coverage": "simulations/coverage"} if simulated else {}),
+        }
+        return {name: f"figures/{stem}.pdf" for name, stem in stems.items()}
+
+    def table_files(self, suffix: str, data: str | None = None) -> list[str]:
+        return [f"results/{data or self.config['data']}/tables/{n}.{suffix}" for n in self.tables]
+
+    def own_outputs(self, required: bool = False) -> list[str]:
+        names = self.config["corpora"]
+        if required and not names:
+            raise WorkflowError("The config has no `corpora`. See docs/own-data.md.")
+        figures = [f"figures/own/{n}/{kind}.pdf" for n in names for kind in ("selection", "panels")]
+        return [*figures, "results/own/intervals.csv"] if names else []
+
+    def paper_settings(self) -> dict[str, Any]:
+        return {k: v for k, v in self.config.items() if k not in ("corpora", "crosscheck", "data")}

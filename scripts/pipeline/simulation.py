@@ -1,0 +1,100 @@
+"""One replicate of the coverage study (the paper's Supplement F.5)."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+import selective_eb as seb
+from pipeline.seeds import derived_seed
+from selective_eb.analysis import KEPT_NOTHING, as_estimand
+from selective_eb.curves import grid, intervals_or_gaps
+from selective_eb.methods.resampling import percentiles
+from selective_eb.model.tilting import tilted_class
+from selective_eb.output.records import Record
+from selective_eb.zcurve_fit import em_fits
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """The config's settings for one scenario, together with those that all share."""
+
+    name: str
+    truth: Mapping[str, Any]
+    prior: str
+    estimand: str
+    methods: list[str]
+    z_max: float
+    z_step: float
+    latent_studies: int
+    resamples: int
+    seed: int
+    level: float
+    solver: str
+    cutoff: float
+    upper_cutoff: float = np.inf
+    pilot_alpha: float | None = None
+
+    @property
+    def true_prior(self) -> seb.Prior:
+        components = seb.Dictionary.normals(self.truth["means"], self.truth["sds"])
+        return seb.Prior(components, self.truth["weights"])
+
+    @property
+    def points(self) -> list[float]:
+        return grid(0, self.z_max, self.z_step)
+
+    @property
+    def selection(self) -> dict[str, Any]:
+        return {"cutoff": self.cutoff, "upper_cutoff": self.upper_cutoff}
+
+    def true_value(self, at: float) -> float:
+        return seb.evaluate(self.true_prior, self.estimand, at, **self.selection)
+
+    def replicate(self, number: int) -> Iterator[Record]:
+        """Each method has a generator of its own, so that none depends on which others run."""
+        rng = self._rng(number, "data")
+        latent = self.true_prior.draw(self.latent_studies, rng)
+        scores = seb.Scores.exact(latent + rng.normal(size=len(latent)))
+        analysis = seb.Analysis(scores, prior=self.prior, solver=self.solver, **self.selection)
+        for method in self.methods:
+            ends = self._intervals(method, scores, analysis, self._rng(number, method))
+            for at, (lower, upper, kept_nothing) in zip(self.points, ends, strict=True):
+                yield {
+                    "scenario": self.name,
+                    "replicate": number,
+                    "method": method,
+                    "at": at,
+                    "lower": lower,
+                    "upper": upper,
+                    "kept_nothing": kept_nothing,
+                }
+
+    def _intervals(
+        self, method: str, scores: seb.Scores, analysis: seb.Analysis, rng: np.random.Generator
+    ) -> list[tuple[float, float, bool]]:
+        if method == "zcurve":
+            space = tilted_class(self.prior, self.cutoff, self.upper_cutoff, "normal")
+            fits = em_fits(space, scores, 0, self.resamples, rng)[0][1:]
+            estimand = as_estimand(self.estimand)
+            ratios = [space.tilt_ratio(estimand.ratio(space, at)) for at in self.points]
+            return [(*percentiles(ratio(fits), self.level), False) for ratio in ratios]
+        if method == "bootstrap":
+            found = analysis.bootstrap(
+                self.estimand, self.points, level=self.level, resamples=self.resamples, rng=rng
+            )
+        else:
+            pilot_alpha = self.pilot_alpha if method == "amari" else None
+            found = intervals_or_gaps(
+                analysis,
+                self.estimand,
+                self.points,
+                method=method,
+                level=self.level,
+                pilot_alpha=pilot_alpha,
+            )
+        return [(i.lower, i.upper, KEPT_NOTHING in i.notes) for i in found]
+
+    def _rng(self, number: int, purpose: str) -> np.random.Generator:
+        return np.random.default_rng(derived_seed(self.seed, self.name, number, purpose))

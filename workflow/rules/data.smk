@@ -1,0 +1,102 @@
+"""From the sources to one truncated sample per analysis."""
+
+for name, source in plan.sources.items():
+
+    rule:
+        name:
+            f"download_{name}"
+        output:
+            f"data/downloads/{source.file}",
+        params:
+            source=vars(source),
+        log:
+            f"logs/download/{name}.log",
+        localrule: True
+        # First and alone, so that a run without a network ends at once.
+        priority: 100
+        threads: workflow.cores
+        resources:
+            mem_mb=500,
+            runtime=30,
+        conda:
+            ENV
+        script:
+            "../../scripts/download_original.py"
+
+
+rule draw_standin:
+    output:
+        "data/standin/{corpus}.csv",
+    params:
+        seed=lambda w: plan.seed("standin", w.corpus),
+    log:
+        "logs/standin/draw/{corpus}.log",
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        ENV
+    script:
+        "../../scripts/draw_standin.py"
+
+
+rule extract_scores:
+    input:
+        lambda w: plan.original(w.paper_data, w.corpus),
+    output:
+        scores="results/{paper_data}/scores/{corpus}.csv",
+        provenance="results/{paper_data}/scores/{corpus}.json",
+    params:
+        seed=lambda w: plan.seed("extract", w.corpus),
+        source=lambda w: plan.source_of(w.paper_data, w.corpus),
+    log:
+        "logs/{paper_data}/extract/{corpus}.log",
+    threads: 1
+    resources:
+        mem_mb=lambda w: 4000 if w.paper_data == "published" else 1000,
+        runtime=20,
+    conda:
+        ENV
+    script:
+        "../../scripts/extract_scores.py"
+
+
+rule read_corpus:
+    input:
+        lambda w: config["corpora"][w.analysis]["file"],
+    output:
+        scores="results/own/scores/{analysis}.csv",
+        provenance="results/own/scores/{analysis}.json",
+    params:
+        seed=lambda w: plan.seed("read", w.analysis),
+        options=lambda w: plan.reader_options(w.analysis),
+    log:
+        "logs/own/read/{analysis}.log",
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=20,
+    conda:
+        ENV
+    script:
+        "../../scripts/read_corpus.py"
+
+
+rule truncate_scores:
+    input:
+        lambda w: plan.scores_file(w.data, w.analysis),
+    output:
+        sample="results/{data}/samples/{analysis}.npz",
+    params:
+        settings=lambda w: plan.sampling(w.data, w.analysis),
+    log:
+        "logs/{data}/truncate/{analysis}.log",
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=5,
+    conda:
+        ENV
+    script:
+        "../../scripts/truncate_scores.py"
