@@ -7,6 +7,7 @@ min_version("9.0")
 ROOT = Path(workflow.basedir)
 sys.path.insert(0, str(ROOT / "scripts"))
 
+from pipeline.forking import run_forked
 from pipeline.plan import Plan
 from pipeline.settings import validate
 

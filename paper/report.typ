@@ -72,7 +72,7 @@
 
 Chen, Guan, van Zwet and Ignatiadis (March 2026), _Empirical Bayes learning from selectively
 reported confidence intervals_, recomputed by Selective EB #facts.version with the solver
-#settings.solver and seed #settings.seed. Figures and tables carry the paper's numbers.
+#settings.solver and seed #settings.seed. Figures and tables are numbered as in the paper.
 
 = Verdict
 
@@ -180,6 +180,7 @@ In the coverage study (#settings.replicates replicates),
 ]
 #align(center, ruled(
   ("Scenario", "Method", "Least coverage", "at |z|", "Mean width", "Empty localizations"),
+  align: (x, _) => if x < 2 { left } else { right },
   facts.coverage.map(r => (
     r.scenario, methods.at(r.method), percent(r.least_coverage), fixed(r.at("at"), 1),
     fixed(r.mean_width, 4), [#r.empty_localizations of #r.replicates],
@@ -210,7 +211,7 @@ In the coverage study (#settings.replicates replicates),
 - *The second parameter of N(·, ·)* is read as a standard deviation: in Figure 3, as the authors'
   script has it, and in G₃, where it is our own reading.
 - *The worked example* uses the z that its limits give, which the paper prints to two decimals.
-- *AMARI* minimizes the worst mean squared error directly, not over a grid of δ. It uses the larger
+- *AMARI* minimizes the worst mean squared error directly, not over trial values of δ. It uses the larger
   of the sample's and the fitted variance, and reports the pilot interval if its test keeps nothing.
 - *The Poisson marginal densities (H)* have their labels A and B swapped in print. We follow the
   definitions of the two models.

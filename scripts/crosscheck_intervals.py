@@ -11,8 +11,8 @@ from pipeline.job import log, run
 from pipeline.samples import StoredSample
 from selective_eb.errors import SolverError
 
-# As shares of the width. The plain AMARI picks δ from a grid, so it differs a little by design.
-TOLERANCES = {"floc": 0.001, "amari": 0.05}
+# As shares of the width. Our AMARI search stops within 0.1% of the least risk, so may differ more.
+TOLERANCES = {"floc": 0.001, "amari": 0.02}
 FLOOR = 1e-4  # relative to an end: the accuracy of an interior-point solver
 
 

@@ -18,17 +18,18 @@ def main(job: Any) -> None:
     table = read_csv(job.input[0])
     table["panel"] = table["analysis"].where(table["estimand"] != "omega1", "")
     panels = table.groupby(["estimand", "panel"], sort=False)
-    figure, grid = canvas(-(-panels.ngroups // COLUMNS), COLUMNS, 7.2)
-    ordered = sorted(
-        panels, key=lambda panel: (panel[0][1] == "", list(HEADINGS).index(panel[0][0]))
-    )
+    figure, grid = canvas(-(-panels.ngroups // COLUMNS), COLUMNS, 8.4)
+    ordered = sorted(panels, key=lambda panel: list(HEADINGS).index(panel[0][0]))
+    # ω₁ has row labels of its own, so it opens the last row.
+    omega1 = [estimand for (estimand, _), _ in ordered].index("omega1")
+    ordered.insert(grid.size - COLUMNS, ordered.pop(omega1))
     for axes in grid.flat[panels.ngroups :]:
         axes.remove()
     for place, ((estimand, analysis), rows) in enumerate(ordered):
         axes = grid.flat[place]
         axes.set_title(f"{HEADINGS[estimand]}\n{TITLES.get(analysis, 'Wald')}", size=7.5)
         draw_pairs(axes, rows, "prior" if analysis else "analysis")
-        if analysis and place % COLUMNS:
+        if place % COLUMNS and place < grid.size - COLUMNS:
             axes.set_yticklabels([])
     handles = [Line2D([], [], color="black", label="published")] + [
         Line2D(
@@ -47,7 +48,7 @@ def draw_pairs(axes: Axes, rows: pd.DataFrame, by: str) -> None:
         colour = LOOKS[row.method].colour if row.method in LOOKS else "0.55"
         axes.plot([row.lower, row.upper], [y - 0.07] * 2, color="black", marker="|", markersize=3)
         axes.plot([row.ours_lower, row.ours_upper], [y + 0.07] * 2, color=colour, linewidth=3)
-    axes.set_yticks(range(len(labels)), labels)
+    axes.set_yticks(range(len(labels)), [label.replace("-", "-\n") for label in labels])
     axes.set_ylim(len(labels) - 0.5, -0.5)
     axes.grid(axis="y", visible=False)
     axes.locator_params(axis="x", nbins=3)

@@ -12,7 +12,6 @@ from selective_eb.output.records import as_csv
 def read_csv(path: str | Path) -> pd.DataFrame:
     return pd.read_csv(
         path,
-        float_precision="round_trip",
         dtype={"analysis": str, "scenario": str, "prior": str, "note": str},
         keep_default_na=False,
         na_values=[""],

@@ -11,9 +11,9 @@ from selective_eb.errors import SelectiveEBError
 log = logging.getLogger("selective_eb")
 
 
-def run(main: Callable[[Any], None]) -> None:
+def run(main: Callable[[Any], None], job: Any = None) -> None:
     """Calls `main` with the job. A failure gets one line on screen, and its detail in the log."""
-    job = sys.modules["__main__"].snakemake  # Snakemake puts it there before the script starts
+    job = job or sys.modules["__main__"].snakemake  # where Snakemake leaves it for a script
     log.addHandler(logging.FileHandler(job.log[0], mode="w", encoding="utf-8"))
     log.setLevel(logging.INFO)
     log.propagate = False

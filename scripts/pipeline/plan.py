@@ -11,8 +11,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, ClassVar
 
-from snakemake.exceptions import WorkflowError
-
 import selective_eb
 from pipeline.seeds import derived_seed
 from pipeline.tables import TITLES, Table, paper_tables
@@ -54,6 +52,8 @@ class Plan:
             *library.glob("model/*.py"),
             *library.glob("methods/*.py"),
             library / "analysis.py",
+            library.parent / "compute_intervals.py",
+            library.parent / "pipeline" / "simulation.py",
         ]
         return hashlib.sha256(b"".join(f.read_bytes() for f in sorted(files))).hexdigest()[:12]
 
@@ -98,7 +98,7 @@ class Plan:
 
     def _analysis(self, data: str, name: str) -> Mapping[str, Any]:
         if name not in (known := self._analyses(data)):
-            raise WorkflowError(f"There is no analysis {name!r}. The config has {list(known)}.")
+            raise SystemExit(f"There is no analysis {name!r}. The config has {list(known)}.")
         return known[name]
 
     # Intervals
@@ -158,11 +158,11 @@ class Plan:
     def crosscheck_settings(self) -> dict[str, Any]:
         settings = dict(self.config["crosscheck"])
         if settings["solver"] == self.config["solver"]:
-            raise WorkflowError("crosscheck.solver equals solver, so nothing would be checked.")
+            raise SystemExit("crosscheck.solver equals solver, so nothing would be checked.")
         try:
             get_solver(settings["solver"])
         except InputError as error:
-            raise WorkflowError(f"crosscheck.solver: {error}") from None
+            raise SystemExit(f"crosscheck.solver: {error}") from None
         pilot_alpha = self.config["tables"]["pilot_alpha"]
         return settings | {"seed": self.seed("crosscheck"), "pilot_alpha": pilot_alpha}
 
@@ -208,7 +208,7 @@ class Plan:
     def own_outputs(self, required: bool = False) -> list[str]:
         names = self.config["corpora"]
         if required and not names:
-            raise WorkflowError("The config has no `corpora`. See docs/own-data.md.")
+            raise SystemExit("The config has no `corpora`. See docs/own-data.md.")
         figures = [f"figures/own/{n}/{kind}.pdf" for n in names for kind in ("selection", "panels")]
         return [*figures, "results/own/intervals.csv"] if names else []
 

@@ -7,7 +7,6 @@ from typing import Any
 
 import jsonschema
 import yaml
-from snakemake.exceptions import WorkflowError
 
 from selective_eb.errors import InputError
 from selective_eb.methods.solvers import get_solver
@@ -18,7 +17,7 @@ def validate(config: Mapping[str, Any], schema: Path) -> None:
     problems = [_explained(error) for error in validator.iter_errors(config)]
     if problems := problems or list(_conflicts(config)):
         listed = "\n".join(f"  {problem}" for problem in problems)
-        raise WorkflowError(f"Correct the config (docs/reference.md lists the keys):\n{listed}")
+        raise SystemExit(f"Correct the config (docs/reference.md lists the keys):\n{listed}")
 
 
 def _explained(error: Any) -> str:
@@ -27,8 +26,9 @@ def _explained(error: Any) -> str:
         return f"{place}: {error.message}"
     known = list(error.schema["properties"])
     unknown = [str(key) for key in error.instance if key not in known]
-    hints = get_close_matches(unknown[0], known, n=1) or known
-    return f"{place}: unknown key {', '.join(unknown)}. Did you mean {' or '.join(hints)}?"
+    close = get_close_matches(unknown[0], known, n=1)
+    hint = f"Did you mean {close[0]}?" if close else f"The keys are {', '.join(known)}."
+    return f"{place}: unknown key {', '.join(unknown)}. {hint}"
 
 
 def _conflicts(config: Mapping[str, Any]) -> Iterator[str]:

@@ -16,7 +16,7 @@ TITLES = {
     "cochrane-subsample": "Cochrane, subsample",
 }
 HEADINGS = {
-    "power-at-least": "Share with high power",
+    "power-at-least": "Well-powered share",
     "omega1": "ω₁",
     "omega2": "ω₂",
     "omega": "ω",
@@ -79,7 +79,7 @@ def layout(table: Table, records: Sequence[Record]) -> dict[str, Any]:
             found = [r for r in records if (r["analysis"], r["estimand"]) == (analysis, estimand)]
             used = list(dict.fromkeys(r["method"] for r in found))
             heading = TITLES[analysis] if len(table.analyses) > 1 else HEADINGS[estimand]
-            groups.append((f"{heading} ({100 * found[0]['level']:g}%)", len(used)))
+            groups.append((f"{heading} ({100 * found[0]['level']:g}% CI)", len(used)))
             for method in used:
                 cells = [_cell(r) for r in found if r["method"] == method]
                 methods.append(_METHODS[method])

@@ -14,10 +14,8 @@ rule compute_intervals:
     resources:
         mem_mb=plan.scaled(500, 4000),
         runtime=plan.scaled(2, 600),
-    conda:
-        ENV
-    script:
-        "../../scripts/compute_intervals.py"
+    run:
+        run_forked("compute_intervals", input=input, output=output, params=params, wildcards=wildcards, log=log)
 
 
 rule collect_intervals:

@@ -106,7 +106,7 @@ properties:
     properties:
       solver: {$ref: "#/$defs/solver"}
       floc: {$ref: "#/$defs/count"}
-      amari: {$ref: "#/$defs/count"}
+      amari: {type: integer, minimum: 0}
 
 $defs:
   count: {type: integer, minimum: 1}

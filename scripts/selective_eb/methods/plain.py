@@ -15,7 +15,7 @@ from selective_eb.methods.npmle import optimality_gap
 from selective_eb.methods.polytope import Polytope, Program, Solution
 from selective_eb.model.tilting import Ratio
 
-DELTAS = np.geomspace(0.2, 8, 14)
+_DELTA_RANGE, _DELTAS_TRIED = (0.05, 20.0), 14
 _NPMLE_GAP = 1e-4
 
 
@@ -97,7 +97,7 @@ class _PlainProgram:
 
 
 class _Modulus:
-    """ω(δ) = max L·(w₂ − w₁) subject to ‖B(w₂ − w₁)‖ ≤ δ, on a grid of δ."""
+    """ω(δ) = max L·(w₂ − w₁) subject to ‖B(w₂ − w₁)‖ ≤ δ, with δ found by bisection."""
 
     def __init__(self, polytope: Polytope, design: Array, solver: Plain) -> None:
         self._polytope, self._design, self._solver = polytope, design, solver
@@ -112,12 +112,16 @@ class _Modulus:
             constraints += [cp.sum(w) == 1, self._polytope.rows @ w <= 0]
         problem = cp.Problem(cp.Maximize(target @ (second - first)), constraints)
 
-        candidates = []
-        for delta.value in DELTAS:
+        candidates, (small, large) = [], _DELTA_RANGE
+        for _ in range(_DELTAS_TRIED):
+            delta.value = middle = np.sqrt(small * large)
             self._solver.solve(problem)
             u = -np.ravel(close.dual_value[1])  # of length ω′(δ), in the direction of v
             slope = np.linalg.norm(u)
-            candidates.append(((problem.value - delta.value * slope) ** 2 / 4 + slope**2, u))
+            bias = (problem.value - middle * slope) / 2
+            candidates.append((bias**2 + slope**2, u))
+            # The risk falls with δ for as long as ω² / (4 + δ²) rises.
+            small, large = (middle, large) if 2 * slope > bias * middle else (small, middle)
         _, u = min(candidates, key=lambda candidate: candidate[0])
         low, high = self._polytope.program("low"), self._polytope.program("high")
         return with_exact_bias(u, target, self._design, low, high)

@@ -18,7 +18,7 @@ from selective_eb.errors import SolverError
 FEASIBLE = 1e-6  # tolerated violation of the band, in radii
 _ATTRACTIVE = 1e-10
 _BATCH = 6  # rows or columns added in one round
-_CROWDED = 60  # rows or columns at which idle ones are dropped
+_CROWDED = 90  # rows or columns at which idle ones are dropped
 _MAX_ROUNDS = 1000
 
 

@@ -14,6 +14,7 @@ from selective_eb.model.priors import Dictionary
 Summary: TypeAlias = Callable[[Posterior], Array]
 
 _BIN_WIDTH, _LAST_EDGE = 0.05, 8.0
+_MOST_COUNT_BINS = 500
 
 
 class SamplingModel(Protocol):
@@ -75,7 +76,7 @@ class Poisson:
         return summary(_atoms(dictionary))
 
     def bin_edges(self, cutoff: float, largest: float) -> Array:
-        return np.arange(np.ceil(cutoff), largest + 1) + 0.5
+        return np.arange(np.ceil(cutoff), min(largest + 1, cutoff + _MOST_COUNT_BINS)) + 0.5
 
 
 def require_counts(values: Array) -> None:

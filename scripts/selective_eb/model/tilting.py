@@ -36,7 +36,8 @@ class Ratio:
         """T at one vector of weights, or at each row of a matrix of them."""
         log_d = np.where(weights > 0, self.log_denominator, -np.inf)
         mass = weights * np.exp(log_d - log_d.max(axis=-1, keepdims=True))
-        return np.clip(mass @ self.values / mass.sum(axis=-1), self.values.min(), self.values.max())
+        mean = mass @ self.values / mass.sum(axis=-1)
+        return np.minimum(np.maximum(mean, self.values.min()), self.values.max())  # for rounding
 
     @property
     def denominator(self) -> Array:

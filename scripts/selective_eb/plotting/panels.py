@@ -65,8 +65,9 @@ class Bands:
 def draw_panel(axes: Axes, bands: Bands, estimand: str) -> None:
     rows = bands.records[(bands.records["estimand"] == estimand) & (bands.records["at"] >= 0)]
     if histogram := bands.histogram(estimand):
-        axes.stairs(*histogram, fill=True, color=GREY)
-    for prior in reversed(rows["prior"].unique()):
+        axes.stairs(*histogram, fill=True, color="black", alpha=0.2, zorder=1.5)
+    widths = (rows["upper"] - rows["lower"]).groupby(rows["prior"]).mean()
+    for prior in widths.sort_values(ascending=False).index:
         curve = rows[rows["prior"] == prior].sort_values("at")[["at", "lower", "upper"]].to_numpy()
         if estimand == "power-bin":
             curve = np.vstack([curve, curve[-1] + [POWER_BIN_WIDTH, 0, 0]])

@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib.style
+import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -56,9 +58,10 @@ def canvas(rows: int, columns: int, height: float, width: float = WIDTH, **optio
 
 
 def band(axes: Axes, x: Any, lower: Any, upper: Any, look: Look, step: bool = False) -> None:
+    """Opaque tints keep nested bands apart, so draw the widest first."""
+    tint = 1 - 0.2 * (1 - np.array(to_rgb(look.colour)))
+    axes.fill_between(x, lower, upper, color=tint, linewidth=0, step="post" if step else None)
     style = "steps-post" if step else "default"
-    fill = {"step": "post"} if step else {}
-    axes.fill_between(x, lower, upper, color=look.colour, alpha=0.16, linewidth=0, **fill)  # type: ignore[arg-type]
     for end in (lower, upper):
         axes.plot(x, end, color=look.colour, linestyle=look.line, drawstyle=style, linewidth=0.9)
 
@@ -66,14 +69,15 @@ def band(axes: Axes, x: Any, lower: Any, upper: Any, look: Look, step: bool = Fa
 def finish(figure: Figure, title: str, synthetic: bool, handles: Iterable[Any] = ()) -> Figure:
     """Each panel gets the mark as well, so that it survives cropping."""
     if handles := list(handles):
-        figure.legend(handles=handles, loc="outside lower center", ncols=min(len(handles), 5))
+        columns = min(len(handles), 6 if figure.get_figwidth() == WIDTH else 3)
+        figure.legend(handles=handles, columnspacing=1.2, loc="outside lower center", ncols=columns)
     if not synthetic:
         figure.suptitle(title)
         return figure
     figure.suptitle(f"{SYNTHETIC_NOTICE}\n{title}", color="#A03C00")
     for axes in figure.axes:
-        place = {"ha": "center", "va": "center", "rotation": 15, "transform": axes.transAxes}
-        axes.text(0.5, 0.5, "SYNTHETIC", color=RED, alpha=0.17, size=17, weight="bold", **place)  # type: ignore[arg-type]
+        mark = axes.text(0.5, 0.5, "SYNTHETIC", color=RED, alpha=0.25, size=10, weight="bold")
+        mark.set(ha="center", va="center", rotation=15, transform=axes.transAxes, in_layout=False)
     return figure
 
 

@@ -19,6 +19,7 @@ MISSING = frozenset(
 )
 _CELL = re.compile(rf"(?:(?P<name>[zp]) ?(?=[=<>]))?(?P<relation>[=<>])? ?(?P<value>{NUMBER})\**")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:[ '’]\d{3})+(?:[.,]\d+)?")
+_ACCOUNTING = re.compile(r"\((\d*[.,]?\d+)\)|(\d*[.,]?\d+)-")
 _DOTTED = re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?")
 
 
@@ -93,7 +94,7 @@ class CellReader:
         which, cells = pd.factorize(column.to_numpy(dtype=object), use_na_sentinel=False)
         spans = np.full((2, len(cells)), np.nan)
         if plain is not None and self.decimal != "," and role != "count":
-            spans[:] = plain(np.array([_float(cell) for cell in cells]))
+            spans[:] = plain(np.array([as_float(cell) for cell in cells]))
         rest = np.isnan(spans[0]).nonzero()[0]
         texts = [normalized(cell_text(cells[i])[: LONGEST + 1]).lstrip("'") for i in rest]
         decimal = self._decimal_mark(texts, role, dotted=len(rest) < len(cells))
@@ -101,7 +102,7 @@ class CellReader:
         for i, text in zip(rest, texts, strict=True):
             missing[i] = text in MISSING
             # A spreadsheet's own numbers have a point, whatever its text cells use.
-            text = _ungrouped(text, decimal if isinstance(cells[i], str) else ".", role)
+            text = _plain_form(text, decimal if isinstance(cells[i], str) else ".", role)
             match = _CELL.fullmatch(text) if len(text) <= LONGEST else None
             if match and match["name"] in (None, role):
                 try:
@@ -125,21 +126,25 @@ class CellReader:
         with_comma = [text for text in texts if "," in text and "." not in text]
         if any(_CELL.fullmatch(text) and not THOUSANDS.fullmatch(text) for text in with_comma):
             return ","
-        if role == "count" or dotted or any(re.fullmatch(r"-?[\d,]*\.\d+", t) for t in texts):
+        if role == "count":
+            return self.likely_decimal or "."
+        if dotted or any(re.fullmatch(r"-?[\d,]*\.\d+", t) for t in texts):
             return "."
         return self.likely_decimal
 
 
-def _float(cell: object) -> float:
+def as_float(cell: object) -> float:
     try:
         return np.nan if isinstance(cell, bool) or "_" in str(cell) else float(cell)  # type: ignore[arg-type]
     except (TypeError, ValueError):
         return np.nan
 
 
-def _ungrouped(text: str, decimal: str | None, role: str) -> str:
+def _plain_form(text: str, decimal: str | None, role: str) -> str:
     if role == "level":
         return text.removesuffix("%").strip()
+    if accounting := _ACCOUNTING.fullmatch(text):  # tables put standard errors in brackets too
+        return ("" if role in ("se", "p") else "-") + (accounting[1] or accounting[2])
     if _GROUPED.fullmatch(text):
         return re.sub("[ '’]", "", text)
     if _DOTTED.fullmatch(text) and ("," in text or (role == "count" and decimal == ",")):

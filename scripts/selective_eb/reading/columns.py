@@ -1,10 +1,11 @@
 """Which columns hold the results: those named by the user, or else those with usual names."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 
 from selective_eb.errors import InputError
-from selective_eb.reading.cells import MISSING
+from selective_eb.reading.cells import MISSING, as_float
 from selective_eb.reading.numerals import normalized
 from selective_eb.reading.statements import looks_like_statement
 
@@ -17,6 +18,7 @@ KINDS = {
     "statistics": ("statistic",),
     "p-values": ("p",),
 }
+_EXTRAS = {"level": "intervals", "truncated": "p-values"}
 
 _CI = r"(?:\d\d)?(?:ci|cl|conf(?:idence)?(?:int(?:erval)?)?|absz|z|bin|or|hr|rr)?(?:\d\d)?"
 _LIMIT = r"(?:bound|limit|edge|lim)?(?:of(?:the)?)?"
@@ -72,11 +74,16 @@ def choose(
         role = usual_role(name) or ("statistic" if _holds_statements(preview, place) else None)
         if role and place not in given.values():
             usual.setdefault(role, []).append(place)
-    # Beside an estimate, a count is of patients or events, not of results in a bin.
-    if "estimate" in usual or not _starts_like_bins(preview, usual | _listed(given)):
-        usual.pop("count", None)
-
     asked = {role for role in given if any(role in roles for roles in KINDS.values())}
+    found = usual | {role: [place] for role, place in given.items()}
+    if {"count", "lower", "upper"} <= set(found) and not _look_like_bins(preview, found):
+        if not asked and not {"estimate", "z"} & set(found):
+            raise InputError(
+                "Are the rows bins of z-scores, or confidence intervals? For bins, name the "
+                "column of counts with --count. For intervals, use --lower and --upper."
+            )
+        usual.pop("count", None)  # of patients or events
+
     fitting = [kind for kind, roles in KINDS.items() if asked <= set(roles)]
     if not fitting:
         flags = ", ".join(f"--{role}" for role in sorted(asked))
@@ -92,13 +99,10 @@ def choose(
         )
 
     kind = complete[0]
-    extra = {"intervals": ["level"], "p-values": ["truncated"]}.get(kind, [])
-    for role, flag, needs in [
-        ("level", "ci-level", "intervals"),
-        ("truncated",) * 2 + ("p-values",),
-    ]:
-        if role in given and role not in extra:
-            raise InputError(f"--{flag} applies to {needs}, but the results are {kind}.")
+    extra = [role for role, needs in _EXTRAS.items() if needs == kind]
+    for role, needs in _EXTRAS.items():
+        if role in given and kind != needs:
+            raise InputError(f"{_flag(role)} applies to {needs}, but the results are {kind}.")
     for role in [*KINDS[kind], *extra]:
         if role not in given and role in usual:
             given[role] = _single(header, role, usual[role])
@@ -107,23 +111,24 @@ def choose(
     return kind, given, [other for other in complete[1:] if (kind, other) != ("bins", "intervals")]
 
 
-def _listed(given: Mapping[str, int]) -> dict[str, list[int]]:
-    return {role: [place] for role, place in given.items()}
-
-
-def _starts_like_bins(preview: Sequence[Sequence[str]], usual: Mapping[str, list[int]]) -> bool:
+def _look_like_bins(preview: Sequence[Sequence[str]], found: Mapping[str, list[int]]) -> bool:
     """Most bins begin where another one ends."""
-    if "lower" not in usual or "upper" not in usual:
-        return False
-    lowers, uppers = (set(_column(preview, usual[role][0])) for role in ("lower", "upper"))
-    return len(lowers & uppers) >= max(len(preview) / 2, 1)
+    lowers, uppers = (
+        {as_float(cell.replace(",", ".")) for cell in _column(preview, found[role][0])}
+        for role in ("lower", "upper")
+    )
+    shared = sum(limit in uppers for limit in lowers if math.isfinite(limit))
+    return "estimate" not in found and shared >= max(len(preview) / 2, 1)
+
+
+def _flag(role: str) -> str:
+    return "--ci-level" if role == "level" else f"--{role}"
 
 
 def _single(header: Sequence[str], role: str, places: list[int]) -> int:
     if len(places) > 1:
         options = " or ".join(f"{header[i]!r} (position {i + 1})" for i in places)
-        flag = "ci-level" if role == "level" else role
-        raise InputError(f"Which column is meant by {role}: {options}? Say so with --{flag}.")
+        raise InputError(f"Which column is meant by {role}: {options}? Say so with {_flag(role)}.")
     return places[0]
 
 

@@ -16,7 +16,7 @@ from selective_eb.reading.cells import CellReader, cell_text
 from selective_eb.reading.formats import from_frame, open_table
 from selective_eb.reading.rows import Rows
 from selective_eb.reading.studies import one_per_study, study_codes
-from selective_eb.reading.table import SURPLUS, Table
+from selective_eb.reading.table import SURPLUS, TOTALS, Table
 
 SCALES = ("ratio", "difference")
 _EXAMPLES = 3
@@ -104,7 +104,8 @@ def _corpus(
     ]
     frame = table.load(sorted(set(places.values())), as_text)
     rows = Rows({r: frame[i].rename(names[r]) for r, i in places.items()}, reader, scale, level)
-    rows.reject("more cells than the header has", frame[SURPLUS].to_numpy(dtype=bool))
+    for fault in (SURPLUS, TOTALS):
+        rows.reject(fault, frame[fault].to_numpy(dtype=bool))
     least, most = rows.spans(kind)
 
     kept = rows.usable

@@ -24,6 +24,7 @@ from selective_eb.reading.table import (
     is_result,
     known_names,
     require_size,
+    with_totals_marked,
 )
 
 _WHOLE_LINE = "\x1f"  # a delimiter that no file uses
@@ -146,15 +147,17 @@ def _load(
     wanted: list[int],
     as_text: list[int],
 ) -> pd.DataFrame:
-    frames = []
+    frames, last_row = [], []
     for chunk in _chunks(data, delimiter, start, widest + 1, as_text):
         filled = chunk.notna()
         frame = chunk[wanted].copy()
         frame[SURPLUS] = filled.iloc[:, width:].any(axis=1)
         frames.append(frame[filled.any(axis=1)])
+        if len(frames[-1]):
+            last_row = chunk.loc[frames[-1].index[-1]].tolist()
     frame = pd.concat(frames)
     frame.index += start + 1
-    return frame
+    return with_totals_marked(frame, last_row)
 
 
 def _chunks(
@@ -174,7 +177,6 @@ def _chunks(
                 dtype=dict.fromkeys(as_text, object),
                 keep_default_na=False,
                 na_values=[""],
-                float_precision="round_trip",
                 chunksize=max(1000, 3_000_000 // width),
             )
     except pd.errors.ParserError as error:

@@ -26,6 +26,7 @@ from selective_eb.reading.table import (
     find_header,
     known_names,
     require_size,
+    with_totals_marked,
 )
 
 MOST_BYTES = 1_000_000_000  # after decompression
@@ -93,9 +94,7 @@ def _gridded(header: list[str], body: pd.DataFrame, notes: list[str]) -> Table:
     body = body.set_axis(range(len(header)), axis=1)
 
     def load(wanted: list[int], as_text: list[int]) -> pd.DataFrame:
-        frame = body[wanted].copy()
-        frame[SURPLUS] = False
-        return frame
+        return with_totals_marked(body[wanted].assign(**{SURPLUS: False}), body.iloc[-1])
 
     top = body.head(PREVIEW_ROWS).to_numpy(dtype=object)
     return Table(header, [[cell_text(cell) for cell in row] for row in top], load, notes)

@@ -61,11 +61,19 @@ class Rows:
 
     def bins(self) -> convert.Span:
         lower, upper = (self.reader.numbers(self.columns[end], "bin") for end in ("lower", "upper"))
-        count = self._numbers("count").least
+        count = self.reader.numbers(self.columns["count"], "count").least
         whole = (count >= 0) & (count <= _MOST_IN_A_BIN) & (count == np.floor(count))
-        self.reject("count is not a whole number from 0 to 10¹²", ~whole)
-        self.reject("bin limits missing or out of order", ~(lower.least < upper.least))
+        # Passing over one bin would bend the whole distribution.
+        if (bad := self.usable & ~(whole & (lower.least < upper.least))).any():
+            raise InputError(
+                f"Row {self.columns['count'].index[bad.argmax()]} is not a bin. Each needs a lower "
+                "limit, a larger upper limit (inf for an open bin) and a whole count."
+            )
         self.count = count
+        if (last := upper.least[self.usable].max(initial=0)) < np.inf:
+            self.notes.append(
+                f"The bins end at {last:g}. If larger results were left out, use --upper-cutoff."
+            )
         return convert.absolute((lower.least, upper.least))
 
     def intervals(self) -> convert.Span:

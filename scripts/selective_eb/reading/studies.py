@@ -10,7 +10,9 @@ from selective_eb.reading.cells import MISSING, cell_text
 def study_codes(labels: pd.Series) -> Array:
     """Integers that follow the labels' alphabetical order, and −1 for a missing label."""
     which, distinct = pd.factorize(labels, use_na_sentinel=False)
-    texts = np.array([cell_text(label).casefold() for label in distinct], dtype=object)
+    texts = np.array(
+        [" ".join(cell_text(label).casefold().split()) for label in distinct], dtype=object
+    )
     codes = pd.factorize(texts, sort=True)[0]
     return np.where([text in MISSING for text in texts], -1, codes)[which]
 

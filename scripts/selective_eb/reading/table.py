@@ -1,18 +1,21 @@
 """A table in any format: its header, a look at its first rows, and a way to load columns."""
 
-from collections.abc import Callable, Collection, Sequence
+import re
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
 import pandas as pd
 
 from selective_eb.errors import InputError
-from selective_eb.reading.cells import MISSING, is_number
+from selective_eb.reading.cells import MISSING, cell_text, is_number
 from selective_eb.reading.columns import simplified, usual_role
 from selective_eb.reading.statements import looks_like_statement
 
 MOST_ROWS = 20_000_000
 PREVIEW_ROWS = 200
-SURPLUS = -1  # label of the loaded column that marks rows with more cells than the header
+# Labels of two further loaded columns, which mark rows that hold no result.
+SURPLUS, TOTALS = "more cells than the header has", "a closing row of totals"
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +52,13 @@ def find_header(rows: Sequence[Sequence[str]], named: Collection[str]) -> tuple[
     start = holds_data.index(True) if any(holds_data) else min(1, len(rows))
     above = [i for i in range(start) if any(cell.lower() not in MISSING for cell in rows[i])]
     return (above[-1], above[-1] + 1) if above else (None, 0)
+
+
+def with_totals_marked(frame: pd.DataFrame, last_row: Iterable[object]) -> pd.DataFrame:
+    label = next(filter(None, map(cell_text, last_row)), "").lower()
+    marks = np.zeros(len(frame), dtype=bool)
+    marks[-1:] = re.fullmatch(r"(grand )?(totals?|sum|mean|average):?", label) is not None
+    return frame.assign(**{TOTALS: marks})
 
 
 def require_size(amount: int, limit: int, unit: str) -> None:
