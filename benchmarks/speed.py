@@ -1,0 +1,148 @@
+"""Each fast path beside its baseline, in one run. Run: python benchmarks/speed.py
+
+All data are the synthetic MEDLINE stand-in. The run fails if any two answers disagree.
+"""
+
+import os
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # for both sides, and before numpy loads
+
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.optimize import linprog
+
+import selective_eb as seb
+from selective_eb.arrays import Array
+from selective_eb.corpora.standins import LITERATURES
+from selective_eb.curves import grid
+from selective_eb.methods import cells, npmle, resampling
+from selective_eb.methods.band import empirical_band
+from selective_eb.methods.plain import Plain
+from selective_eb.model.estimands import ESTIMANDS
+from selective_eb.model.sample import truncate
+from selective_eb.model.tilting import tilted_class
+
+POINTS = grid(0, 8, 0.1)
+MEDLINE = LITERATURES["medline"]
+
+
+def timed(work: Callable[[], Any], repeats: int = 1) -> tuple[float, Any]:
+    """The median time, and the answer."""
+    seconds = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        answer = work()
+        seconds.append(time.perf_counter() - start)
+    return statistics.median(seconds), answer
+
+
+def show(work: str, ours: float, baseline: float, difference: float, allowed: float) -> None:
+    print(
+        f"| {work} | {ours:.3g} s | {baseline:.3g} s | {baseline / ours:.0f} × | {difference:.0e} |"
+    )
+    if not difference <= allowed:
+        sys.exit(f"The answers differ by more than {allowed}.")
+
+
+def cold_ends(z: Array, prior: str, points: list[float]) -> tuple[float, Array]:
+    """The paper's linear program, once per end. Building the matrices is not timed."""
+    space = tilted_class(prior, 2.1, np.inf, "normal")
+    band = empirical_band(truncate(seb.Scores.exact(z), space.selection))
+    rows = band.constraints(space.cdf(band.points), 0.05)
+    seconds, ends = 0.0, []
+    for at in points:
+        ratio = space.tilt_ratio(ESTIMANDS["replication"].ratio(space, at))
+        for sign in (1, -1):
+            start = time.perf_counter()
+            found = linprog(sign * ratio.numerator, rows, 0 * rows[:, 0], [ratio.denominator], [1])
+            seconds += time.perf_counter() - start
+            ends.append(sign * found.fun if found.success else np.nan)
+    return seconds, np.reshape(ends, (-1, 2))
+
+
+def whole_process(file: Path, *flags: str) -> tuple[float, float, Array]:
+    """Seconds, peak megabytes and interval ends of the command."""
+    command = [sys.executable, "-m", "selective_eb", "interval", str(file), "--format", "csv"]
+    # A child's peak counts its parent's memory at the fork, so a small parent stands between.
+    parent = (
+        "import resource, subprocess, sys, time; start = time.perf_counter();"
+        "subprocess.run(sys.argv[1:], check=True);"
+        "print(time.perf_counter() - start, resource.getrusage(-1).ru_maxrss / 1024)"
+    )
+    arguments = [sys.executable, "-c", parent, *command, "--estimand", "replication", *flags]
+    runs = [subprocess.run(arguments, capture_output=True, check=True, text=True) for _ in range(5)]
+    costs = [[float(x) for x in run.stdout.splitlines()[-1].split()] for run in runs]
+    ends = np.loadtxt(runs[0].stdout.splitlines()[1:-1], delimiter=",", usecols=(5, 6))
+    seconds, megabytes = np.median(costs, axis=0)
+    return seconds, megabytes, ends
+
+
+def bands(z: Array, file: Path) -> None:
+    for prior, every in [("all", 8), ("normal-scale", 1)]:
+        ours, found = timed(lambda p=prior: seb.interval(z, "replication", POINTS, prior=p), 7)  # type: ignore[misc]
+        seconds, cold = cold_ends(z, prior, POINTS[::every])
+        baseline = seconds * len(POINTS) / len(cold)
+        ends = np.array([(i.lower, i.upper) for i in found])[::every]
+        show(f"81-point band, `{prior}`", ours, baseline, np.abs(ends - cold).max(), 1e-5)
+        if prior == "all":
+            at = ",".join(map(str, POINTS))
+            ours, _, ends = whole_process(file, "--prior", prior, "--at", at)
+            show(
+                "The same, whole process", ours, baseline, np.abs(ends[::every] - cold).max(), 1e-5
+            )
+
+
+def amari(z: Array) -> None:
+    def interval(solver: str) -> seb.Interval:
+        return seb.interval(z, "replication", 2.22, method="amari", solver=solver)
+
+    ours, fast = timed(lambda: interval("highs"), 7)
+    baseline, plain = timed(lambda: interval("clarabel"))
+    difference = max(abs(fast.lower - plain.lower), abs(fast.upper - plain.upper))
+    show("One AMARI ratio interval", ours, baseline, difference, 0.02 * (fast.upper - fast.lower))
+
+
+def bootstrap(z: Array, sampled: int = 20) -> None:
+    space = tilted_class("normal-scale", 2.1, np.inf, "normal")
+    sample = truncate(seb.Scores.exact(z), space.selection)
+    rows, counts = cells.likelihood(space, sample, resampling.POOLING_WIDTH, "The bootstrap")
+    draws = resampling.resample(counts, 1000, np.random.default_rng(1))
+    start = npmle.fit(rows, counts)
+    ours, fast = timed(lambda: npmle.refit(rows, draws, start), 3)
+    seconds, plain = timed(lambda: Plain("clarabel").refit(rows, draws[:sampled], start))
+    ratio = space.tilt_ratio(ESTIMANDS["replication"].ratio(space, 2.22))
+    difference = np.abs(ratio(fast[:sampled]) - ratio(plain)).max()
+    show("1,000 bootstrap NPMLE fits", ours, seconds * len(draws) / sampled, difference, 1e-3)
+
+
+def scaling(small: Path, large: Path) -> None:
+    (short, _, first), (long, megabytes, second) = (
+        whole_process(file, "--at", "2.22") for file in (small, large)
+    )
+    print(f"\n3.3 million rows: {long:.2f} s and {megabytes:.0f} MB; 326,060 rows: {short:.2f} s.")
+    print(f"Ratio {long / short:.1f}.")
+    if (first[:, 0] > second[:, 1]).any() or (second[:, 0] > first[:, 1]).any():
+        sys.exit("Two samples from one prior gave disjoint intervals.")
+
+
+if __name__ == "__main__":
+    many = MEDLINE.published_z(3_300_000, np.random.default_rng(0))
+    z = many[: MEDLINE.studies]
+    print("Synthetic data.\n\n| Work | Ours | Baseline | Ratio | Largest difference |")
+    print("|---|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        files = Path(folder, "small.csv"), Path(folder, "large.csv")
+        for path, values in zip(files, (z, many), strict=True):
+            path.write_text("\n".join(["z", *map(repr, values.tolist())]))
+        bands(z, files[0])
+        amari(z)
+        bootstrap(z)
+        scaling(*files)

@@ -1,0 +1,55 @@
+import os
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import numpy as np
+import pytest
+from hypothesis import HealthCheck, settings
+
+import selective_eb as seb
+from selective_eb.cli.main import main
+from support import SHARED, draw_z
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=50,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    if not SHARED.is_dir():
+        pytest.skip("the real data belong to others, and ../shared does not hold them here")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def z():
+    """4,000 synthetic z-scores, before selection."""
+    return draw_z(seb.Prior(seb.Dictionary.normals(0, [1.5, 4]), [0.7, 0.3]), 4000, seed=1)
+
+
+@pytest.fixture
+def z_file(z, tmp_path):
+    path = tmp_path / "z.csv"
+    np.savetxt(path, z, header="z", comments="")
+    return path
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs the command line, and returns its status, output and notes."""
+
+    def run(*words):
+        try:
+            status = main([str(word) for word in words])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run

@@ -1,0 +1,78 @@
+import subprocess
+import sys
+import threading
+from contextlib import contextmanager
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import yaml
+
+ROOT = Path(__file__).parents[1]
+SHARED = ROOT.parent / "shared"
+
+
+def draw_z(prior, size, seed):
+    rng = np.random.default_rng(seed)
+    return prior.draw(size, rng) + rng.normal(size=size)
+
+
+def ends(interval):
+    return interval.lower, interval.upper
+
+
+def snakemake_command(folder, *words, **config):
+    (folder / "test.yaml").write_text(yaml.safe_dump(config or {"seed": 2026}))
+    start = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "-d", folder]
+    return [*start, "--configfile", folder / "test.yaml", "--cores", "2", *words]
+
+
+def snakemake(folder, *words, fails=False, **config):
+    done = subprocess.run(
+        snakemake_command(folder, *words, **config), capture_output=True, text=True, cwd=folder
+    )
+    said = done.stdout + done.stderr
+    assert (done.returncode != 0) == fails, said
+    assert "Traceback" not in said, said
+    return said
+
+
+@contextmanager
+def serving(*replies):
+    """A loopback server. Each reply is (status, body, declared length); the last one repeats."""
+    requests = []
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            status, body, length = replies[min(len(requests), len(replies) - 1)]
+            requests.append(self.path)
+            self.send_response(status)
+            self.send_header("Content-Length", str(length or len(body)))
+            self.end_headers()
+            self.wfile.write(body)
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/file", requests
+        server.shutdown()
+
+
+def closed_url():
+    with serving((200, b"", None)) as (url, _):
+        return url
+
+
+def write_medline_rdata(path, complete):
+    """With the original's three objects and its column types."""
+    import rdata
+
+    complete = complete.reset_index(drop=True).astype({"journal": object, "source": "category"})
+    complete["source"] = complete["source"].cat.rename_categories(
+        complete["source"].cat.categories.astype(object)
+    )
+    others = {name: pd.DataFrame({"n": [1.0, 2.0]}) for name in ("first", "last")}
+    rdata.write_rda(path, others | {"complete": complete})

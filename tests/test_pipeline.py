@@ -1,0 +1,208 @@
+"""The pipeline as a user runs it, on a config small enough for a test."""
+
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+import time
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import selective_eb as seb
+from selective_eb.corpora import standins
+from selective_eb.corpora.download import git_sha1
+from support import (
+    closed_url,
+    draw_z,
+    ends,
+    serving,
+    snakemake,
+    snakemake_command,
+    write_medline_rdata,
+)
+
+QUICK_STUDY = {"latent_studies": 2000, "resamples": 30, "z_step": 1}
+SMALL = {
+    "data": "standin",
+    "priors": ["normal-scale"],
+    "curves": {"z_step": 2},
+    "replicates": 2,
+    "simulation": QUICK_STUDY,
+}
+on_standins = pytest.mark.xdist_group("standin")
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("standin")
+    snakemake(folder, **SMALL)
+    return folder
+
+
+def planned(folder, *targets, **changes):
+    """Rule → the number of jobs that a run would start."""
+    said = snakemake(folder, "--dry-run", "--quiet", "rules", "--", *targets, **(SMALL | changes))
+    return {rule: int(n) for rule, n in re.findall(r"^(\w+) +(\d+)$", said, re.MULTILINE)}
+
+
+@on_standins
+def test_standins_overlap_the_paper_and_are_labelled(built):
+    comparison = pd.read_csv(built / "results/standin/comparison.csv")
+    ours = comparison[comparison["prior"].fillna("normal-scale") == "normal-scale"]
+    assert (len(comparison), len(ours), ours["ours_lower"].count()) == (81, 29, 29)
+    floc = ours[ours["method"] == "floc"]
+    assert ((floc["ours_lower"] <= floc["upper"]) & (floc["lower"] <= floc["ours_upper"])).all()
+    for table in (built / "results/standin").rglob("*.csv"):
+        assert pd.read_csv(table)["synthetic"].all(), table
+    assert all("SYNTHETIC" in tex.read_text() for tex in built.glob("results/standin/tables/*.tex"))
+    assert not (built / "results/published").exists()
+
+
+@on_standins
+def test_the_cochrane_analyses_are_comparable(built):
+    rows = pd.read_csv(built / "results/standin/intervals.csv")
+    n = rows.groupby("analysis")["n"].first()
+    assert (n["cochrane-subsample"], n["cochrane-untruncated"]) == (n["cochrane"], 23_551)
+    density = rows.query(
+        "estimand == 'normalized-density' and at == 4 and analysis.str.startswith('coch')"
+    )
+    assert len(density) == 3
+    assert density["lower"].max() < density["upper"].min()
+
+
+@on_standins
+def test_the_pdf_and_its_figures_say_synthetic(built):
+    if not shutil.which("pdftotext"):
+        pytest.skip("reading a PDF needs pdftotext, from poppler-utils")
+
+    def text(path):
+        return subprocess.check_output(["pdftotext", path, "-"], text=True)
+
+    assert (
+        "check of the method, not a reproduction"
+        in text(built / "results/standin/report.pdf")[:200]
+    )
+    figures = list((built / "figures/standin").rglob("*.pdf"))
+    assert len(figures) == 8
+    assert all("SYNTHETIC DATA" in text(figure) for figure in figures)
+
+
+@on_standins
+def test_the_latex_tables_compile(built, tmp_path):
+    if not shutil.which("pdflatex"):
+        pytest.skip("compiling the tables needs pdflatex")
+    tables = [rf"\input{{{path}}}" for path in built.glob("results/standin/tables/*.tex")]
+    start = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
+    (tmp_path / "t.tex").write_text("\n".join([start, *tables, r"\end{document}"]))
+    log = subprocess.check_output(["pdflatex", "-halt-on-error", "t.tex"], cwd=tmp_path, text=True)
+    assert len(tables) == 7
+    assert "Overfull" not in log
+
+
+@on_standins
+def test_a_changed_setting_reruns_what_it_affects(built):
+    assert planned(built) == {}
+    half = planned(built, analyses={"medline-half": {"cutoff": 2.3}})
+    assert (half["truncate_scores"], half["compute_intervals"]) == (1, 8)
+    assert not {"extract_scores", "simulate_batch", "write_table"} & set(half)
+    assert "compute_intervals" not in planned(built, replicates=3)
+
+
+@on_standins
+def test_the_snakemake_report_has_captions(built):
+    snakemake(built, "--report", "report.html", **SMALL)
+    assert "Synthetic data" in (built / "report.html").read_text()
+
+
+@on_standins
+def test_crosscheck_passes_and_can_fail(built, tmp_path):
+    folder = shutil.copytree(built, tmp_path / "copy")
+    settings = SMALL | {"crosscheck": {"floc": 2, "amari": 1}}
+    snakemake(folder, "crosscheck", **settings)
+    checked = pd.read_csv(folder / "results/standin/crosscheck.csv")
+    assert checked["method"].tolist() == ["floc", "floc", "amari"]
+
+    for path in folder.glob("results/standin/intervals/*/*/*.floc.csv"):
+        rows = pd.read_csv(path)
+        rows.assign(upper=rows["upper"] + 0.01).to_csv(path, index=False)
+    (folder / "results/standin/crosscheck.csv").unlink()
+    settings["crosscheck"] |= {"amari": 0}
+    assert "solvers disagree on 2" in snakemake(folder, "crosscheck", fails=True, **settings)
+
+
+def test_own_corpora_run_alone(z, z_file, tmp_path):
+    np.savetxt(tmp_path / "a b;$c.txt", draw_z(seb.Prior(seb.Dictionary.points(5), [1]), 1500, 0))
+    corpora = {"mine": {"file": z_file.name, "cutoff": 2.5}, "007": {"file": "a b;$c.txt"}}
+    said = snakemake(
+        tmp_path, "corpora", corpora=corpora, priors=["unimodal"], curves={"z_step": 4}
+    )
+    rows = pd.read_csv(tmp_path / "results/own/intervals.csv", dtype={"analysis": str})
+    edr = rows[rows["estimand"] == "edr"].set_index("analysis")
+    expected = ends(seb.interval(z, "edr", prior="unimodal", cutoff=2.5))
+    assert tuple(edr.loc["mine", ["lower", "upper"]]) == pytest.approx(expected)
+    assert np.isnan(edr.loc["007", "lower"])
+    assert "reject the prior class" in said
+    assert (tmp_path / "figures/own/007/panels.png").exists()
+    assert not (tmp_path / "data").exists()
+
+
+def test_without_a_network_nothing_else_starts(tmp_path):
+    sources = {name: {"url": closed_url()} for name in ("medline", "cochrane")}
+    said = snakemake(tmp_path, "--cores", "32", fails=True, sources=sources)
+    assert "place the file at data/raw/" in said
+    assert "--config data=standin" in said
+    assert not [path for path in tmp_path.glob("[rf]*/**/*") if path.is_file()]
+
+
+def test_originals_are_downloaded_or_placed(tmp_path):
+    body = standins.draw("cochrane", 0).drop(columns="synthetic").to_csv().encode()
+    (tmp_path / "data/raw").mkdir(parents=True)
+    medline = standins.draw("medline", 0).drop(columns="synthetic").head(500)
+    write_medline_rdata(tmp_path / "data/raw/Georgescu.Wren.RData", medline)
+    targets = [f"results/published/scores/{name}.json" for name in ("cochrane", "medline")]
+    with serving((200, body, None)) as (url, requests):
+        sources = {"cochrane": {"url": url, "git_sha1": git_sha1(body)}, "medline": {"url": url}}
+        said = snakemake(tmp_path, *targets, sources=sources)
+    downloaded, placed = (json.loads((tmp_path / target).read_text()) for target in targets)
+    assert (len(requests), downloaded["source"], downloaded["git_sha1"]) == (1, url, git_sha1(body))
+    assert (placed["rows_left"]["rows read"], placed["pinned"]) == (500, False)
+    assert "not the pinned copy" in said
+
+
+@pytest.mark.parametrize(
+    ("config", "message"),
+    [
+        ({"replicats": 3}, "unknown key replicats. Did you mean replicates"),
+        ({"analyses": {"medline": {"cutoff": -1}}}, "analyses.medline.cutoff"),
+        ({"corpora": {"a": {"file": "absent.csv"}}}, "no file 'absent.csv'"),
+    ],
+)
+def test_a_bad_config_is_explained(tmp_path, config, message):
+    assert message in snakemake(tmp_path, "--dry-run", fails=True, **config)
+
+
+def test_a_killed_study_resumes_to_the_same_numbers(tmp_path):
+    target, study = "results/simulations/coverage.csv", {"simulation": QUICK_STUDY}
+    whole, broken = tmp_path / "whole", tmp_path / "broken"
+    whole.mkdir(), broken.mkdir()
+    snakemake(whole, target, "--cores", "1", replicates=12, **study)
+
+    command = snakemake_command(broken, target, replicates=10, **study)
+    with subprocess.Popen(
+        command, start_new_session=True, stderr=subprocess.PIPE, text=True
+    ) as run:
+        next(line for line in run.stderr if "steps" in line and "done" in line)
+        time.sleep(0.3)
+        os.killpg(run.pid, signal.SIGKILL)
+    first = min(broken.glob("results/simulations/batches/*/[0-9]*.csv"), key=os.path.getmtime)
+    written = first.stat().st_mtime_ns
+    assert not (broken / target).exists()
+
+    snakemake(broken, "--unlock", **study)
+    snakemake(broken, target, replicates=12, **study)
+    assert (broken / target).read_text() == (whole / target).read_text()
+    assert first.stat().st_mtime_ns == written
