@@ -3,16 +3,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-import yaml
 from scipy import stats
 
 from pipeline.coverage import claims_table, coverage_table, summary_table
-from pipeline.plan import Plan
-from pipeline.simulation import Scenario
-from support import ROOT
-
-PLAN = Plan(yaml.safe_load((ROOT / "config.yaml").read_text()))
-SCENARIOS = {settings["name"]: Scenario(**settings) for settings in PLAN.scenarios()}
+from scenarios import PLAN, SCENARIOS
 
 
 def test_the_default_study_has_the_papers_size():

@@ -9,6 +9,7 @@ import numpy as np
 import selective_eb as seb
 from pipeline.seeds import derived_seed
 from selective_eb.analysis import KEPT_NOTHING, as_estimand
+from selective_eb.arrays import Array
 from selective_eb.curves import grid, intervals_or_gaps
 from selective_eb.methods.resampling import percentiles
 from selective_eb.model.tilting import tilted_class
@@ -52,11 +53,14 @@ class Scenario:
     def true_value(self, at: float) -> float:
         return seb.evaluate(self.true_prior, self.estimand, at, **self.selection)
 
+    def draw(self, number: int) -> Array:
+        """The z-scores of all latent studies in one replicate."""
+        rng = self._rng(number, "data")
+        return self.true_prior.draw(self.latent_studies, rng) + rng.normal(size=self.latent_studies)
+
     def replicate(self, number: int) -> Iterator[Record]:
         """Each method has a generator of its own, so that none depends on which others run."""
-        rng = self._rng(number, "data")
-        latent = self.true_prior.draw(self.latent_studies, rng)
-        scores = seb.Scores.exact(latent + rng.normal(size=len(latent)))
+        scores = seb.Scores.exact(self.draw(number))
         analysis = seb.Analysis(scores, prior=self.prior, solver=self.solver, **self.selection)
         for method in self.methods:
             ends = self._intervals(method, scores, analysis, self._rng(number, method))

@@ -1,0 +1,45 @@
+"""Does pooling values in bins move the bootstrap's intervals? Run: python benchmarks/pooling.py
+
+The same resamples of simulated data are fitted twice: value by value, and pooled.
+"""
+
+import numpy as np
+
+from scenarios import SCENARIOS, Scenario
+from selective_eb.methods import cells, em, npmle
+from selective_eb.methods.resampling import POOLING_WIDTH, percentiles, resample
+from selective_eb.model.estimands import ESTIMANDS
+from selective_eb.model.sample import Scores, truncate
+from selective_eb.model.tilting import tilted_class
+
+SAMPLES, RESAMPLES = 3, 200
+
+
+def shifts(scenario: Scenario, method: str, seed: int) -> list[float]:
+    """At each z, the larger shift of an end as a share of the interval's width."""
+    space = tilted_class(scenario.prior, scenario.cutoff, scenario.upper_cutoff, "normal")
+    sample = truncate(Scores.exact(scenario.draw(seed)), space.selection)
+    draws = resample(sample.inside.count, RESAMPLES, np.random.default_rng(seed))
+    _, firsts = np.unique(np.floor(sample.inside.lower / POOLING_WIDTH), return_index=True)
+
+    fits = []
+    for width, counts in [(1e-12, draws), (POOLING_WIDTH, np.add.reduceat(draws, firsts, axis=1))]:
+        rows, seen = cells.likelihood(space, sample, width, method)
+        if method == "zcurve":
+            fits.append(em.refit(rows, counts, em.fit(rows, seen, np.random.default_rng(seed))))
+        else:
+            fits.append(npmle.refit(rows, counts, npmle.fit(rows, seen)))
+    found = []
+    for at in scenario.points[1:]:
+        ratio = space.tilt_ratio(ESTIMANDS[scenario.estimand].ratio(space, at))
+        exact, pooled = (np.array(percentiles(ratio(fit), scenario.level)) for fit in fits)
+        found.append(np.abs(pooled - exact).max() / np.ptp(exact))
+    return found
+
+
+if __name__ == "__main__":
+    print("Simulated data. Shift of an end, as a share of the width:")
+    for name, scenario in SCENARIOS.items():
+        for method in sorted({"bootstrap", "zcurve"} & set(scenario.methods)):
+            found = [shifts(scenario, method, seed) for seed in range(SAMPLES)]
+            print(f"{name} {method}: mean {np.mean(found):.1%}, most {np.max(found):.1%}")
