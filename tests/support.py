@@ -25,7 +25,9 @@ def ends(interval):
 def snakemake_command(folder, *words, **config):
     (folder / "test.yaml").write_text(yaml.safe_dump(config or {"seed": 2026}))
     start = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "-d", folder]
-    return [*start, "--configfile", folder / "test.yaml", "--cores", "2", *words]
+    runs_no_job = {"--unlock", "--report", "--rulegraph"} & set(words)  # users give no cores then
+    cores = [] if runs_no_job else ["--cores", "2"]
+    return [*start, "--configfile", folder / "test.yaml", *cores, *words]
 
 
 def snakemake(folder, *words, fails=False, **config):

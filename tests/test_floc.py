@@ -142,3 +142,10 @@ def test_coverage(method):
 def test_coverage_fails_without_tilting(monkeypatch):
     monkeypatch.setattr(TiltedClass, "tilt_ratio", lambda self, ratio: ratio)
     assert hits("floc", 10) <= 2
+
+
+def test_a_posterior_mean_that_nears_the_end_of_the_grid_says_so():
+    near, far = seb.interval([2.5, 2.6, 3, 3.2] * 10, "posterior-mean", [1, -8], prior="all")
+    assert far.lower == pytest.approx(-12, abs=0.1)
+    assert "grid" in far.notes[0]
+    assert near.notes == ()

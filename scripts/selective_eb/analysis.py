@@ -252,10 +252,11 @@ class Analysis:
         notes: tuple[str, ...] = (),
     ) -> Interval:
         dictionary = self._space.dictionary
-        if estimand.argument == "z" and at is not None and abs(at) > dictionary.reach:
+        on_z_scale = (at, *ends) if estimand.name == "posterior-mean" else (at,)
+        if estimand.argument == "z" and any(x and abs(x) > dictionary.reach for x in on_z_scale):
             notes += (
-                f"Beyond |z| = {dictionary.reach:g}, the grid of the class {dictionary.name} "
-                "narrows the interval, not the data. Do not rely on it there.",
+                f"Where z or the posterior mean goes beyond ±{dictionary.reach:g}, the grid of the "
+                f"class {dictionary.name} can narrow intervals more than the data do.",
             )
         return Interval(
             estimand=estimand.name,

@@ -14,7 +14,7 @@ for name, source in plan.sources.items():
         localrule: True
         # First and alone, so that a run without a network ends at once.
         priority: 100
-        threads: workflow.cores
+        threads: workflow.resource_settings.cores or 1
         resources:
             mem_mb=500,
             runtime=30,

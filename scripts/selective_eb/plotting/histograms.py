@@ -58,7 +58,7 @@ def selection_histogram(
     axes.axvline(SIGNIFICANT, color="black", linestyle=":", linewidth=0.8, label="1.96")
     unbounded = np.isinf(scores.upper) & (scores.lower < _SHOWN)
     hidden = {
-        "beyond 10": scores.count[scores.lower >= _SHOWN].sum(),
+        "beyond 10": scores.count[scores.least > _SHOWN].sum(),
         "with no upper limit": scores.count[unbounded].sum(),
     }
     left_out = ", ".join(f"{count:,} {why}" for why, count in hidden.items() if count)

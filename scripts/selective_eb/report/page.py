@@ -25,7 +25,7 @@ _SENTENCES = {
     "edr": "Of all studies run, {} came out significant. This is also their average power.",
     "err": "If the significant results were repeated exactly, {} would be significant again in "
     "the same direction.",
-    "replication": "A result with p just under 0.03 has a {} chance of being significant again, "
+    "replication": "A result with p = 0.026 has a {} chance of being significant again, "
     "in the same direction, if repeated exactly.",
     "omega": "A significant result was {} times as likely to be published as a non-significant "
     "one. A value of 1 means no publication bias.",
@@ -51,13 +51,8 @@ def render(findings: Findings, pictures: Mapping[str, tuple[Path, Path]]) -> str
         entries=entries,
         used=entries[-1].count,
         cards=_cards(findings),
-        notes=list(
-            dict.fromkeys(
-                r["note"]
-                for r in findings.headlines + findings.curves
-                if r["note"] and r["prior"] in findings.fitting
-            )
-        ),
+        headline_notes=_notes(findings.headlines, findings.fitting),
+        curve_notes=_notes(findings.curves, findings.fitting),
         class_words=CLASS_WORDS,
         method_words=METHOD_WORDS[settings.method],
         percent_range=percent_range,
@@ -65,6 +60,10 @@ def render(findings: Findings, pictures: Mapping[str, tuple[Path, Path]]) -> str
         lookup=_lookup(findings),
         version=__version__,
     )
+
+
+def _notes(records: list[Record], priors: list[str]) -> list[str]:
+    return list(dict.fromkeys(r["note"] for r in records if r["note"] and r["prior"] in priors))
 
 
 def _cards(findings: Findings) -> list[dict[str, Any]]:
