@@ -12,11 +12,11 @@ from selective_eb.model.estimands import ESTIMANDS
 from selective_eb.model.sample import Scores, truncate
 from selective_eb.model.tilting import tilted_class
 
-SAMPLES, RESAMPLES = 3, 200
+SAMPLES, RESAMPLES = 3, 1000
 
 
-def shifts(scenario: Scenario, method: str, seed: int) -> list[float]:
-    """At each z, the larger shift of an end as a share of the interval's width."""
+def shifts(scenario: Scenario, method: str, seed: int) -> list[tuple[float, float]]:
+    """At each z, the larger shift of an end and the change in width, as shares of the width."""
     space = tilted_class(scenario.prior, scenario.cutoff, scenario.upper_cutoff, "normal")
     sample = truncate(Scores.exact(scenario.draw(seed)), space.selection)
     draws = resample(sample.inside.count, RESAMPLES, np.random.default_rng(seed))
@@ -33,13 +33,15 @@ def shifts(scenario: Scenario, method: str, seed: int) -> list[float]:
     for at in scenario.points[1:]:
         ratio = space.tilt_ratio(ESTIMANDS[scenario.estimand].ratio(space, at))
         exact, pooled = (np.array(percentiles(ratio(fit), scenario.level)) for fit in fits)
-        found.append(np.abs(pooled - exact).max() / np.ptp(exact))
+        width = np.ptp(exact)
+        found.append((np.abs(pooled - exact).max() / width, np.ptp(pooled) / width - 1))
     return found
 
 
 if __name__ == "__main__":
-    print("Simulated data. Shift of an end, as a share of the width:")
+    print("Simulated data. Shares of the width: mean shift, largest shift, mean change in width.")
     for name, scenario in SCENARIOS.items():
         for method in sorted({"bootstrap", "zcurve"} & set(scenario.methods)):
             found = [shifts(scenario, method, seed) for seed in range(SAMPLES)]
-            print(f"{name} {method}: mean {np.mean(found):.1%}, most {np.max(found):.1%}")
+            shift, change = np.vstack(found).T
+            print(f"{name} {method}: {shift.mean():.1%}, {shift.max():.1%}, {change.mean():+.1%}")

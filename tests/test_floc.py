@@ -90,7 +90,7 @@ def test_the_distance_of_a_single_prior_is_the_kolmogorov_statistic():
 
 
 def test_beyond_the_grid_comes_with_a_note(z):
-    near, far = seb.interval(z, "posterior-mean", [8, 12], prior="all")
+    near, far = seb.interval(z, "future-coverage", [8, 12], prior="all")
     assert not near.notes
     assert "grid" in far.notes[0]
 

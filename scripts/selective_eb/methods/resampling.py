@@ -5,7 +5,7 @@ import numpy as np
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError
 
-POOLING_WIDTH = 0.05
+POOLING_WIDTH = 0.01  # 0.05 would shorten these methods' intervals by several percent
 
 
 def resample(counts: Array, resamples: int, rng: np.random.Generator) -> Array:
