@@ -190,6 +190,9 @@ In the coverage study (#settings.replicates replicates),
   ("The paper's claim", "Our coverage", "Verdict"),
   facts.claims.map(r => (r.claim, [#percent(r.least_coverage) to #percent(r.most_coverage)], r.verdict)),
 ))
+The least coverage over many z is biased low by Monte Carlo error. So a method counts as covering
+too little only where a binomial test, Bonferroni-corrected over z, finds it below its level. The
+first and the last claim are judged strictly, by the estimate at every z.
 
 #pagebreak()
 = Where we depart from the printed text

@@ -62,7 +62,11 @@ def claims_table(coverage: pd.DataFrame, scenarios: Mapping[str, Scenario]) -> p
     outside = curve("bootstrap", "G3")
     outside = outside[outside["at"].between(0, cutoff, inclusive="neither")]
     claims = [
-        ("F-localization covers nearly always", floc, floc["coverage"].min() >= _NEAR_CERTAIN),
+        (
+            f"F-localization covers nearly always (we ask for {_NEAR_CERTAIN:.0%} at every z)",
+            floc,
+            floc["coverage"].min() >= _NEAR_CERTAIN,
+        ),
         ("AMARI covers at or above its level", amari, not too_low(amari)),
         *(
             (f"{label} covers too little under {name}", points, too_low(points))

@@ -25,12 +25,12 @@ class Plain:
             _require_mosek_licence()
         self.name = name
 
-    def solve(self, problem: cp.Problem) -> None:
+    def solve(self, problem: cp.Problem, **options: float) -> None:
         """A nearly optimal answer may pass here, because each caller verifies what it takes."""
         try:
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Solution may be inaccurate")
-                problem.solve(solver=self.name.upper())
+                problem.solve(solver=self.name.upper(), **options)
             status = problem.status
         except cp.SolverError:
             status = "numerical failure"
@@ -57,7 +57,10 @@ class Plain:
         rows, seen = likelihood[counts > 0], counts[counts > 0]
         rows = rows / rows.mean(axis=1, keepdims=True)
         w = cp.Variable(rows.shape[1], nonneg=True)
-        self.solve(cp.Problem(cp.Maximize(seen / seen.mean() @ cp.log(rows @ w)), [cp.sum(w) == 1]))
+        likely = cp.Maximize(seen / seen.mean() @ cp.log(np.where(rows > 1e-10, rows, 0) @ w))
+        # With full steps, Clarabel stalls on one in four likelihoods of MEDLINE's size.
+        options = {"max_step_fraction": 0.8} if self.name == "clarabel" else {}
+        self.solve(cp.Problem(likely, [cp.sum(w) == 1]), **options)
         weights = _on_simplex(w.value)
         if not (gap := optimality_gap(rows, seen, weights)) <= _NPMLE_GAP:
             raise SolverError(
