@@ -83,5 +83,6 @@ simulation:
 # The target `crosscheck` recomputes this many intervals of each method with another solver.
 crosscheck:
   solver: clarabel
+  priors: [normal-scale, unimodal]  # Clarabel takes over ten minutes for one interval of `all`
   floc: 12
   amari: 4

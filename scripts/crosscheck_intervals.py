@@ -9,7 +9,7 @@ import pandas as pd
 from pipeline.frames import read_all, write_csv
 from pipeline.job import log, run
 from pipeline.samples import StoredSample
-from selective_eb.errors import SolverError
+from selective_eb.errors import InputError, SolverError
 
 # As shares of the width. Our AMARI search stops within 0.1% of the least risk, so may differ more.
 TOLERANCES = {"floc": 0.001, "amari": 0.02}
@@ -43,9 +43,13 @@ def main(job: Any) -> None:
 
 
 def _drawn(intervals: pd.DataFrame, settings: dict[str, Any]) -> pd.DataFrame:
-    """Spread over the classes. Plain AMARI on `all` takes many minutes each, so it is left out."""
+    """Spread evenly over the classes."""
     pool = intervals.dropna(subset="lower").sample(frac=1, random_state=settings["seed"] % 2**32)
-    pool = pool[(pool["method"] == "floc") | (pool["prior"] != "all")]
+    pool = pool[pool["prior"].isin(settings["priors"])]
+    if pool.empty:
+        raise InputError(
+            "No interval has a class in crosscheck.priors. List one of `priors` there."
+        )
     pool = pool.iloc[np.argsort(pool.groupby(["method", "prior"]).cumcount(), kind="stable")]
     return pd.concat(pool[pool["method"] == method].head(settings[method]) for method in TOLERANCES)
 

@@ -105,6 +105,7 @@ properties:
     additionalProperties: false
     properties:
       solver: {$ref: "#/$defs/solver"}
+      priors: {$ref: "#/$defs/priors"}
       floc: {$ref: "#/$defs/count"}
       amari: {type: integer, minimum: 0}
 

@@ -64,4 +64,4 @@ simulation:
       z_max: 5
       methods: [floc, amari, bootstrap]
       pilot_alpha: 0.01
-crosscheck: {solver: clarabel, floc: 12, amari: 4}
+crosscheck: {solver: clarabel, priors: [normal-scale, unimodal], floc: 12, amari: 4}
