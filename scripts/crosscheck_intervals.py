@@ -11,7 +11,7 @@ from pipeline.job import log, run
 from pipeline.samples import StoredSample
 from selective_eb.errors import InputError, SolverError
 
-# As shares of the width. Our AMARI search stops within 0.1% of the least risk, so may differ more.
+# As shares of the width. Our AMARI search stops just short of the least risk, so may differ more.
 TOLERANCES = {"floc": 0.001, "amari": 0.02}
 FLOOR = 1e-4  # relative to an end: the accuracy of an interior-point solver
 

@@ -15,7 +15,7 @@ from scipy.optimize import nnls
 from selective_eb.arrays import Array
 from selective_eb.methods.polytope import Polytope, Program
 
-_RELATIVE_GAP = 1e-3
+_RELATIVE_GAP = 1e-4  # in risk; ends move with its square root
 _MAX_CUTS = 200
 _REMEMBERED = 40  # vertices kept on each side, which carry over to the next functional
 _EQUAL_MASS = 1e4

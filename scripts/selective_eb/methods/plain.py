@@ -115,10 +115,16 @@ class _Modulus:
             constraints += [cp.sum(w) == 1, self._polytope.rows @ w <= 0]
         problem = cp.Problem(cp.Maximize(target @ (second - first)), constraints)
 
-        candidates, (small, large) = [], _DELTA_RANGE
+        candidates, (small, large), failures = [], _DELTA_RANGE, 0
         for _ in range(_DELTAS_TRIED):
-            delta.value = middle = np.sqrt(small * large)
-            self._solver.solve(problem)
+            delta.value = middle = small * (large / small) ** (1 / (2 + failures))
+            try:
+                self._solver.solve(problem)
+            except SolverError:  # happens at odd δ; another will do, as the bias is exact anyway
+                if (failures := failures + 1) == _DELTAS_TRIED:
+                    raise
+                continue
+            failures = 0
             u = -np.ravel(close.dual_value[1])  # of length ω′(δ), in the direction of v
             slope = np.linalg.norm(u)
             bias = (problem.value - middle * slope) / 2
