@@ -13,7 +13,7 @@ import yaml
 from pipeline.frames import read_csv
 from pipeline.job import run
 from pipeline.samples import StoredSample
-from pipeline.tables import TITLES, Table, layout
+from pipeline.tables import TITLES, Table, layout, printed_decimals
 from selective_eb import __version__
 from selective_eb.model.sample import SIGNIFICANT
 from selective_eb.output.files import atomic, write_text
@@ -68,8 +68,8 @@ def counts(paths: list[str], published: pd.DataFrame) -> list[dict[str, Any]]:
 
 
 def agreement(comparison: pd.DataFrame) -> list[dict[str, Any]]:
-    two_decimals = comparison["estimand"].str.startswith(("omega", "posterior"))
-    allowed = CLOSE * (comparison["upper"] - comparison["lower"]) + 0.0005 + 0.0045 * two_decimals
+    rounding = 0.5 / 10 ** comparison["estimand"].map(printed_decimals)
+    allowed = CLOSE * (comparison["upper"] - comparison["lower"]) + rounding
     comparison = comparison.assign(
         close=comparison[["diff_lower", "diff_upper"]].abs().max(axis=1) <= allowed
     )

@@ -18,7 +18,7 @@ from selective_eb.corpora.download import SOURCES
 from selective_eb.curves import PANELS, POWER_BINS, grid
 from selective_eb.errors import InputError
 from selective_eb.methods.solvers import get_solver
-from selective_eb.model.estimands import ESTIMANDS
+from selective_eb.model.estimands import argument_of
 from selective_eb.model.sample import DEFAULT_CUTOFF
 
 BATCH = 10  # replicates in one job
@@ -107,7 +107,7 @@ class Plan:
         self, data: str, analysis: str, estimand: str, method: str
     ) -> dict[str, Any]:
         curves, level = self.config["curves"], self.config["level"]
-        argument = ESTIMANDS[estimand].argument if estimand in ESTIMANDS else None
+        argument = argument_of(estimand)
         points: list[Any] = [
             at
             for table in self.tables.values()

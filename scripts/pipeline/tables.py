@@ -95,11 +95,16 @@ def layout(table: Table, records: Sequence[Record]) -> dict[str, Any]:
     }
 
 
+def printed_decimals(estimand: str) -> int:
+    """As in the paper's tables."""
+    return 2 if estimand.startswith(("omega", "posterior")) else 3
+
+
 def _cell(row: Record) -> str:
     """Rounded to nearest, as the paper's are, so that the two can be compared."""
     if math.isnan(row["lower"]):
         return "rejected†"
-    decimals = 2 if row["estimand"].startswith(("omega", "posterior")) else 3
+    decimals = printed_decimals(row["estimand"])
     text = f"({row['lower']:.{decimals}f}, {row['upper']:.{decimals}f})"
     return text.replace("-", "−").replace("inf", "∞") + "†" * isinstance(row["note"], str)
 

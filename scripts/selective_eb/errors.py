@@ -35,3 +35,8 @@ class ClassRejected(SelectiveEBError):
 def require_choice(what: str, value: object, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"Unknown {what} {value!r}. Choose from: {', '.join(choices)}.")
+
+
+def require_seed(seed: int) -> None:
+    if seed < 0:
+        raise InputError(f"The seed must not be negative, but is {seed}.")

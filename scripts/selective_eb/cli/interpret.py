@@ -11,7 +11,7 @@ from selective_eb.cli.main import ALL_REJECTED, tell
 from selective_eb.cli.options import READER_FLAGS
 from selective_eb.cli.shared import analyses, read_and_account
 from selective_eb.corpora.named import NAMES, named_corpus
-from selective_eb.errors import ClassRejected, InputError
+from selective_eb.errors import ClassRejected, InputError, require_seed
 from selective_eb.output.records import SYNTHETIC_NOTICE, as_json
 from selective_eb.output.words import CLASS_WORDS, METHOD_WORDS, number_range, percent_range
 from selective_eb.reading.account import Corpus
@@ -76,8 +76,7 @@ def _corpus(args: Namespace) -> Corpus:
     if given := [flag for flag in READER_FLAGS if getattr(args, flag)]:
         flag = given[0].replace("_", "-")
         raise InputError(f"--{flag} describes a file, and {args.corpus} is built in. Leave it out.")
-    if args.seed < 0:
-        raise InputError(f"The seed must not be negative, but is {args.seed}.")
+    require_seed(args.seed)
     return named_corpus(args.corpus, args.seed, tell)
 
 

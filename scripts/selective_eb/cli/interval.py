@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from selective_eb.cli.main import ALL_REJECTED, tell
 from selective_eb.cli.shared import analyses, read_and_account
 from selective_eb.errors import ClassRejected
-from selective_eb.model.estimands import ESTIMANDS, check_argument
+from selective_eb.model.estimands import argument_of, check_argument
 from selective_eb.output.records import SYNTHETIC_NOTICE, Record, as_csv, as_json, record
 from selective_eb.results import Interval
 
@@ -15,7 +15,7 @@ _SHOWN = ("estimand", "at", "prior", "method", "level", "lower", "upper", "n")
 
 def main(args: Namespace) -> int:
     points = args.at or [None]
-    argument = ESTIMANDS[args.estimand].argument if args.estimand in ESTIMANDS else None
+    argument = argument_of(args.estimand)
     for at in points:
         check_argument(args.estimand, argument, at)
     corpus = read_and_account(args.file, args)

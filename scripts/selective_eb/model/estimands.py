@@ -227,3 +227,8 @@ ESTIMANDS = {
         Estimand("omega2", omega2),
     ]
 }
+
+
+def argument_of(name: str) -> str | None:
+    """What `at` means. ω₁ and ω are not in the table, and take none."""
+    return ESTIMANDS[name].argument if name in ESTIMANDS else None

@@ -19,7 +19,7 @@ from selective_eb.output.records import SYNTHETIC_NOTICE
 matplotlib.style.use(Path(__file__).with_name("style.mplstyle"))
 
 WIDTH, NARROW = 7.0, 4.2  # inches: two journal columns, and a phone
-# The palette of Okabe and Ito. Line styles and markers repeat what the colours say.
+# The palette of Okabe and Ito. Line styles repeat what the colours say.
 BLUE, ORANGE, GREEN, PURPLE, RED, GREY = (
     "#0072B2",
     "#E69F00",
@@ -35,20 +35,19 @@ class Look:
     label: str
     colour: str
     line: Any
-    marker: str
 
     def handle(self) -> Line2D:
         return Line2D([], [], color=self.colour, linestyle=self.line, label=self.label)
 
 
 LOOKS = {
-    "normal-scale": Look("normal-scale", BLUE, "-", "o"),
-    "unimodal": Look("unimodal", ORANGE, "--", "s"),
-    "all": Look("all", GREEN, "-.", "^"),
-    "zcurve": Look("z-curve", PURPLE, ":", "D"),
-    "floc": Look("F-localization", BLUE, "-", "o"),
-    "amari": Look("AMARI", ORANGE, "--", "s"),
-    "bootstrap": Look("bootstrap", GREEN, "-.", "^"),
+    "normal-scale": Look("normal-scale", BLUE, "-"),
+    "unimodal": Look("unimodal", ORANGE, "--"),
+    "all": Look("all", GREEN, "-."),
+    "zcurve": Look("z-curve", PURPLE, ":"),
+    "floc": Look("F-localization", BLUE, "-"),
+    "amari": Look("AMARI", ORANGE, "--"),
+    "bootstrap": Look("bootstrap", GREEN, "-."),
 }
 
 

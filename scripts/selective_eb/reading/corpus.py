@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from selective_eb.arrays import Array
-from selective_eb.errors import InputError, require_choice
+from selective_eb.errors import InputError, require_choice, require_seed
 from selective_eb.model.sample import Scores
 from selective_eb.reading import columns as naming
 from selective_eb.reading.account import Corpus, Unusable, tie_notes
@@ -48,8 +48,7 @@ def read(
         require_choice("scale", scale, SCALES)
     if decimal is not None:
         require_choice("decimal mark", decimal, (".", ","))
-    if seed < 0:
-        raise InputError(f"The seed must not be negative, but is {seed}.")
+    require_seed(seed)
     level, level_column = _level_or_column(ci_level)
     roles = {"z": z, "lower": lower, "upper": upper, "estimate": estimate, "se": se, "p": p}
     roles |= {"statistic": statistic, "count": count, "truncated": truncated, "study": study}
