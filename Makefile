@@ -1,17 +1,29 @@
 # `make demo` and `make test` do all set-up themselves. PYTHON must be 3.11 or later.
 PYTHON ?= python3
 CORES ?= all
+SHELL := bash
+.SHELLFLAGS := -o pipefail -c
+AT_FLOORS := cli reading solvers
 
-.PHONY: demo test lint setup setup-dev
+.PHONY: demo test test-floors lint setup setup-dev
 
 demo: setup
-	.venv/bin/snakemake --cores $(CORES) --quiet rules --config data=standin replicates=10
+	.venv/bin/snakemake --cores $(CORES) --quiet rules --config data=standin replicates=10 2>&1 \
+		| .venv/bin/python scripts/show_progress.py
 	@echo
 	@echo "Done, on SYNTHETIC data. Open results/standin/report.pdf first."
 	@echo "Figures are in figures/standin/, and tables in results/standin/tables/."
 
 test: setup-dev
 	.venv/bin/pytest --numprocesses auto --dist loadgroup
+
+# The library's own tests, with each dependency at the lowest version that pyproject.toml allows.
+test-floors:
+	$(PYTHON) -m venv --clear .venv-floors
+	$(PYTHON) tests/floors.py > .venv-floors/floors.txt
+	.venv-floors/bin/pip install --quiet --no-compile -r .venv-floors/floors.txt
+	PYTHONPATH="$(CURDIR)/scripts" .venv-floors/bin/pytest --numprocesses auto --disable-warnings \
+		$(addprefix tests/test_,$(addsuffix .py,$(AT_FLOORS)))
 
 lint: setup-dev
 	.venv/bin/ruff check .

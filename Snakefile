@@ -7,7 +7,6 @@ min_version("9.0")
 ROOT = Path(workflow.basedir)
 sys.path.insert(0, str(ROOT / "scripts"))
 
-from pipeline.forking import run_forked
 from pipeline.plan import Plan
 from pipeline.settings import validate
 
@@ -43,6 +42,7 @@ localrules:
 rule all:
     default_target: True
     input:
+        plan.draw_marker(),
         f"results/{DATA}/report.pdf",
         f"results/{DATA}/intervals.csv",
         plan.own_outputs(),
@@ -50,11 +50,13 @@ rule all:
 
 rule figures:
     input:
+        plan.draw_marker(),
         plan.figure_files(simulated=False).values(),
 
 
 rule tables:
     input:
+        plan.draw_marker(),
         plan.table_files("tex"),
         f"results/{DATA}/comparison.csv",
 
@@ -71,4 +73,5 @@ rule corpora:
 
 rule crosscheck:
     input:
+        plan.draw_marker(),
         f"results/{DATA}/crosscheck.csv",

@@ -5,6 +5,8 @@
 data: published
 # Every random draw derives from this seed and the name of its job.
 seed: 2026
+# Which row of each MEDLINE abstract is used. authors: theirs, replayed. seeded: drawn with `seed`.
+medline_draw: authors
 level: 0.95
 priors: [normal-scale, unimodal, all]
 # highs: our fast path. clarabel or mosek: the paper's formulations through cvxpy.
@@ -37,7 +39,7 @@ analyses:
 #     my-field: {file: my_results.csv, study: doi}
 corpora: {}
 
-# Another address or checksum for an original, such as a mirror's.
+# Another address (url), further ones to fall back on (mirrors) or another checksum (git_sha1).
 #   sources:
 #     cochrane: {url: "https://example.org/CochraneEffects.csv"}
 sources: {}

@@ -29,13 +29,5 @@ if __name__ == "__main__":
         demo = ["--cores", "1", "--config", "data=standin", "replicates=10"]
         wall = seconds("-m", "snakemake", "-s", ROOT / "Snakefile", *demo, cwd=folder)
         logs = "".join(path.read_text() for path in Path(folder).glob("logs/**/*.log"))
-        forked = len(list(Path(folder).glob("logs/standin/intervals/**/*.log")))
     work = sum(map(float, re.findall(r"Worked for ([\d.]+) s", logs)))
-    imports = "import snakemake.iocontainers, compute_intervals"
-    start_up = min(seconds("-c", imports, cwd=ROOT / "scripts") for _ in range(5))
-    unforked = wall + forked * start_up
     print(f"Wall {wall:.0f} s, work {work:.0f} s: {1 - work / wall:.0%} is overhead.")
-    print(
-        f"With a fresh interpreter ({start_up:.2f} s) for each of {forked} interval jobs, "
-        f"it would be {unforked:.0f} s and {1 - work / unforked:.0%}."
-    )

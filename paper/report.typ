@@ -99,9 +99,26 @@ In the coverage study (#settings.replicates replicates),
   #facts.claims.len() claims came back.
 ]
 
+#let medline = facts.counts.first()
+#if not facts.synthetic [
+  #if facts.authors_sample [
+    *The MEDLINE sample is the authors':* replaying their draw gives their counts,
+  ] else if settings.medline_draw == "seeded" [
+    *The MEDLINE sample is not the authors':* `medline_draw` asks for our own draw. They count
+  ] else [
+    *The MEDLINE sample is not the authors':* replaying their draw gives #grouped(medline.results)
+    results and #grouped(medline.used) used, where they count
+  ]
+  #grouped(medline.paper.results) and #grouped(medline.paper.used). Of the #total("medline")
+  MEDLINE intervals, *#total("medline_digits") come back to the printed digits*. The Cochrane sample
+  cannot be replayed, as the authors publish no script for it.
+]
+
 #align(center, ruled(
-  ("Method", "Published", "Computed", "Overlap", "Close"),
-  facts.agreement.map(r => (methods.at(r.method), r.published, r.computed, r.overlap, r.close)),
+  ("Method", "Published", "Computed", "Overlap", "Close", "Same digits"),
+  facts.agreement.map(r => (
+    methods.at(r.method), r.published, r.computed, r.overlap, r.close, r.digits,
+  )),
 ))
 
 = Where the data come from
@@ -126,7 +143,6 @@ In the coverage study (#settings.replicates replicates),
     grouped(r.used), grouped(r.paper.at("used", default: none)), grouped(r.tied),
   )),
 ))
-#if facts.synthetic [The stand-ins are drawn at the paper's sizes, so only the counts used can differ.]
 
 #pagebreak()
 = Our intervals against the published ones
@@ -195,6 +211,21 @@ too little only where a binomial test, Bonferroni-corrected over z, finds it bel
 first and the last claim are judged strictly, by the estimate at every z.
 
 #pagebreak()
+= Ties at 1.96
+
+A ratio limit of exactly 1 gives |z| = 1.96. The authors compare floating-point numbers, so some
+such ties fall just below and count as not significant. Our rule, used for users' own files, counts
+them all as significant. The tables here use
+#if settings.medline_draw == "authors" [the authors' comparison] else [our rule].
+
+#let ends(pair) = [(#fixed(pair.at(0), 2), #fixed(pair.at(1), 2))]
+#align(center, ruled(
+  ("Analysis", "Ties", "Fell below", "ω₁ in the tables", "ω₁ by our rule"),
+  facts.counts.filter(r => r.omega1 != ()).map(r => (
+    r.title, grouped(r.tied), grouped(r.tied_below), ..r.omega1.map(ends),
+  )),
+))
+
 = Where we depart from the printed text
 
 - *The linear program (D.3).* We multiply the DKW radius by ζ. The Charnes–Cooper change of
@@ -206,9 +237,9 @@ first and the last claim are judged strictly, by the estimate at every z.
   over the truncated analysis's selection set, so that the two can be compared.
 - *The Cochrane filter* comes from other people's scripts for the same file. It is not confirmed to
   be the paper's, which is why the counts stand side by side on page one.
-- *One row per study* is drawn with our own generator, so our sample differs slightly from the authors'.
-- *A ratio limit of exactly 1* gives |z| = 1.96 exactly, and counts as significant by rule. Left to
-  floating point it falls on either side, which moves ω₁.
+- *One row per study.* For Cochrane it is drawn with our own generator, so that sample differs
+  slightly from the authors'.
+  #if settings.medline_draw == "authors" [For MEDLINE we replay theirs.] else [So is MEDLINE's here.]
 - *The class `all`* has only positive locations, so each component is symmetrized before a signed
   posterior mean is taken.
 - *The second parameter of N(·, ·)* is read as a standard deviation: in Figure 3, as the authors'

@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import typst
 import yaml
@@ -15,22 +16,26 @@ from pipeline.job import run
 from pipeline.samples import StoredSample
 from pipeline.tables import TITLES, Table, layout, printed_decimals
 from selective_eb import __version__
-from selective_eb.model.sample import SIGNIFICANT
+from selective_eb.methods.wald import omega1
+from selective_eb.model.sample import SIGNIFICANT, Scores
 from selective_eb.output.files import atomic, write_text
 from selective_eb.output.records import as_json
 
 CLOSE = 0.1  # of the published width, on top of the paper's rounding
+WITH_OMEGA1 = ("medline", "medline-2018")
 
 
 def main(job: Any) -> None:
     settings = {"data": job.wildcards.paper_data, **job.params.settings}
     provenance = [json.loads(Path(path).read_text()) for path in job.input.provenance]
+    counted = counts(job.input.samples, read_csv(job.input.published_counts), settings["level"])
     facts = {
         "version": __version__,
         "settings": settings,
         "synthetic": any(source["synthetic"] for source in provenance),
         "provenance": provenance,
-        "counts": counts(job.input.samples, read_csv(job.input.published_counts)),
+        "counts": counted,
+        "authors_sample": is_authors_sample(provenance[0], counted[0]),
         "close": CLOSE,
         "agreement": agreement(read_csv(job.input.comparison)),
         "tables": {
@@ -49,22 +54,39 @@ def main(job: Any) -> None:
     write_text(job.output.config, yaml.safe_dump(json.loads(json.dumps(settings)), sort_keys=False))
 
 
-def counts(paths: list[str], published: pd.DataFrame) -> list[dict[str, Any]]:
+def counts(paths: list[str], published: pd.DataFrame, level: float) -> list[dict[str, Any]]:
     rows = []
     for path in paths:
         name, sample = Path(path).stem, StoredSample.load(path)
         scores, theirs = sample.published, published[published["analysis"] == name]
+        tied = np.abs(scores.lower - SIGNIFICANT) < 1e-12  # a ratio limit of exactly 1
+        by_rule = np.where(tied, SIGNIFICANT, scores.lower)
         rows.append(
             {
                 "title": TITLES[name],
                 "selection": str(sample.selection),
                 "results": scores.n,
                 "used": sample.selection.split(scores)[0].n,
-                "tied": int(scores.count[scores.lower == SIGNIFICANT].sum()),
+                "tied": int(scores.count[tied].sum()),
+                "tied_below": int(scores.count[tied & (scores.lower < SIGNIFICANT)].sum()),
+                "omega1": [
+                    omega1(s, (1 - level) / 2)[:2]
+                    for s in (scores, Scores(by_rule, by_rule, scores.count))
+                    if name in WITH_OMEGA1
+                ],
                 "paper": dict(zip(theirs["quantity"], theirs["published"].tolist(), strict=True)),
             }
         )
     return rows
+
+
+def is_authors_sample(source: dict[str, Any], found: dict[str, Any]) -> bool:
+    """The paper does not say whether its counts include infinite z, so either will do."""
+    if source["draw"] != "authors" or source["synthetic"]:
+        return False
+    *_, in_years, finite = source["rows_left"].values()
+    paper = found["paper"]["results"], found["paper"]["used"]
+    return paper in [(found["results"] + k, found["used"] + k) for k in (0, in_years - finite)]
 
 
 def agreement(comparison: pd.DataFrame) -> list[dict[str, Any]]:
@@ -80,6 +102,9 @@ def agreement(comparison: pd.DataFrame) -> list[dict[str, Any]]:
             "computed": int(rows["ours_lower"].notna().sum()),
             "overlap": int(rows["overlaps"].sum()),
             "close": int(rows["close"].sum()),
+            "medline": int((medline := rows["analysis"].str.startswith("medline")).sum()),
+            "medline_digits": int(rows["same_digits"][medline].sum()),
+            "digits": int(rows["same_digits"].sum()),
         }
         for method, rows in comparison.groupby("method", sort=False)
     ]

@@ -4,6 +4,7 @@ from typing import Any
 
 from pipeline.frames import read_all, read_csv, write_csv
 from pipeline.job import run
+from pipeline.tables import printed_decimals
 
 KEYS = ["analysis", "estimand", "at", "prior", "method", "level"]
 
@@ -17,6 +18,8 @@ def main(job: Any) -> None:
     for end in ("lower", "upper"):
         both[f"diff_{end}"] = both[f"ours_{end}"] - both[end]
     both["overlaps"] = (both["ours_lower"] <= both["upper"]) & (both["lower"] <= both["ours_upper"])
+    rounding = 0.5 / 10 ** both["estimand"].map(printed_decimals) + 1e-12
+    both["same_digits"] = both[["diff_lower", "diff_upper"]].abs().max(axis=1) <= rounding
     both["synthetic"] = ours["synthetic"].any()
     write_csv(both, job.output[0])
 

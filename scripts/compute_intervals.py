@@ -1,9 +1,9 @@
-"""Intervals for one analysis, prior class, estimand and method. Runs forked."""
+"""Intervals for one analysis, prior class, estimand and method."""
 
 import sys
 from typing import Any
 
-from pipeline.job import log
+from pipeline.job import log, run
 from pipeline.samples import StoredSample
 from selective_eb.curves import intervals_or_gaps
 from selective_eb.output.files import write_text
@@ -31,3 +31,7 @@ def main(job: Any) -> None:
         {"analysis": name.analysis} | record(i, sample.selection, sample.synthetic) for i in found
     ]
     write_text(job.output[0], as_csv(rows))
+
+
+if __name__ == "__main__":
+    run(main)

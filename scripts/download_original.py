@@ -3,8 +3,9 @@
 from pathlib import Path
 from typing import Any
 
-from pipeline.job import log, run
-from selective_eb.corpora.download import Source, download
+from pipeline.job import run, tell
+from selective_eb.corpora.download import download
+from selective_eb.corpora.sources import Source
 
 
 def main(job: Any) -> None:
@@ -13,8 +14,7 @@ def main(job: Any) -> None:
         f"Either place the file at data/raw/{source.file}, "
         "or run on synthetic data with --config data=standin."
     )
-    download(source, Path(job.output[0]), remedies)
-    log.info("Downloaded %s, git SHA-1 %s.", source.url, source.git_sha1)
+    download(source, Path(job.output[0]), remedies, tell)
 
 
 if __name__ == "__main__":

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from pipeline.job import log, run
-from selective_eb.corpora.download import SOURCES, git_sha1
 from selective_eb.corpora.extract import extract, load_original
+from selective_eb.corpora.sources import SOURCES, git_sha1
 from selective_eb.corpora.standins import LITERATURES
 from selective_eb.errors import InputError
 from selective_eb.output.files import atomic, write_text
@@ -14,7 +14,7 @@ from selective_eb.output.records import as_json
 
 
 def main(job: Any) -> None:
-    corpus, path, source = job.wildcards.corpus, Path(job.input[0]), job.params.source
+    corpus, path, source = job.wildcards.corpus, Path(job.input.original), job.params.source
     table, checksum = load_original(corpus, path), git_sha1(path.read_bytes())
     synthetic, pinned = source is None, checksum == SOURCES[corpus].git_sha1
     if synthetic:
@@ -24,7 +24,8 @@ def main(job: Any) -> None:
             f"{path} is a synthetic stand-in. Remove it, or use --config data=standin."
         )
     else:
-        origin = source["url"] if path.parent.name == "downloads" else "Placed by hand"
+        downloaded = source["url"] + " or a mirror" * bool(source["mirrors"])
+        origin = downloaded if path.parent.name == "downloads" else "Placed by hand"
         if not pinned:
             print(f"warning: {path} is not the pinned copy. The report says so.", file=sys.stderr)
 
@@ -37,6 +38,7 @@ def main(job: Any) -> None:
         "git_sha1": checksum,
         "pinned": pinned,
         "synthetic": synthetic,
+        "draw": "authors" if job.params.seed is None else "seeded",
         "rows_left": extraction.left,
     }
     log.info("%s", as_json(provenance))

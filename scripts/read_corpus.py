@@ -9,7 +9,7 @@ import pandas as pd
 
 import selective_eb as seb
 from pipeline.job import log, run
-from selective_eb.corpora.download import git_sha1
+from selective_eb.corpora.sources import git_sha1
 from selective_eb.output.files import atomic, write_text
 from selective_eb.output.records import as_json
 

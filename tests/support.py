@@ -1,12 +1,15 @@
+import shutil
 import subprocess
 import sys
 import threading
+import time
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pytest
 import yaml
 
 ROOT = Path(__file__).parents[1]
@@ -41,16 +44,23 @@ def snakemake(folder, *words, fails=False, **config):
 
 
 @contextmanager
-def serving(*replies):
-    """A loopback server. Each reply is (status, body, declared length); the last one repeats."""
+def serving(*replies, delay=0):
+    """A loopback server. Each reply is (status, body, declared length); the last one repeats.
+
+    A length of False declares none. Further headers may follow, as a dictionary.
+    """
     requests = []
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
-            status, body, length = replies[min(len(requests), len(replies) - 1)]
+            status, body, length, *more = replies[min(len(requests), len(replies) - 1)]
             requests.append(self.path)
+            time.sleep(delay)
             self.send_response(status)
-            self.send_header("Content-Length", str(length or len(body)))
+            if length is not False:
+                self.send_header("Content-Length", str(length or len(body)))
+            for header in more[0].items() if more else ():
+                self.send_header(*header)
             self.end_headers()
             self.wfile.write(body)
 
@@ -61,6 +71,12 @@ def serving(*replies):
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         yield f"http://127.0.0.1:{server.server_port}/file", requests
         server.shutdown()
+
+
+def rscript(*words, cwd=None):
+    if not shutil.which("Rscript"):
+        pytest.skip("this needs R and dplyr: install r-base-core and r-cran-dplyr")
+    subprocess.run(["Rscript", *map(str, words)], check=True, cwd=cwd)
 
 
 def closed_url():

@@ -16,7 +16,7 @@ EXAMPLE = "hazard ratio, 0.70; 95% confidence interval [CI], 0.52 to 0.96"
 def test_csv_has_the_librarys_numbers_at_full_precision(cli, z, z_file):
     flags = "--estimand posterior-mean --at -2.22,1 --prior unimodal --level 0.9 --format csv"
     status, out, notes = cli("interval", z_file, *flags.split())
-    rows = pd.read_csv(io.StringIO(out))
+    rows = pd.read_csv(io.StringIO(out), converters={"lower": float, "upper": float})
     expected = seb.interval(z, "posterior-mean", [-2.22, 1], prior="unimodal", level=0.9)
     assert status == 0
     assert list(zip(rows["lower"], rows["upper"], strict=True)) == [ends(i) for i in expected]

@@ -1,7 +1,8 @@
 """Downloading and extracting the originals, on a loopback server and files of our own."""
 
+import json
 import subprocess
-from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -9,18 +10,25 @@ import pytest
 from scipy import stats
 
 import selective_eb as seb
+from selective_eb.corpora import download as downloading
 from selective_eb.corpora import standins
-from selective_eb.corpora.download import SOURCES, download, git_sha1
+from selective_eb.corpora.download import download
 from selective_eb.corpora.extract import extract, load_original
-from support import closed_url, serving, write_medline_rdata
+from selective_eb.corpora.r_random import sample_int
+from selective_eb.corpora.sources import SOURCES, git_sha1
+from support import ROOT, closed_url, rscript, serving, write_medline_rdata
 
 BODY = b"z\n1\n2\n"
 WHOLE, CUT_OFF, BUSY = (200, BODY, None), (200, BODY[:3], len(BODY)), (503, b"", None)
 
 
-def fetch(url, folder):
-    source = replace(SOURCES["cochrane"], url=url, git_sha1=git_sha1(BODY))
-    download(source, folder / "file.csv", "The remedy.")
+def fetch(url, folder, mirrors=()):
+    source, said = (
+        SOURCES["cochrane"].changed(url=url, git_sha1=git_sha1(BODY), mirrors=mirrors),
+        [],
+    )
+    download(source, folder / "file.csv", "The remedy.", said.append)
+    return said
 
 
 def test_the_checksum_is_gits():
@@ -28,16 +36,48 @@ def test_the_checksum_is_gits():
     assert git_sha1(BODY) == expected.decode().strip()
 
 
-def test_a_download_retries(tmp_path):
-    with serving(BUSY, CUT_OFF, WHOLE) as (url, requests):
+@pytest.mark.parametrize(
+    "faults", [(BUSY, CUT_OFF), ((408, b"", None), (200, BODY[:3], False))], ids=["503", "408"]
+)
+def test_a_download_retries(tmp_path, faults):
+    with serving(*faults, WHOLE) as (url, requests):
         fetch(url, tmp_path)
     assert (len(requests), (tmp_path / "file.csv").read_bytes()) == (3, BODY)
+
+
+def test_a_download_waits_as_long_as_it_is_asked_to(tmp_path, monkeypatch):
+    pauses = []
+    monkeypatch.setattr(downloading, "time", SimpleNamespace(sleep=pauses.append, monotonic=int))
+    with serving((429, b"", None, {"Retry-After": "37"}), WHOLE) as (url, _):
+        fetch(url, tmp_path)
+    assert pauses == [37]
+
+
+def test_a_slow_answer_is_awaited_and_progress_is_shown(tmp_path, monkeypatch):
+    monkeypatch.setattr(downloading, "_TO_CONNECT", 0.2)
+    monkeypatch.setattr(downloading, "_BETWEEN_REPORTS", 0)
+    with serving(WHOLE, delay=0.5) as (url, requests):
+        said = fetch(url, tmp_path)
+    assert (len(requests), said[1]) == (1, "  0.0 of 0.0 MB")
+
+
+def test_mirrors_are_tried_in_turn(tmp_path):
+    with serving((200, b"other", None), WHOLE) as (url, requests):
+        fetch(closed_url(), tmp_path, [url, f"{url} with%20spaces"])
+    assert requests == ["/file", "/file%20with%20spaces"]
+    assert (tmp_path / "file.csv").read_bytes() == BODY
+
+
+def test_an_address_of_ones_own_replaces_the_mirrors_too():
+    assert len(SOURCES["medline"].mirrors) == 2
+    assert SOURCES["medline"].changed(url="http://localhost/x").mirrors == ()
 
 
 @pytest.mark.parametrize(
     ("reply", "attempts", "message"),
     [
         (CUT_OFF, 3, "cut off"),
+        ((503, b"", None, {"Retry-After": "3600"}), 1, "again in 3600 s"),
         ((404, b"", None), 1, "answered 404"),
         ((200, b"z\n9\n", None), 1, "checksum"),
         ((200, b"\n<!DOCTYPE html><title>Sign in</title>", None), 1, "web page"),
@@ -65,6 +105,39 @@ def test_medline_extraction_from_rdata(tmp_path):
     found = extract("medline", load_original("medline", tmp_path / "m.RData"), seed=0)
     assert list(found.left.values()) == [12, 11, 10, 8, 5, 5, 4, 2]
     assert found.rows["z"].tolist() == [pytest.approx(-2.2210, abs=5e-5), 1.96]
+
+
+def test_rs_generator():
+    assert [k + 1 for k in sample_int(2025, [1, 2, 3, 1, 5, 10, 70_000])] == [
+        1,
+        2,
+        2,
+        1,
+        3,
+        10,
+        28_529,
+    ]
+
+
+def test_the_authors_draw_is_dplyrs_to_the_last_bit(tmp_path):
+    rscript(ROOT / "tests/medline.R", "m.RData", "drawn.csv", 20_000, cwd=tmp_path)
+    theirs = pd.read_csv(tmp_path / "drawn.csv", converters={"z": float.fromhex})
+    ours = extract("medline", load_original("medline", tmp_path / "m.RData"), seed=None).rows
+    assert ours.to_dict("list") == theirs.to_dict("list")
+    tied = ours["z"].abs()[np.isclose(ours["z"].abs(), 1.96, rtol=1e-13, atol=0)]
+    assert 0 < (tied < 1.96).sum() < len(tied)
+
+
+def test_a_cached_draw_does_not_stand_in_for_the_authors(cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("SELECTIVE_EB_CACHE", str(tmp_path))
+    table = standins.draw("medline", 0).drop(columns="synthetic").head(20_000)
+    write_medline_rdata(tmp_path / "Georgescu.Wren.RData", table)
+    for flags, seed in [(["--medline-draw", "seeded"], 0), ([], None)]:
+        out = cli("interpret", "z = 2.5", "--corpus", "medline", "--format", "json", *flags)[1]
+        assert (
+            json.loads(out)["n"] == (extract("medline", table, seed).rows["z"].abs() >= 2.1).sum()
+        )
+    assert len({np.load(path).sum() for path in tmp_path.glob("*.npy")}) == 2
 
 
 def test_the_real_medline_rows_are_all_mistakes(shared):
@@ -100,7 +173,7 @@ def test_a_named_corpus_is_downloaded_once(cli, tmp_path, monkeypatch):
     body = standins.draw("cochrane", 0).drop(columns="synthetic").to_csv().encode()
     monkeypatch.setenv("SELECTIVE_EB_CACHE", str(tmp_path))
     with serving((200, body, None)) as (url, requests):
-        source = replace(SOURCES["cochrane"], url=url, git_sha1=git_sha1(body))
+        source = SOURCES["cochrane"].changed(url=url, git_sha1=git_sha1(body))
         monkeypatch.setitem(SOURCES, "cochrane", source)
         first, second = (cli("interpret", "z = 2.5", "--corpus", "cochrane") for _ in range(2))
     assert (first[0], len(requests), second[1:]) == (0, 1, (first[1], ""))

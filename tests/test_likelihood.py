@@ -63,3 +63,9 @@ def test_zcurve_finds_the_power_of_a_single_effect():
 def test_zcurve_needs_data():
     with pytest.raises(seb.InputError, match="at least 10"):
         seb.zcurve([2.5, 3, 7])
+
+
+def test_zcurve_floors_its_lower_limits_as_the_package_does():
+    null = np.random.default_rng(0).normal(size=4000)
+    found = seb.zcurve(null, resamples=50)
+    assert (found.err_interval[0], found.edr_interval[0]) == (0.025, 0.05)

@@ -1,9 +1,12 @@
 """The wheel is whole: it works away from the checkout, and without Snakemake or cvxpy."""
 
+import re
 import shutil
 import subprocess
 import sys
 import zipfile
+
+import yaml
 
 from support import ROOT
 
@@ -16,6 +19,11 @@ import selective_eb.cli.main as cli
 assert cli.__file__.startswith(sys.path[0])
 cli.run()
 """
+
+
+def test_the_conda_file_stands_alone_and_has_the_same_pins():
+    pins = re.findall(r"^\S+==\S+", (ROOT / "envs/requirements.txt").read_text(), re.M)
+    assert yaml.safe_load((ROOT / "envs/conda.yaml").read_text())["dependencies"][-1]["pip"] == pins
 
 
 def test_the_wheel_runs_all_three_commands(z_file, tmp_path):

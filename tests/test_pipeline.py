@@ -6,6 +6,7 @@ import re
 import shutil
 import signal
 import subprocess
+import sys
 import time
 
 import numpy as np
@@ -13,9 +14,11 @@ import pandas as pd
 import pytest
 
 import selective_eb as seb
+from build_report import is_authors_sample
 from selective_eb.corpora import standins
-from selective_eb.corpora.download import git_sha1
+from selective_eb.corpora.sources import git_sha1
 from support import (
+    ROOT,
     closed_url,
     draw_z,
     ends,
@@ -39,7 +42,7 @@ on_standins = pytest.mark.xdist_group("standin")
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     folder = tmp_path_factory.mktemp("standin")
-    snakemake(folder, **SMALL)
+    snakemake(folder, "--cores", "32", **SMALL)  # many jobs at once, as a reviewer starts them
     return folder
 
 
@@ -113,6 +116,13 @@ def test_a_changed_setting_reruns_what_it_affects(built):
 
 
 @on_standins
+def test_another_draw_is_never_taken_for_the_one_asked_for(built, tmp_path):
+    folder = shutil.copytree(built, tmp_path / "copy", ignore=shutil.ignore_patterns(".snakemake"))
+    assert planned(folder, "tables") == {}
+    assert planned(folder, "tables", medline_draw="seeded")["extract_scores"] == 1
+
+
+@on_standins
 def test_the_snakemake_report_has_captions(built):
     snakemake(built, "--report", "report.html", **SMALL)
     assert "Synthetic data" in (built / "report.html").read_text()
@@ -132,6 +142,32 @@ def test_crosscheck_passes_and_can_fail(built, tmp_path):
     (folder / "results/standin/crosscheck.csv").unlink()
     settings["crosscheck"] |= {"amari": 0}
     assert "solvers disagree on 2" in snakemake(folder, "crosscheck", fails=True, **settings)
+
+
+@pytest.mark.parametrize(
+    ("draw", "counted", "verdict"),
+    [
+        ("authors", (326_060, 247_447), True),
+        ("authors", (326_050, 247_437), True),  # with the ten infinite z
+        ("authors", (326_060, 247_446), False),
+        ("seeded", (326_060, 247_447), False),
+    ],
+)
+def test_the_sample_is_the_authors_only_with_both_their_counts(draw, counted, verdict):
+    source = {"draw": draw, "synthetic": False, "rows_left": {"years": 30, "finite z": 20}}
+    found = dict(zip(["results", "used"], counted, strict=True))
+    found["paper"] = {"results": 326_060, "used": 247_447}
+    assert is_authors_sample(source, found) == verdict
+
+
+def test_the_progress_display_keeps_what_matters():
+    lines = ["Select jobs to execute...", *(f"{k} of 200 steps (1%) done" for k in range(1, 201))]
+    shown = subprocess.check_output(
+        [sys.executable, ROOT / "scripts/show_progress.py"],
+        input="\n".join([*lines, "error: no disk"]),
+        text=True,
+    ).splitlines()
+    assert (len(shown), shown[-1]) == (12, "error: no disk")
 
 
 def test_own_corpora_run_alone(z, z_file, tmp_path):

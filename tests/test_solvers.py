@@ -1,10 +1,15 @@
+import contextlib
+import subprocess
 import sys
 from types import SimpleNamespace
 
+import cvxpy as cp
 import numpy as np
 import pytest
 
 import selective_eb as seb
+from selective_eb.methods import plain as plain_path
+from selective_eb.methods.solvers import get_solver
 from support import draw_z, ends
 
 
@@ -43,3 +48,55 @@ def test_a_missing_licence_is_explained(monkeypatch):
     monkeypatch.setitem(sys.modules, "mosek", SimpleNamespace(Env=refuse, Error=RuntimeError))
     with pytest.raises(seb.InputError, match=r"no valid licence.*MOSEKLM_LICENSE_FILE"):
         seb.Analysis(np.array([3.0]), solver="mosek")
+
+
+@pytest.fixture
+def linear_mosek(monkeypatch):
+    """A mock of MOSEK that is licensed for linear programs only."""
+
+    class Error(Exception):
+        pass
+
+    class Env(contextlib.nullcontext):
+        def __enter__(self):
+            return self
+
+        def checkoutlicense(self, feature):
+            if feature != "linear":
+                raise Error("Feature not found")
+
+    features = SimpleNamespace(pts="linear", pton="conic")
+    monkeypatch.setitem(
+        sys.modules, "mosek", SimpleNamespace(Env=Env, Error=Error, feature=features)
+    )
+    yield Error
+    plain_path._require_mosek_licence.cache_clear()
+
+
+def test_a_linear_licence_does_not_do_for_amari(cli, linear_mosek):
+    flags = ["--estimand", "edr", "--solver", "mosek"]
+    assert "PTON" in cli("interval", "absent.csv", *flags, "--method", "amari")[2]
+    assert "absent.csv" in cli("interval", "absent.csv", *flags)[2]
+
+
+def test_mosek_gets_the_rules_threads_and_its_errors_are_ours(linear_mosek, monkeypatch):
+    def solve(_, **options):
+        raise linear_mosek(f"failed with {options['mosek_params']}")
+
+    monkeypatch.setenv("OMP_NUM_THREADS", "3")
+    monkeypatch.setattr(cp.Problem, "solve", solve)
+    with pytest.raises(seb.SolverError, match="NUM_THREADS': 3"):
+        get_solver("mosek").solve(cp.Problem(cp.Minimize(0)))
+
+
+def test_other_users_of_highs_may_run_before_and_after_us():
+    code = """
+import highspy, selective_eb as seb
+for threads in (4, 3, 2):
+    theirs = highspy.Highs()
+    theirs.setOptionValue("threads", threads)
+    theirs.addVar(0, 1)
+    assert theirs.run() == highspy.HighsStatus.kOk
+    seb.interval([2.5, 3, 4], "edr")
+"""
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True).returncode == 0

@@ -6,15 +6,13 @@ A job's parameters hold only what its result depends on, so a changed setting re
 import hashlib
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, ClassVar
 
-import selective_eb
 from pipeline.seeds import derived_seed
 from pipeline.tables import TITLES, Table, paper_tables
-from selective_eb.corpora.download import SOURCES
+from selective_eb.corpora.sources import SOURCES
 from selective_eb.curves import PANELS, POWER_BINS, grid
 from selective_eb.errors import InputError
 from selective_eb.methods.solvers import get_solver
@@ -23,6 +21,7 @@ from selective_eb.model.sample import DEFAULT_CUTOFF
 
 BATCH = 10  # replicates in one job
 _SELECTION = {"cutoff": DEFAULT_CUTOFF, "upper_cutoff": math.inf, "lump_below": None}
+_SCRIPTS = Path(__file__).parents[1]
 _OWN_SUMMARIES = ("power-at-least", "edr", "err")
 
 
@@ -33,7 +32,7 @@ class Plan:
         self.config = config
         self.tables: dict[str, Table] = paper_tables(config["tables"])
         self.sources = {
-            name: replace(source, **config["sources"].get(name, {}))
+            name: source.changed(**config["sources"].get(name, {}))
             for name, source in SOURCES.items()
         }
 
@@ -44,18 +43,16 @@ class Plan:
         """A resource, of which the cvxpy solvers need far more."""
         return fast if self.config["solver"] == "highs" else plain
 
+    @staticmethod
+    def digest(*patterns: str) -> str:
+        """Snakemake does not see imports, and must not keep results from older code."""
+        files = sorted(file for pattern in patterns for file in _SCRIPTS.glob(pattern))
+        return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:12]
+
     @cached_property
     def code_digest(self) -> str:
-        """Snakemake does not see imports, and must not keep intervals from older mathematics."""
-        library = Path(selective_eb.__file__).parent
-        files = [
-            *library.glob("model/*.py"),
-            *library.glob("methods/*.py"),
-            library / "analysis.py",
-            library.parent / "compute_intervals.py",
-            library.parent / "pipeline" / "simulation.py",
-        ]
-        return hashlib.sha256(b"".join(f.read_bytes() for f in sorted(files))).hexdigest()[:12]
+        library = ("model/*.py", "methods/*.py", "analysis.py")
+        return self.digest(*(f"selective_eb/{part}" for part in library), "pipeline/simulation.py")
 
     # Data
 
@@ -65,7 +62,16 @@ class Plan:
         placed = Path("data/raw", self.sources[corpus].file)
         return str(placed) if placed.exists() else f"data/downloads/{placed.name}"
 
-    def source_of(self, data: str, corpus: str) -> dict[str, str] | None:
+    def draw_marker(self, data: str | None = None) -> str:
+        draw = self.config["medline_draw"]
+        return f"results/{data or self.config['data']}/scores/medline.{draw}.draw"
+
+    def extraction_seed(self, corpus: str) -> int | None:
+        """None replays the authors' draw."""
+        replayed = corpus == "medline" and self.config["medline_draw"] == "authors"
+        return None if replayed else self.seed("extract", corpus)
+
+    def source_of(self, data: str, corpus: str) -> dict[str, Any] | None:
         return None if data == "standin" else vars(self.sources[corpus])
 
     def reader_options(self, name: str) -> dict[str, Any]:
@@ -160,7 +166,7 @@ class Plan:
         if settings["solver"] == self.config["solver"]:
             raise SystemExit("crosscheck.solver equals solver, so nothing would be checked.")
         try:
-            get_solver(settings["solver"])
+            get_solver(settings["solver"], conic=True)
         except InputError as error:
             raise SystemExit(f"crosscheck.solver: {error}") from None
         pilot_alpha = self.config["tables"]["pilot_alpha"]

@@ -34,7 +34,7 @@ def _explained(error: Any) -> str:
 def _conflicts(config: Mapping[str, Any]) -> Iterator[str]:
     """What a schema cannot see."""
     try:
-        get_solver(config["solver"])
+        get_solver(config["solver"], conic=True)
     except InputError as error:
         yield f"solver: {error}"
     for name, corpus in config["corpora"].items():

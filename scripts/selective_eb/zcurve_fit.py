@@ -14,6 +14,7 @@ from selective_eb.results import ZCurve
 
 _A, _B = float(ndtri(0.975)), 6.0
 _ERR_WIDENING, _EDR_WIDENING = 0.03, 0.05
+_LEAST_ERR, _LEAST_EDR = 0.025, 0.05  # what studies of no effect attain
 _FEWEST = 10
 
 
@@ -36,15 +37,15 @@ def zcurve(
     weights, high = em_fits(space, fitted, scores.n - fitted.n, resamples, generator)
     err, edr = _rates(weights, high)
 
-    def widened(estimates: Array, by: float) -> tuple[float, float]:
+    def widened(estimates: Array, by: float, floor: float) -> tuple[float, float]:
         lower, upper = resampling.percentiles(estimates[1:], level)
-        return max(lower - by, 0.0), min(upper + by, 1.0)
+        return max(lower - by, floor), min(upper + by, 1.0)
 
     return ZCurve(
         err=float(err[0]),
         edr=float(edr[0]),
-        err_interval=widened(err, _ERR_WIDENING),
-        edr_interval=widened(edr, _EDR_WIDENING),
+        err_interval=widened(err, _ERR_WIDENING, _LEAST_ERR),
+        edr_interval=widened(edr, _EDR_WIDENING, _LEAST_EDR),
         level=level,
         n=fitted.n,
     )

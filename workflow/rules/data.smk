@@ -41,14 +41,31 @@ rule draw_standin:
         "../../scripts/draw_standin.py"
 
 
+# Snakemake sees a changed parameter only while it keeps its records. A missing file it always sees.
+rule mark_draw:
+    output:
+        "results/{paper_data}/scores/medline.{draw,authors|seeded}.draw",
+    params:
+        others=lambda w, output: output[0].replace(f".{w.draw}.", ".*."),
+    log:
+        "logs/{paper_data}/extract/medline.{draw}.log",
+    localrule: True
+    conda:
+        ENV
+    shell:
+        "rm -f {params.others} && touch {output} 2> {log}"
+
+
 rule extract_scores:
     input:
-        lambda w: plan.original(w.paper_data, w.corpus),
+        original=lambda w: plan.original(w.paper_data, w.corpus),
+        marker=lambda w: plan.draw_marker(w.paper_data) if w.corpus == "medline" else [],
     output:
         scores="results/{paper_data}/scores/{corpus}.csv",
         provenance="results/{paper_data}/scores/{corpus}.json",
     params:
-        seed=lambda w: plan.seed("extract", w.corpus),
+        seed=lambda w: plan.extraction_seed(w.corpus),
+        code=plan.digest("selective_eb/corpora/extract.py", "selective_eb/corpora/r_random.py"),
         source=lambda w: plan.source_of(w.paper_data, w.corpus),
     log:
         "logs/{paper_data}/extract/{corpus}.log",

@@ -14,8 +14,10 @@ rule compute_intervals:
     resources:
         mem_mb=plan.scaled(500, 4000),
         runtime=plan.scaled(2, 600),
-    run:
-        run_forked("compute_intervals", input=input, output=output, params=params, wildcards=wildcards, log=log)
+    conda:
+        ENV
+    script:
+        "../../scripts/compute_intervals.py"
 
 
 rule collect_intervals:

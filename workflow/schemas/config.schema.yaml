@@ -4,6 +4,7 @@ additionalProperties: false
 properties:
   data: {enum: [published, standin]}
   seed: {type: integer, minimum: 0}
+  medline_draw: {enum: [authors, seeded]}
   level: {$ref: "#/$defs/probability"}
   priors: {$ref: "#/$defs/priors"}
   solver: {$ref: "#/$defs/solver"}
@@ -76,6 +77,7 @@ properties:
       additionalProperties: false
       properties:
         url: {type: string, pattern: "^https?://"}
+        mirrors: {type: array, items: {type: string, pattern: "^https?://"}}
         git_sha1: {type: string, pattern: "^[0-9a-f]{40}$"}
   butterflies:
     type: object

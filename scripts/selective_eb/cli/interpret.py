@@ -77,7 +77,7 @@ def _corpus(args: Namespace) -> Corpus:
         flag = given[0].replace("_", "-")
         raise InputError(f"--{flag} describes a file, and {args.corpus} is built in. Leave it out.")
     require_seed(args.seed)
-    return named_corpus(args.corpus, args.seed, tell)
+    return named_corpus(args.corpus, args.seed, args.medline_draw, tell)
 
 
 def _answer(analysis: Analysis, z: float, effect: Effect | None, args: Namespace) -> dict[str, Any]:

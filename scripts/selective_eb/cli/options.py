@@ -33,7 +33,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         words[i : i + 2] = [f"--at={words[i + 1]}"]
     args = _parser().parse_args(words)
     check_level(args.level)
-    get_solver(args.solver)
+    get_solver(args.solver, conic=args.method != "floc")
     args.selection = Selection(args.cutoff, args.upper_cutoff)
     return args
 
@@ -71,6 +71,12 @@ def _parser() -> argparse.ArgumentParser:
     )
     interpret.add_argument(
         "--result-scale", choices=("ratio", "difference"), help="where RESULT names no measure"
+    )
+    interpret.add_argument(
+        "--medline-draw",
+        choices=("authors", "seeded"),
+        default="authors",
+        help="which row of each MEDLINE abstract: the authors' (default), or one drawn with --seed",
     )
     interpret.add_argument("--format", choices=("text", "json"), default="text")
 

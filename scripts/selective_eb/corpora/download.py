@@ -1,88 +1,120 @@
-"""Pinned copies of the original data, fetched whole and verified, or not at all."""
+"""A pinned file, fetched whole and verified, or not at all."""
 
-import hashlib
-import http.client
 import time
-import urllib.error
-import urllib.request
-from dataclasses import dataclass
+from collections.abc import Callable
 from pathlib import Path
+from typing import TypeAlias
+from urllib.parse import urlsplit
 
+import requests
+from urllib3.exceptions import InvalidHeader, ProtocolError, ReadTimeoutError
+from urllib3.util import Retry
+
+from selective_eb.corpora.sources import Source, git_sha1
 from selective_eb.errors import InputError
 from selective_eb.output.files import atomic
 
+Tell: TypeAlias = Callable[[str], None]
+
 _ATTEMPTS = 3
-_TIMEOUT_SECONDS = 8
+# In seconds. Without a network we stop soon, but a server may take long to find a large file.
+_TO_CONNECT, _TO_ANSWER, _LONGEST_PAUSE, _BETWEEN_REPORTS = 4, 90, 120, 2
 
 
-@dataclass(frozen=True)
-class Source:
-    file: str
-    url: str
-    git_sha1: str
-    credit: str
+class _Failed(Exception):
+    """This address is of no use."""
 
 
-SOURCES = {
-    "medline": Source(
-        "Georgescu.Wren.RData",
-        "https://raw.githubusercontent.com/agbarnett/intervals/"
-        "98307fb66abe7695a1d9d3267c7e6c29f1da96df/data/Georgescu.Wren.RData",
-        "74b09e502175f80937a9c1de73aab3215fd8aca1",
-        "Georgescu and Wren (2018); Barnett and Wren (2019)",
-    ),
-    "cochrane": Source(
-        "CochraneEffects.csv",
-        "https://raw.githubusercontent.com/droodman/Model-filtration/"
-        "a05eae861509c98fc75e1a8f9c1e1106a3bb6f04/data/"
-        "van%20Zwet%2C%20Schwab%2C%20and%20Senn%202021/CochraneEffects.csv",
-        "bc740209afafa72cd165700c929a8a02e91e769f",
-        "van Zwet, Schwab and Senn (2021)",
-    ),
-}
+class _Unreachable(_Failed):
+    """Nor is any other on its host."""
 
 
-class _Transient(Exception):
-    """A failure that another attempt may not meet."""
+class _Transient(_Failed):
+    """Another attempt may do better, after the pause that the server asks for."""
+
+    def __init__(self, reason: str, pause: float = 0) -> None:
+        super().__init__(reason)
+        self.pause = pause
 
 
-def git_sha1(content: bytes) -> str:
-    """What `git hash-object` prints: the only checksum known for the originals."""
-    return hashlib.sha1(b"blob %d\0" % len(content) + content, usedforsecurity=False).hexdigest()
+def download(source: Source, destination: Path, remedies: str, tell: Tell) -> None:
+    failures, unreachable = [], set()
+    for url in (source.url, *source.mirrors):
+        if (host := urlsplit(url).netloc) in unreachable:
+            continue
+        tell(f"Downloading {source.file} from {host}")
+        try:
+            content = _with_retries(url, source.git_sha1, tell)
+        except _Failed as failure:
+            failures.append(f"  from {url}: {failure}")
+            if isinstance(failure, _Unreachable):
+                unreachable.add(host)
+            continue
+        with atomic(destination) as partial:
+            partial.write_bytes(content)
+        tell(f"  {len(content) / 1e6:.1f} MB from {url}, checksum verified")
+        return
+    raise InputError("\n".join([f"Could not download {source.file}", *failures, remedies]))
 
 
-def download(source: Source, destination: Path, remedies: str) -> None:
-    try:
-        content = _with_retries(source.url)
-        if content[:500].lstrip().lower().startswith((b"<!doctype", b"<html")):
-            raise InputError("the server sent a web page instead of data")
-        if (found := git_sha1(content)) != source.git_sha1:
-            raise InputError(f"its checksum is {found}, not {source.git_sha1}")
-    except (InputError, _Transient) as error:
-        raise InputError(
-            f"Could not download {source.file} from {source.url}: {error}.\n{remedies}"
-        ) from None
-    with atomic(destination) as partial:
-        partial.write_bytes(content)
-
-
-def _with_retries(url: str) -> bytes:
+def _with_retries(url: str, checksum: str, tell: Tell) -> bytes:
     for attempt in range(1, _ATTEMPTS):
         try:
-            return _fetch(url)
-        except _Transient:
-            time.sleep(attempt / 2)
-    return _fetch(url)
+            return _fetch(url, checksum, tell)
+        except _Transient as failure:
+            pause = max(failure.pause, attempt / 2)
+            if pause > _LONGEST_PAUSE:
+                raise _Failed(f"{failure}, and asks to try again in {pause:.0f} s") from None
+            tell(f"  {failure}; trying again in {pause:.1f} s")
+            time.sleep(pause)
+    return _fetch(url, checksum, tell)
 
 
-def _fetch(url: str) -> bytes:
+def _fetch(url: str, checksum: str, tell: Tell) -> bytes:
     try:
-        with urllib.request.urlopen(url, timeout=_TIMEOUT_SECONDS) as response:
-            return bytes(response.read())
-    except urllib.error.HTTPError as error:
-        kind = _Transient if error.code >= 500 or error.code == 429 else InputError
-        raise kind(f"the server answered {error.code}") from None
-    except urllib.error.URLError as error:  # never connected: without a network, stop at once
-        raise InputError(f"no connection ({error.reason})") from None
-    except (http.client.HTTPException, OSError):
-        raise _Transient("the transfer was cut off") from None
+        with requests.get(url, timeout=(_TO_CONNECT, _TO_ANSWER), stream=True) as response:
+            if (status := response.status_code) in (408, 429) or status >= 500:
+                raise _Transient(f"the server answered {status}", _pause_asked(response))
+            if status != 200:
+                raise _Failed(f"the server answered {status}")
+            content = _body(response, tell)
+    except requests.RequestException as error:
+        raise _explained(error) from None
+    if content[:500].lstrip().lower().startswith((b"<!doctype", b"<html")):
+        raise _Failed("the server sent a web page instead of data")
+    if (found := git_sha1(content)) != checksum:
+        # Where no length was declared, a short body shows only here.
+        kind = _Failed if "Content-Length" in response.headers else _Transient
+        raise kind(f"its checksum is {found}, not {checksum}")
+    return content
+
+
+def _explained(error: requests.RequestException) -> _Failed:
+    cause = error.args[0] if error.args else error
+    if isinstance(cause, ReadTimeoutError):
+        return _Transient("the server fell silent")
+    if isinstance(cause, ProtocolError):
+        return _Transient("the transfer was cut off")
+    if isinstance(error, requests.ConnectionError):
+        return _Unreachable(f"no connection ({getattr(cause, 'reason', cause)})")
+    return _Failed(str(error))
+
+
+def _pause_asked(response: requests.Response) -> float:
+    try:
+        return Retry().parse_retry_after(response.headers.get("Retry-After", "0"))
+    except InvalidHeader:
+        return 0
+
+
+def _body(response: requests.Response, tell: Tell) -> bytes:
+    declared = response.headers.get("Content-Length", "")
+    known = declared.isdecimal() and "Content-Encoding" not in response.headers
+    total = f" of {int(declared) / 1e6:.1f}" if known else ""
+    content, reported = bytearray(), time.monotonic()
+    for chunk in response.iter_content(1 << 16):
+        content += chunk
+        if time.monotonic() - reported >= _BETWEEN_REPORTS:
+            tell(f"  {len(content) / 1e6:.1f}{total} MB")
+            reported = time.monotonic()
+    return bytes(content)

@@ -1,17 +1,23 @@
 """The paper's filters (Supplement A): from an original table to one z-score per study."""
 
+import math
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from selective_eb.arrays import Array
+from selective_eb.corpora.r_random import sample_int
 from selective_eb.errors import InputError
+from selective_eb.model.sample import SIGNIFICANT
 from selective_eb.reading import convert
+from selective_eb.reading.delimited import EXACT_FLOATS
 from selective_eb.reading.formats import r_object
 from selective_eb.reading.studies import one_per_study, study_codes
 
 YEARS = 2000, 2018
+AUTHORS_SEED = 2025
 COLUMNS = {
     "medline": ["pubmed", "lower", "upper", "ci.level", "Year", "source", "mistake"],
     "cochrane": ["study.id.sha1", "RCT", "outcome.group", "outcome.nr", "z"],
@@ -35,6 +41,14 @@ class Extraction:
         self.rows = self.rows.iloc[drawn]
         self.left[f"one row per {column}"] = len(self.rows)
 
+    def replay_one_per(self, column: str) -> None:
+        """As dplyr's `slice_sample`: groups by ascending number, missing last; rows as filed."""
+        numbers = self.number(column).to_numpy()
+        order = np.argsort(numbers, kind="stable")
+        _, first, sizes = np.unique(numbers[order], return_index=True, return_counts=True)
+        self.rows = self.rows.iloc[order[first + sample_int(AUTHORS_SEED, sizes.tolist())]]
+        self.left[f"one row per {column}"] = len(self.rows)
+
     def number(self, column: str) -> pd.Series:
         values = self.rows[column]
         if not pd.api.types.is_numeric_dtype(values):
@@ -50,7 +64,11 @@ def load_original(corpus: str, path: Path) -> pd.DataFrame:
         else:
             wanted = [*COLUMNS[corpus], "synthetic"]
             table = pd.read_csv(
-                path, usecols=wanted.__contains__, encoding_errors="replace", low_memory=False
+                path,
+                usecols=wanted.__contains__,
+                encoding_errors="replace",
+                low_memory=False,
+                **EXACT_FLOATS,
             )
     except (ValueError, OSError) as error:
         raise InputError(f"{path}: {error} Replace it with the original file.") from None
@@ -59,25 +77,57 @@ def load_original(corpus: str, path: Path) -> pd.DataFrame:
     return table
 
 
-def extract(corpus: str, table: pd.DataFrame, seed: int) -> Extraction:
-    """Afterwards `rows` has the columns z and, for MEDLINE, year."""
+def extract(corpus: str, table: pd.DataFrame, seed: int | None) -> Extraction:
+    """Afterwards `rows` has the columns z and, for MEDLINE, year.
+
+    Without a seed, MEDLINE's rows are the ones that the paper's authors drew.
+    """
     extraction = Extraction(table[COLUMNS[corpus]], {"rows read": len(table)})
-    {"medline": _medline, "cochrane": _cochrane}[corpus](extraction, seed)
+    if corpus == "medline":
+        _medline(extraction, seed)
+    else:
+        assert seed is not None, "the authors publish no script for their Cochrane sample"
+        _cochrane(extraction, seed)
     return extraction
 
 
-def _medline(e: Extraction, seed: int) -> None:
+def _medline(e: Extraction, seed: int | None) -> None:
     e.keep("not a mistake", e.rows["mistake"] == 0)
     e.keep("from an abstract", e.rows["source"] == "Abstract")
-    e.keep("95% interval", (e.number("ci.level") - 0.95).abs() < 1e-9)
-    lower, upper = e.number("lower"), e.number("upper")
-    e.keep("computable z", (lower > 0) & (lower < upper) & (upper < np.inf))
-    low, high = np.log(e.number("lower").to_numpy()), np.log(e.number("upper").to_numpy())
-    size, _ = convert.from_limits((low, low), (high, high), 0.95)
-    e.rows = e.rows.assign(z=np.copysign(size, low + high), year=e.number("Year"))
-    e.draw_one_per("pubmed", seed)
+    e.keep("95% interval", (e.number("ci.level") - 0.95).abs() <= (0 if seed is None else 1e-9))
+    compute = _authors_z if seed is None else _our_z
+    with np.errstate(all="ignore"):
+        z = compute(e.number("lower").to_numpy(), e.number("upper").to_numpy())
+    e.rows = e.rows.assign(z=z, year=e.number("Year"))
+    e.keep("computable z", e.rows["z"].notna())
+    if seed is None:
+        e.replay_one_per("pubmed")
+    else:
+        e.draw_one_per("pubmed", seed)
     e.keep("published {} to {}".format(*YEARS), e.rows["year"].between(*YEARS))
+    if seed is None:  # equal limits take part in their draw
+        e.keep("finite z", np.isfinite(e.rows["z"]))
     e.rows = e.rows[["z", "year"]].astype({"year": int})
+
+
+def _our_z(lower: Array, upper: Array) -> Array:
+    """A limit of exactly 1 gives exactly 1.96."""
+    low, high = np.log(lower), np.log(upper)
+    size, _ = convert.from_limits((low, low), (high, high), 0.95)
+    sound = (lower > 0) & (lower < upper) & (upper < np.inf)
+    return np.where(sound, np.copysign(size, low + high), np.nan)
+
+
+def _authors_z(lower: Array, upper: Array) -> Array:
+    """In their order of operations, so a limit of exactly 1 falls on either side of 1.96."""
+    low, high = _c_log(lower), _c_log(upper)
+    return ((low + high) / 2) / ((high - low) / (2 * SIGNIFICANT))
+
+
+def _c_log(values: Array) -> Array:
+    """The C library's logarithm, as R uses. numpy's own can differ in the last bit."""
+    distinct, which = np.unique(values, return_inverse=True)
+    return np.array([math.log(x) if x > 0 else np.log(x) for x in distinct.tolist()])[which]
 
 
 def _cochrane(e: Extraction, seed: int) -> None:

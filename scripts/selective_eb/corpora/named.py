@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 from platformdirs import user_cache_path
 
-from selective_eb.corpora.download import SOURCES, download, git_sha1
+from selective_eb.corpora.download import download
 from selective_eb.corpora.extract import extract, load_original
+from selective_eb.corpora.sources import SOURCES, git_sha1
 from selective_eb.corpora.standins import LITERATURES
 from selective_eb.model.sample import Scores
 from selective_eb.output.files import atomic
@@ -17,7 +18,7 @@ from selective_eb.reading.account import Corpus
 NAMES = (*SOURCES, "standin")
 
 
-def named_corpus(name: str, seed: int, tell: Callable[[str], None]) -> Corpus:
+def named_corpus(name: str, seed: int, medline_draw: str, tell: Callable[[str], None]) -> Corpus:
     if name == "standin":
         literature = LITERATURES["medline"]
         z = literature.published_z(literature.studies, np.random.default_rng(seed))
@@ -30,14 +31,17 @@ def named_corpus(name: str, seed: int, tell: Callable[[str], None]) -> Corpus:
     cache = Path(os.environ.get("SELECTIVE_EB_CACHE") or user_cache_path("selective-eb"))
     original = cache / source.file
     if not original.exists():
-        tell(f"Downloading {source.file} to {cache}. This happens once.")
+        tell(f"{source.file} is not yet in {cache}.")
         remedies = f"Place the file at {original}, or use --corpus standin (synthetic data)."
-        download(source, original, remedies)
+        download(source, original, remedies, tell)
     checksum = git_sha1(original.read_bytes())
-    extracted = cache / f"{name}-{checksum[:12]}-{seed}.npy"
+    replayed = name == "medline" and medline_draw == "authors"
+    if replayed and seed:
+        tell("--seed does not move the authors' sample. For a draw of ours: --medline-draw seeded.")
+    extracted = cache / f"{name}-{checksum[:12]}-{'authors' if replayed else seed}.npy"
     if not extracted.exists():
         tell(f"Extracting z-scores from {original}. This happens once.")
-        rows = extract(name, load_original(name, original), seed).rows
+        rows = extract(name, load_original(name, original), None if replayed else seed).rows
         with atomic(extracted) as partial:
             np.save(partial, rows["z"].to_numpy())
     z = np.load(extracted)

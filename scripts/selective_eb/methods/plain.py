@@ -1,5 +1,6 @@
 """The paper's formulations, written plainly in cvxpy: slow, and independent of the fast path."""
 
+import os
 import warnings
 from collections.abc import Hashable
 from functools import cache
@@ -21,19 +22,32 @@ _NPMLE_GAP = 1e-4
 
 class Plain:
     def __init__(self, name: str) -> None:
-        if name == "mosek":
-            _require_mosek_licence()
         self.name = name
+        self._failures: tuple[type[Exception], ...] = (cp.SolverError,)
+        self._options: dict[str, object] = {}
+        if name == "mosek":
+            import mosek
+
+            _require_mosek_licence("pts")
+            self._failures += (mosek.Error,)
+            # Snakemake gives a rule's threads in this variable, which MOSEK does not read.
+            if (threads := os.environ.get("OMP_NUM_THREADS", "")).isdecimal():
+                self._options["mosek_params"] = {"MSK_IPAR_NUM_THREADS": int(threads)}
+
+    def require_cones(self) -> None:
+        """F-localization is linear. The other methods are conic, which MOSEK licenses apart."""
+        if self.name == "mosek":
+            _require_mosek_licence("pton")
 
     def solve(self, problem: cp.Problem, **options: float) -> None:
         """A nearly optimal answer may pass here, because each caller verifies what it takes."""
         try:
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Solution may be inaccurate")
-                problem.solve(solver=self.name.upper(), **options)
+                problem.solve(solver=self.name.upper(), **self._options, **options)
             status = problem.status
-        except cp.SolverError:
-            status = "numerical failure"
+        except self._failures as error:
+            status = "numerical failure" if isinstance(error, cp.SolverError) else repr(str(error))
         if status not in (cp.OPTIMAL, cp.OPTIMAL_INACCURATE):
             raise SolverError(f"{self.name} ended with status {status}. Try the solver highs.")
 
@@ -51,9 +65,11 @@ class Plain:
         return smallest(ratio, program, tolerance=1e-5)
 
     def search(self, polytope: Polytope, design: Array, purpose: Hashable) -> "_Modulus":
+        self.require_cones()
         return _Modulus(polytope, design, self)
 
     def npmle(self, likelihood: Array, counts: Array) -> Array:
+        self.require_cones()
         rows, seen = likelihood[counts > 0], counts[counts > 0]
         rows = rows / rows.mean(axis=1, keepdims=True)
         w = cp.Variable(rows.shape[1], nonneg=True)
@@ -142,15 +158,15 @@ def _on_simplex(values: Array | None) -> Array:
 
 
 @cache
-def _require_mosek_licence() -> None:
+def _require_mosek_licence(feature: str) -> None:
     import mosek
 
     try:
         with mosek.Env() as environment:
-            environment.checkoutlicense(mosek.feature.pts)
+            environment.checkoutlicense(getattr(mosek.feature, feature))
     except mosek.Error as error:
         reason = str(error).splitlines()[0]
         raise InputError(
-            f"MOSEK has no valid licence here ({reason}). Put one at ~/mosek/mosek.lic or name it "
-            "in MOSEKLM_LICENSE_FILE, or choose the solver highs or clarabel."
+            f"MOSEK has no valid licence for {feature.upper()} here ({reason}). Put one at "
+            "~/mosek/mosek.lic or name it in MOSEKLM_LICENSE_FILE, or choose the solver highs."
         ) from None

@@ -104,14 +104,14 @@ class LazyProgram:
         raise SolverError(f"A linear program did not settle within {_MAX_ROUNDS} rounds.")
 
     def _solve(self, cost: Array) -> tuple[float, Array, Array]:
-        self._highs.run()
+        self._run()
         # Nearly equal components can stall a warm basis. HiGHS then starts afresh, in other ways.
         for options in _RESTARTS:
             if self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
                 break
             self._build(self._rows, self._columns, cost)
             self._set(options)
-            self._highs.run()
+            self._run()
             self._set(_OPTIONS)
         status = self._highs.getModelStatus()
         if status != highspy.HighsModelStatus.kOptimal:
@@ -122,6 +122,13 @@ class LazyProgram:
         if self._slack is None:
             multipliers /= multipliers.sum()
         return primal[0], np.where(primal[1:] > 1e-13, primal[1:], 0), multipliers
+
+    def _run(self) -> None:
+        # A thread's first run sizes its pool of workers, and a run that wants another size fails.
+        # So we neither take over the caller's pool nor leave ours. Other threads have their own.
+        highspy.Highs.resetGlobalScheduler(True)
+        self._highs.run()
+        highspy.Highs.resetGlobalScheduler(True)
 
     def _set(self, options: dict[str, object]) -> None:
         for name, value in options.items():

@@ -52,7 +52,7 @@ class Fast:
         return refit(likelihood, resamples, start)
 
 
-def get_solver(name: str) -> Solver:
+def get_solver(name: str, conic: bool = False) -> Solver:
     """Fails at once if the solver is not installed or not licensed. There is no fallback."""
     require_choice("solver", name, SOLVERS)
     if name == "highs":
@@ -60,9 +60,12 @@ def get_solver(name: str) -> Solver:
     try:
         from selective_eb.methods.plain import Plain
 
-        return Plain(name)
+        solver = Plain(name)
     except ImportError as error:
         raise InputError(
             f"The solver {name} needs the package {error.name}, which is not installed. Run "
             f"`pip install '.[{name}]'` in the project's folder, or use the default solver, highs."
         ) from None
+    if conic:
+        solver.require_cones()
+    return solver

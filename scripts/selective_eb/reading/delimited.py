@@ -27,6 +27,10 @@ from selective_eb.reading.table import (
     with_totals_marked,
 )
 
+# Before 3.1, pandas by default reads a float up to a few bits off. From then on it warns if told.
+_EXACT_BY_DEFAULT = tuple(map(int, pd.__version__.split(".")[:2])) >= (3, 1)
+EXACT_FLOATS = {} if _EXACT_BY_DEFAULT else {"float_precision": "round_trip"}
+
 _WHOLE_LINE = "\x1f"  # a delimiter that no file uses
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 _MOST_COLUMNS = 5000
@@ -178,6 +182,7 @@ def _chunks(
                 keep_default_na=False,
                 na_values=[""],
                 chunksize=max(1000, 3_000_000 // width),
+                **EXACT_FLOATS,
             )
     except pd.errors.ParserError as error:
         detail = normalized(str(error)).rpartition("error: ")[2]

@@ -3,5 +3,3 @@ rerun-incomplete: true
 # The default scheduler solves an integer program each time a job ends, which costs more than
 # most of our jobs do.
 scheduler: greedy
-# Interval jobs only wait for a forked process, and need no second Snakemake to do that.
-force-use-threads: true

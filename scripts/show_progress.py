@@ -1,0 +1,42 @@
+"""Turns Snakemake's running commentary into one line of progress. All else passes through.
+
+Use: snakemake --quiet rules … 2>&1 | python scripts/show_progress.py
+"""
+
+import re
+import sys
+import time
+
+_STEP = re.compile(r"(\d+) of (\d+) steps .* done")
+_CHATTER = re.compile(
+    r"\s*$|\[\w{3} \w{3} [ \d:]+\]$|Select jobs|Execute \d+ jobs|Finished jobid|Job stats|host: "
+    r"|job +count|-+ +-+$|\w+ +\d+$|Building DAG|Using (shell|workflow)|Provided |Rules claiming"
+    r"|Assuming unrestricted|Conda environments: |Complete log|Config file .* is extended"
+)
+_WIDTH = 30
+
+
+def main() -> None:
+    start, live, shown, open_line = time.monotonic(), sys.stdout.isatty(), -1, False
+    for line in sys.stdin:
+        if step := _STEP.match(line):
+            done, total = map(int, step.groups())
+            minutes, seconds = divmod(int(time.monotonic() - start), 60)
+            bar = ("#" * (_WIDTH * done // total)).ljust(_WIDTH, ".")
+            text = f"[{bar}] {done} of {total} steps, {minutes}:{seconds:02d}"
+            if live:
+                open_line = done < total
+                print(f"\r{text}", end="" if open_line else "\n", flush=True)
+            elif 10 * done // total > shown:
+                shown = 10 * done // total
+                print(text, flush=True)
+        elif not _CHATTER.match(line):
+            print("\n" * open_line + line, end="", flush=True)
+            open_line = False
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except KeyboardInterrupt:
+        main()  # Snakemake is stopping too, and has more to say
