@@ -28,6 +28,7 @@ include: "workflow/rules/intervals.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/simulations.smk"
 include: "workflow/rules/paper.smk"
+include: "workflow/rules/coverage_map.smk"
 
 
 localrules:
@@ -37,6 +38,7 @@ localrules:
     simulations,
     corpora,
     crosscheck,
+    coverage_map,
 
 
 rule all:
@@ -75,3 +77,8 @@ rule crosscheck:
     input:
         plan.draw_marker(),
         f"results/{DATA}/crosscheck.csv",
+
+
+rule coverage_map:
+    input:
+        "figures/coverage-map/map.pdf",

@@ -88,3 +88,11 @@ crosscheck:
   priors: [normal-scale, unimodal]  # Clarabel takes over ten minutes for one interval of `all`
   floc: 12
   amari: 4
+
+# The target `coverage_map` searches with `replicates` a case, then reruns the `worst` of the
+# likelihood's cases, and a few others, `reruns` times. `worlds` may list some of them.
+coverage_map:
+  replicates: 100
+  worst: 4
+  reruns: 2000
+  worlds: []

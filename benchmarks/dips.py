@@ -17,7 +17,7 @@ from scipy import stats
 import selective_eb as seb
 from scenarios import SCENARIOS
 from selective_eb.arrays import Array
-from selective_eb.curves import intervals_or_gaps
+from selective_eb.output.curves import intervals_or_gaps
 
 G2 = SCENARIOS["G2"]
 TRUTH = {at: G2.true_value(at) for at in G2.points}

@@ -22,13 +22,13 @@ from scipy.optimize import linprog
 import selective_eb as seb
 from selective_eb.arrays import Array
 from selective_eb.corpora.standins import LITERATURES
-from selective_eb.curves import grid
 from selective_eb.methods import cells, npmle, resampling
 from selective_eb.methods.band import empirical_band
 from selective_eb.methods.plain import Plain
 from selective_eb.model.estimands import ESTIMANDS
 from selective_eb.model.sample import truncate
 from selective_eb.model.tilting import tilted_class
+from selective_eb.output.curves import grid
 
 POINTS = grid(0, 8, 0.1)
 MEDLINE = LITERATURES["medline"]

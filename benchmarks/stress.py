@@ -13,13 +13,13 @@ from typing import Any
 import numpy as np
 
 import selective_eb as seb
-from selective_eb.analysis import KEPT_NOTHING
 from selective_eb.arrays import Array
+from selective_eb.methods.amari import KEPT_NOTHING
 from selective_eb.model.estimands import ESTIMANDS
 from selective_eb.model.priors import PRIOR_CLASSES
 
 UNBOUNDED = {"posterior-mean": (-np.inf, np.inf)} | dict.fromkeys(
-    ["marginal-density", "normalized-density", "omega2"], (0, np.inf)
+    ["marginal-density", "normalized-density", "omega2", "file-drawer"], (0, np.inf)
 )
 
 
@@ -29,9 +29,11 @@ class Problem:
     estimand: str
     at: float | None
     settings: dict[str, Any]
+    study: Array | None  # with all rows of each
 
     def solve(self, **changes: Any) -> seb.Interval:
-        return seb.interval(self.z, self.estimand, self.at, **(self.settings | changes))
+        scores = seb.Scores.exact(self.z, self.study)
+        return seb.interval(scores, self.estimand, self.at, **(self.settings | changes))
 
 
 def random_problem(seed: int, largest_n: int = 10**6) -> Problem:
@@ -63,9 +65,11 @@ def random_problem(seed: int, largest_n: int = 10**6) -> Problem:
         "cutoff": cutoff,
         "upper_cutoff": upper,
         "level": float(rng.choice([0.5, 0.95, rng.uniform(0.5, 0.999), 0.999])),
-        "method": "amari" if rng.random() < 0.3 else "floc",
+        "method": str(rng.choice(["amari", "floc", "likelihood"], p=[0.3, 0.35, 0.35])),
     }
-    return Problem(z, estimand.name, at, settings)
+    # Some studies are single rows, and the first may hold most of them.
+    study = (n * rng.random() * rng.random(n) ** rng.choice([1, 10])).astype(int)
+    return Problem(z, estimand.name, at, settings, study if rng.random() < 0.3 else None)
 
 
 def _selected_draws(
@@ -96,14 +100,22 @@ def check(seed: int, largest_n: int = 10**6) -> str:
     assert least <= found.lower <= found.upper <= most, "out of range"
 
     rng = np.random.default_rng(seed)
-    shuffled = rng.permutation(problem.z) * rng.choice([-1, 1], len(problem.z))
-    assert replace(problem, z=shuffled).solve() == found, "depends on signs or order"
+    order = rng.permutation(len(problem.z))
+    shuffled = problem.z[order] * rng.choice([-1, 1], len(problem.z))
+    study = None if problem.study is None else problem.study[order]
+    assert replace(problem, z=shuffled, study=study).solve() == found, "depends on signs or order"
 
     level = problem.settings["level"]
     if found.method == "floc":
         assert _within(found, problem.solve(level=(1 + level) / 2)), "narrows with the level"
         if found.prior == "normal-scale":
             assert _within(found, problem.solve(prior="all")), "not nested in `all`"
+    elif found.method == "likelihood":
+        assert _within(found, problem.solve(level=(1 + level) / 2)), "narrows with the level"
+        assert found.estimate is not None
+        assert _within(replace(found, lower=found.estimate, upper=found.estimate), found), (
+            "misses the NPMLE"
+        )
     elif KEPT_NOTHING in found.notes:
         return "AMARI kept nothing: pilot interval"
     else:

@@ -3,6 +3,7 @@
 import json
 import shutil
 import tempfile
+from dataclasses import astuple
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from pipeline.job import run
 from pipeline.samples import StoredSample
 from pipeline.tables import TITLES, Table, layout, printed_decimals
 from selective_eb import __version__
-from selective_eb.methods.wald import omega1
+from selective_eb.methods.omega import omega1
 from selective_eb.model.sample import SIGNIFICANT, Scores
 from selective_eb.output.files import atomic, write_text
 from selective_eb.output.records import as_json
@@ -70,7 +71,7 @@ def counts(paths: list[str], published: pd.DataFrame, level: float) -> list[dict
                 "tied": int(scores.count[tied].sum()),
                 "tied_below": int(scores.count[tied & (scores.lower < SIGNIFICANT)].sum()),
                 "omega1": [
-                    omega1(s, (1 - level) / 2)[:2]
+                    astuple(omega1(s, (1 - level) / 2))[:2]
                     for s in (scores, Scores(by_rule, by_rule, scores.count))
                     if name in WITH_OMEGA1
                 ],

@@ -6,8 +6,8 @@ import numpy as np
 
 import selective_eb as seb
 from pipeline.job import run
-from selective_eb.curves import intervals_or_gaps
 from selective_eb.model.sample import Selection
+from selective_eb.output.curves import intervals_or_gaps
 from selective_eb.output.files import write_text
 from selective_eb.output.records import as_csv, record
 

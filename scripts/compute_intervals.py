@@ -5,7 +5,7 @@ from typing import Any
 
 from pipeline.job import log, run
 from pipeline.samples import StoredSample
-from selective_eb.curves import intervals_or_gaps
+from selective_eb.output.curves import intervals_or_gaps
 from selective_eb.output.files import write_text
 from selective_eb.output.records import as_csv, record
 

@@ -7,7 +7,7 @@ from pipeline.frames import read_all
 from pipeline.job import run
 from pipeline.samples import StoredSample
 from pipeline.tables import TITLES
-from selective_eb.curves import PANELS
+from selective_eb.output.curves import PANELS
 from selective_eb.plotting.panels import Bands, side_by_side
 from selective_eb.plotting.style import save
 

@@ -12,6 +12,8 @@ _CHATTER = re.compile(
     r"\s*$|\[\w{3} \w{3} [ \d:]+\]$|Select jobs|Execute \d+ jobs|Finished jobid|Job stats|host: "
     r"|job +count|-+ +-+$|\w+ +\d+$|Building DAG|Using (shell|workflow)|Provided |Rules claiming"
     r"|Assuming unrestricted|Conda environments: |Complete log|Config file .* is extended"
+    r"|SNAKEMAKE$|=+$|  (Date|Workflow ID|Platform|Host|User|\w+ version|Command|Snakefile): "
+    r"|  (\w+ directory|Config file\(s\)|Config MD5): "
 )
 _WIDTH = 30
 

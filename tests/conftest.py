@@ -42,6 +42,18 @@ def z_file(z, tmp_path):
 
 
 @pytest.fixture
+def read(tmp_path):
+    """Reads a file with this content."""
+
+    def from_content(content, **options):
+        path = tmp_path / "results.csv"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return seb.read(path, **options)
+
+    return from_content
+
+
+@pytest.fixture
 def cli(capsys):
     """Runs the command line, and returns its status, output and notes."""
 

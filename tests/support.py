@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
+from scipy import stats
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
@@ -25,11 +26,20 @@ def ends(interval):
     return interval.lower, interval.upper
 
 
+def values(corpus):
+    assert corpus.scores.is_exact
+    return np.repeat(corpus.scores.lower, corpus.scores.count).tolist()
+
+
+def of_p(p):
+    return stats.norm.isf(np.asarray(p) / 2)
+
+
 def snakemake_command(folder, *words, **config):
     (folder / "test.yaml").write_text(yaml.safe_dump(config or {"seed": 2026}))
     start = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "-d", folder]
     runs_no_job = {"--unlock", "--report", "--rulegraph"} & set(words)  # users give no cores then
-    cores = [] if runs_no_job else ["--cores", "2"]
+    cores = [] if runs_no_job else ["--cores", "2", "--max-jobs-per-timespan", "100/2s"]
     return [*start, "--configfile", folder / "test.yaml", *cores, *words]
 
 

@@ -4,8 +4,8 @@ import pytest
 from scipy import optimize, stats
 
 import selective_eb as seb
-from selective_eb.analysis import KEPT_NOTHING
 from selective_eb.methods import minimax
+from selective_eb.methods.amari import KEPT_NOTHING
 from selective_eb.methods.polytope import Polytope
 from support import draw_z, ends
 

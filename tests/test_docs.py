@@ -12,8 +12,8 @@ import pytest
 import yaml
 
 import selective_eb as seb
-from selective_eb.analysis import ESTIMAND_NAMES
-from selective_eb.cli.options import READER_FLAGS
+from selective_eb.model.estimands import ESTIMAND_NAMES
+from selective_eb.reading.options import READER_FLAGS
 from support import ROOT, snakemake
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

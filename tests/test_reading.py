@@ -11,26 +11,12 @@ from scipy import stats
 
 import selective_eb as seb
 from selective_eb.model.sample import Selection
-from selective_eb.reading import formats
 from selective_eb.reading.account import account
+from selective_eb.reading.files import formats
+from support import values
 
 CLEAN = "study,z\nÅ,2.5\nb,-3.125\nc,0.75\n"
 VALUES = [0.75, 2.5, 3.125]
-
-
-@pytest.fixture
-def read(tmp_path):
-    def from_content(content, **options):
-        path = tmp_path / "results.csv"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return seb.read(path, **options)
-
-    return from_content
-
-
-def values(corpus):
-    assert corpus.scores.is_exact
-    return np.repeat(corpus.scores.lower, corpus.scores.count).tolist()
 
 
 SAVED = {
@@ -107,7 +93,8 @@ def test_a_limit_of_one_is_exactly_significant(limit):
 
 
 def test_p_values(read):
-    corpus = read("p\n0.03\n<.001\n0.00000000000000000000123\n1e-400\nns\n1.5")
+    text = "p\n0.03\n<.001\n0.00000000000000000000123\n1e-400\nns\n1.5"
+    corpus = read(text, no_rounding=True)
     z = stats.norm.isf(np.array([0.03, 0.001, 1.23e-21]) / 2)
     assert corpus.scores.lower[:4] == pytest.approx([0, *z])
     assert corpus.scores.upper[:4] == pytest.approx([1.96, z[0], np.inf, z[2]])
@@ -175,7 +162,7 @@ def test_warnings(read):
         return " ".join(note for note in read(text).notes if note.startswith("Warning"))
 
     assert "p-values" in warned("z\n0.01\n0.04\n0.5")
-    assert "--rounding" in warned("p\n" + "0.01\n" * 50)
+    assert "--rounding" in warned("z\n" + "2.5\n" * 50)
     assert not warned("z\n-2.5\n-3\n-0.2")
 
 
@@ -194,7 +181,7 @@ def test_warnings(read):
         ('z,a\n"1,234",x', {}, "Row 2, column 'z'.*--decimal"),
         ("lower,upper,count\n0,2,5\n2,,7", {}, "Row 3 is not a bin"),
         ("OR,se\n2,0.3", {}, "--scale ratio"),
-        ("mean diff,lower,upper\n2,1,3\n4,1,7\n5,2,8", {}, "ratios or for differences"),
+        ("est,lower,upper\n2,1.1,2.9\n4,2.6,5.4\n5,3.5,6.5", {}, "ratios or for differences"),
         ('z,a\n1,"open\n2,b', {}, "quotation mark"),
         ("<!DOCTYPE html><p>Sign in", {}, "web page"),
         (b"\x89PNG\0\0\1\2" + bytes(range(256)), {}, "not text"),

@@ -65,7 +65,7 @@ def test_schuemie(shared):
 
 
 def test_jager_and_leek_fit_only_with_rounding(shared):
-    from selective_eb.reading.formats import r_object
+    from selective_eb.reading.files.formats import r_object
 
     path = shared / "data/jager_leek.RData"
     table = r_object(path, "journals_pVals")

@@ -9,11 +9,8 @@ from hypothesis import strategies as st
 from scipy import integrate, special, stats
 
 import selective_eb as seb
-from selective_eb.reading.statements import parse
-
-
-def of_p(p):
-    return stats.norm.isf(p / 2)
+from selective_eb.reading.sentences.scanner import parse
+from support import of_p
 
 
 def of_limits(lower, upper, q=1.96):
@@ -36,6 +33,10 @@ EXACT = {
     "no difference in harm, but less infection (HR, 0.70 [95% CI, 0.52-0.96])": HAZARD,
     "6.3% vs 9.2%; odds ratio 0.70 per 10 mg (95%CI .52-.96)": HAZARD,
     "HR 0.70 (90% CI 0.52 to 0.96)": of_limits(math.log(0.52), math.log(0.96), of_p(0.1)),
+    "HR 0.70 (CI 0.52-0.96)": HAZARD,
+    "HR 0.70,95%CI 0.52,0.96": HAZARD,
+    "R(2) = 0.31, β = 0.20 (95% CI 0.04-0.36)": 2.45,
+    "chi2(1,120) = 5.1": math.sqrt(5.1),
     "OR 22 (95% CI 10-50)": of_limits(math.log(10), math.log(50)),
     "mean difference −3.1 mm Hg (95% CI −5.0 to −1.2)": of_limits(-5, -1.2),
     "MD -3.1 (95% CI -5.0--1.2)": of_limits(-5, -1.2),

@@ -12,14 +12,15 @@ from typing import Any, ClassVar
 
 from pipeline.seeds import derived_seed
 from pipeline.tables import TITLES, Table, paper_tables
+from pipeline.worlds import WORLDS
 from selective_eb.corpora.sources import SOURCES
-from selective_eb.curves import PANELS, POWER_BINS, grid
 from selective_eb.errors import InputError
 from selective_eb.methods.solvers import get_solver
 from selective_eb.model.estimands import argument_of
 from selective_eb.model.sample import DEFAULT_CUTOFF
+from selective_eb.output.curves import PANELS, POWER_BINS, grid
 
-BATCH = 10  # replicates in one job
+BATCH, MAP_BATCH = 10, 100  # replicates in one job
 _SELECTION = {"cutoff": DEFAULT_CUTOFF, "upper_cutoff": math.inf, "lump_below": None}
 _SCRIPTS = Path(__file__).parents[1]
 _OWN_SUMMARIES = ("power-at-least", "edr", "err")
@@ -183,12 +184,33 @@ class Plan:
         return [self.scenario(name) for name in self.config["simulation"]["scenarios"]]
 
     def batch_files(self) -> list[str]:
-        total = self.config["replicates"]
         return [
-            f"results/simulations/batches/{name}/{first}-{min(first + BATCH - 1, total)}.csv"
+            f"results/simulations/batches/{name}/{batch}.csv"
             for name in self.config["simulation"]["scenarios"]
-            for first in range(1, total + 1, BATCH)
+            for batch in _batches(self.config["replicates"], BATCH)
         ]
+
+    # The coverage map
+
+    @cached_property
+    def map_digest(self) -> str:
+        return self.code_digest + self.digest("pipeline/worlds.py", "pipeline/coverage_map.py")
+
+    def map_cells(self) -> list[str]:
+        names = self.config["coverage_map"]["worlds"] or WORLDS
+        if unknown := [name for name in names if name not in WORLDS]:
+            raise SystemExit(
+                f"coverage_map.worlds: there is no {unknown[0]!r}, only {', '.join(WORLDS)}."
+            )
+        return [
+            f"results/coverage-map/cells/{name}/{n}.csv"
+            for name in names
+            for n in WORLDS[name].sizes
+        ]
+
+    def map_batches(self) -> list[str]:
+        batches = _batches(self.config["coverage_map"]["reruns"], MAP_BATCH)
+        return [f"results/coverage-map/batches/{batch}.csv" for batch in batches]
 
     # Targets
 
@@ -219,4 +241,9 @@ class Plan:
         return [*figures, "results/own/intervals.csv"] if names else []
 
     def paper_settings(self) -> dict[str, Any]:
-        return {k: v for k, v in self.config.items() if k not in ("corpora", "crosscheck", "data")}
+        others = ("corpora", "crosscheck", "data", "coverage_map")
+        return {key: value for key, value in self.config.items() if key not in others}
+
+
+def _batches(total: int, size: int) -> list[str]:
+    return [f"{first}-{min(first + size - 1, total)}" for first in range(1, total + 1, size)]

@@ -8,13 +8,14 @@ import numpy as np
 
 import selective_eb as seb
 from pipeline.seeds import derived_seed
-from selective_eb.analysis import KEPT_NOTHING, as_estimand
 from selective_eb.arrays import Array
-from selective_eb.curves import grid, intervals_or_gaps
+from selective_eb.methods.amari import KEPT_NOTHING
 from selective_eb.methods.resampling import percentiles
+from selective_eb.methods.zcurve import em_fits
+from selective_eb.model.estimands import as_estimand
 from selective_eb.model.tilting import tilted_class
+from selective_eb.output.curves import grid, intervals_or_gaps
 from selective_eb.output.records import Record
-from selective_eb.zcurve_fit import em_fits
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ class Scenario:
             space = tilted_class(self.prior, self.cutoff, self.upper_cutoff, "normal")
             fits = em_fits(space, scores, 0, self.resamples, rng)[0][1:]
             estimand = as_estimand(self.estimand)
-            ratios = [space.tilt_ratio(estimand.ratio(space, at)) for at in self.points]
+            ratios = [estimand.tilted(space, at) for at in self.points]
             return [(*percentiles(ratio(fits), self.level), False) for ratio in ratios]
         if method == "bootstrap":
             found = analysis.bootstrap(
@@ -97,6 +98,7 @@ class Scenario:
                 method=method,
                 level=self.level,
                 pilot_alpha=pilot_alpha,
+                estimate=False,
             )
         return [(i.lower, i.upper, KEPT_NOTHING in i.notes) for i in found]
 

@@ -7,16 +7,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from selective_eb.analysis import Analysis
+    from selective_eb.analysis import Analysis, interval
     from selective_eb.errors import ClassRejected, InputError, SelectiveEBError, SolverError
-    from selective_eb.model.estimands import Estimand
+    from selective_eb.methods.zcurve import zcurve
+    from selective_eb.model.estimands import Estimand, evaluate
     from selective_eb.model.priors import Dictionary, Prior
     from selective_eb.model.sample import Scores
     from selective_eb.model.tilting import tilt
     from selective_eb.reading.corpus import read
     from selective_eb.results import Interval
-    from selective_eb.shortcuts import evaluate, interval
-    from selective_eb.zcurve_fit import zcurve
 
 __version__ = "1.0.0"
 
@@ -45,9 +44,9 @@ _HOMES = (
     "model.priors",
     "model.sample",
     "model.tilting",
+    "model.estimands",
     "analysis",
-    "shortcuts",
-    "zcurve_fit",
+    "methods.zcurve",
     "reading.corpus",
 )
 

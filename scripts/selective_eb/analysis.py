@@ -2,35 +2,42 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from selective_eb.arrays import Array, Seed, as_vector
-from selective_eb.errors import ClassRejected, InputError, require_choice
-from selective_eb.methods import cells, resampling, wald
-from selective_eb.methods.band import Band, empirical_band
-from selective_eb.methods.polytope import Polytope
+from selective_eb.errors import check_level, require_choice
+from selective_eb.methods import cells, omega, resampling
+from selective_eb.methods.polytope import own_workers
+from selective_eb.methods.problem import Ends, Method, Problem
 from selective_eb.methods.solvers import get_solver
-from selective_eb.model.estimands import ESTIMANDS, Estimand, check_argument
+from selective_eb.model.estimands import (
+    ESTIMANDS,
+    OF_PUBLISHED,
+    Estimand,
+    as_estimand,
+    check_argument,
+)
 from selective_eb.model.priors import Dictionary, Prior
-from selective_eb.model.sample import Scores, truncate
+from selective_eb.model.sample import Scores
 from selective_eb.model.sampling import require_counts
-from selective_eb.model.tilting import Ratio, tilted_class
+from selective_eb.model.tilting import tilted_class
 from selective_eb.results import Fit, GoodnessOfFit, Interval
 
 if TYPE_CHECKING:
-    from selective_eb.methods.amari import Amari
+    import pandas as pd
+    from matplotlib.axes import Axes
 
 Points: TypeAlias = Sequence[float] | Array
 
-METHODS = ("floc", "amari")
-ESTIMAND_NAMES = (*ESTIMANDS, "omega1", "omega")
-KEPT_NOTHING = (
-    "AMARI's test rejected every value in the pilot interval, so that interval is reported. "
-    "The class may fit the data badly."
+# Each is the name of a file in methods/, and of the class in it.
+METHODS = {"floc": "FLocalization", "amari": "Amari", "likelihood": "Likelihood"}
+ALL_ROWS = (
+    "All rows are used, weighted so that each study counts once. This is our addition, and any "
+    "guarantee is now asymptotic in the number of studies."
 )
 _NPMLE_POOLING = 0.005
 
@@ -51,44 +58,36 @@ class Analysis:
         lump_below: float | None = None,
         model: str = "normal",
         solver: str = "highs",
+        selection_ratio: float = 1,
     ) -> None:
-        self._solver = get_solver(solver)
-        self._space = tilted_class(prior, cutoff, upper_cutoff, model)
+        engine, space = get_solver(solver), tilted_class(prior, cutoff, upper_cutoff, model)
         if model == "poisson":
             require_counts(as_vector(z.upper if isinstance(z, Scores) else z, "counts"))
-        self._published = z if isinstance(z, Scores) else Scores.exact(z)
-        self._sample = truncate(self._published, self._space.selection, lump_below)
-        self._polytopes: dict[float, Polytope] = {}
-        self._amaris: dict[float, Amari] = {}
+        published = z if isinstance(z, Scores) else Scores.exact(z)
+        self._problem = Problem(published, space, lump_below, engine, selection_ratio)
+        self._methods: dict[tuple[object, ...], Method] = {}
+
+    def __repr__(self) -> str:
+        published, space = self._problem.published, self._problem.space
+        return (
+            f"<Analysis of {published.n:,} {'SYNTHETIC ' * published.synthetic}results under "
+            f"{space.dictionary.name}: {self.n:,} with |z| in {space.selection}>"
+        )
 
     @property
     def n(self) -> int:
         """The size of the truncated sample."""
-        return self._sample.n
+        return self._problem.sample.n
 
     @overload
     def interval(
-        self,
-        estimand: str | Estimand,
-        at: float | None = None,
-        *,
-        method: str = "floc",
-        level: float = 0.95,
-        pilot_alpha: float | None = None,
+        self, estimand: str | Estimand, at: float | None = None, **how: Any
     ) -> Interval: ...
 
     @overload
-    def interval(
-        self,
-        estimand: str | Estimand,
-        at: Points,
-        *,
-        method: str = "floc",
-        level: float = 0.95,
-        pilot_alpha: float | None = None,
-    ) -> list[Interval]: ...
+    def interval(self, estimand: str | Estimand, at: Points, **how: Any) -> list[Interval]: ...
 
-    def interval(
+    def interval(  # type: ignore[misc]
         self,
         estimand: str | Estimand,
         at: float | Points | None = None,
@@ -96,6 +95,8 @@ class Analysis:
         method: str = "floc",
         level: float = 0.95,
         pilot_alpha: float | None = None,
+        size: float | None = None,
+        estimate: bool = True,
     ) -> Interval | list[Interval]:
         """A confidence interval, or a list of them if `at` is a sequence.
 
@@ -103,27 +104,37 @@ class Analysis:
         """
         require_choice("method", method, METHODS)
         check_level(level)
-        found = [self._one(estimand, x, method, level, pilot_alpha) for x in _points(at)]
+        with own_workers():
+            if estimand in OF_PUBLISHED and size is None:
+                for x in _points(at):
+                    check_argument(str(estimand), None, x)
+                return self._of_published(str(estimand), method, level, pilot_alpha, estimate)
+            target = as_estimand(estimand, size)
+            found = [
+                replace(self._of_prior(target, x, method, level, pilot_alpha, estimate), size=size)
+                for x in _points(at)
+            ]
         return found if np.ndim(np.asarray(at)) else found[0]
 
     def goodness_of_fit(self, level: float = 0.95) -> GoodnessOfFit:
         check_level(level)
-        polytope, radius = self._polytope(1 - level), self._band.radius(1 - level)
-        return GoodnessOfFit(
-            fits=not polytope.is_empty,
-            distance=max(radius * (1 + polytope.excess), 0),
-            radius=radius,
-            where=float(self._band.points[polytope.worst_row % len(self._band.points)]),
-        )
+        with own_workers():
+            return self._problem.fit(1 - level)
 
     def npmle(self) -> Fit:
         """The maximum likelihood prior under selection: fitted tilted, then untilted."""
         from selective_eb.methods.npmle import optimality_gap
 
-        rows, counts = cells.likelihood(self._space, self._sample, _NPMLE_POOLING, "The NPMLE")
-        weights = self._solver.npmle(rows, counts)
+        problem = self._problem.exact("The NPMLE")
+        rows, counts = cells.likelihood(problem.space, problem.sample, _NPMLE_POOLING, "The NPMLE")
+        weights = problem.solver.npmle(rows, counts)
         gap = max(float(optimality_gap(rows, counts, weights)), 0)
-        return Fit(prior=self._untilted(weights), gap=gap, n=self.n)
+        return Fit(
+            prior=self._untilted(weights),
+            gap=gap,
+            n=problem.sample.n,
+            notes=problem.published.warnings,
+        )
 
     def bootstrap(
         self,
@@ -136,153 +147,156 @@ class Analysis:
     ) -> Any:
         """Percentile intervals from refitted NPMLEs. For comparison only: they can undercover."""
         check_level(level)
-        target, width = as_estimand(estimand), resampling.POOLING_WIDTH
-        rows, counts = cells.likelihood(self._space, self._sample, width, "The bootstrap")
-        draws = resampling.resample(counts, resamples, np.random.default_rng(rng))
-        fits = self._solver.refit(rows, draws, self._solver.npmle(rows, counts))
-        found = []
+        target, problem = as_estimand(estimand), self._problem.exact("The bootstrap")
+        refits, found = resampling.refits(problem, resamples, np.random.default_rng(rng)), []
         for x in _points(at):
-            ends = resampling.percentiles(self._ratio(target, x)(fits), level)
-            found.append(self._labelled(target, x, "bootstrap", level, ends))
+            values = target.then(target.tilted(problem.space, x)(refits))
+            ends = Ends(*resampling.percentiles(values, level))
+            found.append(self._labelled(problem, target.name, x, "bootstrap", level, ends))
         return found if np.ndim(np.asarray(at)) else found[0]
 
-    def _one(
-        self,
-        estimand: str | Estimand,
-        at: float | None,
-        method: str,
-        level: float,
-        pilot_alpha: float | None,
-    ) -> Interval:
-        if estimand in ("omega1", "omega"):
-            check_argument(str(estimand), None, at)
-            self._ratio(ESTIMANDS["omega2"], None)  # refuses models in which 1.96 means nothing
-            if estimand == "omega1":
-                return self._omega1(level)
-            half = (1 + level) / 2  # Bonferroni
-            first, second = self._omega1(half), self._one("omega2", None, method, half, pilot_alpha)
-            upper = np.inf if first.upper == np.inf else first.upper * second.upper
-            ends, notes = (first.lower * second.lower, upper), first.notes + second.notes
-            return replace(
-                self._labelled(ESTIMANDS["omega2"], None, method, level, ends, notes),
-                estimand="omega",
-            )
-        target = as_estimand(estimand)
-        if method == "floc":
-            return self._floc(target, at, level)
-        return self._amari(target, at, level, pilot_alpha)
+    def summary(self, *, method: str = "floc", level: float = 0.95) -> "pd.DataFrame":
+        """The headline results, one row each."""
+        from selective_eb.output.headlines import summary
 
-    def _floc(self, estimand: Estimand, at: float | None, level: float) -> Interval:
-        ratio, polytope = self._ratio(estimand, at), self._localization(1 - level)
-        lower = self._solver.smallest(ratio, polytope, "lower end")
-        upper = -self._solver.smallest(-ratio, polytope, "upper end")
-        return replace(
-            self._labelled(estimand, at, "floc", level, (lower.bound, upper.bound)),
-            gap=max(lower.gap, upper.gap),
-            lower_prior=self._untilted(lower.weights),
-            upper_prior=self._untilted(upper.weights),
-        )
+        return summary(self, method, level)
 
-    def _amari(
-        self, estimand: Estimand, at: float | None, level: float, pilot_alpha: float | None
-    ) -> Interval:
-        alpha = 1 - level
-        if pilot_alpha is None:
-            # The result is cut to the pilot interval, which must therefore be the surer one.
-            pilot_alpha = min(0.01, 0.4 * alpha)
-        if not 0 < pilot_alpha < alpha:
-            raise InputError(f"pilot_alpha must be between 0 and {alpha:g}, not {pilot_alpha:g}.")
-        if pilot_alpha not in self._amaris:
-            from selective_eb.methods.amari import Amari
+    def plot(
+        self, ax: "Axes | None" = None, *, method: str = "floc", level: float = 0.95
+    ) -> "Axes":
+        """The histogram, the fitted curve, and the band of results missing below the cutoff."""
+        from selective_eb.plotting.fit import plot
 
-            bins, counts = cells.binned(self._space, self._sample, "AMARI")
-            polytope = self._localization(pilot_alpha)
-            fitted = bins @ self._solver.npmle(bins, counts)
-            self._amaris[pilot_alpha] = Amari(polytope, bins, counts, fitted, self._solver.search)
-        pilot = self._floc(estimand, at, 1 - pilot_alpha)
-        ends = pilot.lower, pilot.upper
-        kept = self._amaris[pilot_alpha].interval(self._ratio(estimand, at), ends, alpha)
-        notes = () if kept else (KEPT_NOTHING,)
-        return self._labelled(estimand, at, "amari", level, kept or ends, notes)
+        return plot(self, ax, method, level)
 
-    def _omega1(self, level: float) -> Interval:
-        lower, upper, notes = wald.omega1(self._published, 1 - level)
-        return Interval(
-            estimand="omega1",
-            at=None,
-            prior=None,
-            method="wald",
-            level=level,
-            lower=lower,
-            upper=upper,
-            n=self.n,
-            notes=notes,
-        )
+    def _method(self, name: str, level: float, pilot_alpha: float | None) -> Method:
+        options = {"pilot_alpha": pilot_alpha} if name == "amari" else {}
+        if (key := (name, level, *options.values())) not in self._methods:
+            kind = getattr(import_module(f"selective_eb.methods.{name}"), METHODS[name])
+            self._methods[key] = kind(self._problem, level, **options)
+        return self._methods[key]
 
-    @cached_property
-    def _band(self) -> Band:
-        return empirical_band(self._sample)
-
-    def _polytope(self, alpha: float) -> Polytope:
-        alpha = float(f"{alpha:.12g}")  # 1 − 0.99 and 0.01 are one band
-        if alpha not in self._polytopes:
-            rows = self._band.constraints(self._space.cdf(self._band.points), alpha)
-            self._polytopes[alpha] = self._solver.polytope(rows)
-        return self._polytopes[alpha]
-
-    def _localization(self, alpha: float) -> Polytope:
-        if self._polytope(alpha).is_empty:
-            fit = self.goodness_of_fit(1 - alpha)
-            raise ClassRejected(self._space.dictionary.name, fit.distance, fit.radius, fit.where)
-        return self._polytope(alpha)
-
-    def _ratio(self, estimand: Estimand, at: float | None) -> Ratio:
-        return self._space.tilt_ratio(estimand.ratio(self._space, at))
-
-    def _untilted(self, weights: Array) -> Prior:
-        return Prior(self._space.dictionary, self._space.untilt(weights))
-
-    def _labelled(
+    def _of_prior(
         self,
         estimand: Estimand,
         at: float | None,
+        name: str,
+        level: float,
+        pilot_alpha: float | None,
+        estimate: bool,
+    ) -> Interval:
+        ratio = estimand.tilted(self._problem.space, at)
+        method = self._method(name, level, pilot_alpha)
+        ends = method.ends(ratio)
+        lower, upper = estimand.then(np.array([ends.lower, ends.upper])).tolist()
+        notes = ends.notes + self._problem.space.dictionary.notes_on_reach(
+            [at, lower, upper]
+            if estimand.name == "posterior-mean"
+            else [at] * (estimand.argument == "z")
+        )
+        ends = replace(ends, lower=lower, upper=upper, notes=notes)
+        best = self._problem.best_fit if estimate else None
+        value = None if best is None else float(estimand.then(ratio(best)))
+        return self._labelled(method.problem, estimand.name, at, name, level, ends, value)
+
+    def _of_published(
+        self, estimand: str, method: str, level: float, pilot_alpha: float | None, estimate: bool
+    ) -> Interval:
+        problem, second_factor = self._problem, ESTIMANDS["omega2"]
+        second_factor.ratio(problem.space, None)  # refuses models in which 1.96 means nothing
+        surely, possibly, _ = omega.significant_share(problem.published)
+        share = surely if estimate and surely == possibly else None
+        odds = None if share is None else omega.odds(share)
+        if estimand == "omega":
+            half = (1 + level) / 2
+            first = omega.omega1(problem.published, 1 - half)
+            second = self._of_prior(second_factor, None, method, half, pilot_alpha, estimate)
+            ends = omega.omega(first, Ends(second.lower, second.upper, second.notes))
+            value = None if odds is None or second.estimate is None else odds * second.estimate
+            return self._labelled(
+                self._method(method, half, pilot_alpha).problem,
+                estimand,
+                None,
+                method,
+                level,
+                ends,
+                value,
+            )
+        find, name, value = (
+            (omega.odr, "binomial", share) if estimand == "odr" else (omega.omega1, "wald", odds)
+        )
+        ends = find(problem.published, 1 - level)
+        return replace(
+            self._labelled(problem, estimand, None, name, level, ends, value), prior=None
+        )
+
+    def _untilted(self, weights: Array) -> Prior:
+        return Prior(self._problem.space.dictionary, self._problem.space.untilt(weights))
+
+    def _labelled(
+        self,
+        problem: Problem,
+        estimand: str,
+        at: float | None,
         method: str,
         level: float,
-        ends: tuple[float, float],
-        notes: tuple[str, ...] = (),
+        ends: Ends,
+        estimate: float | None = None,
     ) -> Interval:
-        dictionary = self._space.dictionary
-        on_z_scale = (at, *ends) if estimand.name == "posterior-mean" else (at,)
-        if estimand.argument == "z" and any(x and abs(x) > dictionary.reach for x in on_z_scale):
-            notes += (
-                f"Where z or the posterior mean goes beyond ±{dictionary.reach:g}, the grid of the "
-                f"class {dictionary.name} can narrow intervals more than the data do.",
-            )
+        inside, by_study = problem.sample.inside, problem.published.study is not None
+        notes = (
+            *problem.published.warnings,
+            *ends.notes,
+            *[ALL_ROWS] * problem.published.is_clustered,
+        )
+        priors = [None, None] if ends.weights is None else list(map(self._untilted, ends.weights))
         return Interval(
-            estimand=estimand.name,
+            estimand=estimand,
             at=at,
-            prior=dictionary.name,
+            prior=problem.space.dictionary.name,
             method=method,
             level=level,
-            lower=ends[0] + 0.0,  # never −0
-            upper=ends[1] + 0.0,
-            n=self.n,
-            notes=notes,
+            lower=ends.lower + 0.0,  # never −0
+            upper=ends.upper + 0.0,
+            n=problem.sample.n,
+            notes=tuple(dict.fromkeys(notes)),
+            gap=ends.gap,
+            lower_prior=priors[0],
+            upper_prior=priors[1],
+            estimate=estimate,
+            selection_ratio=float(problem.selection_ratio),
+            studies=inside.studies if by_study else None,
+            effective_n=problem.band.n if by_study else None,
         )
 
 
-def as_estimand(estimand: str | Estimand) -> Estimand:
-    if isinstance(estimand, Estimand):
-        return estimand
-    if estimand in ("omega1", "omega"):
-        raise InputError(f"{estimand} is not a function of the prior. Use `interval` for it.")
-    require_choice("estimand", estimand, ESTIMAND_NAMES)
-    return ESTIMANDS[estimand]
+@overload
+def interval(
+    z: ArrayLike | Scores, estimand: str | Estimand, at: float | None = None, **settings: Any
+) -> Interval: ...
 
 
-def check_level(level: float) -> None:
-    if not 0 < level < 1:
-        raise InputError(f"The level must lie between 0 and 1, such as 0.95, not {level:g}.")
+@overload
+def interval(
+    z: ArrayLike | Scores, estimand: str | Estimand, at: Points, **settings: Any
+) -> list[Interval]: ...
+
+
+def interval(
+    z: ArrayLike | Scores,
+    estimand: str | Estimand,
+    at: float | Points | None = None,
+    **settings: Any,
+) -> Interval | list[Interval]:
+    """From z-scores to a confidence interval, or to a list of them if `at` is a sequence."""
+    of_interval = ("method", "level", "pilot_alpha", "size", "estimate")
+    how = {key: settings.pop(key) for key in of_interval if key in settings}
+    return Analysis(z, **settings).interval(estimand, at, **how)
+
+
+def problem_of(analysis: Analysis) -> Problem:
+    """For the library's own plots and searches. It is no part of the public interface."""
+    return analysis._problem
 
 
 def _points(at: float | Points | None) -> list[float | None]:

@@ -18,8 +18,16 @@ class SolverError(SelectiveEBError):
 class ClassRejected(SelectiveEBError):
     """No prior of the class comes within the DKW band: a finding about the data."""
 
-    def __init__(self, prior: str, distance: float, radius: float, where: float) -> None:
-        super().__init__(prior, distance, radius, where)
+    def __init__(
+        self,
+        prior: str,
+        distance: float,
+        radius: float,
+        where: float,
+        selection_ratio: float | None = None,
+    ) -> None:
+        super().__init__(prior, distance, radius, where, selection_ratio)
+        self.selection_ratio = selection_ratio  # the least that would fit, if any does
         self.prior, self.distance, self.radius, self.where = prior, distance, radius, where
 
     def __str__(self) -> str:
@@ -29,6 +37,10 @@ class ClassRejected(SelectiveEBError):
             f"{self.radius:.3g}. The misfit is largest near |z| = {self.where:.3g}. Usual causes: "
             'rounded numbers (try --rounding), "p <" values taken as exact, or heaping near the '
             "cutoff (try a higher --cutoff, or --lump-below)."
+        ) + (
+            f" It fits under --selection-ratio {self.selection_ratio:g}."
+            if self.selection_ratio
+            else ""
         )
 
 
@@ -40,3 +52,8 @@ def require_choice(what: str, value: object, choices: Collection[str]) -> None:
 def require_seed(seed: int) -> None:
     if seed < 0:
         raise InputError(f"The seed must not be negative, but is {seed}.")
+
+
+def check_level(level: float) -> None:
+    if not 0 < level < 1:
+        raise InputError(f"The level must lie between 0 and 1, such as 0.95, not {level:g}.")

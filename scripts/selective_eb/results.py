@@ -9,7 +9,8 @@ from selective_eb.model.priors import Prior
 class Interval:
     """A confidence interval that knows what it is for.
 
-    F-localization also gives the two priors that attain the ends, and `gap`: how far at most a
+    `estimate` is the estimand at the NPMLE, which is unstable where the interval is wide.
+    F-localization and the likelihood also give the two priors that attain the ends, and `gap`: how far at most a
     reported end, which is a dual bound, lies outside the value of its prior.
     """
 
@@ -25,6 +26,12 @@ class Interval:
     gap: float | None = field(default=None, repr=False, compare=False)
     lower_prior: Prior | None = field(default=None, repr=False, compare=False)
     upper_prior: Prior | None = field(default=None, repr=False, compare=False)
+    estimate: float | None = None
+    size: float | None = field(default=None, repr=False)  # of the repeat, for replication
+    selection_ratio: float = field(default=1.0, repr=False)
+    # Where all rows of each study are used; `n` then counts rows.
+    studies: int | None = field(default=None, repr=False)
+    effective_n: float | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +42,7 @@ class GoodnessOfFit:
     distance: float
     radius: float
     where: float  # the |z| at which the closest prior misses most
+    selection_ratio: float | None = None  # if it does not fit: the least with which it would
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +52,7 @@ class Fit:
     prior: Prior
     gap: float
     n: int
+    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,3 +65,4 @@ class ZCurve:
     edr_interval: tuple[float, float]
     level: float
     n: int  # values between 1.959964 and 6, to which the mixture is fitted
+    notes: tuple[str, ...] = ()

@@ -58,13 +58,23 @@ properties:
         upper: {$ref: "#/$defs/column"}
         estimate: {$ref: "#/$defs/column"}
         se: {$ref: "#/$defs/column"}
+        variance: {$ref: "#/$defs/column"}
+        t: {$ref: "#/$defs/column"}
+        df: {$ref: "#/$defs/column"}
+        r: {$ref: "#/$defs/column"}
+        "n": {$ref: "#/$defs/column"}
+        text: {$ref: "#/$defs/column"}
+        by: {$ref: "#/$defs/column"}
         p: {$ref: "#/$defs/column"}
         statistic: {$ref: "#/$defs/column"}
         count: {$ref: "#/$defs/column"}
         truncated: {$ref: "#/$defs/column"}
         study: {$ref: "#/$defs/column"}
         ci_level: {type: [number, string]}
-        scale: {enum: [ratio, difference]}
+        scale: {type: string}
+        no_rounding: {type: boolean}
+        use: {enum: [ratios, intervals, all]}
+        per_study: {enum: [one, all]}
         rounding: {type: boolean}
         sheet: {type: string}
         encoding: {type: string}
@@ -110,6 +120,14 @@ properties:
       priors: {$ref: "#/$defs/priors"}
       floc: {$ref: "#/$defs/count"}
       amari: {type: integer, minimum: 0}
+  coverage_map:
+    type: object
+    additionalProperties: false
+    properties:
+      replicates: {$ref: "#/$defs/count"}
+      worst: {type: integer, minimum: 0}
+      reruns: {$ref: "#/$defs/count"}
+      worlds: {type: array, uniqueItems: true, items: {type: string}}
 
 $defs:
   count: {type: integer, minimum: 1}

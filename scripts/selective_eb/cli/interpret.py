@@ -1,136 +1,124 @@
-"""`selective-eb interpret`: the three statements with which the paper opens."""
+"""`selective-eb interpret`."""
 
-import math
-import textwrap
 from argparse import Namespace
 from dataclasses import asdict
+from functools import cache
 from typing import Any
 
-from selective_eb.analysis import Analysis
+from selective_eb.cli import answer_text
 from selective_eb.cli.main import ALL_REJECTED, tell
-from selective_eb.cli.options import READER_FLAGS
-from selective_eb.cli.shared import analyses, read_and_account
-from selective_eb.corpora.named import NAMES, named_corpus
-from selective_eb.errors import ClassRejected, InputError, require_seed
-from selective_eb.output.records import SYNTHETIC_NOTICE, as_json
-from selective_eb.output.words import CLASS_WORDS, METHOD_WORDS, number_range, percent_range
-from selective_eb.reading.account import Corpus
-from selective_eb.reading.statements import Effect, Statement, parse
+from selective_eb.cli.results import Asked, from_table, from_text
+from selective_eb.cli.shared import analyses, is_named, load
+from selective_eb.corpora.named import choices
+from selective_eb.errors import ClassRejected, InputError
+from selective_eb.model.estimands import LARGEST_Z
+from selective_eb.output.answers import ESTIMANDS, answer
+from selective_eb.output.records import Record, as_csv, as_json
+from selective_eb.output.words import publication_words
 
-_ESTIMANDS = ("posterior-mean", "replication", "sign-agreement")
+# A test holds these two figures to what the target `validation` finds.
+REAL_REPEATS = (
+    "Real repeats are not exact ones, and succeed less often: in four replication projects "
+    "53% did, where our estimate was 68%."
+)
+_RANGES = (*ESTIMANDS, "shrunken-effect", "true-z", "true-effect")
 
 
 def main(args: Namespace) -> int:
-    result = _result(args.result, args.result_scale)
-    z = -result.least if result.negative else result.least
-    corpus = _corpus(args)
-    answers = []
-    for prior, analysis in analyses(corpus, args).items():
-        try:
-            answers.append({"prior": prior} | _answer(analysis, z, result.effect, args))
-        except ClassRejected as finding:
-            tell(finding)
-    if not answers:
+    if args.corpus is None:
+        raise InputError(
+            "Choose a --corpus that your result could have come from: a file of your own, "
+            f"or\n{choices()}"
+        )
+    flags, synthetic = dict(args.reader), False
+    if args.results is None:
+        asked, notes = from_text(args)
+    elif args.result is not None:
+        raise InputError("Give either RESULT or --results, not both.")
+    else:  # the reader's flags describe the corpus, unless that is built in
+        own = {
+            k: flags.pop(k)
+            for k in list(flags)
+            if is_named(args.corpus) and k not in ("seed", "per_study")
+        }
+        asked, notes, synthetic = from_table(args, own)
+    corpus, settings = load(args.corpus, args, flags, quiet_if_named=True), args.settings
+    by_class = analyses(corpus, args)
+
+    @cache
+    def answers(z: float, effect: Any) -> list[dict[str, Any]]:
+        found = []
+        for prior, analysis in list(by_class.items()):
+            try:
+                found.append({"prior": prior} | answer(analysis, z, effect, settings))
+            except ClassRejected as finding:
+                tell(finding)
+                del by_class[prior]
+        return found
+
+    if len(asked) > 200:
+        tell(f"Answering for {len(asked):,} results, at a few per second.")
+    results = []
+    for one in asked:
+        is_answerable = one.z is not None and (abs(one.z) <= LARGEST_Z or len(asked) == 1)
+        results.append(
+            _described(one) | {"answers": answers(one.z, one.effect) if is_answerable else []}
+        )
+    if not (first := next((a for result in results for a in result["answers"]), None)):
         return ALL_REJECTED
     content = {
-        "result": args.result,
-        "z": z,
-        "effect": result.effect and asdict(result.effect),
         "corpus": corpus.source,
-        "synthetic": corpus.synthetic,
-        "n": analysis.n,
+        "about": corpus.about,
+        "synthetic": corpus.synthetic or synthetic,
+        **{key: first[key] for key in ("n", "studies", "effective_n")},
         "cutoff": args.cutoff,
         "method": args.method,
         "level": args.level,
+        "selection_ratio": args.selection_ratio,
         "assumption": "This rests on exchangeability: knowing only its z-score, your result is "
         "like a random draw from that corpus. It also takes the study as unbiased, and "
-        f"publication as not depending on |z| in {args.selection}.",
-        "answers": answers,
+        f"publication as {publication_words(settings.selection, args.selection_ratio)}. "
+        f"{REAL_REPEATS}",
+        "notes": notes,
     }
-    print(as_json(content) if args.format == "json" else _in_words(content, result), end="")
+    is_single = args.results is None and len(results) == 1
+    if args.format == "text":
+        print((answer_text.one if is_single else answer_text.many)(results, content))
+    elif args.format == "json":
+        print(
+            as_json(results[0] | content if is_single else {"results": results} | content), end=""
+        )
+    else:
+        for note in [*notes, corpus.about, content["assumption"]]:
+            if note:
+                tell(note)
+        print(as_csv([_flat(r, a, content) for r in results for a in r["answers"] or [{}]]), end="")
     return 0
 
 
-def _result(text: str, scale: str | None) -> Statement:
-    try:
-        result = parse(text, scale=scale)
-    except InputError as error:
-        reason = str(error).replace("--scale", "--result-scale")
-        raise InputError(
-            f"Cannot read {text[:200]!r}: {reason}. Write one result, such as "
-            '"HR 0.70 (95% CI 0.52 to 0.96)", "t(28) = 2.4", "z = -2.2" or "p = 0.03".'
-        ) from None
-    if result.least != result.most:
-        raise InputError(
-            f"{text!r} only bounds the z-score. Give the confidence interval, the test "
-            "statistic or the exact p-value."
-        )
-    if result.several_df:
-        tell("This test has several degrees of freedom: it has no sign, and its z is approximate.")
-    return result
-
-
-def _corpus(args: Namespace) -> Corpus:
-    if args.corpus not in NAMES:
-        return read_and_account(args.corpus, args)
-    if given := [flag for flag in READER_FLAGS if getattr(args, flag)]:
-        flag = given[0].replace("_", "-")
-        raise InputError(f"--{flag} describes a file, and {args.corpus} is built in. Leave it out.")
-    require_seed(args.seed)
-    return named_corpus(args.corpus, args.seed, args.medline_draw, tell)
-
-
-def _answer(analysis: Analysis, z: float, effect: Effect | None, args: Namespace) -> dict[str, Any]:
-    found = [analysis.interval(e, z, method=args.method, level=args.level) for e in _ESTIMANDS]
-    answer: dict[str, Any] = {i.estimand: {"lower": i.lower, "upper": i.upper} for i in found}
-    answer["shrunken-effect"] = effect and {
-        end: math.exp(mu * effect.se) if effect.is_ratio else mu * effect.se
-        for end, mu in answer["posterior-mean"].items()
+def _described(one: Asked) -> dict[str, Any]:
+    row = {} if one.row is None else {"row": one.row}
+    return row | {
+        "result": one.words,
+        "z": one.z,
+        "effect": one.effect and asdict(one.effect),
+        "warnings": list(one.warnings),
     }
-    return answer | {"notes": list(dict.fromkeys(note for i in found for note in i.notes))}
 
 
-def _in_words(content: dict[str, Any], result: Statement) -> str:
-    effect, z = result.effect, f"{content['z']:.2f}".replace("-", "−")
-    paragraphs = [f"Your result has z = {z}."]
-    for answer in content["answers"]:
-        shrunken = f"1. Shrunken effect: a z of {number_range(**answer['posterior-mean'])}"
-        if effect:
-            ends = answer["shrunken-effect"]
-            unit = effect.se * (min(ends.values()) if effect.is_ratio else 1)
-            decimals = max(2, 1 - math.floor(math.log10(unit) + 0.5))
-            shrunken += (
-                f". On the reported scale ({_spelled(effect.measure)}) that is "
-                f"{number_range(**ends, decimals=decimals)}, against the reported "
-                + f"{effect.estimate:.{decimals}f}".replace("-", "−")
-            )
-        paragraphs += [
-            f"If true effects follow {CLASS_WORDS[answer['prior']]} (class {answer['prior']}):",
-            f"{shrunken}.",
-            f"2. Replication: an exact repeat has a {percent_range(**answer['replication'])} "
-            "chance of being significant in the same direction.",
-            "3. Sign: the chance that the true effect has the reported direction is "
-            f"{percent_range(**answer['sign-agreement'])}.",
-            *answer["notes"],
-        ]
-    paragraphs.append(
-        f"The ranges are {100 * content['level']:g}% confidence intervals by "
-        f"{METHOD_WORDS[content['method']]}. They come from {content['n']:,} results in "
-        f"{content['corpus']}. {content['assumption']}"
-    )
-    lines = [SYNTHETIC_NOTICE] * content["synthetic"]
-    for text in paragraphs:
-        numbered = text[0].isdigit()
-        wrapped = textwrap.fill(
-            text,
-            88,
-            subsequent_indent="   " * numbered,
-            break_on_hyphens=False,
-            break_long_words=False,
-        )
-        lines.append(wrapped if numbered or not lines else f"\n{wrapped}")
-    return "\n".join(lines) + "\n"
-
-
-def _spelled(measure: str) -> str:
-    return measure.upper() if len(measure) in (2, 3) else measure
+def _flat(result: Record, found: Record, content: Record) -> Record:
+    row = {key: result[key] for key in ("row", "result", "z") if key in result}
+    row["prior"] = found.get("prior")
+    for name in _RANGES:
+        column = name.replace("-", "_")
+        row |= {f"{column}_{end}": (found.get(name) or {}).get(end) for end in ("lower", "upper")}
+        if not name.startswith("true"):
+            row[f"{column}_estimate"] = found.get("estimates", {}).get(name)
+    notes = [
+        *(f"Warning: {why}." for why in result["warnings"]),
+        *found.get("notes", []),
+        content["about"],
+    ]
+    row |= {"size_needed": found.get("size-needed")}
+    row |= {key: content[key] for key in ("method", "level", "corpus", "n", "synthetic")}
+    return row | {"note": " ".join(notes).strip()}

@@ -1,52 +1,83 @@
 """`selective-eb interval`."""
 
+import math
 from argparse import Namespace
 from collections.abc import Sequence
 
 from selective_eb.cli.main import ALL_REJECTED, tell
-from selective_eb.cli.shared import analyses, read_and_account
-from selective_eb.errors import ClassRejected
-from selective_eb.model.estimands import argument_of, check_argument
-from selective_eb.output.records import SYNTHETIC_NOTICE, Record, as_csv, as_json, record
-from selective_eb.results import Interval
+from selective_eb.cli.shared import analyses, load
+from selective_eb.model.estimands import argument_of, as_estimand, check_argument
+from selective_eb.output.records import (
+    SYNTHETIC_NOTICE,
+    Record,
+    as_csv,
+    as_json,
+    as_table,
+    printable,
+)
+from selective_eb.output.settings import PER_GROUP
+from selective_eb.output.words import UNSTABLE
 
-_SHOWN = ("estimand", "at", "prior", "method", "level", "lower", "upper", "n")
+_SHOWN = ("estimand", "at", "prior", "method", "level", "lower", "upper", "n", "estimate")
+_IF_GIVEN = ("size", "studies", "effective_n", "group")
 
 
 def main(args: Namespace) -> int:
-    points = args.at or [None]
-    argument = argument_of(args.estimand)
+    points, settings = args.at or [None], args.settings
     for at in points:
-        check_argument(args.estimand, argument, at)
-    corpus = read_and_account(args.file, args)
+        check_argument(args.estimand, argument_of(args.estimand), at)
+    if args.size is not None:
+        as_estimand(args.estimand, args.size)
+    if args.estimand in ("omega1", "odr"):  # the same under every class
+        args.prior = args.prior[:1]
+    corpus = load(args.file, args, args.reader)
 
-    found: list[Interval] = []
-    for analysis in analyses(corpus, args).values():
-        try:
-            found += [
-                analysis.interval(args.estimand, at, method=args.method, level=args.level)
-                for at in points
-            ]
-        except ClassRejected as finding:
-            tell(finding)
-        if args.estimand == "omega1":  # the same under every class
-            break
-    if not found:
+    if corpus.groups:
+        rows = settings.by_group(corpus.groups, args.prior, {args.estimand: points}, size=args.size)
+    else:
+        rows = [
+            row
+            for analysis in analyses(corpus, args).values()
+            for row in settings.records(
+                analysis, args.estimand, points, corpus.synthetic, size=args.size
+            )
+        ]
+    answered = [row for row in rows if not math.isnan(row["lower"])]
+    for why in dict.fromkeys(_why(row) for row in rows if math.isnan(row["lower"])):
+        tell(why)
+    if not answered:
         return ALL_REJECTED
-    for note in dict.fromkeys(note for interval in found for note in interval.notes):
+    general = [f"{corpus.source}. {corpus.about}"] * bool(corpus.about) + [PER_GROUP] * bool(
+        corpus.groups
+    )
+    notes = [*dict.fromkeys(row["note"] for row in answered if row["note"]), *general]
+    rows = rows if corpus.groups else answered  # a group's gap is part of the comparison
+    if any(row["estimate"] is not None for row in rows):
+        tell(UNSTABLE)
+    if args.format == "table":
+        print("\n".join([SYNTHETIC_NOTICE] * corpus.synthetic + _table(rows) + notes))
+        return 0
+    for note in notes:
         tell(note)
-    records = [record(interval, args.selection, corpus.synthetic) for interval in found]
-    print({"table": _as_table, "csv": as_csv, "json": as_json}[args.format](records), end="")
+    rows = [row | {"note": " ".join([row["note"], *general]).strip()} for row in rows]
+    print((as_csv if args.format == "csv" else as_json)(rows), end="")
     return 0
 
 
-def _as_table(records: Sequence[Record]) -> str:
-    def cell(column: str, value: object) -> str:
-        if column in ("lower", "upper"):
-            return f"{value:#.4g}"
-        return "" if value is None else f"{value:g}" if isinstance(value, float) else str(value)
+def _why(row: Record) -> str:
+    return printable(f"{row['group']}: " if "group" in row else "") + str(row["note"])
 
-    rows = [_SHOWN, *([cell(column, row[column]) for column in _SHOWN] for row in records)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-    return "\n".join([SYNTHETIC_NOTICE] * records[0]["synthetic"] + lines) + "\n"
+
+def _table(records: Sequence[Record]) -> list[str]:
+    def cell(column: str, value: object) -> str:
+        if value is None or value != value:
+            return ""
+        if column in ("lower", "upper", "estimate"):
+            return f"{value:#.4g}"
+        return format(
+            value, ".0f" if column == "effective_n" else "g" if isinstance(value, float) else ""
+        )
+
+    shown = [*_SHOWN, *(c for c in _IF_GIVEN if any(row.get(c) is not None for row in records))]
+    shown += ["selection_ratio"] * any(row["selection_ratio"] != 1 for row in records)
+    return as_table([shown, *([cell(column, row[column]) for column in shown] for row in records)])

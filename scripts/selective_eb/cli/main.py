@@ -9,16 +9,33 @@ from selective_eb.errors import ClassRejected, InputError, SolverError
 
 FAILED, BAD_INPUT, ALL_REJECTED, INTERRUPTED = 1, 2, 3, 130
 
+EXAMPLES = """Selective EB learns from published results, although they were filtered by significance.
+
+How far can I trust this result, or a whole abstract?
+  selective-eb interpret "HR 0.70 (95% CI 0.52 to 0.96)" --corpus medline
+
+What does my table of results, or my PubMed search, say about its literature?
+  selective-eb report results.csv --study doi -o my-report
+
+How often would significant results in economics replicate?
+  selective-eb interval economics --estimand err
+
+For all commands and flags: selective-eb --help, or selective-eb report --help"""
+
 
 def tell(message: object) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
 def main(argv: Sequence[str]) -> int:
+    if not argv:
+        print(EXAMPLES)
+        return 0
     try:
         from selective_eb.cli.options import parse
 
         args = parse(argv)
+        args.words = list(argv)
         return int(import_module(f"selective_eb.cli.{args.command}").main(args))
     except ClassRejected as finding:
         tell(finding)

@@ -2,27 +2,27 @@
 
 import argparse
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import fields
 
 from selective_eb import __version__
-from selective_eb.analysis import ESTIMAND_NAMES, METHODS, check_level
+from selective_eb.analysis import METHODS
+from selective_eb.errors import InputError, check_level
 from selective_eb.methods.solvers import SOLVERS, get_solver
+from selective_eb.model.estimands import ESTIMAND_NAMES
 from selective_eb.model.priors import PAPER_CLASSES, PRIOR_CLASSES
 from selective_eb.model.sample import DEFAULT_CUTOFF, Selection
+from selective_eb.output.settings import Settings
+from selective_eb.reading import options as reader
 
-COLUMN_FLAGS = {
-    "z": "z-scores",
-    "lower": "lower limits of intervals or bins",
-    "upper": "upper limits of intervals or bins",
-    "estimate": "estimates",
-    "se": "standard errors",
-    "p": "two-sided p-values",
-    "statistic": 'results in words, such as "t(28) = 2.4"',
-    "count": "numbers of results in bins",
-    "truncated": 'flags that mark "p <" values',
-    "study": "study labels; one row per study is drawn",
+_FILE = "a table, a list or a PubMed export; or a corpus, such as economics"
+_READER_GROUPS = {
+    reader.COLUMNS: "naming the columns (usual names are found; COL is a name, or a position from 1)",
+    reader.STUDIES: "studies and groups",
+    reader.NUMBERS: "saying what the numbers mean",
+    reader.FILE: "opening the file",
 }
-READER_FLAGS = (*COLUMN_FLAGS, "ci_level", "scale", "rounding", "sheet", "encoding", "decimal")
+_FOR_EXTRACT = ("text", "use", "study", "scale", "sheet", "encoding", "decimal")
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
@@ -32,9 +32,17 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         i = words.index("--at")
         words[i : i + 2] = [f"--at={words[i + 1]}"]
     args = _parser().parse_args(words)
-    check_level(args.level)
-    get_solver(args.solver, conic=args.method != "floc")
-    args.selection = Selection(args.cutoff, args.upper_cutoff)
+    given = {name: getattr(args, name, None) for name in reader.READER_FLAGS}
+    args.reader = {name: value for name, value in given.items() if value not in (None, False)}
+    if args.command != "extract":
+        check_level(args.level)
+        get_solver(args.solver, conic=args.method != "floc")
+        if args.selection_ratio != 1 and args.method != "floc":
+            raise InputError("Only --method floc can allow for --selection-ratio.")
+        selection = Selection(args.cutoff, args.upper_cutoff)
+        args.settings = Settings(
+            selection, args.lump_below, args.method, args.level, args.solver, args.selection_ratio
+        )
     return args
 
 
@@ -48,68 +56,95 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
 
-    def command(name: str, summary: str) -> argparse.ArgumentParser:
+    def command(name: str, usage: str, summary: str) -> argparse.ArgumentParser:
         # An abbreviation that works today would break as soon as a flag is added.
-        return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        return commands.add_parser(
+            name,
+            usage=f"selective-eb {name} {usage} [options]",
+            help=summary,
+            description=summary,
+            allow_abbrev=False,
+        )
 
-    interval = command("interval", "Intervals for one estimand.")
-    interval.add_argument("file", metavar="FILE", help="CSV, TSV, xlsx, RData, rds or a plain list")
-    interval.add_argument(
-        "--estimand", required=True, choices=ESTIMAND_NAMES, metavar="NAME", help="%(choices)s"
+    interpret = command(
+        "interpret", "RESULT --corpus CORPUS", "How far to trust a result or an abstract."
     )
-    interval.add_argument("--at", type=_numbers, metavar="X[,X…]", help="z-scores, or powers")
-    interval.add_argument("--format", choices=("table", "csv", "json"), default="table")
+    add = interpret.add_argument
+    add(
+        "result",
+        nargs="?",
+        metavar="RESULT",
+        help='such as "HR 0.70 (95%% CI 0.52-0.96)", or an abstract; - reads standard input',
+    )
+    add("--results", metavar="FILE", help="a table of results to answer for, in place of RESULT")
+    add("--corpus", metavar="FILE|NAME", help="the literature to learn from; leave out for a list")
+    add("--result-scale", choices=reader.SCALES, help="where a result names no measure")
+    add("--format", choices=("text", "csv", "json"), default="text")
 
-    report = command("report", "A web page, figures and tidy CSV on your literature.")
-    report.add_argument("file", metavar="FILE", help="CSV, TSV, xlsx, RData, rds or a plain list")
+    report = command("report", "FILE -o DIR", "A web page, figures and tidy CSV on a literature.")
+    report.add_argument("file", metavar="FILE", help=_FILE)
     report.add_argument("-o", "--output", required=True, metavar="DIR", help="folder to write to")
 
-    interpret = command("interpret", "How far to trust one result, in plain words.")
-    interpret.add_argument("result", metavar="RESULT", help='such as "HR 0.70 (95%% CI 0.52-0.96)"')
-    interpret.add_argument(
-        "--corpus", required=True, metavar="FILE", help="a file, or medline, cochrane or standin"
-    )
-    interpret.add_argument(
-        "--result-scale", choices=("ratio", "difference"), help="where RESULT names no measure"
-    )
-    interpret.add_argument(
-        "--medline-draw",
-        choices=("authors", "seeded"),
-        default="authors",
-        help="which row of each MEDLINE abstract: the authors' (default), or one drawn with --seed",
-    )
-    interpret.add_argument("--format", choices=("text", "json"), default="text")
+    interval = command("interval", "FILE --estimand NAME", "Intervals for one estimand.")
+    add = interval.add_argument
+    add("file", metavar="FILE", help=_FILE)
+    add("--estimand", required=True, choices=ESTIMAND_NAMES, metavar="NAME", help="%(choices)s")
+    add("--at", type=_numbers, metavar="X[,X…]", help="z-scores, or powers")
+    add("--size", type=float, metavar="R", help="for replication: a repeat with R times the sample")
+    add("--format", choices=("table", "csv", "json"), default="table")
 
-    for each in (interval, report, interpret):
+    extract = command("extract", "FILE", "The results found in abstracts, for checking by eye.")
+    extract.add_argument(
+        "file", metavar="FILE", help="a PubMed or RIS export, or a table with --text"
+    )
+    extract.add_argument("--format", choices=("table", "csv", "json"), default="table")
+    _add_reader_flags(extract, _FOR_EXTRACT)
+
+    for each in (interpret, report, interval):
         _add_model_flags(each, ("unimodal",) if each is interpret else PAPER_CLASSES)
-        _add_reader_flags(each)
+        _add_reader_flags(each, set(reader.READER_FLAGS) - ({"by"} if each is interpret else set()))
     return parser
 
 
 def _add_model_flags(parser: argparse.ArgumentParser, priors: Sequence[str]) -> None:
-    add = parser.add_argument_group("model").add_argument
+    add = parser.add_argument_group("choosing the method").add_argument
     classes = f"{', '.join(PRIOR_CLASSES)} (default {','.join(priors)})"
     add("--prior", type=_priors, default=list(priors), metavar="NAME[,NAME…]", help=classes)
-    add("--method", choices=METHODS, default="floc", help="default %(default)s")
-    add("--cutoff", type=float, default=DEFAULT_CUTOFF, help="least |z| used (default %(default)s)")
-    add("--upper-cutoff", type=float, default=math.inf, help="largest |z| used (default inf)")
-    add("--lump-below", type=float, metavar="X", help="treat all |z| up to X as one value")
+    add(
+        "--method",
+        choices=METHODS,
+        default="floc",
+        help="default floc; likelihood is our addition, and has no theorem",
+    )
     add("--level", type=float, default=0.95, help="of our intervals (default %(default)s)")
     add("--solver", choices=SOLVERS, default="highs", help="default %(default)s")
 
+    add = parser.add_argument_group("choosing the results to learn from").add_argument
+    add("--cutoff", type=float, default=DEFAULT_CUTOFF, help="least |z| used (default %(default)s)")
+    add("--upper-cutoff", type=float, default=math.inf, help="largest |z| used (default inf)")
+    add("--lump-below", type=float, metavar="X", help="treat all |z| up to X as one value")
+    add(
+        "--selection-ratio",
+        type=float,
+        default=1,
+        metavar="R",
+        help="let the chance of publication vary by a factor R above the cutoff (default 1)",
+    )
+    add(
+        "--medline-draw",
+        choices=("authors", "seeded"),
+        default="authors",
+        help="for the corpus medline: the authors' row of each abstract, or one drawn with --seed",
+    )
 
-def _add_reader_flags(parser: argparse.ArgumentParser) -> None:
-    about = "Columns with usual names are found. COL is a name, or a position from 1."
-    add = parser.add_argument_group("reading the file", about).add_argument
-    for flag, meaning in COLUMN_FLAGS.items():
-        add(f"--{flag}", metavar="COL", help=meaning)
-    add("--seed", type=int, default=0, metavar="N", help="for that draw (default %(default)s)")
-    add("--ci-level", metavar="X|COL", help="level of the file's intervals (default 0.95)")
-    add("--scale", choices=("ratio", "difference"), help="of the file's limits or estimates")
-    add("--rounding", action="store_true", help="allow for rounding to the digits written")
-    add("--sheet", metavar="NAME", help="worksheet, or object in an RData file")
-    add("--encoding", metavar="NAME", help="of a text file, if not UTF or Windows-1252")
-    add("--decimal", choices=(".", ","), metavar=".|,", help="decimal mark, where unclear")
+
+def _add_reader_flags(parser: argparse.ArgumentParser, names: Collection[str]) -> None:
+    groups = {key: parser.add_argument_group(title) for key, title in _READER_GROUPS.items()}
+    for option in fields(reader.Options):
+        if option.name in names:
+            groups[option.metadata["group"]].add_argument(
+                reader.flag(option.name), **option.metadata["flag"]
+            )
 
 
 def _numbers(text: str) -> list[float]:

@@ -12,9 +12,9 @@ from selective_eb.corpora.r_random import sample_int
 from selective_eb.errors import InputError
 from selective_eb.model.sample import SIGNIFICANT
 from selective_eb.reading import convert
-from selective_eb.reading.delimited import EXACT_FLOATS
-from selective_eb.reading.formats import r_object
-from selective_eb.reading.studies import one_per_study, study_codes
+from selective_eb.reading.columns.studies import one_per_study, study_codes
+from selective_eb.reading.files.delimited import EXACT_FLOATS
+from selective_eb.reading.files.formats import r_object
 
 YEARS = 2000, 2018
 AUTHORS_SEED = 2025

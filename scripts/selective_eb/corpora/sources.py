@@ -1,6 +1,7 @@
 """Where the data are: pinned addresses and checksums."""
 
 import hashlib
+import os
 from dataclasses import dataclass, replace
 from typing import Any
 from urllib.parse import quote
@@ -16,6 +17,8 @@ class Source:
 
     def changed(self, **settings: Any) -> "Source":
         """Who names an address of their own is sent to no other, unless they list it."""
+        if "url" not in settings and (folder := os.environ.get("SELECTIVE_EB_MIRROR")):
+            settings["url"] = f"{folder.rstrip('/')}/{quote(self.file)}"
         mirrors = settings.pop("mirrors", () if "url" in settings else self.mirrors)
         return replace(self, mirrors=tuple(mirrors), **settings)
 

@@ -1,46 +1,58 @@
 """AMARI: bias-aware tests of T = c, inverted (Ignatiadis and Wager 2022; Supplement D.4)."""
 
-from collections.abc import Callable, Hashable
-from typing import Protocol
+from collections.abc import Callable
 
 import numpy as np
 from scipy.special import ndtr
 
 from selective_eb.arrays import Array
-from selective_eb.methods.minimax import Estimator
-from selective_eb.methods.polytope import Polytope
+from selective_eb.errors import InputError
+from selective_eb.methods.cells import binned
+from selective_eb.methods.floc import FLocalization
+from selective_eb.methods.problem import Ends, Problem
 from selective_eb.model.tilting import Ratio
 
+KEPT_NOTHING = (
+    "AMARI's test rejected every value in the pilot interval, so that interval is reported. "
+    "The class may fit the data badly."
+)
 _GRID = np.linspace(0, 1, 257)
 _ZOOMS = 3
 
 
-class Search(Protocol):
-    def estimator(self, target: Array) -> Estimator: ...
-
-
 class Amari:
-    """`cells` and `counts` describe the bins; `fitted` is the NPMLE's probability for each."""
-
-    def __init__(
-        self,
-        pilot: Polytope,
-        cells: Array,
-        counts: Array,
-        fitted: Array,
-        search: Callable[[Polytope, Array, Hashable], Search],
-    ) -> None:
-        self._n = counts.sum()
-        self._observed = counts / self._n
+    def __init__(self, problem: Problem, level: float, pilot_alpha: float | None = None) -> None:
+        self._alpha = 1 - level
+        if pilot_alpha is None:
+            # The result is cut to the pilot interval, which must therefore be the surer one.
+            pilot_alpha = min(0.01, 0.4 * self._alpha)
+        if not 0 < pilot_alpha < self._alpha:
+            raise InputError(
+                f"pilot_alpha must be between 0 and {self._alpha:g}, not {pilot_alpha:g}."
+            )
+        self.problem = problem = problem.exact("AMARI")
+        bins = binned(problem.space, problem.sample, "AMARI")
+        self._pilot = FLocalization(problem, 1 - pilot_alpha)
+        self._n, self._clusters = bins.counts.sum(), bins.clusters
+        self._observed = bins.counts / self._n
+        fitted = bins.probabilities @ problem.solver.npmle(bins.probabilities, bins.counts)
         # One spread-out pseudo-observation: otherwise a huge score in an empty bin looks free.
-        self._plug_in = (self._n * fitted + 1 / len(counts)) / (self._n + 1)
-        self._whitening = np.sqrt(self._n / self._plug_in)
-        design = self._whitening[:, None] * cells
-        self._searches = [search(pilot, design, end) for end in ("lower", "upper")]
+        self._plug_in = (self._n * fitted + 1 / len(fitted)) / (self._n + 1)
+        self._whitening = np.sqrt(problem.band.n / self._plug_in)
+        design, polytope = (
+            self._whitening[:, None] * bins.probabilities,
+            problem.localization(pilot_alpha),
+        )
+        self._searches = [
+            problem.solver.search(polytope, design, end) for end in ("lower", "upper")
+        ]
 
-    def interval(
-        self, ratio: Ratio, pilot: tuple[float, float], alpha: float
-    ) -> tuple[float, float] | None:
+    def ends(self, ratio: Ratio) -> Ends:
+        pilot = self._pilot.ends(ratio)
+        kept = self._kept(ratio, (pilot.lower, pilot.upper))
+        return Ends(*kept) if kept else Ends(pilot.lower, pilot.upper, (KEPT_NOTHING,))
+
+    def _kept(self, ratio: Ratio, pilot: tuple[float, float]) -> tuple[float, float] | None:
         """The hull of the pilot's values that the test keeps; None if it keeps none."""
         low, high = pilot
         if high - low <= 1e-7 * max(abs(low), abs(high), 1e-3):
@@ -52,7 +64,7 @@ class Amari:
         else:
             fits = [self._scores(end, numerator - c * denominator) for end, c in enumerate(pilot)]
             scores, biases = np.array([q for q, _ in fits]), np.array([b for _, b in fits])
-        kept = self._invert(scores, biases, alpha)
+        kept = self._invert(scores, biases)
         if kept is None:
             return None
         lower, upper = np.clip(np.interp(kept, [0, 1], pilot), low, high)
@@ -63,7 +75,7 @@ class Amari:
         estimator = self._searches[end].estimator(target / scale)
         return scale * (estimator.u * self._whitening + estimator.offset), scale * estimator.bias
 
-    def _invert(self, scores: Array, biases: Array, alpha: float) -> tuple[float, float] | None:
+    def _invert(self, scores: Array, biases: Array) -> tuple[float, float] | None:
         """Between the pilot's ends, t in [0, 1] mixes the scores, and so bounds the bias."""
         unit = max(np.abs(scores).max(), biases.max()) or 1.0
         scores, biases = scores / unit, biases / unit
@@ -76,9 +88,11 @@ class Amari:
         def keeps(t: Array) -> Array:
             mix = np.array([1 - t, t])
             variance = np.max([(mix * (c @ mix)).sum(axis=0) for c in covariances], axis=0)
+            if self._clusters:
+                variance *= self._clusters.design_effect(mix.T @ scores)
             se = np.sqrt(np.maximum(variance, 1e-300))
             distance, bias = np.abs(means @ mix), biases @ mix
-            return ndtr((bias - distance) / se) + ndtr((-bias - distance) / se) >= alpha
+            return ndtr((bias - distance) / se) + ndtr((-bias - distance) / se) >= self._alpha
 
         grid = _GRID
         if means.min() < 0 < means.max():  # the kept set can be narrower than the grid's step

@@ -1,4 +1,4 @@
-"""The paper's formulations, written plainly in cvxpy: slow, and independent of the fast path."""
+"""The methods' formulations, written plainly in cvxpy: slow, and independent of the fast path."""
 
 import os
 import warnings
@@ -10,7 +10,7 @@ import numpy as np
 
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError, SolverError
-from selective_eb.methods.floc import End, smallest
+from selective_eb.methods.dinkelbach import End, smallest
 from selective_eb.methods.minimax import Estimator, with_exact_bias
 from selective_eb.methods.npmle import optimality_gap
 from selective_eb.methods.polytope import Polytope, Program, Solution
@@ -24,6 +24,8 @@ class Plain:
     def __init__(self, name: str) -> None:
         self.name = name
         self._failures: tuple[type[Exception], ...] = (cp.SolverError,)
+        # With full steps, Clarabel stalls on one in four likelihoods of MEDLINE's size.
+        self.careful = {"max_step_fraction": 0.8} if name == "clarabel" else {}
         self._options: dict[str, object] = {}
         if name == "mosek":
             import mosek
@@ -68,15 +70,17 @@ class Plain:
         self.require_cones()
         return _Modulus(polytope, design, self)
 
+    def region(self, likelihood: Array, counts: Array, best: Array) -> "_Region":
+        self.require_cones()
+        return _Region(likelihood, counts, best, self)
+
     def npmle(self, likelihood: Array, counts: Array) -> Array:
         self.require_cones()
         rows, seen = likelihood[counts > 0], counts[counts > 0]
         rows = rows / rows.mean(axis=1, keepdims=True)
         w = cp.Variable(rows.shape[1], nonneg=True)
         likely = cp.Maximize(seen / seen.mean() @ cp.log(np.where(rows > 1e-10, rows, 0) @ w))
-        # With full steps, Clarabel stalls on one in four likelihoods of MEDLINE's size.
-        options = {"max_step_fraction": 0.8} if self.name == "clarabel" else {}
-        self.solve(cp.Problem(likely, [cp.sum(w) == 1]), **options)
+        self.solve(cp.Problem(likely, [cp.sum(w) == 1]), **self.careful)
         weights = _on_simplex(w.value)
         if not (gap := optimality_gap(rows, seen, weights)) <= _NPMLE_GAP:
             raise SolverError(
@@ -150,6 +154,38 @@ class _Modulus:
         _, u = min(candidates, key=lambda candidate: candidate[0])
         low, high = self._polytope.program("low"), self._polytope.program("high")
         return with_exact_bias(u, target, self._design, low, high)
+
+
+class _Region:
+    """After Charnes and Cooper's change of variables, the log-likelihood becomes its
+    perspective."""
+
+    def __init__(self, likelihood: Array, counts: Array, best: Array, solver: Plain) -> None:
+        self._rows, self._counts = likelihood / (likelihood @ best)[:, None], counts
+        self._best, self._solver = best, solver
+
+    def smallest(self, ratio: Ratio, deviance: float) -> End:
+        rows, n = np.where(self._rows > 1e-10, self._rows, 0), self._counts.sum()
+        scaled, unit = cp.Variable(len(self._best), nonneg=True), ratio.denominator @ self._best
+        total = cp.sum(scaled)
+        loss = self._counts / np.sqrt(n) @ cp.rel_entr(total, rows @ scaled)
+        constraints = [
+            ratio.denominator / unit @ scaled == 1,
+            loss <= deviance / 2 / np.sqrt(n) * total,
+        ]
+        problem = cp.Problem(cp.Minimize(ratio.numerator / unit @ scaled), constraints)
+        self._solver.solve(problem, **self._solver.careful)
+        weights = _on_simplex(scaled.value)
+        attained = float(ratio(weights))
+        # An interior-point fit is too rough for a sharp certificate, so this checks it loosely.
+        used = -2 * self._counts @ np.log(self._rows @ weights)
+        at_edge = attained - ratio.values.min() <= 1e-3 * np.ptp(ratio.values)
+        if not (used <= 1.02 * deviance and (at_edge or used >= 0.98 * deviance)):
+            raise SolverError(
+                f"{self._solver.name}'s end misses the likelihood's threshold. Try the solver "
+                "highs."
+            )
+        return End(attained, 0.0, weights)
 
 
 def _on_simplex(values: Array | None) -> Array:

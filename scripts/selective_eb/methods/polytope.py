@@ -5,7 +5,8 @@ cost·w ≥ (cost + Aᵀy)·w, so the vector cost + Aᵀy is a certificate that 
 the full matrix.
 """
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -20,6 +21,17 @@ _ATTRACTIVE = 1e-10
 _BATCH = 6  # rows or columns added in one round
 _CROWDED = 90  # rows or columns at which idle ones are dropped
 _MAX_ROUNDS = 1000
+
+
+@contextmanager
+def own_workers() -> Iterator[None]:
+    """Around any work with HiGHS. A thread's first run sizes its pool of workers, and a run that
+    wants another size fails. So we neither take over the caller's pool nor leave ours behind."""
+    highspy.Highs.resetGlobalScheduler(True)
+    try:
+        yield
+    finally:
+        highspy.Highs.resetGlobalScheduler(True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +93,7 @@ class LazyProgram:
         self._polytope, self._slack, self.weights = polytope, slack, start
         self._anchors = np.flatnonzero(start)
         violation = polytope.rows @ start
-        self._build(_peaks(violation, -np.inf), self._anchors, np.zeros(len(start)))
+        self._build(peaks(violation, -np.inf), self._anchors, np.zeros(len(start)))
 
     def minimize(self, cost: Array) -> Solution:
         self._drop_idle()
@@ -94,7 +106,7 @@ class LazyProgram:
             certificate = cost + multipliers[binding] @ self._polytope.rows[self._rows[binding]]
             gain = certificate[self._columns].min() - certificate
             violation[self._rows] = 0
-            new_rows, new_columns = _peaks(violation, FEASIBLE), _peaks(gain, _ATTRACTIVE)
+            new_rows, new_columns = peaks(violation, FEASIBLE), peaks(gain, _ATTRACTIVE)
             if len(new_rows) == len(new_columns) == 0:
                 self.weights = np.zeros(len(cost))
                 self.weights[self._columns] = weights / weights.sum()
@@ -104,14 +116,14 @@ class LazyProgram:
         raise SolverError(f"A linear program did not settle within {_MAX_ROUNDS} rounds.")
 
     def _solve(self, cost: Array) -> tuple[float, Array, Array]:
-        self._run()
+        self._highs.run()
         # Nearly equal components can stall a warm basis. HiGHS then starts afresh, in other ways.
         for options in _RESTARTS:
             if self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
                 break
             self._build(self._rows, self._columns, cost)
             self._set(options)
-            self._run()
+            self._highs.run()
             self._set(_OPTIONS)
         status = self._highs.getModelStatus()
         if status != highspy.HighsModelStatus.kOptimal:
@@ -122,13 +134,6 @@ class LazyProgram:
         if self._slack is None:
             multipliers /= multipliers.sum()
         return primal[0], np.where(primal[1:] > 1e-13, primal[1:], 0), multipliers
-
-    def _run(self) -> None:
-        # A thread's first run sizes its pool of workers, and a run that wants another size fails.
-        # So we neither take over the caller's pool nor leave ours. Other threads have their own.
-        highspy.Highs.resetGlobalScheduler(True)
-        self._highs.run()
-        highspy.Highs.resetGlobalScheduler(True)
 
     def _set(self, options: dict[str, object]) -> None:
         for name, value in options.items():
@@ -206,13 +211,13 @@ def _without(members: Array, idle: Array, delete: Callable[[int, Array], object]
     return members[~idle]
 
 
-def _peaks(values: Array, threshold: float) -> Array:
+def peaks(values: Array, threshold: float, most: int = _BATCH) -> Array:
     """The highest local maxima above a threshold. Neighbours are near copies, so one will do."""
     above = (values > threshold).nonzero()[0]
     if len(above) > 1:
         padded = np.concatenate([[-np.inf], values, [-np.inf]])
         above = above[(values[above] > padded[above]) & (values[above] >= padded[above + 2])]
-        above = above[np.argsort(-values[above], kind="stable")[:_BATCH]]
+        above = above[np.argsort(-values[above], kind="stable")[:most]]
     return above
 
 

@@ -1,18 +1,28 @@
-"""The choice of solver: five operations, done our fast way or the paper's plain way."""
+"""The choice of solver: six operations, done our fast way or the paper's plain way."""
 
 from collections.abc import Hashable
 from typing import TYPE_CHECKING, Protocol
 
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError, require_choice
-from selective_eb.methods.floc import End, smallest
+from selective_eb.methods.dinkelbach import End, smallest
 from selective_eb.methods.polytope import Polytope
 from selective_eb.model.tilting import Ratio
 
 if TYPE_CHECKING:
-    from selective_eb.methods.amari import Search
+    from selective_eb.methods.minimax import Estimator
 
 SOLVERS = ("highs", "clarabel", "mosek")
+
+
+class Search(Protocol):
+    def estimator(self, target: Array) -> "Estimator": ...
+
+
+class Region(Protocol):
+    """The weights whose likelihood is near the best."""
+
+    def smallest(self, ratio: Ratio, deviance: float) -> End: ...
 
 
 class Solver(Protocol):
@@ -20,7 +30,9 @@ class Solver(Protocol):
 
     def smallest(self, ratio: Ratio, polytope: Polytope, purpose: Hashable) -> End: ...
 
-    def search(self, polytope: Polytope, design: Array, purpose: Hashable) -> "Search": ...
+    def search(self, polytope: Polytope, design: Array, purpose: Hashable) -> Search: ...
+
+    def region(self, likelihood: Array, counts: Array, best: Array) -> Region: ...
 
     def npmle(self, likelihood: Array, counts: Array) -> Array: ...
 
@@ -36,10 +48,15 @@ class Fast:
     def smallest(self, ratio: Ratio, polytope: Polytope, purpose: Hashable) -> End:
         return smallest(ratio, polytope.program(purpose))
 
-    def search(self, polytope: Polytope, design: Array, purpose: Hashable) -> "Search":
+    def search(self, polytope: Polytope, design: Array, purpose: Hashable) -> Search:
         from selective_eb.methods.minimax import CuttingPlanes
 
         return CuttingPlanes(polytope, design, purpose)
+
+    def region(self, likelihood: Array, counts: Array, best: Array) -> Region:
+        from selective_eb.methods.profile import Profile
+
+        return Profile(likelihood, counts, best)
 
     def npmle(self, likelihood: Array, counts: Array) -> Array:
         from selective_eb.methods.npmle import fit

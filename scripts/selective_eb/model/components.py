@@ -1,12 +1,12 @@
 """Families of distributions for μ, vectorized: each array has one entry per component.
 
 Throughout, Z = μ + ε with standard normal ε. `probability` is about μ (noise 0) or about a
-fresh Z (noise 1). Its limits may be columns, which gives one row of output for each.
+fresh Z (noise 1; in a posterior, any). Its limits may be columns, which gives one row of output for each.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from scipy.special import log_ndtr, ndtr
@@ -15,12 +15,12 @@ from selective_eb.arrays import Array
 
 Function: TypeAlias = Callable[[Array], Array]
 Limit: TypeAlias = float | Array
-Noise: TypeAlias = Literal[0, 1]
+Noise: TypeAlias = float
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
 _PANELS = np.linspace(0, 1, 5)[:, None]
 _REACH = 9.0  # standard deviations that hold all the mass, to double precision
-_NO_BREAKS = np.empty(0)
+_NO_BREAKS, _STEPS = np.empty(0), np.array([-7.0, 0, 7])
 
 
 def _average(h: Function, lower: Array, upper: Array, log_shape: Function, breaks: Array) -> Array:
@@ -134,7 +134,10 @@ class TruncatedNormals:
     def probability(self, lower: float, upper: float, noise: Noise) -> Array:
         if noise == 0:
             return self.expect(lambda mu: (lower < mu) & (mu < upper), np.array([lower, upper]))
-        return self.expect(lambda mu: ndtr(upper - mu) - ndtr(lower - mu), _NO_BREAKS)
+        steep = _NO_BREAKS if noise >= 1 else np.add.outer([lower, upper], noise * _STEPS).ravel()
+        return self.expect(
+            lambda mu: ndtr((upper - mu) / noise) - ndtr((lower - mu) / noise), steep
+        )
 
     def mean(self) -> Array:
         return self.expect(lambda mu: mu, _NO_BREAKS)

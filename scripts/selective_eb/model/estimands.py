@@ -1,4 +1,5 @@
-"""The estimands of the paper's Section 5. Each gives a `Ratio` over the components of a class."""
+"""The estimands of the paper's Section 5, then ours. Each is a `Ratio` over a class's
+components."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,11 +10,12 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
 from selective_eb.arrays import Array, as_vector
-from selective_eb.errors import InputError
+from selective_eb.errors import InputError, require_choice
 from selective_eb.model.components import Function, Posterior
+from selective_eb.model.priors import Prior
 from selective_eb.model.sample import SIGNIFICANT, Selection
 from selective_eb.model.sampling import FoldedNormal
-from selective_eb.model.tilting import Ratio, TiltedClass
+from selective_eb.model.tilting import Ratio, TiltedClass, tilted_class
 
 Definition: TypeAlias = Callable[[TiltedClass, float], Ratio]
 
@@ -32,6 +34,7 @@ class Estimand:
     definition: Definition
     argument: Literal["z", "power"] | None = None
     any_model: bool = False
+    then: Function = np.positive  # a rising function of the ratio, which an interval passes through
 
     @staticmethod
     def of_prior(h: Function, *, name: str = "custom", breaks: ArrayLike = ()) -> "Estimand":
@@ -61,6 +64,10 @@ class Estimand:
             return Ratio(values, space.model.log_density(space.dictionary, z))
 
         return Estimand(name, definition, "z", any_model=True)
+
+    def tilted(self, space: TiltedClass, at: float | None) -> Ratio:
+        """T as a function of the tilted weights."""
+        return space.tilt_ratio(self.ratio(space, at))
 
     def ratio(self, space: TiltedClass, at: float | None) -> Ratio:
         """T as a function of the untilted weights."""
@@ -209,6 +216,32 @@ def omega2(space: TiltedClass, _: float) -> Ratio:
     return Ratio((1 - significant) / significant, np.log(significant))
 
 
+# Our additions
+
+
+def soric_fdr(omega2: Array) -> Array:
+    """Sorić's (1989) bound on the share of significant results that are false."""
+    return np.minimum(omega2 * _NULL_POWER / (1 - _NULL_POWER), 1)
+
+
+def sized_replication(size: float) -> Estimand:
+    """Replication by a study with `size` times the sample: Z′ ~ N(√size·μ, 1)."""
+    if not 1e-6 <= size <= 1e6:
+        raise InputError(f"The size is a multiple of the sample, such as 2.5, not {size:g}.")
+    noise = size**-0.5
+    chance = _given_z(
+        lambda posterior, _: posterior.probability(SIGNIFICANT * noise, np.inf, noise)
+    )
+    return Estimand("replication", chance, "z")
+
+
+def posterior_mass(lower: float, upper: float) -> Estimand:
+    """P(lower < μ < upper), signed so that the observed z is positive."""
+    return Estimand(
+        "mass", _given_z(lambda posterior, _: posterior.probability(lower, upper, 0)), "z"
+    )
+
+
 ESTIMANDS = {
     estimand.name: estimand
     for estimand in [
@@ -225,10 +258,45 @@ ESTIMANDS = {
         Estimand("edr", edr),
         Estimand("err", err),
         Estimand("omega2", omega2),
+        Estimand("file-drawer", omega2),
+        Estimand("soric-fdr", omega2, then=soric_fdr),
     ]
 }
+OF_PUBLISHED = ("omega1", "omega", "odr")  # not functions of the prior alone
+ESTIMAND_NAMES = (*ESTIMANDS, *OF_PUBLISHED)
+
+
+def as_estimand(estimand: str | Estimand, size: float | None = None) -> Estimand:
+    if size is not None:
+        if estimand != "replication":
+            raise InputError("`size` (--size) applies to the estimand replication only.")
+        return sized_replication(size)
+    if isinstance(estimand, Estimand):
+        return estimand
+    if estimand in OF_PUBLISHED:
+        raise InputError(f"{estimand} is not a function of the prior. Use `interval` for it.")
+    require_choice("estimand", estimand, ESTIMAND_NAMES)
+    return ESTIMANDS[estimand]
+
+
+def evaluate(
+    prior: Prior,
+    estimand: str | Estimand,
+    at: float | None = None,
+    *,
+    cutoff: float | None = None,
+    upper_cutoff: float = np.inf,
+    model: str = "normal",
+    size: float | None = None,
+) -> float:
+    """T(G) for a known prior. Among the built-in estimands, only `normalized-density` uses S."""
+    space, target = (
+        tilted_class(prior.dictionary, cutoff, upper_cutoff, model),
+        as_estimand(estimand, size),
+    )
+    return float(target.then(target.ratio(space, at)(prior.weights)))
 
 
 def argument_of(name: str) -> str | None:
-    """What `at` means. ω₁ and ω are not in the table, and take none."""
+    """What `at` means. Those of `OF_PUBLISHED` take none."""
     return ESTIMANDS[name].argument if name in ESTIMANDS else None

@@ -1,6 +1,6 @@
 """Prior classes as convex hulls of finite dictionaries (the paper's Supplement D.1)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -46,6 +46,13 @@ class Dictionary:
     def __repr__(self) -> str:
         return f"<Dictionary {self.name}: {len(self)} components>"
 
+    def notes_on_reach(self, values: Sequence[float | None]) -> tuple[str, ...]:
+        note = (
+            f"Where z or the posterior mean goes beyond ±{self.reach:g}, the grid of the "
+            f"class {self.name} can narrow intervals more than the data do."
+        )
+        return (note,) * any(x and abs(x) > self.reach for x in values)
+
     def each(self, quantity: Callable[[Family], Array]) -> Array:
         """A quantity for every component, along the last axis."""
         return np.concatenate([quantity(family) for family in self.families], axis=-1)
@@ -75,6 +82,13 @@ class Prior:
                 f"Give {len(self.dictionary)} non-negative weights, one per component, not all 0."
             )
         object.__setattr__(self, "weights", weights / weights.sum())
+
+    def __repr__(self) -> str:
+        used = int((self.weights > 1e-6).sum())
+        return (
+            f"<Prior in {self.dictionary.name}: {used} of {len(self.weights)} components have "
+            "weight>"
+        )
 
     def symmetrized(self) -> "Prior":
         """Symm[G]: the law of μ after a fair flip of its sign."""

@@ -1,16 +1,18 @@
 """From published results to the truncated sample (step 1 of the paper's Section 4)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from selective_eb.arrays import Array, as_vector
+from selective_eb.arrays import Array, as_codes, as_vector, sorted_runs
 from selective_eb.errors import InputError
 
 SIGNIFICANT = 1.96  # |z| at or above this is significant, whatever the confidence level
 DEFAULT_CUTOFF = 2.1
+LEFT_OUT = -1.0  # the face value of a result that methods for exact values do without
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,14 +25,28 @@ class Scores:
     lower: Array
     upper: Array
     count: Array
+    face: Array | None = None  # the value as written, where the reader made it an interval unasked
+    study: Array | None = None  # numbers from 0, where rows of one study are kept together
+    weight: Array | None = None  # then `count` divided by the study's rows
+    warnings: tuple[str, ...] = ()  # about the data, to be repeated with every answer
+    synthetic: bool = False
 
     @staticmethod
-    def exact(z: ArrayLike) -> "Scores":
-        values, count = np.unique(np.abs(as_vector(z, "z")), return_counts=True)
+    def exact(z: ArrayLike, study: ArrayLike | None = None) -> "Scores":
+        """With `study`, a label for each row, every study counts once, however many it has."""
+        sizes = np.abs(as_vector(z, "z"))
+        if study is not None:
+            return Scores.between(sizes, sizes, study=study)
+        values, count = np.unique(sizes, return_counts=True)
         return Scores(values, values, count)
 
     @staticmethod
-    def between(lower: ArrayLike, upper: ArrayLike, count: ArrayLike | None = None) -> "Scores":
+    def between(
+        lower: ArrayLike,
+        upper: ArrayLike,
+        count: ArrayLike | None = None,
+        study: ArrayLike | None = None,
+    ) -> "Scores":
         """Results known only to lie in intervals for |z|. `upper` may be infinite."""
         lowers, uppers = as_vector(lower, "lower"), as_vector(upper, "upper", allow_infinite=True)
         counts = np.ones(len(lowers)) if count is None else as_vector(count, "count")
@@ -43,15 +59,33 @@ class Scores:
                 f"Entry {i} is ({lowers[i]}, {uppers[i]}) with count {counts[i]}. "
                 "Limits are for |z|, so 0 ≤ lower ≤ upper, and counts are whole numbers."
             )
-        if count is None and np.array_equal(lowers, uppers):
-            return Scores.exact(lowers)
-        pairs, which = np.unique(np.column_stack([lowers, uppers]), axis=0, return_inverse=True)
-        merged = np.bincount(which.ravel(), counts, len(pairs)).astype(np.int64)
-        return Scores(pairs[:, 0], pairs[:, 1], merged).subset(merged > 0)
+        codes = None if study is None else as_codes(study, "study", len(lowers))
+        return merged(lowers, uppers, None if count is None else counts, study=codes)
+
+    def __repr__(self) -> str:
+        inexact = int(self.count[self.lower < self.upper].sum())
+        studies = "" if self.study is None else f" of {self.studies:,} studies"
+        return (
+            f"<Scores: {self.n:,} {'SYNTHETIC ' * self.synthetic}results{studies}, "
+            f"{inexact:,} known only as intervals>"
+        )
 
     @cached_property
     def n(self) -> int:
         return int(self.count.sum())
+
+    @cached_property
+    def studies(self) -> int:
+        return self.n if self.study is None else int(np.count_nonzero(np.bincount(self.study)))
+
+    @cached_property
+    def is_clustered(self) -> bool:
+        return self.weight is not None and bool((self.weight < 1).any() or (self.count > 1).any())
+
+    @property
+    def mass(self) -> Array:
+        """What each entry counts for."""
+        return self.count if self.weight is None else self.weight
 
     @cached_property
     def is_exact(self) -> bool:
@@ -73,7 +107,55 @@ class Scores:
         return self.upper if self.is_exact else np.nextafter(self.upper, self.lower)
 
     def subset(self, keep: Array) -> "Scores":
-        return Scores(self.lower[keep], self.upper[keep], self.count[keep])
+        arrays: Any = {name: a[keep] for name, a in vars(self).items() if isinstance(a, np.ndarray)}
+        return replace(self, **arrays)
+
+    @cached_property
+    def at_face_value(self) -> "Scores":
+        """For the methods that need exact values."""
+        if self.face is None:
+            return self
+        kept = self.subset(self.face != LEFT_OUT)
+        assert kept.face is not None
+        written = kept.face >= 0
+        lower, upper = (np.where(written, kept.face, end) for end in (kept.lower, kept.upper))
+        counts = {
+            "rounded p-values were taken at face value": kept.count[written].sum(),
+            "results known only as ranges were left out": self.n - kept.n,
+        }
+        said = " and ".join(f"{count:,} {what}" for what, count in counts.items() if count)
+        warning = (
+            f"Warning: this method needs exact values, so {said}. That can make its answer wrong. "
+            "F-localization (--method floc) allows for them."
+        )
+        exact = merged(lower, upper, kept.count, study=kept.study)
+        return replace(
+            exact, warnings=self.warnings + (warning,) * bool(said), synthetic=self.synthetic
+        )
+
+
+def merged(
+    lower: Array,
+    upper: Array,
+    count: Array | None = None,
+    face: Array | None = None,
+    study: Array | None = None,
+) -> Scores:
+    """Sound entries, sorted, with equal ones made one."""
+    if face is not None and np.isnan(face).all():
+        face = None
+    if count is None and face is None and study is None and np.array_equal(lower, upper):
+        return Scores.exact(lower)
+    keys = [lower, upper, *(np.nan_to_num(k, nan=-2) for k in (face, study) if k is not None)]
+    order, first = sorted_runs(keys)
+    counts = np.ones(len(lower)) if count is None else count
+    total = np.add.reduceat(counts[order], first).astype(np.int64)
+    chosen, total = order[first][total > 0], total[total > 0]
+    scores = Scores(lower[chosen], upper[chosen], total, None if face is None else face[chosen])
+    if study is None:
+        return scores
+    codes = np.unique(study[chosen], return_inverse=True)[1]
+    return replace(scores, study=codes, weight=total / np.bincount(codes, total)[codes])
 
 
 @dataclass(frozen=True)

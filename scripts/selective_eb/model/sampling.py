@@ -14,6 +14,7 @@ from selective_eb.model.priors import Dictionary
 Summary: TypeAlias = Callable[[Posterior], Array]
 
 _BIN_WIDTH, _LAST_EDGE = 0.05, 8.0
+_TAIL = 1.1 ** np.arange(1, 20)
 _MOST_COUNT_BINS = 500
 
 
@@ -27,8 +28,9 @@ class SamplingModel(Protocol):
     def posterior(self, dictionary: Dictionary, x: float, summary: Summary) -> Array:
         """A posterior expectation given X = x."""
 
-    def bin_edges(self, cutoff: float, largest: float) -> Array:
-        """AMARI's inner bin edges, for observations between `cutoff` and `largest`."""
+    def bin_edges(self, cutoff: float, largest: float, tail: bool) -> Array:
+        """Inner edges for observations between `cutoff` and `largest`. `tail` splits AMARI's
+        last."""
 
 
 class FoldedNormal:
@@ -52,9 +54,10 @@ class FoldedNormal:
 
         return dictionary.each(symmetrized)
 
-    def bin_edges(self, cutoff: float, largest: float) -> Array:
+    def bin_edges(self, cutoff: float, largest: float, tail: bool) -> Array:
         span = max(_LAST_EDGE - cutoff, 2.0)
-        return np.round(cutoff + _BIN_WIDTH * np.arange(1, round(span / _BIN_WIDTH) + 1), 10)
+        edges = np.round(cutoff + _BIN_WIDTH * np.arange(1, round(span / _BIN_WIDTH) + 1), 10)
+        return np.append(edges, edges[-1] * _TAIL) if tail else edges
 
 
 class Poisson:
@@ -75,7 +78,7 @@ class Poisson:
     def posterior(self, dictionary: Dictionary, x: float, summary: Summary) -> Array:
         return summary(_atoms(dictionary))
 
-    def bin_edges(self, cutoff: float, largest: float) -> Array:
+    def bin_edges(self, cutoff: float, largest: float, tail: bool) -> Array:
         return np.arange(np.ceil(cutoff), min(largest + 1, cutoff + _MOST_COUNT_BINS)) + 0.5
 
 

@@ -14,6 +14,7 @@ Record: TypeAlias = dict[str, Any]
 
 SYNTHETIC_NOTICE = "SYNTHETIC DATA: not evidence about any real literature"
 _FROM_INTERVAL = ("estimand", "at", "prior", "method", "level", "lower", "upper", "n")
+_ADDED = ("estimate", "size", "selection_ratio", "studies", "effective_n")
 
 
 def record(interval: Interval, selection: Selection, synthetic: bool) -> Record:
@@ -22,6 +23,7 @@ def record(interval: Interval, selection: Selection, synthetic: bool) -> Record:
         "upper_cutoff": selection.upper_cutoff,
         "synthetic": synthetic,
         "note": " ".join(interval.notes),
+        **{name: getattr(interval, name) for name in _ADDED},
     }
 
 
@@ -37,7 +39,23 @@ def _csv_cell(value: Any) -> Any:
     if isinstance(value, float) and math.isnan(value):
         return None
     # A spreadsheet would run such text as a formula.
-    return f"'{value}" if isinstance(value, str) and value.startswith(tuple("=+-@\t\r")) else value
+    return (
+        f"'{value}"
+        if isinstance(value, str)
+        and (value[:1] in ("\t", "\r") or value.lstrip().startswith(tuple("=+-@")))
+        else value
+    )
+
+
+def as_table(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Aligned lines for a terminal, which must not take a user's text for commands."""
+    rows = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+def printable(text: str) -> str:
+    return "".join(c if c.isprintable() else " " for c in text)
 
 
 def as_json(content: Any) -> str:

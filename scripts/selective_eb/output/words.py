@@ -1,5 +1,8 @@
 """Intervals and prior classes in plain words."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from selective_eb.output.records import outward
 
 CLASS_WORDS = {
@@ -11,7 +14,40 @@ CLASS_WORDS = {
 METHOD_WORDS = {
     "floc": "F-localization: the intervals hold all at once, at any sample size",
     "amari": "AMARI: each interval holds on its own, in large samples",
+    "likelihood": (
+        "the likelihood: each interval is meant on its own, and its coverage is measured, not "
+        "proved"
+    ),
 }
+_FLOC_BY_STUDY = "F-localization: the intervals hold all at once, given enough studies"
+UNSTABLE = (
+    "An estimate is the value under the best-fitting prior (NPMLE). It is unstable where the "
+    "interval is wide."
+)
+
+
+def method_words(method: str, by_study: bool) -> str:
+    return _FLOC_BY_STUDY if by_study and method == "floc" else METHOD_WORDS[method]
+
+
+def sample_words(found: Mapping[str, Any]) -> str:
+    """From a record."""
+    if found["studies"] is None:
+        return f"{found['n']:,} results"
+    return (
+        f"{found['n']:,} results of {found['studies']:,} studies (effective n "
+        f"{found['effective_n']:,.0f})"
+    )
+
+
+def publication_words(selection: object, selection_ratio: float) -> str:
+    if selection_ratio == 1:
+        return f"not depending on |z| in {selection}"
+    return f"varying by at most a factor {selection_ratio:g} over |z| in {selection}"
+
+
+def signed(number: float, decimals: int = 2) -> str:
+    return f"{number:.{decimals}f}".replace("-", "−").replace("inf", "∞")
 
 
 def percent_range(lower: float, upper: float) -> str:

@@ -11,9 +11,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from selective_eb.curves import PANELS
 from selective_eb.model.estimands import POWER_BIN_WIDTH
 from selective_eb.model.sample import Scores, Selection
+from selective_eb.output.curves import PANELS
 from selective_eb.plotting.histograms import bin_edges, heights
 from selective_eb.plotting.style import GREY, LOOKS, NARROW, WIDTH, band, canvas, finish
 

@@ -16,8 +16,6 @@ from matplotlib.lines import Line2D
 from selective_eb.output.files import atomic
 from selective_eb.output.records import SYNTHETIC_NOTICE
 
-matplotlib.style.use(Path(__file__).with_name("style.mplstyle"))
-
 WIDTH, NARROW = 7.0, 4.2  # inches: two journal columns, and a phone
 # The palette of Okabe and Ito. Line styles repeat what the colours say.
 BLUE, ORANGE, GREEN, PURPLE, RED, GREY = (
@@ -47,11 +45,14 @@ LOOKS = {
     "zcurve": Look("z-curve", PURPLE, ":"),
     "floc": Look("F-localization", BLUE, "-"),
     "amari": Look("AMARI", ORANGE, "--"),
+    "likelihood": Look("likelihood", GREEN, "-"),
     "bootstrap": Look("bootstrap", GREEN, "-."),
 }
 
 
 def canvas(rows: int, columns: int, height: float, width: float = WIDTH, **options: Any) -> Any:
+    # Not on import, which would restyle the notebook of anyone who calls `Analysis.plot`.
+    matplotlib.style.use(Path(__file__).with_name("style.mplstyle"))
     figure = Figure(figsize=(width, height))
     return figure, figure.subplots(rows, columns, squeeze=False, **options)
 

@@ -1,7 +1,7 @@
 """What became of every row."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from selective_eb.model.sample import SIGNIFICANT, Scores, Selection
 
 
 @dataclass(frozen=True)
-class Unusable:
+class Counted:
     count: int
     examples: tuple[str, ...]
 
@@ -21,10 +21,21 @@ class Corpus:
     source: str
     scores: Scores
     rows_read: int
-    unusable: Mapping[str, Unusable]  # by reason
+    unusable: Mapping[str, Counted]  # by reason
     repeated: int = 0  # rows passed over for another row of the same study
     notes: tuple[str, ...] = ()
     synthetic: bool = False
+    remarks: Mapping[str, Counted] = field(default_factory=dict)  # about rows that are usable
+    groups: Mapping[str, Scores] = field(default_factory=dict)  # under `by`
+    about: str = ""  # what a named corpus is a sample of
+
+    def __repr__(self) -> str:
+        lost = sum(rows.count for rows in self.unusable.values())
+        lines = [
+            f"<Corpus {'SYNTHETIC ' * self.synthetic}{self.source}: {self.scores.n:,} results from "
+            f"{self.rows_read:,} rows, {lost:,} unusable, {self.repeated:,} repeated>"
+        ]
+        return "\n".join(lines + [note for note in self.notes if note.startswith("Warning")])
 
 
 @dataclass(frozen=True)
@@ -35,7 +46,8 @@ class Entry:
 
 
 def account(corpus: Corpus, selection: Selection) -> list[Entry]:
-    """The first entry is the sum of the others, unless the rows are bins of many results."""
+    """The first entry is the sum of the others up to "used", unless the rows are bins. Remarks on
+    usable rows follow."""
     scores = corpus.scores
     inside, straddling = selection.split(scores)
     above = int(scores.count[scores.least > selection.upper_cutoff].sum())
@@ -54,7 +66,22 @@ def account(corpus: Corpus, selection: Selection) -> list[Entry]:
         Entry("straddling a cutoff", straddling.n, "taken as in or out, whichever is worse"),
     ]
     used = Entry("used", inside.n, f"{inexact:,} known only as intervals" if inexact else "")
-    return [*entries, *(entry for entry in optional if entry.count), used]
+    remarks = [
+        Entry(f"noted: {what}", rows.count, "; ".join(rows.examples[:2]))
+        for what, rows in corpus.remarks.items()
+    ]
+    return [*entries, *(entry for entry in optional if entry.count), used, *remarks]
+
+
+def loss_warnings(rows_read: int, unusable: Mapping[str, Counted]) -> list[str]:
+    lost = sum(rows.count for rows in unusable.values())
+    if 2 * lost <= rows_read:
+        return []
+    reason = max(unusable, key=lambda why: unusable[why].count)
+    return [
+        f"Warning: MOST ROWS ARE UNUSABLE: {lost:,} of {rows_read:,}, chiefly for this reason: "
+        f"{reason}. The answer rests on the other {rows_read - lost:,}, which may not be typical."
+    ]
 
 
 def tie_notes(scores: Scores) -> list[str]:
@@ -65,8 +92,10 @@ def tie_notes(scores: Scores) -> list[str]:
         notes.append(f"{tied:,} results have |z| = 1.96 exactly and count as significant.")
     significant = scores.lower > SIGNIFICANT
     # Large values are often capped, which does no harm.
-    heap = int(scores.count[exact & significant & (scores.lower < 6)].max(initial=0))
-    if heap >= 10 and heap > np.sqrt(scores.count[significant].sum()):  # about one DKW radius
+    small = scores.subset(exact & significant & (scores.lower < 6))
+    firsts = np.flatnonzero(np.diff(small.lower, prepend=0))
+    heap = int(np.add.reduceat(small.mass, firsts).max(initial=0))
+    if heap >= 10 and heap > np.sqrt(scores.mass[significant].sum()):  # about one DKW radius
         notes.append(
             f"Warning: {heap:,} significant results share one value, so the numbers look rounded. "
             "Taken as exact, they can make intervals too narrow. Use --rounding."

@@ -45,6 +45,8 @@ def _log(number: Decimal) -> float:
 
 def absolute(signed: Span) -> Span:
     least, most = signed
+    if least is most:
+        return (np.abs(least),) * 2
     return np.maximum(np.maximum(least, -most), 0), np.maximum(-least, most)
 
 
@@ -59,11 +61,14 @@ def critical_value(level: Any) -> Any:
 
 
 def from_p(log_p: Span) -> Span:
-    return z_of_log_p(log_p[1]), z_of_log_p(log_p[0])
+    least = z_of_log_p(log_p[1])
+    # With many digits written, the two ends can cross in the last bit.
+    return least, least if log_p[0] is log_p[1] else np.maximum(z_of_log_p(log_p[0]), least)
 
 
 def logged(ratio: Span) -> Span:
-    return np.log(ratio[0]), np.log(ratio[1])
+    least = np.log(np.maximum(ratio[0], 0))
+    return least, least if ratio[0] is ratio[1] else np.log(ratio[1])
 
 
 def from_estimate(estimate: Span, se: Span) -> Span:
@@ -77,26 +82,49 @@ def from_limits(lower: Span, upper: Span, level: Any) -> Span:
     Dividing before multiplying makes a limit of exactly 0 give exactly q. The quotient is
     linear-fractional, so its extremes lie at corners of the box, or where the limits can meet.
     """
+    q = critical_value(level)
+    if lower[0] is lower[1] and upper[0] is upper[1]:
+        return (q * (np.abs(upper[0] + lower[0]) / (upper[0] - lower[0])),) * 2
     corners = np.array(
         [np.where(u > v, np.abs(u + v) / (u - v), np.inf) for v in lower for u in upper]
     )
     may_vanish = (lower[0] + upper[0] <= 0) & (lower[1] + upper[1] >= 0)
-    q = critical_value(level)
     return q * np.where(may_vanish, 0, corners.min(axis=0)), q * corners.max(axis=0)
 
 
-def log_p_of_f(value: float, df1: float, df2: float) -> float:
+def from_correlation(r: Span, n: Any) -> Span:
+    """By Fisher's transformation."""
+    least, most = (np.arctanh(np.minimum(end, 1)) * np.sqrt(n - 3) for end in absolute(r))
+    return least, most
+
+
+def from_test(name: str, value: Span, df1: Any, df2: Any) -> Span:
+    """Through the p-value. χ² has only `df1`, and t and r have only `df2`."""
+    sizes = absolute(value)
+    if name == "z":
+        return sizes
+
+    def z(x: Any) -> Any:
+        if name == "chi2":
+            return z_of_log_p(log_p_of_f(x / df1, df1, np.inf))
+        if name == "r":
+            x = np.minimum(x, 1) * np.sqrt(df2 / (1 - np.minimum(x, 1) ** 2))
+        return z_of_log_p(log_p_of_f(x, df1, df2) if name == "f" else log_p_of_f(x**2, 1.0, df2))
+
+    least = z(sizes[0])
+    return least, least if sizes[0] is sizes[1] else np.maximum(z(sizes[1]), least)
+
+
+def log_p_of_f(value: Any, df1: Any, df2: Any) -> Any:
     """The upper tail of F, or of χ²/df1 where df2 is infinite."""
-    if value in (0, math.inf):
-        return -value
-    a, b = df2 / 2, df1 / 2
-    p = special.gammaincc(b, b * value) if df2 == math.inf else special.fdtrc(df1, df2, value)
-    if p > 1e-290:
-        return math.log(p)
+    a, b, x = np.divide(df2, 2), np.divide(df1, 2), np.multiply(df1, value) / 2
+    p = np.where(np.isinf(a), special.gammaincc(b, x), special.fdtrc(df1, df2, value))
+    if not (p <= 1e-290).any():
+        return np.log(p)
     # The tail underflows. This far out, one term of its continued fraction gives z to 5 digits.
-    if df2 == math.inf:
-        x = b * value
-        return b * math.log(x) - x - math.lgamma(b) - math.log(x + 1 - b)
-    log_x, log_rest = -math.log1p(b * value / a), -math.log1p(a / (b * value))
-    leading = a * log_x + b * log_rest - math.log(a) - special.betaln(a, b)
-    return float(leading - math.log1p(-math.exp(log_x) * (a + b) / (a + 1)))
+    of_chi2 = b * np.log(x) - x - special.gammaln(b) - np.log(x + 1 - b)
+    log_x, log_rest = -np.log1p(x / a), -np.log1p(a / x)
+    leading = a * log_x + b * log_rest - np.log(a) - special.betaln(a, b)
+    of_f = leading - np.log1p(-np.exp(log_x) * (a + b) / (a + 1))
+    far = np.where(np.isinf(x), -np.inf, np.where(np.isinf(a), of_chi2, of_f))
+    return np.where(p <= 1e-290, far, np.log(p))

@@ -14,6 +14,7 @@ NUMBER = rf"(?:(?:[-+] ?)?{_DIGITS} ?[x*] ?(?:{_POWER})|(?:{_POWER})(?![.,]?\d)|
 
 THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+")
 _TIMES_TEN = re.compile(r"(?:^|[x*])10(?:\^|\*\*|(?=[-+({]))[({]?([-+]?\d+)[)}]?$")
+_MID_DOT = re.compile(r"[·∙⋅](?<=\d.)(?=\d)")  # The Lancet's decimal point
 _SIGNS = str.maketrans(
     dict.fromkeys("−‐‑‒–—―", "-") | {"×": "x", "≤": "<", "⩽": "<", "≥": ">", "⩾": ">", "\u200b": ""}
 )
@@ -21,9 +22,15 @@ _SIGNS = str.maketrans(
 
 def normalized(text: str) -> str:
     """Lower case, with typographic signs and spaces made plain."""
-    text = unicodedata.normalize("NFKC", text).translate(_SIGNS).lower()
-    text = re.sub(r"(?<=\d)[·∙⋅](?=\d)", ".", text)  # The Lancet's decimal point
-    return " ".join(re.sub(r"([<>])=", r"\1", text).split())
+    return plain_pair(text)[1].replace("<=", "<").replace(">=", ">")
+
+
+def plain_pair(text: str) -> tuple[str, str]:
+    """Running text with plain signs, and the same in lower case, character for character."""
+    if not text.isascii():
+        text = _MID_DOT.sub(".", unicodedata.normalize("NFKC", text).translate(_SIGNS))
+    cased = " ".join(text.split()).replace("İ", "I")  # the one letter that grows in lower case
+    return cased, cased.lower()
 
 
 def numeral(text: str, decimal: str | None = None) -> Decimal:

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from selective_eb.analysis import Analysis
-from selective_eb.curves import PANELS, POWER_BINS, grid, intervals_or_gaps
 from selective_eb.errors import InputError
+from selective_eb.methods.zcurve import zcurve
 from selective_eb.model.sample import SIGNIFICANT, Scores, Selection
+from selective_eb.output.curves import PANELS, POWER_BINS, grid, intervals_or_gaps
 from selective_eb.output.records import Record, record
 from selective_eb.reading.account import Corpus
 from selective_eb.results import GoodnessOfFit, ZCurve
-from selective_eb.zcurve_fit import zcurve
 
 HEADLINES = {"power-at-least": 0.8, "edr": None, "err": None, "replication": 2.22}
 CURVE_GRID = grid(0, 8, 0.1)

@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.figure import Figure
 
-from selective_eb.curves import POWER_BINS
+from selective_eb.output.curves import POWER_BINS
 from selective_eb.output.files import write_text
 from selective_eb.output.records import as_csv
 from selective_eb.plotting.histograms import selection_histogram

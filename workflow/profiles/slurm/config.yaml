@@ -12,6 +12,7 @@ local-cores: 2
 groups:
   compute_intervals: intervals
   simulate_batch: simulations
+  search_coverage: map
   draw_standin: data
   extract_scores: data
   read_corpus: data
@@ -27,6 +28,7 @@ group-components:
   intervals: 36
   simulations: 6
   figures: 6
+  map: 4
 
 # Your site may need these:
 # default-resources:

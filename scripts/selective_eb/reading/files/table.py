@@ -1,16 +1,16 @@
 """A table in any format: its header, a look at its first rows, and a way to load columns."""
 
 import re
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from selective_eb.errors import InputError
-from selective_eb.reading.cells import MISSING, cell_text, is_number
-from selective_eb.reading.columns import simplified, usual_role
-from selective_eb.reading.statements import looks_like_statement
+from selective_eb.reading.columns.names import is_telling, simplified
+from selective_eb.reading.columns.numbers import MISSING, cell_text, is_number
+from selective_eb.reading.sentences.scanner import looks_like_statement
 
 MOST_ROWS = 20_000_000
 PREVIEW_ROWS = 200
@@ -26,6 +26,13 @@ class Table:
     load: Callable[[list[int], list[int]], pd.DataFrame]
     notes: list[str] = field(default_factory=list)
     likely_decimal: str | None = None
+    is_large: bool = False  # so that keeping more columns as text would be slow
+    roles: Mapping[str, str] = field(default_factory=dict)  # columns that the format itself names
+
+    def column(self, place: int) -> list[str]:
+        """The filled cells among its first rows."""
+        cells = (row[place] for row in self.preview if place < len(row))
+        return [cell for cell in cells if cell.lower() not in MISSING]
 
 
 def is_result(cell: str) -> bool:
@@ -34,7 +41,7 @@ def is_result(cell: str) -> bool:
 
 def known_names(row: Sequence[str], named: Collection[str]) -> int:
     wanted = {simplified(name) for name in named if not name.isdecimal()}
-    return sum(10 if simplified(cell) in wanted else usual_role(cell) is not None for cell in row)
+    return sum(10 if simplified(cell) in wanted else is_telling(cell) for cell in row)
 
 
 def find_header(rows: Sequence[Sequence[str]], named: Collection[str]) -> tuple[int | None, int]:
@@ -67,3 +74,19 @@ def require_size(amount: int, limit: int, unit: str) -> None:
             f"It has more than {limit:,} {unit}, which is the limit. Keep only the columns "
             "that are needed, save it as CSV, or draw a random sample of rows."
         )
+
+
+def from_frame(frame: pd.DataFrame) -> Table:
+    require_size(len(frame), MOST_ROWS, "rows")
+    header = [cell_text(name) for name in frame.columns]
+    return gridded(header, frame.set_axis(pd.RangeIndex(1, len(frame) + 1)), [])
+
+
+def gridded(header: list[str], body: pd.DataFrame, notes: list[str]) -> Table:
+    body = body.set_axis(range(len(header)), axis=1)
+
+    def load(wanted: list[int], as_text: list[int]) -> pd.DataFrame:
+        return with_totals_marked(body[wanted].assign(**{SURPLUS: False}), body.iloc[-1])
+
+    top = body.head(PREVIEW_ROWS).to_numpy(dtype=object)
+    return Table(header, [[cell_text(cell) for cell in row] for row in top], load, notes)

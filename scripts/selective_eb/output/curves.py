@@ -45,16 +45,28 @@ def intervals_or_gaps(
         ]
     except ClassRejected as finding:
         return [
-            Interval(
-                estimand=estimand if isinstance(estimand, str) else estimand.name,
-                at=at,
-                prior=finding.prior,
-                method=method,
-                level=level,
-                lower=math.nan,
-                upper=math.nan,
-                n=analysis.n,
-                notes=(str(finding),),
-            )
+            gap(estimand, at, finding.prior, method, level, analysis.n, str(finding))
             for at in points
         ]
+
+
+def gap(
+    estimand: str | Estimand,
+    at: float | None,
+    prior: str,
+    method: str,
+    level: float,
+    n: int,
+    why: str,
+) -> Interval:
+    return Interval(
+        estimand=estimand if isinstance(estimand, str) else estimand.name,
+        at=at,
+        prior=prior,
+        method=method,
+        level=level,
+        lower=math.nan,
+        upper=math.nan,
+        n=n,
+        notes=(why,),
+    )

@@ -1,6 +1,5 @@
 """CSV, TSV and plain lists, in the encodings and dialects that people save."""
 
-import codecs
 import csv
 import io
 import re
@@ -13,9 +12,8 @@ from itertools import islice
 import pandas as pd
 
 from selective_eb.errors import InputError
-from selective_eb.reading.cells import MISSING, is_number
-from selective_eb.reading.numerals import normalized
-from selective_eb.reading.table import (
+from selective_eb.reading.columns.numbers import MISSING, is_number
+from selective_eb.reading.files.table import (
     MOST_ROWS,
     PREVIEW_ROWS,
     SURPLUS,
@@ -26,6 +24,8 @@ from selective_eb.reading.table import (
     require_size,
     with_totals_marked,
 )
+from selective_eb.reading.numerals import normalized
+from selective_eb.reading.sentences.scanner import looks_like_statement
 
 # Before 3.1, pandas by default reads a float up to a few bits off. From then on it warns if told.
 _EXACT_BY_DEFAULT = tuple(map(int, pd.__version__.split(".")[:2])) >= (3, 1)
@@ -34,23 +34,25 @@ EXACT_FLOATS = {} if _EXACT_BY_DEFAULT else {"float_precision": "round_trip"}
 _WHOLE_LINE = "\x1f"  # a delimiter that no file uses
 _DELIMITERS = ("\t", ";", ",", "|", " ")
 _MOST_COLUMNS = 5000
-_BOMS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
+_LARGE = 20_000_000  # bytes
+_COMMENT = re.compile(rb"^[ \t]*#.*", re.MULTILINE)
 
 
-def read_text(raw: bytes, named: Collection[str], encoding: str | None) -> Table:
+def read_text(data: bytes, named: Collection[str]) -> Table:
     notes: list[str] = []
-    data = _as_utf8(raw, encoding, notes)
+    if b"\r" in data:
+        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     require_size(data.count(b"\n"), MOST_ROWS, "rows")
-    data = _one_value_per_line(data)
+    data = _with_row_names_headed(_one_value_per_line(_without_comments(data, named, notes)))
     head = data[:1_000_000].decode(errors="ignore")
     delimiter = _delimiter(head, named)
+    if delimiter == _WHOLE_LINE and b"#" in data:  # a list may have comments at the ends of lines
+        data = re.sub(rb"(?<=\S)[ \t]+#(?!\d).*", b"", data)
+        head = data[:1_000_000].decode(errors="ignore")
     rows = _rows(head, delimiter)
     place, start = find_header(rows, named)
+    if rows[:1] == [["", "0"]]:  # pandas' header for a series with no name
+        place, start = 0, 1
     preview = [row for row in rows[start:] if any(row)]
     widest = max(map(len, rows), default=1)
     require_size(widest, _MOST_COLUMNS, "columns")
@@ -58,37 +60,72 @@ def read_text(raw: bytes, named: Collection[str], encoding: str | None) -> Table
     if above := sum(any(row) for row in rows[: place or 0]):
         notes.append(f"Skipped {above} line(s) above the header.")
     load = partial(_load, data, delimiter, start, len(header), widest)
-    return Table(header, preview, load, notes, "," if delimiter == ";" else None)
+    return Table(
+        header, preview, load, notes, "," if delimiter == ";" else None, len(data) > _LARGE
+    )
 
 
-def _as_utf8(raw: bytes, encoding: str | None, notes: list[str]) -> bytes:
-    marked = next((name for bom, name in _BOMS if raw.startswith(bom)), None)
-    if not (encoding or marked) and raw[:400].count(0) > len(raw[:400]) / 4:
-        marked = "utf-16-le" if raw[1:400:2].count(0) > raw[0:400:2].count(0) else "utf-16-be"
-    try:
-        text = (
-            None
-            if raw.isascii() and not (encoding or marked)
-            else raw.decode(encoding or marked or "utf-8")
-        )
-    except LookupError:
-        raise InputError(
-            f"Unknown encoding {encoding!r}. Try utf-8, cp1252 or mac-roman."
-        ) from None
-    except UnicodeDecodeError as error:
-        if encoding or marked:
-            raise InputError(
-                f"Byte {error.start} is not valid {encoding or marked}. Give the right --encoding, "
-                "or save the file as UTF-8."
-            ) from None
-        text = raw.decode("cp1252", errors="replace")
-        notes.append("The file is not UTF-8 and was read as Windows-1252. --encoding overrides.")
-    data = raw if text is None else text.replace("\ufeff", "").encode(errors="replace")
-    if b"\0" in data:
-        raise InputError("This is not text. Save the table as CSV, TSV, xlsx, RData or rds.")
-    if b"\r" in data:
-        data = re.sub(rb"\r+\n", b"\n", data).replace(b"\r", b"\n")
-    return data.rstrip(b"\x1a")
+def _without_comments(data: bytes, named: Collection[str], notes: list[str]) -> bytes:
+    """Lines that start with # are emptied, unless that is how a header or most labels start."""
+    if b"#" not in data:
+        return data
+    top = [line for line in data[:100_000].decode(errors="ignore").split("\n") if line.strip()]
+    if 2 * sum(bool(re.match(r"#\w+[,;\t|]", line)) for line in top) > len(top):
+        return data
+    first = next((i for i, line in enumerate(top) if not line.lstrip().startswith("#")), 0)
+    cells = re.split(r"[,;\t|]", top[first - 1]) if first else []
+    is_header = (
+        known_names(cells, named) or known_names("".join(cells).split(), named) > 1
+    ) and not any(map(is_result, cells))
+    below = re.split(r"[,;\t| ]", top[first]) if top else []
+    kept = (
+        top[first - 1].encode()
+        if is_header and any(map(is_number, below)) and not looks_like_statement(top[first])
+        else None
+    )
+    count = quotes = done = 0
+
+    def emptied(line: re.Match[bytes]) -> bytes:
+        nonlocal count, quotes, done
+        quotes += data.count(b'"', done, line.start())
+        done = line.start()
+        if (
+            quotes % 2
+            or line[0] == kept
+            or line[0].upper().startswith((b"#N/A", b"#DIV", b"#VAL", b"#NUM", b"#REF"))
+        ):
+            return line[0]
+        count, done = count + 1, line.end()
+        return b""
+
+    cleaned = _COMMENT.sub(emptied, data)
+    if count:
+        notes.append(f"Skipped {count:,} line(s) commented out with #.")
+    return cleaned
+
+
+def _with_row_names_headed(data: bytes) -> bytes:
+    """R's write.table leaves the row names without a heading, and escapes quotes with \\."""
+    head = data[:100_000].decode(errors="ignore")
+    for delimiter in " \t,;":
+        is_quoted = re.match(rf'"[^"\n]*"(?:{delimiter}"[^"\n]*")*\n', head) is not None
+        escaped = is_quoted and delimiter in " \t" and re.search(r'\\"(?!$)', head, re.MULTILINE)
+        header, *body = _rows(head.replace('\\"', '""') if escaped else head, delimiter)[:50] or [
+            []
+        ]
+        body = [row for row in body[: None if len(body) < 49 else -1] if row][: head.count("\n")]
+        is_numbered = delimiter in " \t" and [row[0] for row in body] == [
+            str(i + 1) for i in range(len(body))
+        ]
+        has_names = is_numbered or (is_quoted and head.split("\n")[1].startswith('"'))
+        if (
+            body
+            and has_names
+            and not any(map(is_result, header))
+            and all(len(row) == len(header) + 1 and row[-1] for row in body)
+        ):
+            return b'""' + delimiter.encode() + (data.replace(b'\\"', b'""') if is_quoted else data)
+    return data
 
 
 def _one_value_per_line(data: bytes) -> bytes:
@@ -113,6 +150,16 @@ def _delimiter(head: str, named: Collection[str]) -> str:
     if declared := re.match(r'"?sep=(.)"?\n', head):
         return declared[1]
 
+    lines = [line.partition(" #")[0] for line in head.split("\n")[:60] if line.strip()]
+    if (
+        lines
+        and looks_like_statement(lines[0])
+        and 2 * sum(map(looks_like_statement, lines)) > len(lines)
+    ) and not any(name.isdecimal() and name != "1" for name in named):
+        return _WHOLE_LINE  # a list with no header, whose commas are inside its results
+    if head.startswith(",0\n"):
+        return ","
+
     def merit(delimiter: str) -> tuple[bool, int, float]:
         rows = _rows(head, delimiter)[:60]
         place, start = find_header(rows, named)
@@ -121,6 +168,8 @@ def _delimiter(head: str, named: Collection[str]) -> str:
         if delimiter == _WHOLE_LINE:
             # A line such as "17,t(28) = 2.4" holds a result, but a header tells that it holds more.
             split = place is not None and not names and re.search("[\t;,|]", rows[place][0])
+            if place is not None and re.match(r'(?:"")?[\t;,|]|"" ', head.split("\n")[place]):
+                return False, 0, 0  # the empty heading of row names
             regular = 0 if split else sum(is_result(row[0]) for row in body) / max(len(body), 1)
             return names > 0 or regular > 0.5, names, regular
         widths = Counter(map(len, body))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,8 @@ from selective_eb.arrays import Array
 from selective_eb.errors import InputError
 from selective_eb.reading import convert
 from selective_eb.reading.numerals import NUMBER, THOUSANDS, normalized, numeral
-from selective_eb.reading.statements import LONGEST, NOT_SIGNIFICANT
+from selective_eb.reading.sentences.statement import LONGEST, NOT_SIGNIFICANT
+from selective_eb.reading.sentences.statistics import is_rounded
 
 MISSING = frozenset(
     ["", "na", "n/a", "n.a.", "nan", "null", "none", "nr", ".", "-", "--", "?", "#n/a"]
@@ -48,7 +50,22 @@ class Numbers:
 
     @property
     def middle(self) -> Array:
-        return (self.least + self.most) / 2
+        return self.least if self.least is self.most else (self.least + self.most) / 2
+
+    def blurred(self, rows: Array) -> convert.Span:
+        """Some rows, allowing for the rounding that their values show."""
+        half = np.nan_to_num(last_digit(self.middle[rows]) / 2)
+        return self.least[rows] - half, self.most[rows] + half
+
+
+def last_digit(values: Array) -> Array:
+    """The place value of each number's last digit. Single precision counts as seven digits."""
+    unit, left = np.abs(values) * 2e-7, np.flatnonzero(np.isfinite(values))
+    for decimals in range(7):
+        scaled = values[left] * 10**decimals
+        ends_here = np.abs(scaled - np.rint(scaled)) <= 1e-12 * np.abs(scaled)
+        unit[left[ends_here]], left = 10.0**-decimals, left[~ends_here]
+    return unit
 
 
 @dataclass(frozen=True)
@@ -58,30 +75,48 @@ class CellReader:
     likely_decimal: str | None  # what the file's delimiter suggests
 
     def numbers(self, column: pd.Series, role: str) -> Numbers:
-        exact = not self.rounding or role in ("count", "level", "bin")
+        exact = not self.rounding or role in ("count", "level", "bin", "df")
+        if column.dtype == np.float32:  # so that 0.03 keeps its two decimals
+            column = column.astype(str).astype(float)
         if exact and pd.api.types.is_any_real_numeric_dtype(column):
             values = column.to_numpy(dtype=float, na_value=np.nan)
             return Numbers(values, values, np.isnan(values))
 
         def read(number: Decimal, relation: str) -> convert.Span:
-            if role == "z" and relation == "<" and number > 0:  # about size, not sign
+            if role in ("z", "value") and relation == "<" and number > 0:  # about size, not sign
                 return 0.0, float(number)
             return convert.span(number, relation, not exact)
 
         return self._each(column, role, read, (lambda values: values) if exact else None)
 
-    def log_p(self, column: pd.Series, relation_for_all: str = "=") -> Numbers:
-        def read(p: Decimal, relation: str) -> convert.Span:
-            if not 0 <= p <= 1:
-                return np.nan, np.nan
-            relation = relation_for_all if relation == "=" else relation
-            return convert.log_p_span(p, relation, self.rounding)
+    def log_p(self, column: pd.Series, relation_for_all: str = "=") -> tuple[Numbers, Numbers]:
+        """At face value, and allowing for rounding."""
+        if column.dtype == np.float32:
+            column = column.astype(str).astype(float)
+        which, cells = pd.factorize(column, use_na_sentinel=False)
+        distinct = pd.Series(
+            cells, column.index[np.unique(which, return_index=True)[1]], name=column.name
+        )
+        values = np.full(len(cells), np.nan) if self.decimal == "," else as_floats(distinct)
+        # Most cells of a large table have too many digits for rounding to matter.
+        places = 10 ** (3 - np.floor(np.log10(values.clip(1e-300))))
+        is_long = np.abs(values * places - np.rint(values * places)) > 1e-9
+        plain = is_long & (values > 1e-300) & (values <= 1) & (relation_for_all == "=")
+        plain &= not self.rounding
 
-        def plain(p: Array) -> Array:
-            return np.log(np.where((p > 1e-300) & (p <= 1), p, np.nan))
+        def spans(blur: bool) -> Numbers:
+            def read(p: Decimal, relation: str) -> convert.Span:
+                if not 0 <= p <= 1:
+                    return np.nan, np.nan
+                relation = relation_for_all if relation == "=" else relation
+                return convert.log_p_span(p, relation, self.rounding or (blur and is_rounded(p)))
 
-        exact = not self.rounding and relation_for_all == "="
-        return self._each(column, "p", read, plain if exact else None)
+            rest = self._each(distinct[~plain], "p", read, None, dotted=bool(plain.any()))
+            least, most, missing = np.log(values), np.log(values), np.zeros(len(cells), dtype=bool)
+            least[~plain], most[~plain], missing[~plain] = rest.least, rest.most, rest.missing
+            return Numbers(least[which], most[which], missing[which])
+
+        return spans(False), spans(True)
 
     def _each(
         self,
@@ -89,15 +124,16 @@ class CellReader:
         role: str,
         read: Callable[[Decimal, str], convert.Span],
         plain: Callable[[Array], Array] | None,
+        dotted: bool = False,
     ) -> Numbers:
         """`plain` handles the cells that are ordinary floats at once; `read` gets the others."""
         which, cells = pd.factorize(column.to_numpy(dtype=object), use_na_sentinel=False)
         spans = np.full((2, len(cells)), np.nan)
         if plain is not None and self.decimal != "," and role != "count":
-            spans[:] = plain(np.array([as_float(cell) for cell in cells]))
+            spans[:] = plain(as_floats(cells))
         rest = np.isnan(spans[0]).nonzero()[0]
         texts = [normalized(cell_text(cells[i])[: LONGEST + 1]).lstrip("'") for i in rest]
-        decimal = self._decimal_mark(texts, role, dotted=len(rest) < len(cells))
+        decimal = self._decimal_mark(texts, role, dotted or len(rest) < len(cells))
         missing = np.zeros(len(cells), dtype=bool)
         for i, text in zip(rest, texts, strict=True):
             missing[i] = text in MISSING
@@ -115,9 +151,11 @@ class CellReader:
                     ) from None
             elif role == "p" and text in NOT_SIGNIFICANT:
                 spans[:, i] = read(Decimal("0.05"), ">")
-            elif role == "bin" and text in ("inf", "+inf", "infinity", "∞"):
+            elif role in ("bin", "df") and text in ("inf", "+inf", "infinity", "∞"):
                 spans[:, i] = np.inf
-        return Numbers(spans[0][which], spans[1][which], missing[which])
+        least = spans[0][which]
+        most = least if np.array_equal(spans[0], spans[1], equal_nan=True) else spans[1][which]
+        return Numbers(least, most, missing[which])
 
     def _decimal_mark(self, texts: list[str], role: str, dotted: bool) -> str | None:
         """Only 1,234 is in doubt, and the rest of its column usually settles it."""
@@ -138,6 +176,21 @@ def as_float(cell: object) -> float:
         return np.nan if isinstance(cell, bool) or "_" in str(cell) else float(cell)  # type: ignore[arg-type]
     except (TypeError, ValueError):
         return np.nan
+
+
+def as_floats(cells: Any) -> Array:
+    if pd.api.types.is_any_real_numeric_dtype(cells):
+        return np.array(pd.Series(cells).to_numpy(dtype=float, na_value=np.nan))
+    return np.array(
+        [as_float(cell) for cell in np.asarray(cells, dtype=object).tolist()], dtype=float
+    )
+
+
+def by_label(column: pd.Series, meaning: Callable[[str], Any]) -> Array:
+    """For columns with few distinct cells."""
+    which, cells = pd.factorize(column, use_na_sentinel=False)
+    texts = (normalized(cell_text(cell)[:200]) for cell in cells)
+    return np.array([meaning("" if text in MISSING else text) for text in texts])[which]
 
 
 def _plain_form(text: str, decimal: str | None, role: str) -> str:

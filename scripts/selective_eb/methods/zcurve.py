@@ -4,9 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
-from selective_eb.analysis import check_level
 from selective_eb.arrays import Array, Seed
-from selective_eb.errors import InputError
+from selective_eb.errors import InputError, check_level
 from selective_eb.methods import cells, em, resampling
 from selective_eb.model.sample import Scores, truncate
 from selective_eb.model.tilting import TiltedClass, tilted_class
@@ -23,7 +22,8 @@ def zcurve(
 ) -> ZCurve:
     """ERR and EDR as the R package gives them. Its intervals have no coverage guarantee."""
     check_level(level)
-    scores = z if isinstance(z, Scores) else Scores.exact(z)
+    scores = z.at_face_value if isinstance(z, Scores) else Scores.exact(z)
+    resampling.require_independent(scores, "z-curve")
     if not scores.is_exact:
         raise InputError("Our z-curve needs exact values, not rounded, censored or binned ones.")
     scores = scores.subset(scores.lower > _A)
@@ -48,6 +48,7 @@ def zcurve(
         edr_interval=widened(edr, _EDR_WIDENING, _LEAST_EDR),
         level=level,
         n=fitted.n,
+        notes=scores.warnings,
     )
 
 

@@ -1,4 +1,4 @@
-"""Opening a file by its content, whatever its name says: spreadsheets, R data or text."""
+"""Opening a file by its content, whatever its name says."""
 
 import bz2
 import gzip
@@ -15,18 +15,19 @@ import numpy as np
 import pandas as pd
 
 from selective_eb.errors import InputError
-from selective_eb.reading.cells import cell_text
-from selective_eb.reading.columns import usual_role
-from selective_eb.reading.delimited import read_text
-from selective_eb.reading.table import (
-    MOST_ROWS,
+from selective_eb.reading.columns.names import is_telling
+from selective_eb.reading.columns.numbers import cell_text
+from selective_eb.reading.files import packages, records
+from selective_eb.reading.files.delimited import read_text
+from selective_eb.reading.files.encodings import as_utf8
+from selective_eb.reading.files.table import (
     PREVIEW_ROWS,
-    SURPLUS,
     Table,
     find_header,
+    from_frame,
+    gridded,
     known_names,
     require_size,
-    with_totals_marked,
 )
 
 MOST_BYTES = 1_000_000_000  # after decompression
@@ -52,10 +53,16 @@ def open_table(
         }
         return _pick({name: from_frame(frame) for name, frame in frames.items()}, named, sheet)
     if sheet is not None:
-        raise InputError("--sheet applies to spreadsheets and RData files, and this is text.")
+        raise InputError("--sheet applies to spreadsheets and RData files, and this is neither.")
     if raw[:200].lstrip().lower().startswith((b"<!doctype", b"<html", b"%pdf")):
         raise InputError("This is a web page or a PDF, not a table. Save the data as CSV.")
-    return read_text(raw, named, encoding)
+    if opener := packages.opener(raw):
+        return opener(raw)
+    notes: list[str] = []
+    raw = as_utf8(raw, encoding, notes)
+    table = records.read_records(raw) if records.are_records(raw) else read_text(raw, named)
+    table.notes[:0] = notes
+    return table
 
 
 def r_object(path: Path, name: str) -> Any:
@@ -65,17 +72,11 @@ def r_object(path: Path, name: str) -> Any:
     return objects[name]
 
 
-def from_frame(frame: pd.DataFrame) -> Table:
-    require_size(len(frame), MOST_ROWS, "rows")
-    header = [cell_text(name) for name in frame.columns]
-    return _gridded(header, frame.set_axis(pd.RangeIndex(1, len(frame) + 1)), [])
-
-
 def _contents(path: Path) -> bytes:
     try:
         require_size(path.stat().st_size, MOST_BYTES, "bytes")
         with path.open("rb") as file:
-            raw = file.read(MOST_BYTES + 1)
+            raw = file.read(path.stat().st_size if path.is_file() else MOST_BYTES + 1)
         for magic, opener in _COMPRESSED.items():
             if raw.startswith(magic):
                 raw = opener(io.BytesIO(raw)).read(MOST_BYTES + 1)
@@ -88,16 +89,6 @@ def _contents(path: Path) -> bytes:
     if not raw[:10_000].strip():
         raise InputError("The file is empty.")
     return raw
-
-
-def _gridded(header: list[str], body: pd.DataFrame, notes: list[str]) -> Table:
-    body = body.set_axis(range(len(header)), axis=1)
-
-    def load(wanted: list[int], as_text: list[int]) -> pd.DataFrame:
-        return with_totals_marked(body[wanted].assign(**{SURPLUS: False}), body.iloc[-1])
-
-    top = body.head(PREVIEW_ROWS).to_numpy(dtype=object)
-    return Table(header, [[cell_text(cell) for cell in row] for row in top], load, notes)
 
 
 def _spreadsheet(raw: bytes, named: Collection[str], sheet: str | None) -> Table:
@@ -129,7 +120,7 @@ def _spreadsheet(raw: bytes, named: Collection[str], sheet: str | None) -> Table
         if len(header) > 1 and place is None:  # a bare list need not start in column A
             body = body.loc[:, (body != "").any()]
             header = [""] * body.shape[1]
-        tables[name] = _gridded(header, body, notes)
+        tables[name] = gridded(header, body, notes)
     return _pick(tables, named, sheet)
 
 
@@ -158,7 +149,7 @@ def _r_frame(name: str, value: Any) -> pd.DataFrame | None:
         return value.to_pandas()
     if dimensions == 1:
         values = pd.Series(value if np.ma.isMaskedArray(value) else np.asarray(value))
-        return values.to_frame(name if usual_role(name) else "")
+        return values.to_frame(name if is_telling(name) else "")
     return None
 
 

@@ -1,0 +1,130 @@
+"""Five real literatures that others have collected and shared. Each is declared here, and only
+here."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from selective_eb.corpora.sources import FILTRATION, Source, github
+
+if TYPE_CHECKING:
+    from selective_eb.reading.account import Corpus
+
+
+@dataclass(frozen=True)
+class Field:
+    source: Source
+    licence: str
+    columns: Mapping[str, str]  # the reader's keywords
+    about: str  # what it is a sample of
+
+    def read(self, path: Path, **changes: Any) -> "Corpus":
+        from selective_eb.reading.corpus import read
+
+        corpus = read(path, **{**self.columns, "per_study": "all", **changes})
+        return replace(corpus, about=self.about)
+
+
+def pinned(
+    repository: str, commit: str, path: str, checksum: str, credit: str, file: str = ""
+) -> Source:
+    return Source(
+        file or path.rpartition("/")[2], github(repository, commit, path), checksum, credit
+    )
+
+
+FIELDS = {
+    "ecology": Field(
+        pinned(
+            "Yefeng0920/replication_EcoEvo_git",
+            "6bb237465956676a0537a41d93124440aaba909b",
+            "data/sensitivity/dat_processed_rob.csv",
+            "e9dfcf74d18b68908a00bc33ce8d20d6193d33cb",
+            "Yang, van Zwet, Ignatiadis and Nakagawa 2024",
+        ),
+        "CC BY 4.0",
+        {"z": "z", "study": "study"},
+        "This is a sample of the effects that entered meta-analyses in ecology and evolution, "
+        "not of abstracts.",
+    ),
+    "economics": Field(
+        pinned(
+            "peterpuetz2020/replication_repo_methods_matter_comment",
+            "7220ff41dcf6b9c7648171c6d864c7871669841e",
+            "Data/MM_new.Rds",
+            "dec0ff01a8f140c8f4e699d69d7f79d90908866a",
+            "Brodeur, Cook and Heyes 2020, as updated for Kranz and Pütz",
+        ),
+        "MIT",
+        {"z": "z", "study": "title"},
+        "This is a sample of the tests in the main tables of economics papers, computed from "
+        "rounded numbers.",
+    ),
+    "politics": Field(
+        pinned(
+            *FILTRATION,
+            "data/Arel-Bundock et al. 2026/arel-bundock_briggs.csv",
+            "c10a05be42d4af6838608258222957cd1cb57513",
+            "Arel-Bundock, Briggs et al., doi 10.1086/734279",
+        ),
+        "none stated",
+        {"z": "z_stat", "study": "meta_id,study_id"},
+        "This is a sample of the estimates that entered meta-analyses in political science, "
+        "not of abstracts.",
+    ),
+    "intelligence": Field(
+        pinned(
+            "cran/psymetadata",
+            "405b29c563fea5acf49d27540c20f901788b05d9",
+            "data/nuijten2020.rda",
+            "4b1793e87587b0024e0f3a56ebd64771c00bc546",
+            "Nuijten et al. 2020",
+        ),
+        "GPL ≥ 2",
+        {"estimate": "yi", "variance": "vi", "study": "study_id"},
+        "This is a sample of the effects that entered meta-analyses on intelligence, not of "
+        "abstracts.",
+    ),
+    "psychotherapy": Field(
+        pinned(
+            "metapsy-project/data-depression-psyctr",
+            "ceeabb718db4a8ed6d5c5e265262d6ed7a392b72",
+            "data.csv",
+            "a40017d75539a97651f0fba5476460b982eb7c7b",
+            "Metapsy, doi 10.5281/zenodo.7254845",
+            file="metapsy_depression.csv",
+        ),
+        "none stated",
+        {"estimate": ".g", "se": ".g_se", "study": "study"},
+        "This is a sample of trials of psychotherapy for depression against a control, as "
+        "collected for meta-analysis.",
+    ),
+}
+
+_UPWORTHY = "ains-arch/upworthy-hierarchy", "1e88dbb936d7f6e5f6015ab69fb8e149c1844762"
+_ARCHIVE = "The Upworthy Research Archive (Matias et al. 2021), in a third party's copy"
+# For the target `validation`.
+OUTCOMES = {
+    "replications": pinned(
+        "cran/ReplicationSuccess",
+        "68bdfe46e373612bbb803c60d1b1029e26c11014",
+        "data/RProjects.rda",
+        "0a49c74e993243d51572ab8398a9105501f7e375",
+        "Four replication projects, through the R package ReplicationSuccess",
+    ),
+    "upworthy_impressions": pinned(
+        *_UPWORTHY,
+        "cleaned_data/n_matrix.csv",
+        "e22a311d49ac1ac2454cf0192a496c1ffc82e547",
+        _ARCHIVE,
+        file="upworthy_n_matrix.csv",
+    ),
+    "upworthy_clicks": pinned(
+        *_UPWORTHY,
+        "cleaned_data/y_matrix.csv",
+        "80cca983a4b182a39fd20f9dfbe20ca3068c7432",
+        _ARCHIVE,
+        file="upworthy_y_matrix.csv",
+    ),
+}

@@ -1,0 +1,144 @@
+"""A sample seen through a prior class: what all methods start from, and what each must offer."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from selective_eb.arrays import Array
+from selective_eb.errors import ClassRejected, InputError
+from selective_eb.methods import cells
+from selective_eb.methods.band import Band, empirical_band
+from selective_eb.methods.polytope import Polytope
+from selective_eb.methods.solvers import Solver
+from selective_eb.model.sample import Scores, truncate
+from selective_eb.model.tilting import Ratio, TiltedClass
+from selective_eb.results import GoodnessOfFit
+
+_LARGEST_RATIO = 100.0
+
+
+@dataclass(frozen=True, eq=False)
+class Ends:
+    lower: float
+    upper: float
+    notes: tuple[str, ...] = ()
+    gap: float | None = None
+    weights: tuple[Array, Array] | None = None  # tilted weights that attain them
+
+
+class Method(Protocol):
+    """One file each. It is built from a `Problem` and a level, and keeps what it can reuse."""
+
+    problem: "Problem"  # the one that it works on
+
+    def ends(self, ratio: Ratio) -> Ends: ...
+
+
+class Problem:
+    def __init__(
+        self,
+        published: Scores,
+        space: TiltedClass,
+        lump_below: float | None,
+        solver: Solver,
+        selection_ratio: float = 1,
+    ) -> None:
+        if not 1 <= selection_ratio < math.inf:
+            raise InputError(f"The selection ratio must be 1 or more, not {selection_ratio:g}.")
+        self.published, self.space, self.solver = published, space, solver
+        self.selection_ratio, self._lump_below = selection_ratio, lump_below
+        self.sample = truncate(published, space.selection, lump_below)
+        self._polytopes: dict[float, Polytope] = {}
+        self._fits: dict[float, GoodnessOfFit] = {}
+
+    def exact(self, method: str) -> "Problem":
+        """For the methods that need exact values and flat publication."""
+        if self.selection_ratio > 1:
+            raise InputError(f"{method} cannot allow for --selection-ratio. Use --method floc.")
+        return self._at_face_value
+
+    @cached_property
+    def _at_face_value(self) -> "Problem":
+        if self.published.face is None:
+            return self
+        return Problem(self.published.at_face_value, self.space, self._lump_below, self.solver)
+
+    @cached_property
+    def band(self) -> Band:
+        return empirical_band(self.sample)
+
+    def localization(self, alpha: float) -> Polytope:
+        if self._polytope(alpha).is_empty:
+            fit, name = self.fit(alpha), self.space.dictionary.name
+            raise ClassRejected(name, fit.distance, fit.radius, fit.where, fit.selection_ratio)
+        return self._polytope(alpha)
+
+    def fit(self, alpha: float) -> GoodnessOfFit:
+        if alpha not in self._fits:
+            polytope, radius = self._polytope(alpha), self.band.radius(alpha)
+            self._fits[alpha] = GoodnessOfFit(
+                fits=not polytope.is_empty,
+                distance=max(radius * (1 + polytope.excess), 0),
+                radius=radius,
+                where=float(self.band.points[polytope.worst_row % len(self.band.points)]),
+                selection_ratio=self._ratio_that_fits(alpha) if polytope.is_empty else None,
+            )
+        return self._fits[alpha]
+
+    @cached_property
+    def bins(self) -> cells.Bins:
+        """For the likelihood. Raises InputError where results do not fall into bins."""
+        exact = self._at_face_value
+        bins = cells.binned(self.space, exact.sample, "The likelihood", tail=True)
+        edges = np.append(self.space.selection.cutoff, bins.inner_edges)
+        scores = self.published
+        if scores.face is not None:
+            crosses = np.searchsorted(edges, scores.lower) != np.searchsorted(edges, scores.upper)
+            rounded = scores.mass[crosses & (scores.face >= 0)].sum()
+            if rounded > math.sqrt(bins.counts.sum()) / 10:  # a fifth of a standard error, at most
+                raise InputError(
+                    "The likelihood cannot use these data: the p-values are rounded more coarsely "
+                    "than its bins, and how a result was rounded can depend on its value. "
+                    "F-localization (--method floc) can use them."
+                )
+        return bins
+
+    @cached_property
+    def best_fit(self) -> Array | None:
+        """The NPMLE on `bins`, if there are any. It takes the fast path under every solver."""
+        from selective_eb.methods.npmle import fit
+
+        try:
+            bins = self.bins
+        except InputError:
+            return None
+        possible = bins.probabilities.any(axis=1) & (bins.counts > 0)
+        return fit(bins.probabilities[possible], bins.counts[possible]) if possible.any() else None
+
+    @cached_property
+    def _cdf(self) -> Array:
+        return self.space.cdf(self.band.points)
+
+    def _polytope(self, alpha: float) -> Polytope:
+        alpha = float(f"{alpha:.12g}")  # 1 − 0.99 and 0.01 are one band
+        if alpha not in self._polytopes:
+            rows = self.band.constraints(self._cdf, alpha, self.selection_ratio)
+            self._polytopes[alpha] = self.solver.polytope(rows)
+        return self._polytopes[alpha]
+
+    def _ratio_that_fits(self, alpha: float) -> float | None:
+        """To within 2%, and rounded up."""
+
+        def fits(ratio: float) -> bool:
+            return not Polytope(self.band.constraints(self._cdf, alpha, ratio)).is_empty
+
+        low, high = self.selection_ratio, _LARGEST_RATIO
+        if low >= high or not fits(high):
+            return None
+        while high > 1.02 * low:
+            middle = math.sqrt(low * high)
+            low, high = (low, middle) if fits(middle) else (middle, high)
+        return math.ceil(100 * high) / 100

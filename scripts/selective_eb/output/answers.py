@@ -1,0 +1,45 @@
+"""How far to trust one result: the three statements with which the paper opens, and two of ours."""
+
+import math
+from typing import Any
+
+from selective_eb.analysis import Analysis, problem_of
+from selective_eb.methods.searches import size_needed, true_effect
+from selective_eb.output.records import record
+from selective_eb.output.settings import Settings
+from selective_eb.reading.sentences.statement import Effect
+
+ESTIMANDS = ("posterior-mean", "replication", "sign-agreement")
+_SAMPLE = ("n", "studies", "effective_n")
+
+
+def answer(
+    analysis: Analysis, z: float, effect: Effect | None, settings: Settings
+) -> dict[str, Any]:
+    """The range of the true effect and the size come from F-localization, whatever the method."""
+
+    def reported(mu: float) -> float:
+        assert effect
+        return math.exp(min(mu * effect.se, 700)) if effect.is_ratio else mu * effect.se
+
+    found = [
+        analysis.interval(e, z, method=settings.method, level=settings.level) for e in ESTIMANDS
+    ]
+    said: dict[str, Any] = {i.estimand: {"lower": i.lower, "upper": i.upper} for i in found}
+    problem, estimates = problem_of(analysis), {i.estimand: i.estimate for i in found}
+    said["true-z"] = dict(
+        zip(("lower", "upper"), true_effect(problem, z, settings.level), strict=True)
+    )
+    for name, on_z_scale in {"shrunken-effect": "posterior-mean", "true-effect": "true-z"}.items():
+        said[name] = effect and {end: reported(mu) for end, mu in said[on_z_scale].items()}
+    mean = estimates["posterior-mean"]
+    estimates["shrunken-effect"] = reported(mean) if effect and mean is not None else None
+    notes = [note for i in found for note in i.notes]
+    notes += problem.space.dictionary.notes_on_reach(list(said["true-z"].values()))
+    sample = record(found[0], settings.selection, False)
+    return said | {
+        "size-needed": size_needed(problem, z, settings.level),
+        "estimates": estimates,
+        "notes": list(dict.fromkeys(notes)),
+        **{key: sample[key] for key in _SAMPLE},
+    }

@@ -1,0 +1,84 @@
+"""Test statistics whose parts stand in columns of their own."""
+
+import numpy as np
+
+from selective_eb.arrays import Array
+from selective_eb.reading import convert
+from selective_eb.reading.columns.names import simplified
+from selective_eb.reading.columns.numbers import by_label
+from selective_eb.reading.columns.reading import Reading
+
+SEVERAL_DF = (
+    "F or χ² with several degrees of freedom, for which the normal model is only an approximation"
+)
+TEST_NAMES = {name: name for name in ("t", "f", "r", "z")} | {"cor": "r"}
+TEST_NAMES |= dict.fromkeys(
+    ["chi2", "chi", "chisq", "chisquare", "chisquared", "χ2", "x2", "q", "qw", "qb"], "chi2"
+)
+
+
+def coded_tests(rows: Reading) -> None:
+    """As statcheck writes them: one column says which test each row is."""
+    names = by_label(rows.columns["test"], lambda text: TEST_NAMES.get(simplified(text), ""))
+    rows.reject("the test is not t, F, χ², r or z", names == "")
+    _tests(rows, names, "value")
+
+
+def test_statistics(rows: Reading) -> None:
+    role = next(role for role in ("t", "f", "chi2") if role in rows.columns)
+    _tests(rows, np.full(len(rows.usable), role), role)
+
+
+def correlations(rows: Reading) -> None:
+    r, n = rows.numbers("r"), rows.numbers("n", "df").least
+    rows.reject("correlation outside −1 to 1", np.abs(r.middle) >= 1)
+    rows.reject("sample size of 3 or less", n <= 3)
+    rows.least, rows.most = convert.from_correlation(r.span, n)
+    rows.blurred = lambda some: convert.from_correlation(r.blurred(some), n[some])
+    rows.negative = r.middle < 0
+
+
+def _tests(rows: Reading, names: Array, role: str) -> None:
+    value = rows.numbers(role, "value", bounds=True)
+    only, df1, df2 = (
+        rows.reader.numbers(rows.columns[df], "df").least
+        if df in rows.columns
+        else np.full(len(names), np.nan)
+        for df in ("df", "df1", "df2")
+    )
+    # Where a test has one df, tools differ in the column that they put it in.
+    first, second = _first_given(df1, only, df2), _first_given(df2, only, df1)
+    first, second = np.where(names == "f", df1, first), np.where(names == "f", df2, second)
+    rows.reject("missing degrees of freedom", (names != "z") & np.isnan(first + second))
+    rows.reject(
+        "degrees of freedom of 0 or less", (names != "z") & (np.minimum(first, second) <= 0)
+    )
+    squared = (names == "f") | (names == "chi2")
+    rows.reject("negative F or χ²", squared & (value.most < 0))
+    rows.reject("correlation outside −1 to 1", (names == "r") & (np.abs(value.middle) >= 1))
+    rows.remark(SEVERAL_DF, squared & (first != 1))
+    relation = by_label(rows.columns["relation"], str) if "relation" in rows.columns else None
+
+    def z(span: convert.Span, some: Array) -> convert.Span:
+        least, most = np.full((2, len(some)), np.nan)
+        for name in set(TEST_NAMES.values()):
+            if (here := names[some] == name).any():
+                low = span[0][here]
+                part = low, low if span[0] is span[1] else span[1][here]
+                least[here], most[here] = convert.from_test(
+                    name, part, first[some][here], second[some][here]
+                )
+        if relation is not None:  # "t < -2" and "t > 2" both say that it is large
+            inward = np.where(span[1] < 0, relation[some] == ">", relation[some] == "<")
+            outward = np.isin(relation[some], ["<", ">"]) & ~inward
+            least[inward], most[outward] = 0, np.inf
+        return least, most
+
+    rows.least, rows.most = z(value.span, np.arange(len(names)))
+    rows.blurred = lambda some: z(value.blurred(some), some)
+    rows.negative = value.most < 0
+
+
+def _first_given(*columns: Array) -> Array:
+    first, *rest = columns
+    return np.where(np.isnan(first), _first_given(*rest), first) if rest else first

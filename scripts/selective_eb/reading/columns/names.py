@@ -1,0 +1,86 @@
+"""The names that people and their tools give to columns."""
+
+import re
+from collections.abc import Sequence
+
+from selective_eb.errors import InputError
+from selective_eb.reading.numerals import normalized
+
+_CI = r"(?:\d\d)?(?:ci|cl|conf(?:idence)?(?:int(?:erval)?)?|asymp|absz|z|bin|or|hr|rr)?(?:\d\d)?"
+_LIMIT = r"(?:bound|limit|edge|lim)?(?:of(?:the)?)?"
+RATIO_NAME = r"a?(?:or|hr|rr|irr)|(?:odds|hazard|risk|rate)?ratio|relativerisk"
+SE_NAME, VARIANCE_NAME = r"sei?|st(?:andar)?d?err(?:or)?", r"vi?|var|(?:sampling)?variance"
+# These also tell a header from the rows around it.
+_TELLING = {
+    "z": r"(?:abs(?:olute)?)?z(?:s|scores?|val(?:ue)?s?|stat(?:istic)?s?|i)?",
+    "lower": rf"{_CI}(?:lower|low|lo|lb|ll|lcl|lci|lwr){_LIMIT}{_CI}|ci(?:l|start)|l\d\d",
+    "upper": rf"{_CI}(?:upper|high|hi|up|ub|ul|ucl|uci|upr){_LIMIT}{_CI}|ci(?:[uh]|end)|u\d\d",
+    "estimate": rf"(?:effect|point)?est(?:imate)?|effect(?:size)?|b|beta|coef(?:ficient)?|yi|es"
+    rf"|paramvalue|s?md|(?:mean|risk)?diff(?:erence)?|(?:log|ln)?(?:{RATIO_NAME})",
+    "se": SE_NAME,
+    "p": r"(?:reported)?p(?:s|val(?:ue)?s?)?|two(?:sid|tail)edp(?:value)?|sig2tailed|pr[tz]",
+    "count": r"counts?|freq(?:uency)?",
+    "level": r"(?:ci|conf(?:idence)?)?level|(?:ci|conf(?:idence)?)(?:percent|pct|perc|pctvalue)",
+    "truncated": r"(?:reported|p(?:val(?:ue)?)?)?(?:truncated|censored|operator|comp|comparison"
+    r"|relation)|(?:p(?:val(?:ue)?)?)(?:modifier|sign|op|comparator|inequality)",
+    "study": (
+        r"pmid|pubmed(?:id)?|doi|nct(?:id|number)|(?:study|paper|article|trial)(?:id)?"
+        r"|abstract(?:id)?"
+    ),
+}
+_OTHERS = {
+    "variance": VARIANCE_NAME,
+    "t": r"t(?:val(?:ue)?|stat(?:istic)?|ratio|obs)?",
+    "f": r"f(?:val(?:ue)?|stat(?:istic)?|ratio)?",
+    "chi2": r"(?:chi|χ|x)(?:2|sq|squared?)(?:val(?:ue)?|stat(?:istic)?)?",
+    "df": r"df|dof|deg(?:rees)?(?:of)?freedom|df(?:error|resid(?:ual)?)",
+    "df1": r"df1|dfn(?:um)?|numdf",
+    "df2": r"df2|dfd(?:en)?|dendf",
+    "r": r"ri?|corr?|correlation|pearsons?r|rvalue",
+    "n": r"ni?|samplesize|ntotal|totaln|nobs",
+    "value": r"(?:test)?(?:value|stat(?:istic)?)",
+    "relation": r"testcomp(?:arison)?",
+    "sides": r"ci(?:n|num)?(?:sides|sided(?:ness)?)|(?:n|num)?(?:sides|sided(?:ness)?)",
+    "tails": r"p?(?:n|num)?tail(?:s|ed)|psides",
+    "hypothesis": r"noninferioritytype",
+    "measure": r"paramtype|(?:effect|summary)?measure|(?:effect|es|estimate)(?:size)?type|sm|scale",
+    "text": r"text|fulltext|abstracttext|ab",
+}
+_PATTERNS = {role: re.compile(pattern) for role, pattern in (_TELLING | _OTHERS).items()}
+
+
+def simplified(name: str) -> str:
+    return re.sub(r"[\W_]", "", normalized(name[:200]))
+
+
+def usual_role(name: str) -> str | None:
+    simple = simplified(name)
+    return next((role for role, p in _PATTERNS.items() if p.fullmatch(simple)), None)
+
+
+def is_telling(name: str) -> bool:
+    return usual_role(name) in _TELLING
+
+
+def find(header: Sequence[str], name: str) -> int:
+    """By exact name, then ignoring case and punctuation, then by position from 1."""
+    for form in (str, simplified):
+        places = [i for i, column in enumerate(header) if column and form(column) == form(name)]
+        if len(places) > 1:
+            raise InputError(
+                f"{len(places)} columns are called {name!r}. Give the position of one instead: "
+                + " or ".join(str(i + 1) for i in places)
+                + "."
+            )
+        if places:
+            return places[0]
+    if name.isdecimal() and 1 <= int(name) <= len(header):
+        return int(name) - 1
+    raise InputError(f"There is no column {name!r}. {listing(header)}")
+
+
+def listing(header: Sequence[str]) -> str:
+    if not any(header):
+        return f"The file has no header, so its columns are 1 to {len(header)}."
+    names = [repr(name[:40]) for name in header if name]
+    return f"The columns are {', '.join(names[:40])}{', …' if len(names) > 40 else ''}."

@@ -1,0 +1,141 @@
+"""All forms that a table holds, set against one another: where a row says a thing twice, the two
+must agree."""
+
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from selective_eb.arrays import Array
+from selective_eb.errors import InputError
+from selective_eb.model.sample import LEFT_OUT
+from selective_eb.reading import agreement
+from selective_eb.reading.columns import coded, direct, effects
+from selective_eb.reading.columns.choice import Choice
+from selective_eb.reading.columns.numbers import CellReader
+from selective_eb.reading.columns.reading import Reading
+from selective_eb.reading.files.table import SURPLUS, TOTALS, Table
+from selective_eb.reading.options import Options, flag
+
+# Forms with no scale come first, so that they can settle the scale of the others.
+_READERS: dict[str, Callable[[Reading], None]] = {
+    "bins": direct.bins,
+    "z-scores": direct.z_scores,
+    "coded tests": coded.coded_tests,
+    "test statistics": coded.test_statistics,
+    "statistics": direct.statistics,
+    "p-values": direct.p_values,
+    "intervals": effects.intervals,
+    "estimates": effects.estimates,
+    "correlations": coded.correlations,
+}
+_EXACTLY_LINKED = {"coded tests", "test statistics", "p-values"}
+_FEWEST_IN_DOUBT, _TOO_OFTEN = 3, 0.15
+
+
+def read_results(table: Table, frame: pd.DataFrame, choice: Choice, options: Options) -> Reading:
+    reader = CellReader(options.rounding, options.decimal, table.likely_decimal)
+    forms: dict[str, Reading] = {}
+    for form in (form for form in _READERS if form in choice.forms):
+        columns = {
+            r: frame[i].rename(table.header[i] or str(i + 1)) for r, i in choice.forms[form].items()
+        }
+        rows = Reading(columns, reader, options, max(forms.values(), key=_filled, default=None))
+        for fault in (SURPLUS, TOTALS):
+            rows.reject(fault, frame[fault].to_numpy(dtype=bool))
+        try:
+            _READERS[form](rows)
+        except InputError:
+            if form == choice.first:
+                raise
+            continue
+        rows.reject("no finite z-score", ~np.isfinite(rows.least) | np.isnan(rows.most))
+        forms[form] = rows
+
+    first = forms.pop(choice.first)
+    first.notes.insert(0, f"Read {choice.first}: {described(first)}.")
+    others = {form: forms[form] for form in choice.forms if form in forms}
+    trusted = [form for form, other in others.items() if _compare(first, other, form, choice)]
+    for form in [] if choice.by_flags else trusted:
+        _fill_gaps(first, others[form], form)
+    return first
+
+
+def described(rows: Reading) -> str:
+    return ", ".join(f"{role} = {column.name!r}" for role, column in rows.columns.items())
+
+
+def _filled(rows: Reading) -> int:
+    return int(rows.usable.sum())
+
+
+def _compare(first: Reading, other: Reading, form: str, choice: Choice) -> bool:
+    """Counts the rows in which they disagree, and says whether `other` is fit to fill gaps."""
+    both = first.usable & other.usable
+    if not both.any():
+        return True
+    exact = {choice.first, form} <= _EXACTLY_LINKED
+    suspects = np.flatnonzero(both & agreement.apart(first.span, other.span, exact))
+    ours, theirs = first.blurred(suspects), other.blurred(suspects)
+    differ = np.zeros(len(both), dtype=bool)
+    differ[suspects] = agreement.apart(ours, theirs, exact)
+    first.remark(f"the {choice.first} and the {form} disagree", differ)
+    first.notes.append(f"Checked {both.sum():,} rows against the {form}: {described(other)}.")
+
+    # A column of one-sided p-values differs throughout, but leaves the table in no doubt.
+    gross = int(agreement.apart(ours, theirs).sum())
+    telling = both & (np.minimum(first.least, other.least) < agreement.ALL_ALIKE)
+    if gross >= _FEWEST_IN_DOUBT and gross > telling.sum() / 2:
+        row = first.columns[next(iter(first.columns))].index[differ.argmax()]
+        finding = (
+            f"the {choice.first} ({described(first)}) and the {form} ({described(other)}) disagree "
+            f"in {differ.sum():,} of {both.sum():,} rows. In row {row} they give |z| = "
+            f"{first.least[differ.argmax()]:.2f} and {other.least[differ.argmax()]:.2f}"
+        )
+        if not choice.by_flags:
+            raise InputError(
+                f"Which columns are right? As they stand, {finding}. Choose with "
+                f"{_flags(first)} or with {_flags(other)}, and check --scale and --ci-level."
+            )
+        first.notes.append(f"Warning: {finding}. Check that the flags name the right columns.")
+    is_trusted = gross < max(_FEWEST_IN_DOUBT, _TOO_OFTEN * both.sum())
+    if not (is_trusted or choice.by_flags) and (only := int((other.usable & ~first.usable).sum())):
+        first.notes.append(f"The {form} disagree too often to stand in for {only:,} unusable rows.")
+    return bool(is_trusted)
+
+
+def _flags(rows: Reading) -> str:
+    roles = [role for role in rows.columns if role in Options.__dataclass_fields__]
+    if not roles:
+        return "a copy of the file that holds only its coded columns"
+    return " ".join(f"{flag(role)} {rows.name(role)!r}" for role in roles)
+
+
+def _fill_gaps(first: Reading, other: Reading, form: str) -> None:
+    """A row that lacks the first form takes the next one that it has."""
+    lacking = [rows for reason, rows in first.rejected.items() if _is_gap(reason)]
+    if not lacking or not (taken := np.any(lacking, axis=0) & other.usable).any():
+        return
+    first.rejected = {
+        why: rows & ~taken for why, rows in first.rejected.items() if (rows & ~taken).any()
+    }
+    first.remarks = {what: rows & ~taken for what, rows in first.remarks.items()}
+    first.usable |= taken
+    first.remark(f"read from the {form} instead", taken)
+    for what, rows in other.remarks.items():
+        first.remark(what, rows & taken)
+
+    def mixed(ours: Array | None, theirs: Array | None, absent: object) -> Array:
+        return np.where(taken, *(absent if a is None else a for a in (theirs, ours)))  # type: ignore[call-overload]
+
+    # The methods for exact values managed without these rows, and still do without bounds.
+    face = mixed(first.face, other.face, np.nan)
+    first.face = np.where(taken & np.isnan(face) & (other.least < other.most), LEFT_OUT, face)
+    first.least, first.most = mixed(first.least, other.least, 0), mixed(first.most, other.most, 0)
+    first.negative = mixed(first.negative, other.negative, False)
+
+
+def _is_gap(reason: str) -> bool:
+    return reason.startswith(
+        ("missing", "ratio limit", "equal limits", "one-sided interval")
+    ) or reason.endswith(("is not a number", "is not finite"))

@@ -1,0 +1,108 @@
+"""Studies: the units that the intervals take to be independent."""
+
+import itertools
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from selective_eb.arrays import Array
+from selective_eb.reading.columns.names import simplified, usual_role
+from selective_eb.reading.columns.numbers import MISSING, cell_text
+from selective_eb.reading.files.table import PREVIEW_ROWS, Table
+
+_FEW_STUDIES = 20
+
+
+def study_codes(labels: pd.Series) -> Array:
+    """Integers that follow the labels' alphabetical order, and −1 for a missing label."""
+    which, distinct = pd.factorize(labels, use_na_sentinel=False)
+    texts = np.array(
+        [" ".join(cell_text(label).casefold().split()) for label in distinct], dtype=object
+    )
+    codes = pd.factorize(texts, sort=True)[0]
+    return np.where([text in MISSING for text in texts], -1, codes)[which]
+
+
+def joint_codes(columns: Sequence[pd.Series]) -> Array:
+    """For labels that several columns make together. Rows that lack the same part share a study,
+    which errs on the safe side."""
+    codes = study_codes(columns[0])
+    for column in columns[1:]:
+        more = study_codes(column)
+        joint = np.unique((codes + 1) * (more.max() + 2) + more, return_inverse=True)[1]
+        codes = np.where((codes < 0) & (more < 0), -1, joint)
+    return codes
+
+
+def advice(table: Table) -> list[str]:
+    """Points to a column that looks like a study's identity, if there is one."""
+
+    def rank(column: tuple[int, str]) -> int:
+        """Small numbers often start again with each journal, so a title comes before them."""
+        is_small = all(cell.isdecimal() and len(cell) < 4 for cell in table.column(column[0]))
+        return 1 if usual_role(column[1]) != "study" else 2 * is_small
+
+    for place, name in sorted(enumerate(table.header), key=rank):
+        cells = table.column(place)
+        is_title = re.fullmatch(
+            r"(?:paper|article|study)?(?:title|label|name)|source|reference|citation",
+            simplified(name),
+        )
+        is_long = bool(cells) and np.median([len(cell) for cell in cells]) >= 12
+        repeats = len(set(cells)) < len(cells) or len(table.preview) >= PREVIEW_ROWS - 10
+        if (
+            (usual_role(name) == "study" or (is_title and is_long))
+            and repeats
+            and _names_studies(cells)
+        ):
+            return [
+                "Every row counts as an independent study. If rows share one, use --study "
+                f"{name!r}."
+            ]
+    return []
+
+
+def _names_studies(cells: list[str]) -> bool:
+    distinct = list(dict.fromkeys(cell.lower() for cell in cells))
+    if len(distinct) < 2 or set(distinct) <= {
+        "true",
+        "false",
+        "yes",
+        "no",
+        "t",
+        "f",
+        "y",
+        "n",
+        "0",
+        "1",
+    }:
+        return False
+    # The numbers of experiments start again with each paper.
+    is_numbered = all(
+        re.fullmatch(r"(?:study|exp(?:eriment)?\.?)? ?\d{1,2}[a-z]?", cell) for cell in distinct
+    )
+    runs = 1 + sum(a != b for a, b in itertools.pairwise(cells))
+    return not (is_numbered and runs > len(distinct) and len(distinct) < _FEW_STUDIES)
+
+
+def grouping_notes(studies: int, rows: int, per_study: str, named: bool) -> list[str]:
+    if named and studies < _FEW_STUDIES and rows >= 2 * studies:
+        return [
+            f"Warning: --study leaves only {studies} groups from {rows:,} rows. Does that "
+            "column name the paper, rather than a kind of result or an experiment's number?"
+        ]
+    if per_study == "one" and rows >= 2 * studies:
+        return [
+            f"One row per study leaves out {1 - studies / rows:.0%} of the usable rows. "
+            "--per-study all uses them, for shorter intervals that do not move with the seed."
+        ]
+    return []
+
+
+def one_per_study(studies: Array, seed: int, *values: Array) -> Array:
+    """Positions of one random row per study. Sorting by `values` makes row order irrelevant."""
+    order = np.lexsort((*values, studies))
+    _, first, sizes = np.unique(studies[order], return_index=True, return_counts=True)
+    return order[first + np.random.default_rng(seed).integers(sizes)]

@@ -1,0 +1,120 @@
+"""What a number measures, going by the words around it."""
+
+import re
+from dataclasses import dataclass
+
+from selective_eb.reading.sentences.passage import START, Passage
+
+RATIO, DIFFERENCE, CORRELATION = "ratio", "difference", "correlation"
+REDUCTION = "reduction"  # 1 − ratio, whose interval is normal on neither scale
+LEVEL = "level"  # such as a mean or a sensitivity: no value of it stands for "no effect"
+OUTCOME = "outcome"  # a level if a number is said to be it, but often just what a ratio is about
+
+_RATIOS = (
+    r"(?:hazards?|odds?|risks?|rates?|prevalence|incidence|mortality|morbidity|proportion|density"
+    r"|means?|probability|time)[- ]ratios?|sub-?hazard ratios?|ratios? of (?:\w+ )?(?:means|odds)"
+    r"|relative (?:risks?|hazards?|odds|rates?|incidence)"
+)
+_SHORT_RATIOS = (
+    r"(?:adj|[acmpsu]|cs|sd|m-?h-?)?(?:hr|rr|or|irr|pr)s?|sirs?|smrs?|mrr|[rd]or|gmr|rrr"
+)
+_NAMES = re.compile(
+    rf"{START}(?:(?P<{REDUCTION}>relative (?:risk )?(?:reduction|increase|change|difference)s?"
+    r"|efficacy|effectiveness|excess (?:relative risk|odds ratio)s?|ve|err|reri)"
+    rf"|(?P<{DIFFERENCE}>(?:log|ln)[- ]?\(?(?:odds|hazard|risk|or|hr|rr)(?: ratio)?"
+    r"|(?:(?:standardi[sz]ed |weighted )?mean |median |risk |rate )?differences?"
+    r"|absolute (?:risk )?(?:reduction|increase)|[aswl]?mds?|a?rd|ar[di]|betas?(?!-?[a-z])|[βδ]"
+    r"|(?:regression )?coefficients?(?! of)|slope|(?:effect size|(?:in)?direct effect)s?"
+    r"|(?:cohen|hedges)\S{0,2} [dg]|(?:[bdg]|es)(?= ?[=:]))"
+    rf"|(?P<{RATIO}>{_RATIOS}|(?P<short>{_SHORT_RATIOS})|(?P<bare>ratios?))"
+    rf"|(?P<{CORRELATION}>(?:r|rho|rs|ρ)(?= ?[=:]))"
+    rf"|(?P<{LEVEL}>sensitivit(?:y|ies)(?! analys)|specificit(?:y|ies)|accurac(?:y|ies)|[pn]pv"
+    r"|predictive values?|likelihood ratios?|[pn]?lr|au(?:ro)?cs?|area under"
+    r"|c[- ](?:statistic|index)"
+    r"|kappa|κ|k(?= ?=)|iccs?|(?:intra-?class )?correlations?(?: coefficients?)?|agreement"
+    r"|concordance|reliability|heritability|means?|medians?|average|nn[th]|numbers? needed|i2"
+    r"|attributable \w+|icer)"
+    rf"|(?P<{OUTCOME}>prevalences?|incidences?|proportions?|percentages?|rates?|survival|mortality"
+    r"|risks?|probability|scores?|levels?|concentrations?|values?|index|duration|age|costs?))"
+    r"(?![^\W\d_])"
+)
+# What may stand between a name and its own number: "HR [95% CI] was 0.7", "odds ratio (OR) = 2".
+_LINK = re.compile(
+    r"(?:[ =:,;()\[\]]|\b(?:of|was|were|is|adj(?:usted)?|crude|(?:\d\d ?% ?)?ci)\b)*[£$€]?"
+)
+_SAID_TO_BE = re.compile(r"(?:\b(?:was|were|is|are|of|from|to|at|by)|[=:]) ?[£$€]?$")
+_BEFORE_BARE = re.compile(r"(?:^|[(\[;,] ?|\b(?:adjusted|crude|pooled) )$")
+_DEFINED_OTHERWISE = re.compile(
+    r"(?i:heart rates?|respiratory rates?|response rates?|responses?|recurrence rates?|rooms?"
+    r"|receptors?|high[- ]risk|high[- ]resolution|remissions?|rehabilitation|resection"
+    r"|resources?) [(\[](\w{2,4}?)s?[)\]]"
+)
+_TIMES = re.compile(
+    r"[- ]?fold|[- ]?(?:times|x) (?:more|less|higher|lower|greater|as|the|that|increased"
+    r"|likelier)\b"
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Name:
+    kind: str
+    words: str
+    start: int
+    end: int
+
+
+def names(passage: Passage, start: int, end: int) -> list[Name]:
+    found = []
+    for match in _NAMES.finditer(passage.text, start, min(end + 2, len(passage.text))):
+        kind = str(match.lastgroup)
+        if match.end() > end or (match["short"] and not _is_abbreviation(passage, match)):
+            continue
+        if match["bare"] and not _BEFORE_BARE.search(
+            passage.text[max(match.start() - 12, 0) : match.start()]
+        ):
+            kind = LEVEL  # as in "waist-to-hip ratio"
+        found.append(Name(kind, match[0], match.start(), match.end()))
+    return found
+
+
+def _is_abbreviation(passage: Passage, match: re.Match[str]) -> bool:
+    """Neither the word "or", nor a heart rate, an operating room or the like."""
+    written = passage.cased[match.start() : match.end()]
+    if not passage.prose and passage.cased == passage.text:  # typed in lower case
+        return match[0] != "or" or not re.search(r"\w $", passage.text[: match.start()][-2:])
+    if sum(map(str.isupper, written)) < 2:
+        return False
+    if passage.other_abbreviations is None:
+        passage.other_abbreviations = set(_DEFINED_OTHERWISE.findall(passage.cased))
+    return written.removesuffix("s") not in passage.other_abbreviations
+
+
+def is_linked(passage: Passage, name: Name, place: int) -> bool:
+    return _LINK.fullmatch(passage.text, name.end, place) is not None
+
+
+def is_said_to_be(passage: Passage, place: int) -> bool:
+    """As in "was 1.4", rather than "(1.4"."""
+    return _SAID_TO_BE.search(passage.text[max(place - 8, 0) : place]) is not None
+
+
+def is_multiple(passage: Passage, end: int) -> bool:
+    """As in "2.1 times as likely" or "2.1-fold"."""
+    return _TIMES.match(passage.text, end) is not None
+
+
+def kind_of_label(label: str) -> str | None:
+    """For a table's cell or heading that names a measure, such as "Hazard Ratio (HR)"."""
+    passage = Passage(re.sub(r"[_.]", " ", label[:200]).lower(), False, False, None, None)
+    kinds = {name.kind for name in names(passage, 0, len(passage.text))}
+    if re.search(r"\b(?:log|ln)", passage.text) or DIFFERENCE in kinds:
+        return DIFFERENCE
+    if RATIO in kinds or re.search(r"\bratio|hazard|peto", passage.text):
+        return RATIO
+    if REDUCTION in kinds:
+        return REDUCTION
+    return DIFFERENCE if re.search(r"\bdiff", passage.text) else None
+
+
+def spelled(measure: str) -> str:
+    return measure.upper() if len(measure) in (2, 3) and measure.isascii() else measure

@@ -1,0 +1,49 @@
+"""A text made ready for scanning, and the settings under which its numbers are read."""
+
+import re
+from bisect import bisect_right
+from decimal import Decimal
+from functools import cached_property
+
+import numpy as np
+
+from selective_eb.reading import convert
+from selective_eb.reading.numerals import numeral, plain_pair
+
+START = r"(?<![^\W_])"  # not inside a word or a number, in any alphabet
+END = r"(?![.,]?\d|e[-+]?\d)"
+
+_SENTENCE_END = re.compile(r"[.?!](?<!\bvs\.)(?<!\b[A-Za-z]\.[A-Za-z]\.)(?<!\bal\.) (?=[A-Z])")
+_DOTTED = re.compile(r"\.\d")
+
+
+class Passage:
+    """`prose` is running text, in which a doubtful find is skipped. Otherwise the text is a cell
+    or an argument that someone offers as one result."""
+
+    def __init__(
+        self, text: str, prose: bool, rounding: bool, scale: str | None, decimal: str | None
+    ) -> None:
+        self.cased, self.text = plain_pair(text)
+        self.prose, self.rounding, self.scale, self._decimal = prose, rounding, scale, decimal
+        self.other_abbreviations: set[str] | None = None  # found on demand
+
+    def number(self, written: str) -> Decimal:
+        if "," not in written:
+            return numeral(written)
+        return numeral(written, self._decimal or ("." if self.has_points else None))
+
+    def span(self, number: Decimal, relation: str = "=", rounding: bool = False) -> convert.Span:
+        least, most = map(np.float64, convert.span(number, relation, rounding))
+        return least, least if least == most else most
+
+    def sentence_start(self, place: int) -> int:
+        return self._starts[bisect_right(self._starts, place) - 1]
+
+    @cached_property
+    def has_points(self) -> bool:
+        return _DOTTED.search(self.text) is not None
+
+    @cached_property
+    def _starts(self) -> list[int]:
+        return [0, *(match.end() for match in _SENTENCE_END.finditer(self.cased))]

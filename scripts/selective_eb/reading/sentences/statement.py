@@ -1,0 +1,59 @@
+"""What the scanner finds."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+LONGEST = 2000  # characters in a cell that holds one result
+NOT_SIGNIFICANT = ("ns", "n.s.", "n.s", "not significant")
+
+P_DISAGREES = "the p-value disagrees with the result"
+OFF_CENTRE = "the estimate is far from the middle of its interval"
+
+
+@dataclass(frozen=True)
+class Effect:
+    """A result on its own scale. For a ratio, `se` is on the log scale."""
+
+    measure: str
+    is_ratio: bool
+    estimate: float
+    se: float
+    level: float | None = None
+
+
+@dataclass(slots=True)
+class Statement:
+    kind: str  # test, interval, estimate or p
+    measure: str
+    start: int
+    end: int
+    least: float = 0.0  # of |z|
+    most: float = 0.0
+    blur: Callable[[], tuple[float, float]] | None = None  # the same, allowing for rounding
+    negative: bool = False
+    effect: Effect | None = None
+    estimate: float | None = None  # only if it was written
+    limits: tuple[float, float] | None = None
+    level: float | None = None
+    p: str = ""  # as written, such as "<0.001"
+    several_df: bool = False  # F or χ² with more than one, where z is only an approximation
+    doubts: tuple[str, ...] = ()
+    skipped: str = ""  # why it is no result after all
+    quote: str = ""
+    named_at: int | None = None  # where its quote begins, if before `start`
+
+    @property
+    def z(self) -> float | None:
+        """Signed, or None if only bounded."""
+        return None if self.least != self.most else -self.least if self.negative else self.least
+
+    @property
+    def is_ratio_interval(self) -> bool:
+        return self.kind == "interval" and self.effect is not None and self.effect.is_ratio
+
+
+@dataclass
+class Scan:
+    results: list[Statement] = field(default_factory=list)
+    skipped: Counter[str] = field(default_factory=Counter)  # by reason
