@@ -29,6 +29,7 @@ include: "workflow/rules/figures.smk"
 include: "workflow/rules/simulations.smk"
 include: "workflow/rules/paper.smk"
 include: "workflow/rules/coverage_map.smk"
+include: "workflow/rules/real_data.smk"
 
 
 localrules:
@@ -39,6 +40,8 @@ localrules:
     corpora,
     crosscheck,
     coverage_map,
+    fields,
+    validation,
 
 
 rule all:
@@ -82,3 +85,15 @@ rule crosscheck:
 rule coverage_map:
     input:
         "figures/coverage-map/map.pdf",
+
+
+rule fields:
+    input:
+        "results/fields/intervals.csv",
+        "figures/fields/fields.pdf",
+
+
+rule validation:
+    input:
+        "results/validation/summary.csv",
+        "figures/validation/validation.pdf",

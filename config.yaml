@@ -88,6 +88,7 @@ crosscheck:
   priors: [normal-scale, unimodal]  # Clarabel takes over ten minutes for one interval of `all`
   floc: 12
   amari: 4
+  likelihood: 4  # the paper has none, so these are computed both ways
 
 # The target `coverage_map` searches with `replicates` a case, then reruns the `worst` of the
 # likelihood's cases, and a few others, `reruns` times. `worlds` may list some of them.

@@ -11,7 +11,7 @@ def main(job: Any) -> None:
     searched = rates(read_all(job.input))
     write_csv(searched, job.output.search)
     write_csv(width_table(searched), job.output.widths)
-    write_csv(worst_cases(searched, job.params.count), job.output.worst)
+    write_csv(worst_cases(searched, job.params.how_many), job.output.worst)
 
 
 if __name__ == "__main__":

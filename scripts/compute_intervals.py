@@ -5,6 +5,7 @@ from typing import Any
 
 from pipeline.job import log, run
 from pipeline.samples import StoredSample
+from selective_eb.analysis import ALL_ROWS
 from selective_eb.output.curves import intervals_or_gaps
 from selective_eb.output.files import write_text
 from selective_eb.output.records import as_csv, record
@@ -21,10 +22,12 @@ def main(job: Any) -> None:
         method=method,
         level=settings["level"],
         pilot_alpha=settings["pilot_alpha"],
+        estimate=name.data == "own",  # the paper gives none
     )
     for note in dict.fromkeys(note for interval in found for note in interval.notes):
         log.warning("%s", note)
-        print(f"{name.analysis}, {name.estimand}: {note}", file=sys.stderr)
+        if note not in (*sample.published.warnings, ALL_ROWS):  # said when the file was read
+            print(f"{name.analysis}, {name.estimand}: {note}", file=sys.stderr)
     if gaps := [interval.gap for interval in found if interval.gap is not None]:
         log.info("Each end is a dual bound, at most %.1e from an attained value.", max(gaps))
     rows = [

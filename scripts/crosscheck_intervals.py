@@ -10,9 +10,10 @@ from pipeline.frames import read_all, write_csv
 from pipeline.job import log, run
 from pipeline.samples import StoredSample
 from selective_eb.errors import InputError, SolverError
+from selective_eb.results import Interval
 
 # As shares of the width. Our AMARI search stops just short of the least risk, so may differ more.
-TOLERANCES = {"floc": 0.001, "amari": 0.02}
+TOLERANCES = {"floc": 0.001, "amari": 0.02, "likelihood": 0.005}
 FLOOR = 1e-4  # relative to an end: the accuracy of an interior-point solver
 
 
@@ -22,13 +23,20 @@ def main(job: Any) -> None:
     rows = []
     for row in _drawn(read_all(job.input.intervals), settings).itertuples():
         sample = samples[row.analysis]
-        other = sample.analysis(row.prior, settings["solver"]).interval(
-            sample.estimand(row.estimand),
-            None if np.isnan(row.at) else row.at,
-            method=row.method,
-            level=row.level,
-            pilot_alpha=settings["pilot_alpha"] if row.method == "amari" else None,
-        )
+
+        def solve(solver: str, row: Any = row, sample: StoredSample = sample) -> Interval:
+            return sample.analysis(row.prior, solver).interval(
+                sample.estimand(row.estimand),
+                None if np.isnan(row.at) else row.at,
+                method=row.method,
+                level=row.level,
+                pilot_alpha=settings["pilot_alpha"] if row.method == "amari" else None,
+            )
+
+        if row.method == "likelihood":
+            ours = solve(settings["own_solver"])
+            row = row._replace(lower=ours.lower, upper=ours.upper)
+        other = solve(settings["solver"])
         difference = max(abs(other.lower - row.lower), abs(other.upper - row.upper))
         allowed = TOLERANCES[row.method] * (row.upper - row.lower) + FLOOR * (abs(row.upper) + 0.01)
         kept = ("analysis", "estimand", "at", "prior", "method", "lower", "upper", "synthetic")
@@ -51,6 +59,8 @@ def _drawn(intervals: pd.DataFrame, settings: dict[str, Any]) -> pd.DataFrame:
             "No interval has a class in crosscheck.priors. List one of `priors` there."
         )
     pool = pool.iloc[np.argsort(pool.groupby(["method", "prior"]).cumcount(), kind="stable")]
+    # The paper has no likelihood intervals, so those are taken where it has AMARI's.
+    pool = pd.concat([pool, pool[pool["method"] == "amari"].assign(method="likelihood")])
     return pd.concat(pool[pool["method"] == method].head(settings[method]) for method in TOLERANCES)
 
 

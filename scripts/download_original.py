@@ -5,15 +5,18 @@ from typing import Any
 
 from pipeline.job import run, tell
 from selective_eb.corpora.download import download
-from selective_eb.corpora.sources import Source
+from selective_eb.corpora.sources import SOURCES, Source
 
 
 def main(job: Any) -> None:
     source = Source(**job.params.source)
-    remedies = (
-        f"Either place the file at data/raw/{source.file}, "
-        "or run on synthetic data with --config data=standin."
+    is_papers = source.file in [original.file for original in SOURCES.values()]
+    other = (
+        "run on synthetic data with --config data=standin"
+        if is_papers
+        else "see `sources` in config.yaml"
     )
+    remedies = f"Either place the file at data/raw/{source.file}, or {other}."
     download(source, Path(job.output[0]), remedies, tell)
 
 

@@ -5,11 +5,12 @@ from typing import Any
 from pipeline.job import run
 from pipeline.samples import StoredSample
 from selective_eb.plotting.histograms import selection_histogram
-from selective_eb.plotting.style import save
+from selective_eb.plotting.style import caveats, save
 
 
 def main(job: Any) -> None:
     sample, title = StoredSample.load(job.input.sample), job.params.title
+    title = "\n".join([title, *caveats(sample.published, "floc")])
     save(
         selection_histogram(sample.published, sample.selection, title, sample.synthetic), job.output
     )

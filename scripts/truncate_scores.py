@@ -1,16 +1,19 @@
 """Choose one analysis's results and its selection set."""
 
+import json
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from pipeline.frames import read_csv
 from pipeline.job import log, run
 from pipeline.samples import StoredSample
 from selective_eb.errors import InputError
-from selective_eb.model.sample import Scores, Selection, truncate
+from selective_eb.model.sample import Scores, Selection, merged, truncate
 
 
 def main(job: Any) -> None:
-    settings, rows = job.params.settings, read_csv(job.input[0])
+    settings, rows = job.params.settings, read_csv(job.input.scores)
     synthetic = bool(rows["synthetic"].any())
     try:
         selection, compared = (
@@ -25,13 +28,23 @@ def main(job: Any) -> None:
         if "z" in rows:
             scores = Scores.exact(rows["z"])
         else:
-            scores = Scores.between(rows["abs_z_lower"], rows["abs_z_upper"], rows["count"])
+            names = "abs_z_lower", "abs_z_upper", "count", "face", "study"
+            arrays: Any = [rows[name].to_numpy() if name in rows else None for name in names]
+            warnings = json.loads(Path(job.input.provenance).read_text()).get("warnings", [])
+            scores = replace(merged(*arrays), warnings=tuple(warnings))
         sample = truncate(scores, selection, settings["lump_below"])
     except InputError as error:
         raise InputError(f"In the config for {job.wildcards.analysis}: {error}") from None
     label = "synthetic " * synthetic
     log.info("%d of %d %sresults have |z| in %s.", sample.n, scores.n, label, selection)
-    stored = StoredSample(scores, selection, compared, settings["lump_below"], synthetic)
+    stored = StoredSample(
+        scores,
+        selection,
+        compared,
+        settings["lump_below"],
+        synthetic,
+        settings.get("selection_ratio", 1),
+    )
     stored.save(job.output.sample)
 
 

@@ -7,14 +7,16 @@ import pandas as pd
 
 from selective_eb.output.files import write_text
 from selective_eb.output.records import as_csv
+from selective_eb.reading.files.floats import EXACT_FLOATS
 
 
 def read_csv(path: str | Path) -> pd.DataFrame:
     return pd.read_csv(
         path,
-        dtype={"analysis": str, "scenario": str, "prior": str, "note": str},
+        dtype={"analysis": str, "scenario": str, "prior": str, "note": str, "group": str},
         keep_default_na=False,
         na_values=[""],
+        **EXACT_FLOATS,
     )
 
 

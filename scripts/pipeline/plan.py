@@ -13,6 +13,7 @@ from typing import Any, ClassVar
 from pipeline.seeds import derived_seed
 from pipeline.tables import TITLES, Table, paper_tables
 from pipeline.worlds import WORLDS
+from selective_eb.corpora.fields import FIELDS, OUTCOMES
 from selective_eb.corpora.sources import SOURCES
 from selective_eb.errors import InputError
 from selective_eb.methods.solvers import get_solver
@@ -28,14 +29,21 @@ _OWN_SUMMARIES = ("power-at-least", "edr", "err")
 
 class Plan:
     COCHRANE: ClassVar = ("cochrane", "cochrane-untruncated", "cochrane-subsample")
+    CHECKS: ClassVar = {
+        "known-truth": ("upworthy_impressions", "upworthy_clicks"),
+        "split-halves": ("upworthy_impressions", "upworthy_clicks"),
+        "real-replications": ("replications",),
+    }
 
     def __init__(self, config: Mapping[str, Any]) -> None:
         self.config = config
         self.tables: dict[str, Table] = paper_tables(config["tables"])
-        self.sources = {
+        pinned = SOURCES | {name: field.source for name, field in FIELDS.items()} | OUTCOMES
+        self.downloads = {
             name: source.changed(**config["sources"].get(name, {}))
-            for name, source in SOURCES.items()
+            for name, source in pinned.items()
         }
+        self.sources = {name: self.downloads[name] for name in SOURCES}
 
     def seed(self, *job: str) -> int:
         return derived_seed(self.config["seed"], *job)
@@ -55,12 +63,16 @@ class Plan:
         library = ("model/*.py", "methods/*.py", "analysis.py")
         return self.digest(*(f"selective_eb/{part}" for part in library), "pipeline/simulation.py")
 
+    @cached_property
+    def reader_digest(self) -> str:
+        return self.digest("selective_eb/reading/**/*.py")
+
     # Data
 
     def original(self, data: str, corpus: str) -> str:
         if data == "standin":
             return f"data/standin/{corpus}.csv"
-        placed = Path("data/raw", self.sources[corpus].file)
+        placed = Path("data/raw", self.downloads[corpus].file)
         return str(placed) if placed.exists() else f"data/downloads/{placed.name}"
 
     def draw_marker(self, data: str | None = None) -> str:
@@ -76,7 +88,7 @@ class Plan:
         return None if data == "standin" else vars(self.sources[corpus])
 
     def reader_options(self, name: str) -> dict[str, Any]:
-        others = {"file", "title", *_SELECTION}
+        others = {"file", "title", "method", "selection_ratio", *_SELECTION}
         return {k: v for k, v in self.config["corpora"][name].items() if k not in others}
 
     def scores_file(self, data: str, analysis: str) -> str:
@@ -90,6 +102,8 @@ class Plan:
             settings["compare_with"] = self.sampling(data, "cochrane")
             if analysis == "cochrane-subsample":
                 settings["subsample_seed"] = self.seed("subsample")
+        if "selection_ratio" in given:
+            settings["selection_ratio"] = given["selection_ratio"]
         return settings | {"year": given.get("year")}
 
     def sample_files(self, data: str, analyses: Iterable[str] | None = None) -> list[str]:
@@ -125,7 +139,7 @@ class Plan:
             points = [None]
         elif argument == "power":
             points = POWER_BINS if estimand == "power-bin" else [self.config["tables"]["power"]]
-        elif method == curves["method"] or not points:
+        elif method == self.method(data, analysis) or not points:
             points = sorted({*points, *grid(0, curves["z_max"], curves["z_step"])})
         return {
             "points": points,
@@ -136,7 +150,19 @@ class Plan:
         }
 
     def curve_files(self, data: str, analyses: Sequence[str]) -> list[str]:
-        return self._files(data, analyses, PANELS, [self.config["curves"]["method"]])
+        return [f for a in analyses for f in self._files(data, [a], PANELS, [self.method(data, a)])]
+
+    def method(self, data: str, analysis: str) -> str:
+        """Only a user's own corpus can ask for a method that is not the paper's."""
+        return str(self._analysis(data, analysis).get("method", self.config["curves"]["method"]))
+
+    def group_settings(self, name: str) -> dict[str, Any]:
+        return {"method": self.method("own", name)} | {
+            k: self.config[k] for k in ("level", "solver")
+        }
+
+    def _grouped(self) -> list[str]:
+        return [name for name, corpus in self.config["corpora"].items() if "by" in corpus]
 
     def table_inputs(self, data: str, name: str) -> list[str]:
         table = self.tables[name]
@@ -146,7 +172,12 @@ class Plan:
     def interval_files(self, data: str) -> list[str]:
         analyses = list(self._analyses(data))
         if data == "own":
-            others = self._files(data, analyses, _OWN_SUMMARIES, [self.config["curves"]["method"]])
+            others = [
+                f
+                for a in analyses
+                for f in self._files(data, [a], _OWN_SUMMARIES, [self.method(data, a)])
+            ]
+            others += [f"results/own/groups/{name}.csv" for name in self._grouped()]
         else:
             others = [file for name in self.tables for file in self.table_inputs(data, name)]
         return list(dict.fromkeys(self.curve_files(data, analyses) + others))
@@ -171,7 +202,11 @@ class Plan:
         except InputError as error:
             raise SystemExit(f"crosscheck.solver: {error}") from None
         pilot_alpha = self.config["tables"]["pilot_alpha"]
-        return settings | {"seed": self.seed("crosscheck"), "pilot_alpha": pilot_alpha}
+        return settings | {
+            "seed": self.seed("crosscheck"),
+            "pilot_alpha": pilot_alpha,
+            "own_solver": self.config["solver"],
+        }
 
     # The coverage study
 
@@ -212,6 +247,17 @@ class Plan:
         batches = _batches(self.config["coverage_map"]["reruns"], MAP_BATCH)
         return [f"results/coverage-map/batches/{batch}.csv" for batch in batches]
 
+    # Real data
+
+    def field_files(self) -> list[str]:
+        return [f"results/fields/each/{name}.csv" for name in FIELDS]
+
+    def validation_files(self) -> list[str]:
+        priors = [*self.config["priors"], "z-curve"]
+        return [
+            f"results/validation/{check}/{prior}.csv" for check in self.CHECKS for prior in priors
+        ]
+
     # Targets
 
     def figure_files(self, data: str | None = None, simulated: bool = True) -> dict[str, str]:
@@ -238,6 +284,7 @@ class Plan:
         if required and not names:
             raise SystemExit("The config has no `corpora`. See docs/own-data.md.")
         figures = [f"figures/own/{n}/{kind}.pdf" for n in names for kind in ("selection", "panels")]
+        figures += [f"figures/own/{name}/groups.pdf" for name in self._grouped()]
         return [*figures, "results/own/intervals.csv"] if names else []
 
     def paper_settings(self) -> dict[str, Any]:

@@ -40,6 +40,11 @@ def _conflicts(config: Mapping[str, Any]) -> Iterator[str]:
     for name, corpus in config["corpora"].items():
         if not Path(corpus["file"]).is_file():
             yield f"corpora.{name}.file: there is no file {corpus['file']!r} in {Path.cwd()}"
+        if (
+            corpus.get("selection_ratio", 1) > 1
+            and corpus.get("method", config["curves"]["method"]) != "floc"
+        ):
+            yield f"corpora.{name}.selection_ratio: only the method floc can allow for it"
     for name, analysis in config["analyses"].items():
         if "year" in analysis and not name.startswith("medline"):
             yield f"analyses.{name}.year: only MEDLINE has years"

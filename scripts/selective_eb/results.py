@@ -10,8 +10,8 @@ class Interval:
     """A confidence interval that knows what it is for.
 
     `estimate` is the estimand at the NPMLE, which is unstable where the interval is wide.
-    F-localization and the likelihood also give the two priors that attain the ends, and `gap`: how far at most a
-    reported end, which is a dual bound, lies outside the value of its prior.
+    F-localization and the likelihood also give the two priors that attain the ends, and `gap`: how
+    far at most a reported end, which is a dual bound, lies outside the value of its prior.
     """
 
     estimand: str

@@ -29,7 +29,7 @@ rule choose_worst_cases:
         widths="results/coverage-map/widths.csv",
         worst="results/coverage-map/worst.csv",
     params:
-        count=config["coverage_map"]["worst"],
+        how_many=config["coverage_map"]["worst"],
     log:
         "logs/coverage-map/choose.log",
     threads: 1

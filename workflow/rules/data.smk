@@ -1,6 +1,6 @@
 """From the sources to one truncated sample per analysis."""
 
-for name, source in plan.sources.items():
+for name, source in plan.downloads.items():
 
     rule:
         name:
@@ -88,6 +88,7 @@ rule read_corpus:
     params:
         seed=lambda w: plan.seed("read", w.analysis),
         options=lambda w: plan.reader_options(w.analysis),
+        code=plan.reader_digest,
     log:
         "logs/own/read/{analysis}.log",
     threads: 1
@@ -102,7 +103,8 @@ rule read_corpus:
 
 rule truncate_scores:
     input:
-        lambda w: plan.scores_file(w.data, w.analysis),
+        scores=lambda w: plan.scores_file(w.data, w.analysis),
+        provenance=lambda w: plan.scores_file(w.data, w.analysis).removesuffix("csv") + "json",
     output:
         sample="results/{data}/samples/{analysis}.npz",
     params:

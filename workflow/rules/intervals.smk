@@ -76,3 +76,29 @@ rule crosscheck_intervals:
         ENV
     script:
         "../../scripts/crosscheck_intervals.py"
+
+
+rule compare_groups:
+    input:
+        file=lambda w: config["corpora"][w.analysis]["file"],
+        sample="results/own/samples/{analysis}.npz",
+    output:
+        intervals="results/own/groups/{analysis}.csv",
+        **figure("figures/own/{analysis}/groups", "groups", "Intervals"),
+    params:
+        seed=lambda w: plan.seed("read", w.analysis),
+        options=lambda w: plan.reader_options(w.analysis),
+        settings=lambda w: plan.group_settings(w.analysis),
+        priors=config["priors"],
+        title=lambda w: plan.title("own", w.analysis),
+        code=plan.code_digest,
+    log:
+        "logs/own/groups/{analysis}.log",
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=plan.scaled(20, 600),
+    conda:
+        ENV
+    script:
+        "../../scripts/compare_groups.py"

@@ -49,6 +49,8 @@ properties:
         # Snakemake would take braces in a path for wildcards.
         file: {type: string, pattern: "^[^{}]+$"}
         title: {type: string}
+        method: {enum: [floc, amari, likelihood]}
+        selection_ratio: {type: number, minimum: 1}
         synthetic: {type: boolean}
         cutoff: {$ref: "#/$defs/cutoff"}
         upper_cutoff: {$ref: "#/$defs/positive"}
@@ -81,7 +83,9 @@ properties:
         decimal: {enum: [".", ","]}
   sources:
     type: object
-    propertyNames: {enum: [medline, cochrane]}
+    propertyNames:
+      enum: [medline, cochrane, ecology, economics, politics, intelligence, psychotherapy,
+             replications, upworthy_impressions, upworthy_clicks]
     additionalProperties:
       type: object
       additionalProperties: false
@@ -120,6 +124,7 @@ properties:
       priors: {$ref: "#/$defs/priors"}
       floc: {$ref: "#/$defs/count"}
       amari: {type: integer, minimum: 0}
+      likelihood: {type: integer, minimum: 0}
   coverage_map:
     type: object
     additionalProperties: false

@@ -52,7 +52,8 @@ def one(results: Sequence[Record], content: Record) -> str:
                 f"{number_range(**found['shrunken-effect'], decimals=decimals)}, against the "
                 f"reported {signed(effect['estimate'], decimals)}"
             )
-            true += f", or {number_range(**found['true-effect'], decimals=decimals)} on the reported scale"
+            on_scale = number_range(**found["true-effect"], decimals=decimals)
+            true += f", or {on_scale} on the reported scale"
         size = "no size is sure to give a repeat an 80% chance"
         if found["size-needed"]:
             size = f"{_size(found)} times the sample is sure to give a repeat an 80% chance"

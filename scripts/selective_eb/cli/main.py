@@ -9,7 +9,7 @@ from selective_eb.errors import ClassRejected, InputError, SolverError
 
 FAILED, BAD_INPUT, ALL_REJECTED, INTERRUPTED = 1, 2, 3, 130
 
-EXAMPLES = """Selective EB learns from published results, although they were filtered by significance.
+EXAMPLES = """Selective EB learns from published results that were filtered by significance.
 
 How far can I trust this result, or a whole abstract?
   selective-eb interpret "HR 0.70 (95% CI 0.52 to 0.96)" --corpus medline

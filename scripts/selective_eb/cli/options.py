@@ -17,7 +17,7 @@ from selective_eb.reading import options as reader
 
 _FILE = "a table, a list or a PubMed export; or a corpus, such as economics"
 _READER_GROUPS = {
-    reader.COLUMNS: "naming the columns (usual names are found; COL is a name, or a position from 1)",
+    reader.COLUMNS: "naming the columns (usual names are found; COL is a name or a position)",
     reader.STUDIES: "studies and groups",
     reader.NUMBERS: "saying what the numbers mean",
     reader.FILE: "opening the file",

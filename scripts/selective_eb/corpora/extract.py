@@ -13,7 +13,7 @@ from selective_eb.errors import InputError
 from selective_eb.model.sample import SIGNIFICANT
 from selective_eb.reading import convert
 from selective_eb.reading.columns.studies import one_per_study, study_codes
-from selective_eb.reading.files.delimited import EXACT_FLOATS
+from selective_eb.reading.files.floats import EXACT_FLOATS
 from selective_eb.reading.files.formats import r_object
 
 YEARS = 2000, 2018

@@ -1,7 +1,7 @@
 """Families of distributions for μ, vectorized: each array has one entry per component.
 
-Throughout, Z = μ + ε with standard normal ε. `probability` is about μ (noise 0) or about a
-fresh Z (noise 1; in a posterior, any). Its limits may be columns, which gives one row of output for each.
+Throughout, Z = μ + ε with standard normal ε. `probability` is about μ (noise 0) or about a fresh Z
+(noise 1; in a posterior, any). Its limits may be columns, which gives one row of output for each.
 """
 
 from collections.abc import Callable

@@ -66,23 +66,23 @@ class Settings:
             row | {"group": group}
             for group, scores in groups.items()
             for prior in priors
-            for row in self._of_group(scores, prior, asked, how)
+            for row in self.rows_or_gaps(scores, prior, asked, FEWEST_IN_A_GROUP, **how)
         ]
 
-    def _of_group(
+    def rows_or_gaps(
         self,
         scores: Scores,
         prior: str,
         asked: Mapping[str, Sequence[float | None]],
-        how: Mapping[str, Any],
+        fewest: int = 1,
+        **how: Any,
     ) -> list[Record]:
         n, analysis, rows = self.selection.split(scores)[0].n, None, []
         for estimand, points in asked.items():
             try:
-                if n < FEWEST_IN_A_GROUP:
+                if n < fewest:
                     raise InputError(
-                        f"Too small: fewer than {FEWEST_IN_A_GROUP} results have |z| in "
-                        f"{self.selection}."
+                        f"Too small: fewer than {fewest} results have |z| in {self.selection}."
                     )
                 analysis = analysis or self.analysis(scores, prior)
                 rows += self.records(analysis, estimand, points, scores.synthetic, **how)

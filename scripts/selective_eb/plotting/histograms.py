@@ -1,13 +1,12 @@
 """The published z-scores, and the part of them that is used (the paper's Figures 1 and 2)."""
 
 import numpy as np
-import seaborn as sns
 from matplotlib.figure import Figure
 from matplotlib.ticker import StrMethodFormatter
 
 from selective_eb.arrays import Array
 from selective_eb.model.sample import SIGNIFICANT, Scores, Selection
-from selective_eb.plotting.style import BLUE, GREY, WIDTH, canvas, finish
+from selective_eb.plotting.style import BLUE, GREY, canvas, finish
 
 _SHOWN = 10.0
 
@@ -17,24 +16,26 @@ def bin_edges(scores: Scores, cutoff: float) -> Array:
     if scores.is_histogram and len(scores.count) > 2:
         edges = np.union1d(scores.lower, scores.upper)
         return edges[np.isfinite(edges)]
-    width = 0.1 if scores.n > 3000 else 0.25 if scores.n > 300 else 0.5
+    n = scores.mass.sum()
+    width = 0.1 if n > 3000 else 0.25 if n > 300 else 0.5
     return np.union1d(0, np.round(np.arange(cutoff % width, _SHOWN + width, width), 10))
 
 
 def heights(scores: Scores, edges: Array) -> Array:
-    """Results per unit of |z|. An interval is spread evenly; an unbounded one is not drawn."""
+    """Results, or studies, per unit of |z|. An interval is spread evenly; an unbounded one is not
+    drawn."""
     exact = scores.lower == scores.upper
-    counts = np.histogram(scores.lower[exact], edges, weights=scores.count[exact])[0].astype(float)
+    counts = np.histogram(scores.lower[exact], edges, weights=scores.mass[exact])[0].astype(float)
     spread = scores.subset(~exact & np.isfinite(scores.upper))
     length = spread.upper - spread.lower
-    below = [spread.count @ np.clip((edge - spread.lower) / length, 0, 1) for edge in edges]
+    below = [spread.mass @ np.clip((edge - spread.lower) / length, 0, 1) for edge in edges]
     return (counts + np.diff(below)) / np.diff(edges)
 
 
 def signed_histogram(z: Array, title: str, synthetic: bool) -> Figure:
     figure, ((axes,),) = canvas(1, 1, 3.0)
     edges = np.arange(-102, 103) * SIGNIFICANT / 20
-    sns.histplot(x=z, bins=edges, color=BLUE, element="step", linewidth=0, ax=axes)
+    axes.stairs(np.histogram(z, edges)[0], edges, fill=True, color=BLUE, alpha=0.75)
     for limit in (-SIGNIFICANT, SIGNIFICANT):
         axes.axvline(limit, color="black", linestyle=":", linewidth=0.8)
     beyond = int((np.abs(z) > edges[-1]).sum())
@@ -45,9 +46,9 @@ def signed_histogram(z: Array, title: str, synthetic: bool) -> Figure:
 
 
 def selection_histogram(
-    scores: Scores, selection: Selection, title: str, synthetic: bool, width: float = WIDTH
+    scores: Scores, selection: Selection, title: str, synthetic: bool
 ) -> Figure:
-    figure, ((axes,),) = canvas(1, 1, 3.0, width)
+    figure, ((axes,),) = canvas(1, 1, 3.0)
     inside, _ = selection.split(scores)
     edges = bin_edges(scores, selection.cutoff)
     for part, colour, label in [
@@ -63,7 +64,7 @@ def selection_histogram(
     }
     left_out = ", ".join(f"{count:,} {why}" for why, count in hidden.items() if count)
     axes.set(xlabel=f"|z| (not drawn: {left_out})" if left_out else "|z|", xlim=(0, _SHOWN))
-    axes.set_ylabel("results per unit of |z|")
+    axes.set_ylabel(f"{'studies' if scores.is_clustered else 'results'} per unit of |z|")
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     axes.legend(loc="upper right")
     return finish(figure, title, synthetic)

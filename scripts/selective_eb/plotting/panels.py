@@ -15,7 +15,7 @@ from selective_eb.model.estimands import POWER_BIN_WIDTH
 from selective_eb.model.sample import Scores, Selection
 from selective_eb.output.curves import PANELS
 from selective_eb.plotting.histograms import bin_edges, heights
-from selective_eb.plotting.style import GREY, LOOKS, NARROW, WIDTH, band, canvas, finish
+from selective_eb.plotting.style import GREY, LOOKS, band, canvas, caveats, described, finish
 
 TITLES = {
     "marginal-density": ("Marginal density", "density"),
@@ -41,10 +41,10 @@ class Bands:
 
     def histogram(self, estimand: str) -> tuple[Any, Any] | None:
         if estimand == "marginal-density" and self.show_all_results:
-            shown, total = self.scores, self.scores.n
+            shown, total = self.scores, self.scores.mass.sum()
         elif estimand == "normalized-density":
             shown = self.selection.split(self.scores)[0]
-            total = self.normalized_over.split(self.scores)[0].n
+            total = self.normalized_over.split(self.scores)[0].mass.sum()
         else:
             return None
         edges = bin_edges(shown, self.normalized_over.cutoff)
@@ -55,7 +55,7 @@ class Bands:
 
     def describe(self) -> str:
         first = self.records.iloc[0]
-        return f"{100 * first.level:g}% {LOOKS[first.method].label} intervals"
+        return described(first.method, first.level, first.get("selection_ratio", 1))
 
     @property
     def n(self) -> int:
@@ -100,15 +100,14 @@ def legend(*analyses: Bands, overlay: bool = True) -> list[Any]:
     return handles
 
 
-def eight_panels(bands: Bands, title: str, synthetic: bool, columns: int = 2) -> Figure:
-    rows = len(PANELS) // columns
-    figure, grid = canvas(rows, columns, 2.0 * rows + 0.7, WIDTH if columns > 1 else NARROW)
+def eight_panels(bands: Bands, title: str, synthetic: bool) -> Figure:
+    figure, grid = canvas(4, 2, 8.9, fixed=True)
     for letter, axes, estimand in zip(ascii_lowercase, grid.flat, PANELS, strict=False):
         draw_panel(axes, bands, estimand)
-        axes.set_title(f"({letter}) {TITLES[estimand][0]}")
+        axes.set_title(f"({letter}) {TITLES[estimand][0]}", y=1)
     detail = f"{bands.describe()}, |z| in {bands.selection}, n = {bands.n:,}"
-    heading = f"{title}\n{detail}" if columns > 1 else detail.replace(", ", "\n", 1)
-    return finish(figure, heading, synthetic, legend(bands))
+    lines = [title, detail, *caveats(bands.scores, bands.records["method"].iloc[0])]
+    return finish(figure, "\n".join(lines), synthetic, legend(bands))
 
 
 def side_by_side(

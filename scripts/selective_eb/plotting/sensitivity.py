@@ -1,18 +1,17 @@
 """How the headline intervals move with the cutoff."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from selective_eb.plotting.style import LOOKS, NARROW, WIDTH, canvas, finish
+from selective_eb.plotting.style import LOOKS, canvas, finish
 
 
 def cutoff_sensitivity(
-    records: pd.DataFrame, titles: Mapping[str, str], synthetic: bool, columns: int = 2
+    records: pd.DataFrame, titles: Mapping[str, str], synthetic: bool, caveats: Sequence[str]
 ) -> Figure:
-    rows = len(titles) // columns
-    figure, grid = canvas(rows, columns, 2.1 * rows + 0.7, WIDTH if columns > 1 else NARROW)
+    figure, grid = canvas(2, 2, 5.2, fixed=True)
     sizes = records.groupby("cutoff")["n"].first()
     priors = list(records["prior"].unique())
     for axes, (estimand, title) in zip(grid.flat, titles.items(), strict=True):
@@ -25,8 +24,11 @@ def cutoff_sensitivity(
                 ends = [row.lower, row.upper]
                 axes.plot([x, x], ends, color=look.colour, linestyle=look.line, marker="_")
         axes.set_xticks(range(len(sizes)), [f"{c:g}\n{n:,}" for c, n in sizes.items()])
-        axes.set(title=title, xlabel="cutoff, and results used", xlim=(-0.5, len(sizes) - 0.5))
+        axes.set_title(title, y=1)
+        axes.set(xlabel="cutoff, and results used", xlim=(-0.5, len(sizes) - 0.5))
         axes.set_ylim(bottom=0)
     rejected = " (×: class rejected)" if records["lower"].isna().any() else ""
     handles = [LOOKS[prior].handle() for prior in priors]
-    return finish(figure, f"Sensitivity to the cutoff{rejected}", synthetic, handles)
+    return finish(
+        figure, "\n".join([f"Sensitivity to the cutoff{rejected}", *caveats]), synthetic, handles
+    )

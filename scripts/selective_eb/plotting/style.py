@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import matplotlib
 import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,6 +14,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from selective_eb.model.sample import Scores
 from selective_eb.output.files import atomic
 from selective_eb.output.records import SYNTHETIC_NOTICE
 
@@ -50,11 +52,42 @@ LOOKS = {
 }
 
 
-def canvas(rows: int, columns: int, height: float, width: float = WIDTH, **options: Any) -> Any:
+def canvas(
+    rows: int,
+    columns: int,
+    height: float,
+    width: float = WIDTH,
+    fixed: bool = False,
+    **options: Any,
+) -> Any:
+    """`fixed` margins serve plain grids, where matplotlib's layout takes longer than the
+    drawing."""
     # Not on import, which would restyle the notebook of anyone who calls `Analysis.plot`.
     matplotlib.style.use(Path(__file__).with_name("style.mplstyle"))
-    figure = Figure(figsize=(width, height))
+    figure = Figure(figsize=(width, height), layout=None if fixed else "constrained")
+    if fixed:
+        margins = {"left": 0.7 / width, "right": 0.98, "bottom": 0.9 / height}
+        options["gridspec_kw"] = margins | {"wspace": 0.24, "hspace": 0.52}
     return figure, figure.subplots(rows, columns, squeeze=False, **options)
+
+
+def described(method: str, level: float, selection_ratio: float = 1) -> str:
+    uneven = f", selection ratio {selection_ratio:g}" * bool(selection_ratio > 1)
+    return f"{100 * level:g}% {LOOKS[method].label} intervals{uneven}"
+
+
+def caveats(scores: Scores, method: str) -> list[str]:
+    """What a figure must say, as it may be seen without its page."""
+    lines = ["WARNING: most rows of the file were unusable"] * any(
+        "MOST ROWS" in w for w in scores.warnings
+    )
+    if method == "likelihood":
+        from selective_eb.methods.likelihood import LEAST_COVERAGE
+
+        lines.append(
+            f"The likelihood is our addition: no theorem; least measured coverage {LEAST_COVERAGE}"
+        )
+    return lines
 
 
 def band(axes: Axes, x: Any, lower: Any, upper: Any, look: Look, step: bool = False) -> None:
@@ -68,17 +101,26 @@ def band(axes: Axes, x: Any, lower: Any, upper: Any, look: Look, step: bool = Fa
 
 def finish(figure: Figure, title: str, synthetic: bool, handles: Iterable[Any] = ()) -> Figure:
     """Each panel gets the mark as well, so that it survives cropping."""
+    is_fixed = figure.get_layout_engine() is None
+    if is_fixed:
+        lines = title.count("\n") + 1 + synthetic
+        figure.subplots_adjust(top=1 - (0.45 + 0.17 * lines) / figure.get_figheight())
     if handles := list(handles):
         columns = min(len(handles), 6 if figure.get_figwidth() == WIDTH else 3)
-        figure.legend(handles=handles, columnspacing=1.2, loc="outside lower center", ncols=columns)
+        place = "lower center" if is_fixed else "outside lower center"
+        figure.legend(handles=handles, columnspacing=1.2, loc=place, ncols=columns)  # type: ignore[call-overload]
     if not synthetic:
         figure.suptitle(title)
         return figure
     figure.suptitle(f"{SYNTHETIC_NOTICE}\n{title}", color="#A03C00")
     for axes in figure.axes:
-        mark = axes.text(0.5, 0.5, "SYNTHETIC", color=RED, alpha=0.25, size=10, weight="bold")
-        mark.set(ha="center", va="center", rotation=15, transform=axes.transAxes, in_layout=False)
+        mark_synthetic(axes)
     return figure
+
+
+def mark_synthetic(axes: Axes) -> None:
+    mark = axes.text(0.5, 0.5, "SYNTHETIC", color=RED, alpha=0.25, size=10, weight="bold")
+    mark.set(ha="center", va="center", rotation=15, transform=axes.transAxes, in_layout=False)
 
 
 def save(figure: Figure, paths: Iterable[str | Path]) -> None:

@@ -9,17 +9,20 @@ from matplotlib.figure import Figure
 
 from selective_eb.output.curves import POWER_BINS
 from selective_eb.output.files import write_text
+from selective_eb.output.headlines import HEADLINES, TITLES
 from selective_eb.output.records import as_csv
-from selective_eb.plotting.histograms import selection_histogram
+from selective_eb.plotting.fit import below_cutoff, draw_fit, draw_published
+from selective_eb.plotting.groups import comparison
 from selective_eb.plotting.panels import Bands, eight_panels
 from selective_eb.plotting.sensitivity import cutoff_sensitivity
-from selective_eb.plotting.style import NARROW, WIDTH, save
+from selective_eb.plotting.style import NARROW, WIDTH, canvas, caveats, finish, save
 from selective_eb.reading.account import account
 from selective_eb.report.findings import CURVE_GRID, Findings
-from selective_eb.report.page import SHORT_TITLES, render
+from selective_eb.report.page import render
 
-_TABLES = ("intervals", "sensitivity", "fit", "rows")
+_TABLES = ("intervals", "sensitivity", "selection-ratio", "fit", "rows")
 _FIGURES = ("histogram", "panels", "sensitivity")
+GROUP_FILES = ("groups.csv", "groups.pdf", "groups.png")
 FILES = (
     *(f"{name}.csv" for name in _TABLES),
     *(f"{name}.{suffix}" for name in _FIGURES for suffix in ("pdf", "png")),
@@ -30,47 +33,76 @@ FILES = (
 def write_folder(findings: Findings, folder: Path) -> Path:
     with tempfile.TemporaryDirectory(prefix=".partial-", dir=folder) as name:
         staging = Path(name)
-        for table, text in zip(_TABLES, _tables(findings), strict=True):
+        for table, text in _tables(findings).items():
             write_text(staging / f"{table}.csv", text)
-        pictures = {}
-        for figure, wide, narrow in zip(
-            _FIGURES, _figures(findings, 2), _figures(findings, 1), strict=True
-        ):
-            pictures[figure] = staging / f"{figure}.png", staging / f"{figure}-narrow.png"
-            save(wide, [staging / f"{figure}.pdf", pictures[figure][0]])
-            save(narrow, [pictures[figure][1]])
-        write_text(staging / "index.html", render(findings, pictures))
-        (folder / "index.html").unlink(missing_ok=True)
-        for file in FILES:
+        for stem, figure in _figures(findings).items():
+            save(figure, [staging / f"{stem}.png", staging / f"{stem}.pdf"])
+        save(_lead_figure(findings, NARROW), [staging / "narrow.png"])
+        write_text(staging / "index.html", render(findings, staging))
+        is_ours = (folder / "index.html").exists() and (folder / "selection-ratio.csv").exists()
+        for stale in ("index.html", *(GROUP_FILES if is_ours else ())):
+            (folder / stale).unlink(missing_ok=True)
+        for file in (GROUP_FILES if findings.groups else ()) + FILES:
             (staging / file).replace(folder / file)
     return folder / "index.html"
 
 
-def _tables(findings: Findings) -> list[str]:
+def _tables(findings: Findings) -> dict[str, str]:
     label = {"synthetic": findings.corpus.synthetic}
     same_point = {(r["estimand"], r["at"]) for r in findings.headlines}
     curves = [r for r in findings.curves if (r["estimand"], r["at"]) not in same_point]
     entries = account(findings.corpus, findings.settings.selection)
-    return [
-        as_csv(findings.headlines + curves),
-        as_csv(findings.sensitivity),
-        as_csv([{"prior": prior} | asdict(fit) | label for prior, fit in findings.fits.items()]),
-        as_csv([asdict(entry) | label for entry in entries]),
-    ]
+    tables = {
+        "intervals": findings.headlines + curves,
+        "sensitivity": findings.sensitivity,
+        "selection-ratio": findings.uneven,
+        "fit": [{"prior": prior} | asdict(fit) | label for prior, fit in findings.fits.items()],
+        "rows": [asdict(entry) | label for entry in entries],
+        "groups": findings.groups,
+    }
+    return {name: as_csv(rows) for name, rows in tables.items() if rows}
 
 
-def _figures(findings: Findings, columns: int) -> list[Figure]:
-    """In two columns for print and desktops, or in one for phones."""
-    corpus, selection = findings.corpus, findings.settings.selection
-    title = Path(corpus.source).name[:60]
-    curves = pd.DataFrame(findings.curves)
+def _figures(findings: Findings) -> dict[str, Figure]:
+    corpus, selection, title = findings.corpus, findings.settings.selection, findings.name[:60]
+    curves, lines = pd.DataFrame(findings.curves), caveats(corpus.scores, findings.settings.method)
     bands = Bands(
         curves[curves["at"].isin(CURVE_GRID + POWER_BINS)], corpus.scores, selection, selection
     )
-    width = WIDTH if columns > 1 else NARROW
-    sensitivity = pd.DataFrame(findings.sensitivity)
-    return [
-        selection_histogram(corpus.scores, selection, title, corpus.synthetic, width),
-        eight_panels(bands, title, corpus.synthetic, columns),
-        cutoff_sensitivity(sensitivity, SHORT_TITLES, corpus.synthetic, columns),
+    titles = {estimand: TITLES[estimand] for estimand in HEADLINES}
+    figures = {
+        "histogram": _lead_figure(findings, WIDTH),
+        "panels": eight_panels(bands, title, corpus.synthetic),
+        "sensitivity": cutoff_sensitivity(
+            pd.DataFrame(findings.sensitivity), titles, corpus.synthetic, lines
+        ),
+    }
+    if findings.groups:
+        figures["groups"] = comparison(
+            pd.DataFrame(findings.groups), "group", title, corpus.synthetic, lines
+        )
+    return figures
+
+
+def _lead_figure(findings: Findings, width: float) -> Figure:
+    corpus, settings, title = findings.corpus, findings.settings, findings.name[:40]
+    figure, ((axes,),) = canvas(1, 1, 3.4, width, fixed=True)
+    figure.subplots_adjust(bottom=0.13)
+    if findings.fitting:
+        prior, points = findings.fitting[0], below_cutoff(settings.selection)
+        ends = [
+            (r["lower"], r["upper"])
+            for r in findings.curves
+            if (r["prior"], r["estimand"]) == (prior, "normalized-density") and r["at"] in points
+        ]
+        draw_fit(axes, findings.analyses[prior], ends, settings.method, settings.level)
+        title += f", class {prior}"
+    else:
+        draw_published(axes, corpus.scores, settings.selection)
+        axes.legend(loc="upper right")
+    lines = [
+        part
+        for line in caveats(corpus.scores, settings.method)
+        for part in (line.split("; ") if width < WIDTH else [line])
     ]
+    return finish(figure, "\n".join([title, *lines]), corpus.synthetic)

@@ -13,6 +13,7 @@ import pandas as pd
 
 from selective_eb.errors import InputError
 from selective_eb.reading.columns.numbers import MISSING, is_number
+from selective_eb.reading.files.floats import EXACT_FLOATS
 from selective_eb.reading.files.table import (
     MOST_ROWS,
     PREVIEW_ROWS,
@@ -26,10 +27,6 @@ from selective_eb.reading.files.table import (
 )
 from selective_eb.reading.numerals import normalized
 from selective_eb.reading.sentences.scanner import looks_like_statement
-
-# Before 3.1, pandas by default reads a float up to a few bits off. From then on it warns if told.
-_EXACT_BY_DEFAULT = tuple(map(int, pd.__version__.split(".")[:2])) >= (3, 1)
-EXACT_FLOATS = {} if _EXACT_BY_DEFAULT else {"float_precision": "round_trip"}
 
 _WHOLE_LINE = "\x1f"  # a delimiter that no file uses
 _DELIMITERS = ("\t", ";", ",", "|", " ")

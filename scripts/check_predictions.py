@@ -1,0 +1,28 @@
+"""One check of the validation, under one prior class."""
+
+from typing import Any
+
+from pipeline.job import run
+from pipeline.real_data import replications, require_pinned, upworthy
+from pipeline.validation import Checks
+from selective_eb.output.files import write_text
+from selective_eb.output.records import as_csv
+
+
+def main(job: Any) -> None:
+    check = job.wildcards.check
+    for path, checksum in zip(job.input, job.params.checksums, strict=True):
+        require_pinned(path, checksum)
+    if check == "real-replications":
+        data = replications(job.input[0])
+    else:
+        data = upworthy(job.input[0], job.input[1], job.params.seed)
+    checks = Checks(
+        data["whole" if check == "known-truth" else "first"], job.wildcards.prior, job.params.level
+    )
+    rows = getattr(checks, check.replace("-", "_"))(data)
+    write_text(job.output[0], as_csv([{"check": check} | row for row in rows]))
+
+
+if __name__ == "__main__":
+    run(main)
