@@ -52,7 +52,7 @@ def main(job: Any) -> None:
 def draw(axes: Axes, rows: pd.DataFrame, along: str) -> None:
     places = list(rows[along].unique())
     for row in rows.drop_duplicates(along).itertuples():
-        x = places.index(getattr(row, along))
+        x: float = places.index(getattr(row, along))
         axes.fill_between(
             [x - 0.42, x + 0.42], row.observed_lower, row.observed_upper, color="0.85", linewidth=0
         )

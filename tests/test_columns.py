@@ -71,8 +71,8 @@ RIGHT = {
         [5, T30],
     ),
     "a stray byte": (
-        'raw,note\n"χ2(1) = 25.0, p < .05",a\n"t(50) = −4.00, p = .01",b\n"t(30) = 3.0",caf'.encode()
-        + b"\xe9",
+        'raw,note\n"χ2(1) = 25.0, p < .05",a\n"t(50) = −4.00, p = .01",b\n'.encode()
+        + b'"t(30) = 3.0",caf\xe9',
         [5, 3.71, 2.78],
     ),
     "a list with commas": (

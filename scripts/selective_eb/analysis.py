@@ -195,7 +195,7 @@ class Analysis:
             else [at] * (estimand.argument == "z")
         )
         ends = replace(ends, lower=lower, upper=upper, notes=notes)
-        best = self._problem.best_fit if estimate else None
+        best = method.problem.best_fit if estimate else None
         value = None if best is None else float(estimand.then(ratio(best)))
         return self._labelled(method.problem, estimand.name, at, name, level, ends, value)
 

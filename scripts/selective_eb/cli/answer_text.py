@@ -65,9 +65,8 @@ def one(results: Sequence[Record], content: Record) -> str:
             "3. Sign: the chance that the true effect has the reported direction is "
             f"{percent_range(**found['sign-agreement'])}{estimate('sign-agreement')}.",
             f"4. A larger repeat: {size}.",
-            f"Where the true effect lies: with at least 95% probability, at {true}. This is "
-            "the range "
-            "for your one study. Line 1 is much narrower, as it only places the average of "
+            f"Where the true effect lies: with at least 95% probability, at {true}. This is the "
+            "range for your one study. Line 1 is another thing: it places the average of all "
             "such studies.",
             *found["notes"],
         ]

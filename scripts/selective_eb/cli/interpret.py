@@ -107,7 +107,7 @@ def _described(one: Asked) -> dict[str, Any]:
 
 
 def _flat(result: Record, found: Record, content: Record) -> Record:
-    row = {key: result[key] for key in ("row", "result", "z") if key in result}
+    row: Record = {key: result[key] for key in ("row", "result", "z") if key in result}
     row["prior"] = found.get("prior")
     for name in _RANGES:
         column = name.replace("-", "_")

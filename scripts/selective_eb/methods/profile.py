@@ -127,7 +127,7 @@ class Profile:
         self._columns = self._around(proposal, new)
         if not proposal.any():
             return weights, 0.0, np.inf
-        proposal /= proposal.sum()
+        proposal = proposal / proposal.sum()
         change = self._rows @ proposal / fitted - 1
         # Newton recovers slowly from a cell that has lost nearly all, or from far outside the set.
         reach = np.sqrt(self._n * self._shares @ change**2 / deviance)

@@ -67,7 +67,7 @@ def canvas(
     figure = Figure(figsize=(width, height), layout=None if fixed else "constrained")
     if fixed:
         margins = {"left": 0.7 / width, "right": 0.98, "bottom": 0.9 / height}
-        options["gridspec_kw"] = margins | {"wspace": 0.24, "hspace": 0.52}
+        figure.subplots_adjust(**margins, wspace=0.24, hspace=0.6)
     return figure, figure.subplots(rows, columns, squeeze=False, **options)
 
 
@@ -110,7 +110,7 @@ def finish(figure: Figure, title: str, synthetic: bool, handles: Iterable[Any] =
         place = "lower center" if is_fixed else "outside lower center"
         figure.legend(handles=handles, columnspacing=1.2, loc=place, ncols=columns)  # type: ignore[call-overload]
     if not synthetic:
-        figure.suptitle(title)
+        figure.suptitle(title, size=10 if title.count("\n") < 2 else 8.5)
         return figure
     figure.suptitle(f"{SYNTHETIC_NOTICE}\n{title}", color="#A03C00")
     for axes in figure.axes:

@@ -15,9 +15,8 @@ NUMBER = rf"(?:(?:[-+] ?)?{_DIGITS} ?[x*] ?(?:{_POWER})|(?:{_POWER})(?![.,]?\d)|
 THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+")
 _TIMES_TEN = re.compile(r"(?:^|[x*])10(?:\^|\*\*|(?=[-+({]))[({]?([-+]?\d+)[)}]?$")
 _MID_DOT = re.compile(r"[·∙⋅](?<=\d.)(?=\d)")  # The Lancet's decimal point
-_SIGNS = str.maketrans(
-    dict.fromkeys("−‐‑‒–—―", "-") | {"×": "x", "≤": "<", "⩽": "<", "≥": ">", "⩾": ">", "\u200b": ""}
-)
+_SIGNS = dict.fromkeys("−‐‑‒–—―", "-") | {"×": "x", "\u200b": ""}
+_SIGNS |= dict.fromkeys("≤⩽", "<") | dict.fromkeys("≥⩾", ">")
 
 
 def normalized(text: str) -> str:
@@ -28,13 +27,17 @@ def normalized(text: str) -> str:
 def plain_pair(text: str) -> tuple[str, str]:
     """Running text with plain signs, and the same in lower case, character for character."""
     if not text.isascii():
-        text = _MID_DOT.sub(".", unicodedata.normalize("NFKC", text).translate(_SIGNS))
+        text = _MID_DOT.sub(".", unicodedata.normalize("NFKC", text))
+        for sign, plain in _SIGNS.items():  # far quicker than str.translate
+            text = text.replace(sign, plain)
     cased = " ".join(text.split()).replace("İ", "I")  # the one letter that grows in lower case
     return cased, cased.lower()
 
 
 def numeral(text: str, decimal: str | None = None) -> Decimal:
     """Normalized text that matches NUMBER. `decimal` settles whether 1,234 is above 1000."""
+    if text.replace(".", "", 1).isdecimal():
+        return Decimal(text)
     text = text.replace(" ", "")
     if "." in text:
         text = text.replace(",", "")

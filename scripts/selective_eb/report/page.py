@@ -33,6 +33,7 @@ def render(findings: Findings, pictures: Path) -> str:
     warnings = [note for note in corpus.notes if note.startswith("Warning")]
     lead = findings.headline("edr")
     caveats = _notes([lead], warnings) if lead else []
+    said = [*warnings, *caveats, NO_THEOREM, ALL_ROWS]
     return environment.get_template("page.html").render(
         findings=findings,
         settings=settings,
@@ -44,9 +45,8 @@ def render(findings: Findings, pictures: Path) -> str:
         entries=account(corpus, settings.selection),
         lead=lead if findings.fitting else None,
         cards=_cards(findings),
-        other_notes=_notes(
-            findings.headlines + findings.curves, [*warnings, *caveats, NO_THEOREM, ALL_ROWS]
-        ),
+        headline_notes=_notes(findings.headlines, said),
+        curve_notes=_notes(findings.curves, said),
         titles=[TITLES[estimand] for estimand in HEADLINES],
         uneven=[
             (ratio, list(rows))

@@ -49,10 +49,11 @@ def summary(findings: Findings) -> list[str]:
     odr, edr, power, err = (
         shown(_row(findings, e), 0) for e in ("odr", "edr", "power-at-least", "err")
     )
+    odr = estimated(_row(findings, "odr")) or odr
     verdict = {
         True: "so significant results were favoured",
         False: "so selection is neither shown nor ruled out",
-        None: "though the file, which holds no others, cannot show how selective publication is",
+        None: "but this file cannot show how selective publication is",
     }[shows_selection(findings)]
     return [
         f"Of the published results, {odr} are significant; of all studies run, an estimated "

@@ -28,7 +28,9 @@ _SCALES: dict[str, Callable[[float], float]] = {
     DIFFERENCE: float,
     CORRELATION: math.atanh,
 }
-_NUMBER = re.compile(rf"(?:(?<![\w.,])|(?<=[a-z]r)|(?<=[a-z],))(?:(?<!\w)|(?![-+])){AMOUNT}")
+_NUMBER = re.compile(
+    rf"(?=[-+£$€.\d])(?:(?<![\w.,])|(?<=[a-z]r)|(?<=[a-z],))(?:(?<!\w)|(?![-+])){AMOUNT}"
+)
 _OTHER_QUANTITY = re.compile(r"\b(?:p|p[- ]value|n|se|sd|sem|per|df|i2) ?[=<>:,]? ?$|(?:±|\+/-) ?$")
 _UNIT = re.compile(
     r" ?(?:%|per ?cent|per (?:1,?000|10[, ]?000|100\b|million)|(?:[mμnk]?(?:g|l|m|mol|s)|cm|mm ?hg"
@@ -99,7 +101,8 @@ class _Reading:
             is_named = self.names and measures.is_linked(passage, self.names[-1], place)
             return bool(self.numbers or is_named or not passage.text[: limits.start].strip())
         is_effect = any(name.kind in (RATIO, DIFFERENCE) for name in self.names)
-        return is_effect or limits.is_confidence is not None
+        goes_on = self.carried and self.carried.kind in _SCALES and self.done > self.sentence
+        return bool(is_effect or goes_on) or limits.is_confidence is not None
 
     def fill(self, found: Statement) -> None:
         passage, level = self.passage, self.limits.level or 0.95
@@ -171,7 +174,9 @@ class _Reading:
 
         last, text = inside[-1], self.passage.text
         adjoins = _ADJOINS.fullmatch(text, last.end, self.limits.start)
-        if adjoins and not re.search(r"\d,? (?:and|or) $", text[: last.start][-8:]):
+        if adjoins and not re.search(
+            r"\d,? (?:and|or) $", text[max(last.start - 8, 0) : last.start]
+        ):
             return last
         return min(reversed(inside), key=distance)
 
@@ -246,6 +251,8 @@ class _Reading:
         """In a cell, any name of an effect counts, unless a level's name is on the number."""
         linked = self._linked()
         effects = [n for n in self.names if n.kind in (*_SCALES, measures.REDUCTION)]
+        if linked and linked.kind == measures.COMPARED:
+            linked = None
         if linked and (linked.kind != measures.OUTCOME or not effects):
             return linked
         return effects[-1] if effects else None
@@ -285,6 +292,15 @@ class _Reading:
             between = text[name.end : self.estimate.start]
             opened = between.count("(") + between.count("[")
             is_apart = opened != between.count(")") + between.count("]")
+            if (
+                name.kind == measures.COMPARED
+                and self.limits.marked
+                and self._fits(RATIO)
+                and not said
+            ):
+                carried = self.carried if self.carried and self.carried.kind == RATIO else None
+                named = next((n for n in self.names if n.kind == RATIO), carried)
+                return named or Name(RATIO, "ratio", name.start, name.end)
             if name.kind == RATIO and self._fits(RATIO):
                 return name
             if name.kind == RATIO and said and not is_apart and not self._has_unit():
@@ -323,6 +339,8 @@ class _Reading:
                 last and last.kind in (DIFFERENCE, CORRELATION) and last.end > self.sentence
             )
             return last if is_carried else Name(DIFFERENCE, "estimate", place, place)
+        if not self.limits.marked and self._looks_descriptive():
+            return None
         if last is None and self.done == 0:  # named in the methods, as "odds ratios (95% CI)"
             earlier = measures.names(passage, max(self.first - 3 * _WINDOW, 0), self.first)
             last = next((name for name in reversed(earlier) if name.kind == RATIO), None)
@@ -347,6 +365,18 @@ class _Reading:
             return None
         is_bare = not said and not self._has_unit() and not self._fits(RATIO)
         return last if is_bare or (same_sentence and not self.names and not said) else None
+
+    def _looks_descriptive(self) -> bool:
+        """Like a median with its quartiles: whole numbers, a unit behind, or one group against
+        another."""
+        assert self.estimate is not None
+        text, end = self.passage.text, self.limits.pair.end() + 1
+        is_whole = all(x.as_tuple().exponent == 0 for x in (self.lower, self.upper))
+        is_against = re.match(r",? (?:vs|versus)\b\.? \d", text[end : end + 12]) or re.search(
+            r"[)\]],? (?:vs\.?|versus) $",
+            text[max(self.estimate.start - 12, 0) : self.estimate.start],
+        )
+        return bool(is_whole or is_against or _UNIT.match(text, end))
 
     def _near_one(self) -> bool:
         """Unitless, and around 1 in a way that only a ratio is."""

@@ -32,6 +32,20 @@ _MARKER = re.compile(
     rf"|(?<=\d,)(?P<joined>9[059]){_PERCENT} ?(?:{_CONFIDENCE})(?![a-z])"
     rf"|(?<=[(\[;, ])(?P<alone>9[059]) ?%[:,]? (?={AMOUNT} ?(?:-|to) ?\d)"
 )
+# Every marker in a longer text holds one of these.
+_SHORT, _CAPITALS = 300, re.compile(r"[CIKPUHL](?:(?<=C)\.? ?[IiLlr]|[CQ]|I|PD|[oO]A)(?![a-z]{2})")
+_WORDS: tuple[str, ...] = (
+    "confidence",
+    "conf.",
+    "credib",
+    "interval",
+    "quartile",
+    "range",
+    "limits of",
+    "95%",
+    "95 %",
+)
+_WORDS += ("90%", "99%", "%ci", "% ci", "(ci", " ci ", " ci:", "iqr")
 _GAP = re.compile(r"(?:[ =:,;()\[\]]|\b(?:of|for|the|was|is|from|between|ranged?|ranging)\b){0,9}")
 _NAMED_GAP = re.compile(r" (?:of|for) (?:the )?[a-z ]{2,25}?[ =:,]+(?=[-\d.])")
 _OPENING = re.compile(r"[(\[;,](?= ?(?:[-+] ?)?[£$€]?\.?\d)")
@@ -52,7 +66,14 @@ class Limits:
 
 def find_limits(passage: Passage) -> Iterator[Limits]:
     text = passage.text
-    events = [*_MARKER.finditer(text), *_OPENING.finditer(text)]
+    markers = _MARKER.finditer(text)
+    if len(text) > _SHORT:
+        hints = [
+            *passage.places(*_WORDS),
+            *(match.start() for match in _CAPITALS.finditer(passage.cased)),
+        ]
+        markers = passage.matches(_MARKER, hints)
+    events = [*markers, *_OPENING.finditer(text)]
     level, is_confidence, done = None, None, 0
     other_until = 0  # a range or an IQR is forgotten with its sentence
     for event in sorted(events, key=re.Match.start):
@@ -68,7 +89,7 @@ def find_limits(passage: Passage) -> Iterator[Limits]:
             )
             pair = _pair_after(text, event.end())
             if event["other"] and not named and not re.match("cr|pred|unc", event["other"]):
-                if event["other"] in ("pi", "ui") or ("range" in event["other"][:5] and not pair):
+                if event["other"].startswith(("pi", "ui", "range", "quartile")) and not pair:
                     continue
                 other_until = event.end()
             elif pair or named or len(event[0]) > 4 or text[event.end() : event.end() + 1] in ")]":

@@ -8,6 +8,7 @@ from selective_eb.reading.sentences.passage import START, Passage
 RATIO, DIFFERENCE, CORRELATION = "ratio", "difference", "correlation"
 REDUCTION = "reduction"  # 1 − ratio, whose interval is normal on neither scale
 LEVEL = "level"  # such as a mean or a sensitivity: no value of it stands for "no effect"
+COMPARED = "compared"  # "higher odds": a ratio if the numbers suit one
 OUTCOME = "outcome"  # a level if a number is said to be it, but often just what a ratio is about
 
 _RATIOS = (
@@ -17,9 +18,11 @@ _RATIOS = (
 )
 _SHORT_RATIOS = (
     r"(?:adj|[acmpsu]|cs|sd|m-?h-?)?(?:hr|rr|or|irr|pr)s?|sirs?|smrs?|mrr|[rd]or|gmr|rrr"
+    r"|(?:hr|rr|or)(?:adj(?:usted)?|crude|unadj|pooled)"
 )
 _NAMES = re.compile(
-    rf"{START}(?:(?P<{REDUCTION}>relative (?:risk )?(?:reduction|increase|change|difference)s?"
+    rf"{START}(?=[^\W\d])(?:(?P<{REDUCTION}>relative (?:risk )?(?:reduction|increase|change"
+    rf"|difference)s?"
     r"|efficacy|effectiveness|excess (?:relative risk|odds ratio)s?|ve|err|reri)"
     rf"|(?P<{DIFFERENCE}>(?:log|ln)[- ]?\(?(?:odds|hazard|risk|or|hr|rr)(?: ratio)?"
     r"|(?:(?:standardi[sz]ed |weighted )?mean |median |risk |rate )?differences?"
@@ -27,6 +30,8 @@ _NAMES = re.compile(
     r"|(?:regression )?coefficients?(?! of)|slope|(?:effect size|(?:in)?direct effect)s?"
     r"|(?:cohen|hedges)\S{0,2} [dg]|(?:[bdg]|es)(?= ?[=:]))"
     rf"|(?P<{RATIO}>{_RATIOS}|(?P<short>{_SHORT_RATIOS})|(?P<bare>ratios?))"
+    rf"|(?P<{COMPARED}>(?:higher|lower|greater|increased|reduced|decreased|elevated|adjusted)"
+    r" (?:odds|hazards?|risks?)(?! (?:ratio|differ|reduc)))"
     rf"|(?P<{CORRELATION}>(?:r|rho|rs|ρ)(?= ?[=:]))"
     rf"|(?P<{LEVEL}>sensitivit(?:y|ies)(?! analys)|specificit(?:y|ies)|accurac(?:y|ies)|[pn]pv"
     r"|predictive values?|likelihood ratios?|[pn]?lr|au(?:ro)?cs?|area under"
@@ -44,10 +49,9 @@ _LINK = re.compile(
 )
 _SAID_TO_BE = re.compile(r"(?:\b(?:was|were|is|are|of|from|to|at|by)|[=:]) ?[£$€]?$")
 _BEFORE_BARE = re.compile(r"(?:^|[(\[;,] ?|\b(?:adjusted|crude|pooled) )$")
-_DEFINED_OTHERWISE = re.compile(
-    r"(?i:heart rates?|respiratory rates?|response rates?|responses?|recurrence rates?|rooms?"
-    r"|receptors?|high[- ]risk|high[- ]resolution|remissions?|rehabilitation|resection"
-    r"|resources?) [(\[](\w{2,4}?)s?[)\]]"
+_OTHER_MEANING = re.compile(
+    r"(?:(?:heart|respiratory|response|recurrence|pulse) rate|response|room|receptor|remission"
+    r"|high[- ](?:risk|resolution)|rehabilitation|resection|resource)s? $"
 )
 _TIMES = re.compile(
     r"[- ]?fold|[- ]?(?:times|x) (?:more|less|higher|lower|greater|as|the|that|increased"
@@ -81,12 +85,12 @@ def _is_abbreviation(passage: Passage, match: re.Match[str]) -> bool:
     """Neither the word "or", nor a heart rate, an operating room or the like."""
     written = passage.cased[match.start() : match.end()]
     if not passage.prose and passage.cased == passage.text:  # typed in lower case
-        return match[0] != "or" or not re.search(r"\w $", passage.text[: match.start()][-2:])
+        return match[0] != "or" or not re.search(
+            r"\w $", passage.text[max(match.start() - 2, 0) : match.start()]
+        )
     if sum(map(str.isupper, written)) < 2:
         return False
-    if passage.other_abbreviations is None:
-        passage.other_abbreviations = set(_DEFINED_OTHERWISE.findall(passage.cased))
-    return written.removesuffix("s") not in passage.other_abbreviations
+    return not _OTHER_MEANING.search(passage.words_before_bracketed(written.removesuffix("s")))
 
 
 def is_linked(passage: Passage, name: Name, place: int) -> bool:

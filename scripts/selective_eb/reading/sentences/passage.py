@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_right
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import cached_property
 
@@ -14,6 +15,7 @@ START = r"(?<![^\W_])"  # not inside a word or a number, in any alphabet
 END = r"(?![.,]?\d|e[-+]?\d)"
 
 _SENTENCE_END = re.compile(r"[.?!](?<!\bvs\.)(?<!\b[A-Za-z]\.[A-Za-z]\.)(?<!\bal\.) (?=[A-Z])")
+_BEFORE, _AFTER = 30, 64  # characters around a hint
 _DOTTED = re.compile(r"\.\d")
 
 
@@ -26,7 +28,7 @@ class Passage:
     ) -> None:
         self.cased, self.text = plain_pair(text)
         self.prose, self.rounding, self.scale, self._decimal = prose, rounding, scale, decimal
-        self.other_abbreviations: set[str] | None = None  # found on demand
+        self._definitions: dict[str, str] = {}
 
     def number(self, written: str) -> Decimal:
         if "," not in written:
@@ -36,6 +38,35 @@ class Passage:
     def span(self, number: Decimal, relation: str = "=", rounding: bool = False) -> convert.Span:
         least, most = map(np.float64, convert.span(number, relation, rounding))
         return least, least if least == most else most
+
+    def words_before_bracketed(self, abbreviation: str) -> str:
+        """Where a text defines an abbreviation, as in "heart rate (HR)"."""
+        if abbreviation not in self._definitions:
+            place = max(
+                self.cased.find(f"({abbreviation})"), self.cased.find(f"[{abbreviation}]"), 0
+            )
+            self._definitions[abbreviation] = self.text[max(place - 20, 0) : place]
+        return self._definitions[abbreviation]
+
+    def matches(self, pattern: re.Pattern[str], hints: Iterable[int]) -> Iterator[re.Match[str]]:
+        """As `finditer`, but only around the hints. Trying a long pattern at every character
+        would take most of the scanner's time."""
+        done = 0
+        for hint in sorted(hints):
+            while done <= hint:
+                match = pattern.search(self.text, max(done, hint - _BEFORE), hint + _AFTER)
+                if match is None or match.start() > hint:
+                    done = hint + 1
+                else:
+                    done = match.end()
+                    yield match
+
+    def places(self, *words: str) -> Iterator[int]:
+        for word in words:
+            place = self.text.find(word)
+            while place >= 0:
+                yield place
+                place = self.text.find(word, place + 1)
 
     def sentence_start(self, place: int) -> int:
         return self._starts[bisect_right(self._starts, place) - 1]

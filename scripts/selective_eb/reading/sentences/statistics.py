@@ -28,6 +28,7 @@ _P = re.compile(
     r"p(?<![^\W_]p)(?<![ηω].p)(?<![ηω]..p)(?<!eta.p)(?:s|[- ]?values?|\(\d+\)"
     r"|(?P<other>(?: value)?(?: for |[- (])?(?:trend|interaction|heterogeneity)\)?))?" + _VALUE
 )
+_SIGN = re.compile(r"[=<>:](?:(?<=[)\]\dze].)|(?<=[)\]\dze] .))")  # that may follow a test's name
 _SE = re.compile(rf"s(?<![^\W_]s)(?:\.?e\.?|tandard error)[ =:,]*(?P<value>{PLAIN}){END}")
 _ESTIMATE = re.compile(rf"(?<![a-z\d.])(?!,)({PLAIN})[^\d]{{0,20}}$")
 _CUT = re.compile(r" \.?\d|[.,] \d")  # as in "2. 91" or "1 2.5", from a PDF
@@ -35,7 +36,8 @@ _ONE_SIDED = re.compile(r"(?:one|1)[- ]?(?:sided|tail)")
 _THRESHOLD = re.compile(
     r"\b(?:considered|regarded|deemed|accepted|taken|defined|set|declared|judged|assumed)\b"
     r"[^.;]{0,25}signific|signific\w+ (?:\w+ ){0,3}(?:set|defined|accepted|considered|assumed"
-    r"|established|determined|taken|declared)\b|significance (?:level|threshold|criterion)"
+    r"|established|determined|taken|declared|inferred|chosen|fixed)\b|significance (?:level"
+    r"|threshold|criterion)"
     r"|(?:level|threshold|criterion) (?:of|for) (?:statistical )?significance|indicat\w+ "
     r"(?:a )?(?:statistical )?significance|(?:variables|factors|covariates|predictors) with"
     r" (?:a )?p\b|\b(?:alpha|α) ?(?:=|level|of)"
@@ -49,7 +51,11 @@ def statistics(passage: Passage) -> Iterator[Statement]:
         ("p", _P, _p),
     ]
     for kind, pattern, read in readers:
-        for match in pattern.finditer(passage.text):
+        is_long_test = kind == "test" and len(passage.text) > 300
+        hints = (match.start() for match in _SIGN.finditer(passage.text))
+        for match in (
+            passage.matches(pattern, hints) if is_long_test else pattern.finditer(passage.text)
+        ):
             found = Statement(kind, kind, match.start(), match.end())
             try:
                 cut = _CUT.match(passage.text, match.end())
@@ -134,7 +140,7 @@ def _p(passage: Passage, match: re.Match[str], found: Statement) -> None:
     if match["other"]:
         raise InputError("a p-value for trend, interaction or heterogeneity")
     near = max(first, match.start() - 100), match.end() + 80
-    if ("ided" in text or "tail" in text) and _ONE_SIDED.search(text, *near):
+    if _ONE_SIDED.search(text, *near):
         raise InputError("one-sided p-value")
     if relation != "=" or p in (Decimal("0.05"), Decimal("0.01")):
         for said in _THRESHOLD.finditer(text, *near):
