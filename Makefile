@@ -3,7 +3,7 @@ PYTHON ?= python3
 CORES ?= all
 SHELL := bash
 .SHELLFLAGS := -o pipefail -c
-AT_FLOORS := cli reading solvers
+AT_FLOORS := cli columns reading solvers
 
 .PHONY: demo test test-floors lint setup setup-dev
 

@@ -31,7 +31,7 @@ def shifts(scenario: Scenario, method: str, seed: int) -> list[tuple[float, floa
             fits.append(npmle.refit(rows, counts, npmle.fit(rows, seen)))
     found = []
     for at in scenario.points[1:]:
-        ratio = space.tilt_ratio(ESTIMANDS[scenario.estimand].ratio(space, at))
+        ratio = ESTIMANDS[scenario.estimand].tilted(space, at)
         exact, pooled = (np.array(percentiles(ratio(fit), scenario.level)) for fit in fits)
         width = np.ptp(exact)
         found.append((np.abs(pooled - exact).max() / width, np.ptp(pooled) / width - 1))

@@ -32,17 +32,20 @@ def replicate(seed: int) -> dict[str, str]:
     p = p[(p < 0.05) | (rng.random(len(p)) < 0.1)]
     table = pd.DataFrame({"p": list(map(reported, p, rng.random(len(p)) < 0.1))})
     readings = {
-        "face value": seb.read(table.assign(p=table["p"].str.lstrip("<"))),
-        "inequalities only": seb.read(table),
-        "--rounding": seb.read(table, rounding=True),
+        "face value": seb.read(table.assign(p=table["p"].str.lstrip("<")), no_rounding=True),
+        "--no-rounding": seb.read(table, no_rounding=True),
+        "default": seb.read(table),
     }
-    return {how: _outcome(seb.Analysis(corpus.scores)) for how, corpus in readings.items()}
+    return {how: outcome(seb.Analysis(corpus.scores)) for how, corpus in readings.items()}
 
 
-def _outcome(analysis: seb.Analysis) -> str:
+def outcome(analysis: seb.Analysis) -> str:
     if not analysis.goodness_of_fit().fits:
         return "rejected"
-    found = [(analysis.interval(*target), seb.evaluate(TRUTH, *target)) for target in TARGETS]
+    found = [
+        (analysis.interval(*target, estimate=False), seb.evaluate(TRUTH, *target))
+        for target in TARGETS
+    ]
     return "covered" if all(i.lower <= truth <= i.upper for i, truth in found) else "missed"
 
 
@@ -50,4 +53,4 @@ if __name__ == "__main__":
     outcomes = [replicate(seed) for seed in range(REPLICATES)]
     print(f"Synthetic data, {REPLICATES} replicates.")
     for reading in outcomes[0]:
-        print(f"{reading}: {dict(Counter(outcome[reading] for outcome in outcomes))}")
+        print(f"{reading}: {dict(Counter(one[reading] for one in outcomes))}")

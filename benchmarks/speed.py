@@ -13,6 +13,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -20,11 +21,13 @@ import numpy as np
 from scipy.optimize import linprog
 
 import selective_eb as seb
+from selective_eb.analysis import problem_of
 from selective_eb.arrays import Array
 from selective_eb.corpora.standins import LITERATURES
 from selective_eb.methods import cells, npmle, resampling
 from selective_eb.methods.band import empirical_band
 from selective_eb.methods.plain import Plain
+from selective_eb.methods.solvers import get_solver
 from selective_eb.model.estimands import ESTIMANDS
 from selective_eb.model.sample import truncate
 from selective_eb.model.tilting import tilted_class
@@ -59,7 +62,7 @@ def cold_ends(z: Array, prior: str, points: list[float]) -> tuple[float, Array]:
     rows = band.constraints(space.cdf(band.points), 0.05)
     seconds, ends = 0.0, []
     for at in points:
-        ratio = space.tilt_ratio(ESTIMANDS["replication"].ratio(space, at))
+        ratio = ESTIMANDS["replication"].tilted(space, at)
         for sign in (1, -1):
             start = time.perf_counter()
             found = linprog(sign * ratio.numerator, rows, 0 * rows[:, 0], [ratio.denominator], [1])
@@ -68,7 +71,7 @@ def cold_ends(z: Array, prior: str, points: list[float]) -> tuple[float, Array]:
     return seconds, np.reshape(ends, (-1, 2))
 
 
-def whole_process(file: Path, *flags: str) -> tuple[float, float, Array]:
+def whole_process(file: Path, *flags: str, repeats: int = 3) -> tuple[float, float, Array]:
     """Seconds, peak megabytes and interval ends of the command."""
     command = [sys.executable, "-m", "selective_eb", "interval", str(file), "--format", "csv"]
     # A child's peak counts its parent's memory at the fork, so a small parent stands between.
@@ -78,7 +81,10 @@ def whole_process(file: Path, *flags: str) -> tuple[float, float, Array]:
         "print(time.perf_counter() - start, resource.getrusage(-1).ru_maxrss / 1024)"
     )
     arguments = [sys.executable, "-c", parent, *command, "--estimand", "replication", *flags]
-    runs = [subprocess.run(arguments, capture_output=True, check=True, text=True) for _ in range(5)]
+    runs = [
+        subprocess.run(arguments, capture_output=True, check=True, text=True)
+        for _ in range(repeats)
+    ]
     costs = [[float(x) for x in run.stdout.splitlines()[-1].split()] for run in runs]
     ends = np.loadtxt(runs[0].stdout.splitlines()[1:-1], delimiter=",", usecols=(5, 6))
     seconds, megabytes = np.median(costs, axis=0)
@@ -87,7 +93,9 @@ def whole_process(file: Path, *flags: str) -> tuple[float, float, Array]:
 
 def bands(z: Array, file: Path) -> None:
     for prior, every in [("all", 8), ("normal-scale", 1)]:
-        ours, found = timed(lambda p=prior: seb.interval(z, "replication", POINTS, prior=p), 7)  # type: ignore[misc]
+        ours, found = timed(
+            lambda p=prior: seb.interval(z, "replication", POINTS, prior=p, estimate=False), 7
+        )  # type: ignore[misc]
         seconds, cold = cold_ends(z, prior, POINTS[::every])
         baseline = seconds * len(POINTS) / len(cold)
         ends = np.array([(i.lower, i.upper) for i in found])[::every]
@@ -102,12 +110,45 @@ def bands(z: Array, file: Path) -> None:
 
 def amari(z: Array) -> None:
     def interval(solver: str) -> seb.Interval:
-        return seb.interval(z, "replication", 2.22, method="amari", solver=solver)
+        return seb.interval(z, "replication", 2.22, method="amari", solver=solver, estimate=False)
 
     ours, fast = timed(lambda: interval("highs"), 7)
     baseline, plain = timed(lambda: interval("clarabel"))
     difference = max(abs(fast.lower - plain.lower), abs(fast.upper - plain.upper))
     show("One AMARI ratio interval", ours, baseline, difference, 0.02 * (fast.upper - fast.lower))
+
+
+def likelihood(z: Array) -> None:
+    for prior in ("normal-scale", "all"):
+        # Both sides start from the same bins, best fit and test of fit, which are not timed.
+        problem = problem_of(seb.Analysis(z, prior=prior))
+        ratio, seen = ESTIMANDS["replication"].tilted(problem.space, 2.22), problem.bins.counts > 0
+        start = problem.bins.probabilities[seen], problem.bins.counts[seen], problem.best_fit
+
+        def ends(name: str, ratio: Any = ratio, start: Any = start) -> Array:
+            regions = (get_solver(name).region(*start) for _ in range(2))
+            return np.array(
+                [
+                    r.smallest(t, -2 * np.log(0.05)).bound
+                    for r, t in zip(regions, (ratio, -ratio), strict=True)
+                ]
+            )
+
+        (ours, fast), (baseline, plain) = (
+            timed(partial(ends, "highs"), 7),
+            timed(partial(ends, "clarabel")),
+        )
+        show(
+            f"One likelihood interval, `{prior}`", ours, baseline, np.abs(fast - plain).max(), 1e-3
+        )
+        (ours, _), (amari, _) = (
+            timed(partial(seb.interval, z, "replication", POINTS, prior=prior, method=method))
+            for method in ("likelihood", "amari")
+        )
+        print(
+            f"| 81-point likelihood band against AMARI's, `{prior}` | {ours:.3g} s | "
+            f"{amari:.3g} s | {amari / ours:.1f} × | |"
+        )
 
 
 def bootstrap(z: Array, sampled: int = 20) -> None:
@@ -118,7 +159,7 @@ def bootstrap(z: Array, sampled: int = 20) -> None:
     start = npmle.fit(rows, counts)
     ours, fast = timed(lambda: npmle.refit(rows, draws, start), 3)
     seconds, plain = timed(lambda: Plain("clarabel").refit(rows, draws[:sampled], start))
-    ratio = space.tilt_ratio(ESTIMANDS["replication"].ratio(space, 2.22))
+    ratio = ESTIMANDS["replication"].tilted(space, 2.22)
     difference = np.abs(ratio(fast[:sampled]) - ratio(plain)).max()
     show("1,000 bootstrap NPMLE fits", ours, seconds * len(draws) / sampled, difference, 1e-3)
 
@@ -133,6 +174,41 @@ def scaling(small: Path, large: Path) -> None:
         sys.exit("Two samples from one prior gave disjoint intervals.")
 
 
+def clustered(z: Array, file: Path) -> None:
+    study = np.random.default_rng(1).integers(100_000, size=len(z))
+    file.write_text(
+        "\n".join(["z,id", *(f"{x!r},{i}" for x, i in zip(z.tolist(), study, strict=True))])
+    )
+    flags = "--at 2.22 --study id --per-study all --method likelihood"
+    seconds, megabytes, _ = whole_process(file, *flags.split(), repeats=1)
+    print(f"A million rows of 100,000 studies, likelihood: {seconds:.1f} s and {megabytes:.0f} MB.")
+
+
+def abstracts(file: Path) -> None:
+    """Of 1,600 characters, each with two ratios, a share and a p-value."""
+    filler = "Participants were followed in several centres, and their records were reviewed. " * 9
+    costs = []
+    for count in (10_000, 100_000):
+        z = MEDLINE.published_z(count, np.random.default_rng(2)).clip(-40, 40)
+        with file.open("w") as records:
+            for i, (a, b, c) in enumerate(np.exp(0.1 * (z[:, None] + [0, -1.96, 1.96]))):
+                found = (
+                    f"(HR {a:.3f}, 95% CI {b:.3f}-{c:.3f}), as did stroke ({a:.3f}; {b:.3f} "
+                    f"to {c:.3f})"
+                )
+                text = (
+                    f"{filler}Of all, 31% (95% CI 25-38) relapsed (p = 0.2). Death differed "
+                    f"{found}. {filler}"
+                )
+                records.write(f"PMID- {i + 1}\nAB  - {text}\n\n")
+        costs.append(whole_process(file, "--at", "2.22", "--prior", "all,unimodal", repeats=1))
+    (short, _, _), (long, megabytes, _) = costs
+    print(
+        f"100,000 abstracts: {long:.0f} s and {megabytes:.0f} MB, {long / short:.1f} times "
+        "10,000's time."
+    )
+
+
 if __name__ == "__main__":
     many = MEDLINE.published_z(3_300_000, np.random.default_rng(0))
     z = many[: MEDLINE.studies]
@@ -144,5 +220,8 @@ if __name__ == "__main__":
             path.write_text("\n".join(["z", *map(repr, values.tolist())]))
         bands(z, files[0])
         amari(z)
+        likelihood(z)
         bootstrap(z)
         scaling(*files)
+        clustered(many[:1_000_000], files[0])
+        abstracts(files[0])

@@ -1,6 +1,7 @@
 import os
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.pop("SELECTIVE_EB_MIRROR", None)
 
 import numpy as np
 import pytest

@@ -64,7 +64,7 @@ def test_blurring_only_widens(z):
     assert a < c < d < b
 
 
-def test_rounded_p_values_cover_with_rounding_and_not_at_face_value():
+def test_rounded_p_values_cover_by_default_and_not_at_face_value():
     outcomes = [replicate(seed) for seed in range(10)]
-    assert sum(outcome["--rounding"] == "covered" for outcome in outcomes) >= 9
+    assert sum(outcome["default"] == "covered" for outcome in outcomes) >= 9
     assert sum(outcome["face value"] == "covered" for outcome in outcomes) <= 2

@@ -85,7 +85,8 @@ def test_estimands_of_power(world):
 
 def test_every_estimand_has_a_monte_carlo_check():
     others = {"marginal-density", "normalized-density", "power-at-least", "power-bin"}
-    assert set(ESTIMANDS) == {*GIVEN_Z, *others, "edr", "err", "omega2"}
+    in_test_further = ["file-drawer", "soric-fdr"]
+    assert set(ESTIMANDS) == {*GIVEN_Z, *others, "edr", "err", "omega2", *in_test_further}
 
 
 def test_custom_estimands(world):

@@ -1,71 +1,113 @@
-"""The NPMLE, its bootstrap, and z-curve."""
+"""Profile-likelihood intervals."""
 
-import cvxpy as cp
 import numpy as np
+import pandas as pd
 import pytest
-from scipy import stats
+from scipy import optimize, stats
 
 import selective_eb as seb
-from selective_eb.methods import npmle
-from support import draw_z, ends
+from selective_eb.methods import profile
+from selective_eb.methods.likelihood import LEAST_COVERAGE, NO_THEOREM
+from support import ROOT, draw_z, ends
 
 
-def test_the_npmle_matches_cvxpy(z):
-    z, sds = abs(z[abs(z) >= 2.1])[:250], np.array([0.5, 1, 2, 4, 8])
-    total = np.hypot(sds, 1)
-    selected = 2 * stats.norm.sf(2.1 / total)
-    w = cp.Variable(5, nonneg=True)
-    likelihood = 2 * stats.norm.pdf(z[:, None], 0, total) / selected
-    cp.Problem(cp.Maximize(cp.sum(cp.log(likelihood @ w))), [cp.sum(w) == 1]).solve("CLARABEL")
-    fit = seb.Analysis(z, prior=seb.Dictionary.normals(0, sds)).npmle()
-    assert fit.gap <= 1e-8
-    assert fit.prior.weights == pytest.approx(
-        w.value / selected / sum(w.value / selected), abs=1e-3
+def test_a_plain_proportion_gets_the_binomial_likelihood_interval():
+    z = np.random.default_rng(0).normal(np.repeat([0, 30], [70, 30]))
+    far_apart = seb.Dictionary.points([0, 30])
+    found = seb.interval(z, "power-at-least", 0.8, prior=far_apart, cutoff=0, method="likelihood")
+
+    def excess(p):
+        return stats.binom.logpmf(30, 100, p) - stats.binom.logpmf(30, 100, 0.3) - np.log(0.05)
+
+    lower, upper = optimize.brentq(excess, 0.01, 0.3), optimize.brentq(excess, 0.3, 0.99)
+    assert lower - 1e-4 < found.lower <= lower < upper <= found.upper < upper + 1e-4
+    assert (found.estimate, found.notes) == (pytest.approx(0.3), (NO_THEOREM,))
+
+
+@pytest.mark.parametrize(
+    ("estimand", "at", "prior"), [("edr", None, "unimodal"), ("posterior-mean", -3, "normal-scale")]
+)
+def test_cvxpy_agrees(z, estimand, at, prior):
+    fast, plain = (
+        seb.interval(z, estimand, at, prior=prior, method="likelihood", solver=s)
+        for s in ("highs", "clarabel")
+    )
+    assert ends(fast) == pytest.approx(ends(plain), abs=0.002 * (fast.upper - fast.lower))
+    assert seb.evaluate(fast.lower_prior, estimand, at) == pytest.approx(
+        fast.lower, abs=fast.gap + 1e-9
     )
 
 
-@pytest.mark.parametrize("prior", ["normal-scale", "unimodal", "all", "zcurve"])
-def test_the_npmle_meets_its_condition_despite_outliers(z, prior):
-    assert seb.Analysis(np.append(z, [60, 1000]), prior=prior).npmle().gap <= 1e-8
+def test_counts_and_bins():
+    rng, atoms = np.random.default_rng(0), seb.Dictionary.points(np.linspace(0.1, 12, 40))
+    counts = rng.poisson(rng.gamma(2, 1, 3000))
+    found = seb.interval(
+        counts, "posterior-mean", 2, prior=atoms, model="poisson", method="likelihood"
+    )
+    assert found.lower < (2 + 2) / 2 < found.upper  # the gamma posterior's mean
+    truth = seb.Prior(seb.Dictionary.normals(0, 2), [1])
+    size = np.floor(abs(draw_z(truth, 5000, 0)) * 4) / 4
+    found = seb.interval(
+        seb.Scores.between(size, size + 0.25), "err", cutoff=2.25, method="likelihood"
+    )
+    assert found.lower < seb.evaluate(truth, "err") < found.upper
 
 
-def test_the_npmle_recovers_the_prior_before_selection():
-    truth = seb.Prior(seb.Dictionary.points([1, 4]), [0.8, 0.2])
-    fit = seb.Analysis(draw_z(truth, 200_000, 0), prior=truth.dictionary).npmle()
-    assert fit.prior.weights == pytest.approx([0.8, 0.2], abs=0.005)
+def test_a_class_that_does_not_fit_gets_no_interval():
+    with pytest.raises(seb.ClassRejected):
+        seb.interval(
+            draw_z(seb.Prior(seb.Dictionary.points(5), [1]), 1500, 0), "edr", method="likelihood"
+        )
 
 
-def test_resamples_fitted_together_are_each_optimal():
-    rng = np.random.default_rng(0)
-    likelihood = stats.norm.pdf(np.linspace(0, 6, 40)[:, None], np.linspace(0, 6, 15))
-    counts = rng.poisson(0.7, (50, 40))  # many cells are empty
-    fits = npmle.refit(likelihood, counts, np.full(15, 1 / 15))
-    for seen, weights in zip(counts, fits, strict=True):
-        assert (seen / (likelihood @ weights) @ likelihood).max() <= seen.sum() * (1 + 1e-7)
+@pytest.mark.parametrize("cells", [["0.01", "0.02", "0.004"], ["<0.001", "0.0212345", "<0.05"]])
+def test_rounded_and_censored_results_are_refused_with_the_reason(cells):
+    with pytest.raises(seb.InputError, match="can depend on its value"):
+        seb.interval(seb.read(pd.DataFrame({"p": cells * 9})).scores, "edr", method="likelihood")
 
 
-def test_the_bootstrap_of_a_plain_proportion_is_walds_interval():
-    rng = np.random.default_rng(0)
-    z = rng.normal(np.repeat([0, 20], [700, 300]))
-    analysis = seb.Analysis(z, prior=seb.Dictionary.points([0, 20]), cutoff=0)
-    found = analysis.bootstrap("power-at-least", 0.8, rng=1)
-    half = 1.96 * np.sqrt(0.3 * 0.7 / 1000)
-    assert ends(found) == pytest.approx((0.3 - half, 0.3 + half), abs=0.004)
-    assert found == analysis.bootstrap("power-at-least", 0.8, rng=1)
+def test_no_end_is_reported_without_its_proof(z, monkeypatch):
+    monkeypatch.setattr(profile.Profile, "_proves", lambda *_: False)
+    monkeypatch.setattr(profile, "_MAX_STEPS", 50)
+    with pytest.raises(seb.SolverError, match="could only be placed"):
+        seb.interval(z, "err", method="likelihood")
 
 
-def test_zcurve_finds_the_power_of_a_single_effect():
-    found = seb.zcurve(draw_z(seb.Prior(seb.Dictionary.points(3), [1]), 20_000, 0), resamples=50)
-    assert found.err == pytest.approx(stats.norm.cdf(3 - 1.96), abs=0.015)
-    assert found.err_interval[1] - found.err_interval[0] > 0.06  # the package's widening
+def test_the_caveat_stands_with_the_numbers(cli, z_file):
+    for form in ("table", "csv", "json"):
+        assert (
+            "no coverage theorem"
+            in cli(
+                "interval",
+                z_file,
+                "--estimand",
+                "err",
+                "--method",
+                "likelihood",
+                "--prior",
+                "zcurve,unimodal",
+                "--format",
+                form,
+            )[1]
+        )
+    assert f"least coverage is **{LEAST_COVERAGE}**" in (ROOT / "docs/choosing.md").read_text()
 
 
-def test_zcurve_needs_data():
-    with pytest.raises(seb.InputError, match="at least 10"):
-        seb.zcurve([2.5, 3, 7])
-
-
-def test_zcurve_floors_its_lower_limits_as_the_package_does():
-    null = np.random.default_rng(0).normal(size=4000)
-    found = seb.zcurve(null, resamples=50)
-    assert (found.err_interval[0], found.edr_interval[0]) == (0.025, 0.05)
+@pytest.mark.parametrize("file", ["cochrane_rct.csv", "MM_new.Rds"])
+def test_a_separate_implementation_agrees(shared, file):
+    flags = {"study": "title", "per_study": "all"} if file == "MM_new.Rds" else {}
+    scores, expected = (
+        seb.read(shared / "data" / file, **flags).scores,
+        pd.read_csv(shared / "expected_likelihood.csv"),
+    )
+    expected = expected[expected["file"] == file]
+    assert len(expected) == (14 if flags else 21)
+    for prior, rows in expected.groupby("prior"):
+        analysis = seb.Analysis(scores, prior=prior)
+        for row in rows.itertuples():
+            found = analysis.interval(
+                row.estimand, None if np.isnan(row.at) else row.at, method="likelihood"
+            )
+            assert ends(found) == pytest.approx(
+                (row.lower, row.upper), abs=0.03 * (row.upper - row.lower) + 0.001
+            ), row

@@ -131,16 +131,16 @@ def test_the_snakemake_report_has_captions(built):
 @on_standins
 def test_crosscheck_passes_and_can_fail(built, tmp_path):
     folder = shutil.copytree(built, tmp_path / "copy")
-    settings = SMALL | {"crosscheck": {"floc": 2, "amari": 1}}
+    settings = SMALL | {"crosscheck": {"floc": 2, "amari": 1, "likelihood": 1}}
     snakemake(folder, "crosscheck", **settings)
     checked = pd.read_csv(folder / "results/standin/crosscheck.csv")
-    assert checked["method"].tolist() == ["floc", "floc", "amari"]
+    assert checked["method"].tolist() == ["floc", "floc", "amari", "likelihood"]
 
     for path in folder.glob("results/standin/intervals/*/*/*.floc.csv"):
         rows = pd.read_csv(path)
         rows.assign(upper=rows["upper"] + 0.01).to_csv(path, index=False)
     (folder / "results/standin/crosscheck.csv").unlink()
-    settings["crosscheck"] |= {"amari": 0}
+    settings["crosscheck"] |= {"amari": 0, "likelihood": 0}
     assert "solvers disagree on 2" in snakemake(folder, "crosscheck", fails=True, **settings)
 
 
@@ -170,20 +170,35 @@ def test_the_progress_display_keeps_what_matters():
     assert (len(shown), shown[-1]) == (12, "error: no disk")
 
 
-def test_own_corpora_run_alone(z, z_file, tmp_path):
+def test_own_corpora_run_alone(z, tmp_path):
     np.savetxt(tmp_path / "a b;$c.txt", draw_z(seb.Prior(seb.Dictionary.points(5), [1]), 1500, 0))
-    corpora = {"mine": {"file": z_file.name, "cutoff": 2.5}, "007": {"file": "a b;$c.txt"}}
+    table = pd.DataFrame({"z": z, "id": np.arange(4000) // 4, "half": np.arange(4000) // 2000})
+    table.to_csv(tmp_path / "mine.csv")
+    mine = {"file": "mine.csv", "cutoff": 2.5, "study": "id", "per_study": "all", "by": "half"}
+    corpora = {"mine": mine | {"method": "likelihood"}, "007": {"file": "a b;$c.txt"}}
     said = snakemake(
         tmp_path, "corpora", corpora=corpora, priors=["unimodal"], curves={"z_step": 4}
     )
     rows = pd.read_csv(tmp_path / "results/own/intervals.csv", dtype={"analysis": str})
-    edr = rows[rows["estimand"] == "edr"].set_index("analysis")
-    expected = ends(seb.interval(z, "edr", prior="unimodal", cutoff=2.5))
+    assert rows["group"].value_counts().to_dict() == {0: 4, 1: 4}
+    edr = rows[(rows["estimand"] == "edr") & rows["group"].isna()].set_index("analysis")
+    scores = seb.Scores.exact(z, table["id"])
+    expected = ends(seb.interval(scores, "edr", prior="unimodal", cutoff=2.5, method="likelihood"))
     assert tuple(edr.loc["mine", ["lower", "upper"]]) == pytest.approx(expected)
     assert np.isnan(edr.loc["007", "lower"])
     assert "reject the prior class" in said
     assert (tmp_path / "figures/own/007/panels.png").exists()
     assert not (tmp_path / "data").exists()
+
+
+def test_the_coverage_map_reruns_its_worst_cases_on_fresh_seeds(tmp_path):
+    small = {"replicates": 2, "reruns": 3, "worst": 1, "worlds": ["atoms-3-6"]}
+    snakemake(tmp_path, "coverage_map", coverage_map=small)
+    searched, reruns = (
+        pd.read_csv(tmp_path / f"results/coverage-map/{n}.csv") for n in ("search", "reruns")
+    )
+    assert (len(searched), reruns["replicates"].tolist()) == (5 * (8 + 8 + 4), [3] * 4)
+    assert (tmp_path / "figures/coverage-map/map.png").exists()
 
 
 def test_without_a_network_nothing_else_starts(tmp_path):

@@ -69,9 +69,7 @@ def test_jager_and_leek_fit_only_with_rounding(shared):
 
     path = shared / "data/jager_leek.RData"
     table = r_object(path, "journals_pVals")
-    face_value = seb.read(table[["pvalue", "pubmedID"]], study="pubmedID")
+    face_value = seb.read(table[["pvalue", "pubmedID"]], study="pubmedID", no_rounding=True)
     assert not seb.Analysis(face_value.scores, prior="all").goodness_of_fit().fits
-    found = seb.interval(
-        seb.read(path, study="pubmedID", rounding=True).scores, "replication", 2.22
-    )
+    found = seb.interval(seb.read(path, study="pubmedID").scores, "replication", 2.22)
     assert ends(found) == pytest.approx((0.03, 0.55), abs=0.06)

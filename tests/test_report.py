@@ -12,9 +12,11 @@ from selenium import webdriver
 import selective_eb as seb
 from selective_eb.cli.main import main
 from selective_eb.output.records import as_csv
+from selective_eb.reading.sentences.scanner import parse
 from selective_eb.report import folder as report_folder
+from sentences import PROSE
 from support import ends
-from test_statements import EXACT
+from test_statements import EXACT, REFUSED
 
 pytestmark = pytest.mark.xdist_group("report")
 HOSTILE = "=<img src=x onerror=alert(1)>$x^$"
@@ -24,10 +26,28 @@ HOSTILE = "=<img src=x onerror=alert(1)>$x^$"
 def report(z, tmp_path_factory):
     folder = tmp_path_factory.mktemp("report")
     source = folder / f"{HOSTILE}.csv"
-    pd.DataFrame({"z": [*z, "</script><b id=injected>"], "synthetic": True}).to_csv(
-        source, index=False
+    pd.DataFrame(
+        {
+            "z": [*z, "</script><b id=injected>"],
+            "kind": [*["<i id=injected>", "b"] * 2000, "c"],
+            "synthetic": True,
+        }
+    ).to_csv(source, index=False)
+    assert (
+        main(
+            [
+                "report",
+                str(source),
+                "-o",
+                str(folder / "out"),
+                "--prior",
+                "normal-scale",
+                "--by",
+                "kind",
+            ]
+        )
+        == 0
     )
-    assert main(["report", str(source), "-o", str(folder / "out"), "--prior", "normal-scale"]) == 0
     return folder / "out"
 
 
@@ -46,6 +66,7 @@ def page(report):
     options.add_argument("--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE localhost")
     with webdriver.Chrome(options, webdriver.ChromeService(driver)) as chromium:
         chromium.get((report / "index.html").as_uri())
+        chromium.execute_script("document.querySelectorAll('details').forEach(d => d.open = true)")
         yield chromium
 
 
@@ -57,7 +78,9 @@ def typed(page, text):
 
 
 def test_the_folder_is_whole_and_labelled(report, z):
-    assert sorted(path.name for path in report.iterdir()) == sorted(report_folder.FILES)
+    assert sorted(path.name for path in report.iterdir()) == sorted(
+        report_folder.FILES + report_folder.GROUP_FILES
+    )
     assert all(pd.read_csv(table)["synthetic"].all() for table in report.glob("*.csv"))
     rows = pd.read_csv(report / "intervals.csv").set_index(["estimand", "at"]).sort_index()
     assert rows.index.is_unique
@@ -92,15 +115,30 @@ def test_the_box_brackets_the_exact_intervals(page, z, text, at):
         assert (lower, upper) == pytest.approx(exact, abs=0.08 if unit == 1 else 1)
 
 
-def test_the_box_never_misreads(page):
-    script = "try { return Math.abs(readResult(arguments[0]).z) } catch { return null }"
-    read = {text: page.execute_script(script, text) for text in EXACT}
-    for text, z in read.items():
-        # Beside a test statistic, the box falls back on the rounded p-value.
-        assert z is None or z == pytest.approx(EXACT[text], rel=0.03 if "(28)" in text else 1e-5), (
-            text
-        )
-    assert sum(z is not None for z in read.values()) >= 20
+def test_the_box_gives_the_scanners_z_or_declines(page):
+    script = (
+        "return arguments[0].map(t => { try { return readResult(t).z } catch { return null } })"
+    )
+    pieces = [piece for text in PROSE for piece in re.findall(r"\(([^()]*\d[^()]{5,})\)", text)]
+    texts = [*EXACT, *REFUSED, *PROSE, *pieces]
+    read = {
+        t: z
+        for t, z in zip(texts, page.execute_script(script, texts), strict=True)
+        if z is not None
+    }
+    assert read == pytest.approx({text: parse(text).z for text in read}, rel=1e-5)
+    assert len(read) >= 40
+
+
+def test_the_page_tells_its_story_first(page, z):
+    lead, edr = page.find_element("class name", "lead").text, seb.interval(z, "edr")
+    assert lead.count(". ") == 2
+    assert f"{np.floor(100 * edr.lower):.0f}% to {np.ceil(100 * edr.upper):.0f}%" in lead
+    assert "neither shown nor ruled out" in lead  # these data were not selected
+    pasted = page.find_element("id", "paragraph").text
+    assert pasted.startswith("SYNTHETIC")
+    assert f"selective-eb {seb.__version__}" in pasted
+    assert pasted.endswith("--by kind")
 
 
 @pytest.mark.parametrize(

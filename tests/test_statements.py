@@ -103,22 +103,22 @@ def test_the_papers_example_keeps_its_sign_and_scale():
     assert (found.effect.estimate, found.effect.se) == (0.7, pytest.approx(0.16, abs=0.005))
 
 
-@pytest.mark.parametrize(
-    ("text", "reason"),
-    [
-        ("0.70 (0.52 to 0.96)", "ratio or a difference"),
-        ("HR 0.70 (0.96 to 0.52)", "not below"),
-        ("HR 1.70 (95% CI 0.52 to 0.96)", "outside its interval"),
-        ("HR 0.7 (0.5-0.9) and OR 2 (1.5-3)", "more than one"),
-        ("vaccine efficacy 60% (95% CI 40% to 73%)", "give the ratio"),
-        ("median difference 5 (IQR 2-9), range (1-12)", "not a confidence interval"),
-        ("p = 1.2", "outside 0 to 1"),
-        ("p = 0.03, one-sided", "one-sided"),
-        ("t(0) = 2", "zero degrees"),
-        ("chi2(1) = 1,234", "decimals or thousands"),
-        ("it worked", "no test statistic"),
-    ],
-)
+REFUSED = {
+    "0.70 (0.52 to 0.96)": "ratio or a difference",
+    "HR 0.70 (0.96 to 0.52)": "not below",
+    "HR 1.70 (95% CI 0.52 to 0.96)": "outside its interval",
+    "HR 0.7 (0.5-0.9) and OR 2 (1.5-3)": "more than one",
+    "vaccine efficacy 60% (95% CI 40% to 73%)": "give the ratio",
+    "median difference 5 (IQR 2-9), range (1-12)": "not a confidence interval",
+    "p = 1.2": "outside 0 to 1",
+    "p = 0.03, one-sided": "one-sided",
+    "t(0) = 2": "zero degrees",
+    "chi2(1) = 1,234": "decimals or thousands",
+    "it worked": "no test statistic",
+}
+
+
+@pytest.mark.parametrize(("text", "reason"), REFUSED.items())
 def test_what_cannot_be_read_says_why(text, reason):
     with pytest.raises(seb.InputError, match=reason):
         parse(text)

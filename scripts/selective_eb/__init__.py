@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from selective_eb.reading.corpus import read
     from selective_eb.results import Interval
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "Analysis",

@@ -1,13 +1,15 @@
 #!/usr/bin/env bash
 # Runs the demo through a throw-away one-node Slurm, then locally, and compares the results.
+# Arguments are further settings, such as "priors=[unimodal]" for a quicker trial.
 # Needs root, `make setup`, and Debian's slurm-wlm, munge and iproute2. Not part of `make test`.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
 
 # In namespaces of their own, the daemons reach nothing but loopback and leave /etc as it is.
 if [[ ${1:-} != --isolated ]]; then
-    exec unshare --net --mount "$0" --isolated
+    exec unshare --net --mount "$0" --isolated "$@"
 fi
+settings=("${@:2}")
 ip link set lo up
 ip address add 127.0.0.2/8 dev lo # without a second address, Slurm's name look-ups fail
 
@@ -54,7 +56,7 @@ sinfo
 run() {
     (cd "$work/$1" && shift &&
         "$root/.venv/bin/snakemake" --snakefile "$root/Snakefile" --quiet rules "$@" \
-            --config data=standin replicates=20)
+            --config data=standin replicates=20 "${settings[@]}")
 }
 # This Slurm has no accounting database, so job states come from squeue.
 run cluster --profile "$root/workflow/profiles/slurm" \
