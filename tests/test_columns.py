@@ -93,6 +93,7 @@ RIGHT = {
     "numpy's header": ("# z\n2.5\n3.1", [2.5, 3.1]),
     "write.csv": ('"","z"\n"1",2.5\n"2",-3.1\n"3",0.4', [2.5, 3.1, 0.4]),
     "write.table": ('"z" "label"\n"1" 2.5 "a b"\n"2" -3.1 "c d"\n"3" 0.4 "e f"', [2.5, 3.1, 0.4]),
+    "write.table, padded": ('"z" "a" \n"1" 2.5 1 \n  \n"2" -3.1 2 ', [2.5, 3.1]),
     "pandas' index": (",z\n0,2.5\n1,-3.1\n2,0.4", [2.5, 3.1, 0.4]),
     "pandas' series": (",0\n0,2.5\n1,-3.1\n2,0.4", [2.5, 3.1, 0.4]),
 }
@@ -159,8 +160,16 @@ def test_a_level_given_fills_only_the_blanks(read):
     assert counts(corpus.remarks) == {"no level given, so taken as 90%": 1}
 
 
-def test_less_than_in_a_column_of_its_own(read):
-    scores = read("p_value_modifier,p_value\n<,0.001\n<,0.05\n,0.004", no_rounding=True).scores
+def test_standard_errors_show_another_level(read):
+    text = "est,se,lower,upper\n0.2,0.1,0.0355,0.3645\n-0.3,0.1,-0.4645,-0.1355"
+    with pytest.raises(seb.InputError, match="--ci-level 90"):
+        read(text)
+    assert values(read(text, ci_level=90)) == pytest.approx([2, 3], abs=0.001)
+
+
+@pytest.mark.parametrize("header", ["p_value_modifier,p_value", "how,p"])
+def test_less_than_in_a_column_of_its_own(read, header):
+    scores = read(f"{header}\n<,0.001\n<,0.05\n,0.004", no_rounding=True).scores
     assert scores.lower == pytest.approx([1.96, 2.88, 3.29], abs=0.005)
     assert np.isinf(scores.upper).tolist() == [True, False, True]
 

@@ -89,7 +89,11 @@ def test_the_rule_graph_is_current(folder):
 def test_every_estimand_flag_and_key_is_documented():
     keys = yaml.safe_load((ROOT / "config.yaml").read_text())
     assert [name for name in ESTIMAND_NAMES if f"`{name}`" not in text("methods.md")] == []
-    assert [f for f in READER_FLAGS if f"--{f.replace('_', '-')}" not in text("reading.md") + text("abstracts.md")] == []
+    assert [
+        f
+        for f in READER_FLAGS
+        if f"--{f.replace('_', '-')}" not in text("reading.md") + text("abstracts.md")
+    ] == []
     assert [name for name in [*keys, *seb.__all__] if f"`{name}" not in text("reference.md")] == []
 
 

@@ -27,50 +27,49 @@ _KEY = (
 
 def one(results: Sequence[Record], content: Record) -> str:
     (result,) = results
-    effect = result["effect"]
     paragraphs = [f"Your result has z = {signed(result['z'])}."]
-    paragraphs += [f"Warning: {why}. Check it against the source." for why in result["warnings"]]
+    paragraphs += [f"Warning: {why}." for why in result["warnings"]]
     for found in result["answers"]:
-
-        def estimate(name: str, found: Record = found) -> str:
-            value = found["estimates"][name]
-            shown = (
-                None
-                if value is None
-                else signed(value)
-                if name == "posterior-mean"
-                else f"{value:.0%}"
-            )
-            return f" (estimate {shown})" if shown else ""
-
-        shrunken = f"a z of {number_range(**found['posterior-mean'])}{estimate('posterior-mean')}"
-        true = f"a z of {number_range(**found['true-z'])}"
-        if effect:
-            decimals = _decimals(effect, found)
-            shrunken += (
-                f". On the reported scale ({spelled(effect['measure'])}) that is "
-                f"{number_range(**found['shrunken-effect'], decimals=decimals)}, against the "
-                f"reported {signed(effect['estimate'], decimals)}"
-            )
-            on_scale = number_range(**found["true-effect"], decimals=decimals)
-            true += f", or {on_scale} on the reported scale"
-        size = "no size is sure to give a repeat an 80% chance"
-        if found["size-needed"]:
-            size = f"{_size(found)} times the sample is sure to give a repeat an 80% chance"
-        paragraphs += [
-            _heading(found["prior"]),
-            f"1. Shrunken effect: {shrunken}.",
-            f"2. Replication: an exact repeat has a {percent_range(**found['replication'])} chance "
-            f"of being significant in the same direction{estimate('replication')}.",
-            "3. Sign: the chance that the true effect has the reported direction is "
-            f"{percent_range(**found['sign-agreement'])}{estimate('sign-agreement')}.",
-            f"4. A larger repeat: {size}.",
-            f"Where the true effect lies: with at least 95% probability, at {true}. This is the "
-            "range for your one study. Line 1 is another thing: it places the average of all "
-            "such studies.",
-            *found["notes"],
-        ]
+        paragraphs += [_heading(found["prior"]), *_papers_lines(found, result["effect"])]
+        paragraphs += _our_lines(found, result["effect"]) if found["true-z"] else []
+        paragraphs += found["notes"]
     return _wrapped([*paragraphs, *content["notes"], _basis(content)], content)
+
+
+def _papers_lines(found: Record, effect: Record | None) -> list[str]:
+    def estimate(name: str) -> str:
+        if (value := found["estimates"][name]) is None:
+            return ""
+        return f" (estimate {signed(value) if name == 'posterior-mean' else format(value, '.0%')})"
+
+    shrunken = f"a z of {number_range(**found['posterior-mean'])}{estimate('posterior-mean')}"
+    if effect:
+        decimals = _decimals(effect, found)
+        shrunken += (
+            f". On the reported scale ({spelled(effect['measure'])}) that is "
+            f"{number_range(**found['shrunken-effect'], decimals=decimals)}, against the "
+            f"reported {signed(effect['estimate'], decimals)}"
+        )
+    return [
+        f"1. Shrunken effect: {shrunken}.",
+        f"2. Replication: an exact repeat has a {percent_range(**found['replication'])} chance "
+        f"of being significant in the same direction{estimate('replication')}.",
+        "3. Sign: the chance that the true effect has the reported direction is "
+        f"{percent_range(**found['sign-agreement'])}{estimate('sign-agreement')}.",
+    ]
+
+
+def _our_lines(found: Record, effect: Record | None) -> list[str]:
+    size = f"{_size(found)} times the sample" if found["size-needed"] else "no size"
+    true = f"a z of {number_range(**found['true-z'])}"
+    if effect:
+        on_scale = number_range(**found["true-effect"], decimals=_decimals(effect, found))
+        true += f", or {on_scale} on the reported scale"
+    return [
+        f"4. A larger repeat: {size} is sure to give it an 80% chance.",
+        f"Where the true effect lies: with at least 95% probability, at {true}. This is the range "
+        "for your one study. Line 1 is another thing: it places the average of all such studies.",
+    ]
 
 
 def many(results: Sequence[Record], content: Record) -> str:
@@ -118,8 +117,8 @@ def _cells(result: Record, found: Record) -> list[str]:
             unit + number_range(**found[shrunken], decimals=decimals), shrunken, 1, decimals
         ),
         *chances,
-        unit + number_range(**found[true], decimals=decimals),
-        _size(found) if found["size-needed"] else "–",
+        unit + number_range(**found[true], decimals=decimals) if found[true] else "",
+        _size(found) if found["size-needed"] else "–" * bool(found[true]),
     ]
 
 

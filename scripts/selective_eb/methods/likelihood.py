@@ -6,7 +6,7 @@ constraints (Batlle, Patil, Stanley, Owhadi and Kuusela, arXiv 2310.02461).
 
 import numpy as np
 
-from selective_eb.errors import InputError
+from selective_eb.errors import SolverError
 from selective_eb.methods.dinkelbach import End
 from selective_eb.methods.problem import Ends, Problem
 from selective_eb.methods.solvers import Region
@@ -26,7 +26,7 @@ class Likelihood:
         # The set is never empty, so a class that does not fit would give short, wrong intervals.
         self.problem.localization(1 - level)
         if (best := problem.best_fit) is None:
-            raise InputError("All results are impossible under the class. Choose a wider one.")
+            raise SolverError("The class has no best fit to these data. Try a wider one, or floc.")
         self._seen = (bins.counts > 0) & bins.probabilities.any(axis=1)
         self._rows, self._clusters = bins.probabilities[self._seen], bins.clusters
         self._best = best

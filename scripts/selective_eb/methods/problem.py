@@ -8,7 +8,7 @@ from typing import Protocol
 import numpy as np
 
 from selective_eb.arrays import Array
-from selective_eb.errors import ClassRejected, InputError
+from selective_eb.errors import ClassRejected, InputError, SolverError
 from selective_eb.methods import cells
 from selective_eb.methods.band import Band, empirical_band
 from selective_eb.methods.polytope import Polytope
@@ -112,11 +112,14 @@ class Problem:
         from selective_eb.methods.npmle import fit
 
         try:
-            bins = self.bins
-        except InputError:
+            rows, counts = self.bins.probabilities, self.bins.counts
+            possible = rows.any(axis=1) & (counts > 0)
+            return fit(rows[possible], counts[possible]) if possible.any() else None
+        except (InputError, SolverError):  # an interval can do without its estimate
             return None
-        possible = bins.probabilities.any(axis=1) & (bins.counts > 0)
-        return fit(bins.probabilities[possible], bins.counts[possible]) if possible.any() else None
+
+    def closest_fit(self, alpha: float) -> Array:
+        return self._polytope(alpha).closest.weights
 
     @cached_property
     def _cdf(self) -> Array:
@@ -133,7 +136,10 @@ class Problem:
         """To within 2%, and rounded up."""
 
         def fits(ratio: float) -> bool:
-            return not Polytope(self.band.constraints(self._cdf, alpha, ratio)).is_empty
+            try:
+                return not Polytope(self.band.constraints(self._cdf, alpha, ratio)).is_empty
+            except SolverError:
+                return False
 
         low, high = self.selection_ratio, _LARGEST_RATIO
         if low >= high or not fits(high):

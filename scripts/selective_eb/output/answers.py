@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from selective_eb.analysis import Analysis, problem_of
+from selective_eb.errors import ClassRejected, SolverError
 from selective_eb.methods.searches import size_needed, true_effect
 from selective_eb.output.records import record
 from selective_eb.output.settings import Settings
@@ -27,18 +28,22 @@ def answer(
     ]
     said: dict[str, Any] = {i.estimand: {"lower": i.lower, "upper": i.upper} for i in found}
     problem, estimates = problem_of(analysis), {i.estimand: i.estimate for i in found}
-    said["true-z"] = dict(
-        zip(("lower", "upper"), true_effect(problem, z, settings.level), strict=True)
-    )
+    notes = [note for i in found for note in i.notes]
+    try:
+        lower, upper = true_effect(problem, z, settings.level)
+        said |= {"true-z": {"lower": lower, "upper": upper}}
+        said["size-needed"] = size_needed(problem, z, settings.level)
+        notes += problem.space.dictionary.notes_on_reach([lower, upper])
+    except (ClassRejected, SolverError) as why:  # AMARI's own test of fit is a milder one
+        said |= {"true-z": None, "size-needed": None}
+        notes.append(f"The true effect's range and the size cannot be given. {why}")
     for name, on_z_scale in {"shrunken-effect": "posterior-mean", "true-effect": "true-z"}.items():
-        said[name] = effect and {end: reported(mu) for end, mu in said[on_z_scale].items()}
+        ends = said[on_z_scale]
+        said[name] = effect and ends and {end: reported(mu) for end, mu in ends.items()}
     mean = estimates["posterior-mean"]
     estimates["shrunken-effect"] = reported(mean) if effect and mean is not None else None
-    notes = [note for i in found for note in i.notes]
-    notes += problem.space.dictionary.notes_on_reach(list(said["true-z"].values()))
     sample = record(found[0], settings.selection, False)
     return said | {
-        "size-needed": size_needed(problem, z, settings.level),
         "estimates": estimates,
         "notes": list(dict.fromkeys(notes)),
         **{key: sample[key] for key in _SAMPLE},

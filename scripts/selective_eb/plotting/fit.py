@@ -48,7 +48,7 @@ def draw_fit(
     weights, label = problem.best_fit, "best fit"
     if weights is None:  # rounded or censored results have no likelihood
         with own_workers():
-            weights, label = problem.localization(1 - level).closest.weights, "closest fit"
+            weights, label = problem.closest_fit(1 - level), "closest fit"
     curve = total * np.exp(space.log_density(z)) @ weights
 
     tallest = draw_published(axes, problem.published, space.selection)

@@ -42,6 +42,7 @@ _EXTRAS = {
     "p-values": ("truncated", "tails", "hypothesis"),
 }
 _ROLES = {role for sets in FORMS.values() for roles in sets for role in roles}
+_MAY_BE_LEVEL = ("ci", "conf", "confidence", "confidenceinterval", "coverage", "citype")
 _PROSE = 300  # characters in a typical cell
 
 
@@ -137,6 +138,11 @@ class _Chooser:
 
     def _role(self, place: int) -> str | None:
         role, cells = usual_role(self.header[place]), self.table.column(place)
+        if role is None and cells:
+            if set(cells) <= set("<>=≤≥") and set(cells) != {"="}:
+                return "truncated"
+            if simplified(self.header[place]) in _MAY_BE_LEVEL and all(map(_is_level, cells)):
+                return "level"
         if role in (None, "value", "text") and cells:
             is_type = re.fullmatch(
                 r"(?:test|stat(?:istic)?)?(?:type)?|teststat(?:istic)?",

@@ -20,7 +20,10 @@ _TELLING = {
     "se": SE_NAME,
     "p": r"(?:reported)?p(?:s|val(?:ue)?s?)?|two(?:sid|tail)edp(?:value)?|sig2tailed|pr[tz]",
     "count": r"counts?|freq(?:uency)?",
-    "level": r"(?:ci|conf(?:idence)?)?level|(?:ci|conf(?:idence)?)(?:percent|pct|perc|pctvalue)",
+    "level": (
+        r"level|(?:ci|conf(?:idence)?(?:int(?:erval)?)?)(?:level|perc(?:ent(?:age)?)?"
+        r"|pct(?:value)?)"
+    ),
     "truncated": r"(?:reported|p(?:val(?:ue)?)?)?(?:truncated|censored|operator|comp|comparison"
     r"|relation)|(?:p(?:val(?:ue)?)?)(?:modifier|sign|op|comparator|inequality)",
     "study": (

@@ -8,8 +8,8 @@ import pandas as pd
 
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError
-from selective_eb.model.sample import LEFT_OUT
-from selective_eb.reading import agreement
+from selective_eb.model.sample import LEFT_OUT, SIGNIFICANT
+from selective_eb.reading import agreement, convert
 from selective_eb.reading.columns import coded, direct, effects
 from selective_eb.reading.columns.choice import Choice
 from selective_eb.reading.columns.numbers import CellReader
@@ -74,6 +74,8 @@ def _compare(first: Reading, other: Reading, form: str, choice: Choice) -> bool:
     both = first.usable & other.usable
     if not both.any():
         return True
+    if (choice.first, form) == ("intervals", "estimates") and "level" not in first.columns:
+        _check_level(first, other, both)
     exact = {choice.first, form} <= _EXACTLY_LINKED
     suspects = np.flatnonzero(both & agreement.apart(first.span, other.span, exact))
     ours, theirs = first.blurred(suspects), other.blurred(suspects)
@@ -102,6 +104,21 @@ def _compare(first: Reading, other: Reading, form: str, choice: Choice) -> bool:
     if not (is_trusted or choice.by_flags) and (only := int((other.usable & ~first.usable).sum())):
         first.notes.append(f"The {form} disagree too often to stand in for {only:,} unusable rows.")
     return bool(is_trusted)
+
+
+def _check_level(limits: Reading, errors: Reading, both: Array) -> None:
+    """Standard errors tell how many of them the limits span, which rounding cannot move far."""
+    rows = both & (limits.least > 0.5)
+    if limits.options.level or rows.sum() < 2 or any(map(str.isdigit, limits.name("lower"))):
+        return
+    spanned = SIGNIFICANT * errors.least[rows] / limits.least[rows]
+    for level in (80, 90, 99):
+        if (np.abs(spanned / convert.critical_value(level / 100) - 1) < 0.03).mean() > 0.8:
+            raise InputError(
+                "At which level are the intervals? Going by the standard errors "
+                f"({described(errors)}), "
+                f"it is {level}%. Say so with --ci-level {level}, or insist with --ci-level 95."
+            )
 
 
 def _flags(rows: Reading) -> str:

@@ -103,25 +103,18 @@ def _without_comments(data: bytes, named: Collection[str], notes: list[str]) -> 
 
 def _with_row_names_headed(data: bytes) -> bytes:
     """R's write.table leaves the row names without a heading, and escapes quotes with \\."""
-    head = data[:100_000].decode(errors="ignore")
-    for delimiter in " \t,;":
-        is_quoted = re.match(rf'"[^"\n]*"(?:{delimiter}"[^"\n]*")*\n', head) is not None
-        escaped = is_quoted and delimiter in " \t" and re.search(r'\\"(?!$)', head, re.MULTILINE)
-        header, *body = _rows(head.replace('\\"', '""') if escaped else head, delimiter)[:50] or [
-            []
-        ]
-        body = [row for row in body[: None if len(body) < 49 else -1] if row][: head.count("\n")]
-        is_numbered = delimiter in " \t" and [row[0] for row in body] == [
-            str(i + 1) for i in range(len(body))
-        ]
-        has_names = is_numbered or (is_quoted and head.split("\n")[1].startswith('"'))
-        if (
-            body
-            and has_names
-            and not any(map(is_result, header))
-            and all(len(row) == len(header) + 1 and row[-1] for row in body)
-        ):
-            return b'""' + delimiter.encode() + (data.replace(b'\\"', b'""') if is_quoted else data)
+    lines = [line.strip(" ") for line in data[:100_000].decode(errors="ignore").split("\n")]
+    lines = list(filter(None, lines))[:50]
+    for delimiter in " \t,;" if len(lines) > 1 else "":
+        is_quoted = re.fullmatch(rf'"[^"]*"(?:{delimiter}"[^"]*")*', lines[0]) is not None
+        header, *body = _rows("\n".join(lines).replace('\\"', '""'), delimiter)
+        numbers = [str(i + 1) for i in range(len(body))]
+        is_numbered = delimiter in " \t" and [row[0] for row in body if row] == numbers
+        has_names = is_numbered or (is_quoted and lines[1].startswith('"'))
+        is_wider = all(len(row) == len(header) + 1 and row[-1] for row in body[:48])
+        if has_names and is_wider and not any(map(is_result, header)):
+            rows = data.replace(b'\\"', b'""') if is_quoted else data
+            return b'""' + delimiter.encode() + rows.lstrip()
     return data
 
 
@@ -167,6 +160,10 @@ def _delimiter(head: str, named: Collection[str]) -> str:
             split = place is not None and not names and re.search("[\t;,|]", rows[place][0])
             if place is not None and re.match(r'(?:"")?[\t;,|]|"" ', head.split("\n")[place]):
                 return False, 0, 0  # the empty heading of row names
+            if names and not all(is_result(row[0]) for row in body[:5]):
+                names *= not re.search(
+                    "[\t;,|]", rows[place or 0][0]
+                )  # "p.value,sign" is two names
             regular = 0 if split else sum(is_result(row[0]) for row in body) / max(len(body), 1)
             return names > 0 or regular > 0.5, names, regular
         widths = Counter(map(len, body))
