@@ -93,9 +93,8 @@ def whole_process(file: Path, *flags: str, repeats: int = 3) -> tuple[float, flo
 
 def bands(z: Array, file: Path) -> None:
     for prior, every in [("all", 8), ("normal-scale", 1)]:
-        ours, found = timed(
-            lambda p=prior: seb.interval(z, "replication", POINTS, prior=p, estimate=False), 7
-        )  # type: ignore[misc]
+        band = partial(seb.interval, z, "replication", POINTS, prior=prior, estimate=False)
+        ours, found = timed(band, 7)
         seconds, cold = cold_ends(z, prior, POINTS[::every])
         baseline = seconds * len(POINTS) / len(cold)
         ends = np.array([(i.lower, i.upper) for i in found])[::every]

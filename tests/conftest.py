@@ -9,7 +9,7 @@ from hypothesis import HealthCheck, settings
 
 import selective_eb as seb
 from selective_eb.cli.main import main
-from support import SHARED, draw_z
+from support import SHARED, draw_z, serving_folder
 
 settings.register_profile(
     "seeded",
@@ -27,6 +27,14 @@ def shared():
     if not SHARED.is_dir():
         pytest.skip("the real data belong to others, and ../shared does not hold them here")
     return SHARED
+
+
+@pytest.fixture
+def mirror(shared, tmp_path, monkeypatch):
+    with serving_folder(shared / "data") as url:
+        monkeypatch.setenv("SELECTIVE_EB_MIRROR", url)
+        monkeypatch.setenv("SELECTIVE_EB_CACHE", str(tmp_path / "cache"))
+        yield
 
 
 @pytest.fixture(scope="session")

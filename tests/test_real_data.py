@@ -11,11 +11,10 @@ from pipeline.real_data import upworthy
 from pipeline.validation import averaged
 from selective_eb.cli.interpret import REAL_REPEATS
 from selective_eb.corpora.fields import FIELDS
-from support import serving_folder, snakemake
+from support import snakemake
 
 # Usable rows and studies, as their sources count them. Ecology's 3,807 labels include two pairs
-# that
-# differ only in case or spaces.
+# that differ only in case or spaces.
 SIZES = {
     "ecology": (17_748, 3805),
     "economics": (21_740, 684),
@@ -23,14 +22,6 @@ SIZES = {
     "intelligence": (2439, 1913),
     "psychotherapy": (900, 480),
 }
-
-
-@pytest.fixture
-def mirror(shared, tmp_path, monkeypatch):
-    with serving_folder(shared / "data") as url:
-        monkeypatch.setenv("SELECTIVE_EB_MIRROR", url)
-        monkeypatch.setenv("SELECTIVE_EB_CACHE", str(tmp_path / "cache"))
-        yield
 
 
 @pytest.mark.parametrize("name", FIELDS)

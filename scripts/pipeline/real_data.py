@@ -31,9 +31,8 @@ def upworthy(impressions: str, clicks: str, seed: int) -> pd.DataFrame:
     started = np.array([int(name[:8], 16) for name in shown.index])
     sound = ((started < _FAULTY[0]) | (started >= _FAULTY[1])) & ((shown > 0).sum(axis=1) >= 2)
     n, y = (table.loc[shown.index[sound]].to_numpy(dtype=int) for table in (shown, clicked))
-    pair = np.argsort(rng.random(n.shape) + (n == 0), axis=1)[
-        :, :2
-    ]  # the file sorts arms by clicks
+    # At random, since the file sorts arms by their clicks.
+    pair = np.argsort(rng.random(n.shape) + (n == 0), axis=1)[:, :2]
     n, y = (np.take_along_axis(table, pair, axis=1) for table in (n, y))
     half = n // 2
     first = rng.hypergeometric(y, n - y, half)

@@ -72,8 +72,7 @@ class Profile:
             elif (is_rough or is_short) and proven < target < attained and tries <= _TRIES:
                 continue
             else:
-                # The root of the deviance is nearly linear in t, and the multiplier gives its
-                # slope.
+                # The deviance's root is nearly linear in t, and the multiplier gives its slope.
                 slope = 2 * self._n * multiplier * (mass @ weights)
                 gain = 2 * (np.sqrt(aim * max(found, 0)) - found)
                 wanted = target - gain / slope if slope > 0 and found > 1e-6 else -np.inf
