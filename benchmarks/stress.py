@@ -85,9 +85,8 @@ def _selected_draws(
     return np.interp(rng.random(n), cdf, grid)
 
 
-def check(seed: int, largest_n: int = 10**6) -> str:
+def check(problem: Problem) -> str:
     """The outcome of one problem. Raises AssertionError where a law fails."""
-    problem = random_problem(seed, largest_n)
     try:
         found = problem.solve()
     except seb.ClassRejected as finding:
@@ -99,7 +98,7 @@ def check(seed: int, largest_n: int = 10**6) -> str:
     least, most = UNBOUNDED.get(problem.estimand, (0, 1))
     assert least <= found.lower <= found.upper <= most, "out of range"
 
-    rng = np.random.default_rng(seed)
+    rng = np.random.default_rng(0)
     order = rng.permutation(len(problem.z))
     shuffled = problem.z[order] * rng.choice([-1, 1], len(problem.z))
     study = None if problem.study is None else problem.study[order]
@@ -135,7 +134,7 @@ def _within(inner: seb.Interval, outer: seb.Interval) -> bool:
 def _outcome(seed: int) -> str:
     warnings.simplefilter("error", RuntimeWarning)
     try:
-        return check(seed)
+        return check(random_problem(seed))
     except seb.SolverError as error:
         print(f"seed {seed}: {error}", flush=True)
         return "solve not verified: explained, no interval"

@@ -67,9 +67,10 @@ def test_sized_replication_on_cochrane(shared):
         (2.22, 4, (0.2777, 0.8261)),
         (3, 2.5, (0.6162, 0.8647)),
     ]:
-        assert ends(analysis.interval("replication", at, size=size)) == pytest.approx(
-            expected, abs=5e-4
-        )
+        # From a separate implementation, whose band is checked at other points. Its ends for
+        # an exact repeat differ from ours by 0.001 too.
+        found = analysis.interval("replication", at, size=size)
+        assert ends(found) == pytest.approx(expected, abs=1e-3)
 
 
 def test_the_size_needed_is_the_least_that_is_sure(z):
@@ -91,9 +92,8 @@ def test_the_true_effect_lies_in_its_range_under_every_prior_kept(z):
             seb.Estimand.of_posterior(beyond, breaks=[lower, upper]), 3
         ).upper_prior
         outside = beyond(posterior_draws(worst, 3, rng))
-        assert (
-            stats.binomtest(int(outside.sum()), len(outside), 0.025).pvalue > 0.001
-        )  # and it is sharp
+        # And it is sharp.
+        assert stats.binomtest(int(outside.sum()), len(outside), 0.025).pvalue > 0.001
 
 
 @pytest.mark.parametrize("favoured", UNEVEN)

@@ -127,7 +127,9 @@ def test_the_box_gives_the_scanners_z_or_declines(page):
         if z is not None
     }
     assert read == pytest.approx({text: parse(text).z for text in read}, rel=1e-5)
-    assert len(read) >= 40
+    # Declining everything would pass too.
+    assert len(read.keys() & EXACT) >= 20
+    assert read.keys() & pieces
 
 
 def test_the_page_tells_its_story_first(page, z):

@@ -161,9 +161,8 @@ def _delimiter(head: str, named: Collection[str]) -> str:
             if place is not None and re.match(r'(?:"")?[\t;,|]|"" ', head.split("\n")[place]):
                 return False, 0, 0  # the empty heading of row names
             if names and not all(is_result(row[0]) for row in body[:5]):
-                names *= not re.search(
-                    "[\t;,|]", rows[place or 0][0]
-                )  # "p.value,sign" is two names
+                # "p.value,sign" is two names.
+                names *= not re.search("[\t;,|]", rows[place or 0][0])
             regular = 0 if split else sum(is_result(row[0]) for row in body) / max(len(body), 1)
             return names > 0 or regular > 0.5, names, regular
         widths = Counter(map(len, body))
