@@ -7,6 +7,7 @@ from typing import Any
 from selective_eb.analysis import Analysis
 from selective_eb.errors import ClassRejected
 from selective_eb.model.estimands import Estimand
+from selective_eb.model.sample import Selection
 from selective_eb.results import Interval
 
 # The paper's Figure 4, in its order.
@@ -27,6 +28,10 @@ def grid(first: float, last: float, step: float) -> list[float]:
 
 
 POWER_BINS = grid(0.05, 0.95, 0.05)
+
+
+def below_cutoff(selection: Selection) -> list[float]:
+    return sorted({*grid(0, selection.cutoff, 0.1), selection.cutoff})
 
 
 def intervals_or_gaps(

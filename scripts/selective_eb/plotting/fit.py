@@ -9,7 +9,7 @@ from matplotlib.ticker import StrMethodFormatter
 from selective_eb.analysis import Analysis, problem_of
 from selective_eb.methods.polytope import own_workers
 from selective_eb.model.sample import SIGNIFICANT, Scores, Selection
-from selective_eb.output.curves import grid
+from selective_eb.output.curves import below_cutoff
 from selective_eb.plotting.histograms import bin_edges, heights
 from selective_eb.plotting.style import BLUE, GREY, ORANGE, caveats, described, mark_synthetic
 
@@ -32,10 +32,6 @@ def plot(analysis: Analysis, axes: Axes | None, method: str, level: float) -> Ax
     if problem.published.synthetic:
         mark_synthetic(axes)
     return axes
-
-
-def below_cutoff(selection: Selection) -> list[float]:
-    return sorted({*grid(0, selection.cutoff, 0.1), selection.cutoff})
 
 
 def draw_fit(

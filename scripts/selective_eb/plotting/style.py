@@ -129,3 +129,4 @@ def save(figure: Figure, paths: Iterable[str | Path]) -> None:
         with atomic(path) as partial, warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing")  # in a user's title
             figure.savefig(partial, metadata=undated)
+        figure.set_layout_engine("none")  # the first format's layout serves the others

@@ -1,9 +1,9 @@
 """Everything that the report says, computed."""
 
 import math
-from collections.abc import Callable, Mapping
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -11,12 +11,12 @@ from selective_eb.analysis import Analysis
 from selective_eb.errors import InputError
 from selective_eb.methods.zcurve import zcurve
 from selective_eb.model.sample import SIGNIFICANT, Scores, Selection
-from selective_eb.output.curves import PANELS, POWER_BINS, grid
+from selective_eb.output.curves import PANELS, POWER_BINS, below_cutoff, grid
 from selective_eb.output.headlines import FURTHER, HEADLINES
 from selective_eb.output.records import Record
 from selective_eb.output.settings import Settings
-from selective_eb.plotting.fit import below_cutoff
 from selective_eb.reading.account import Corpus
+from selective_eb.report.beside import beside
 from selective_eb.results import GoodnessOfFit, ZCurve
 
 CURVE_GRID = grid(0, 8, 0.1)
@@ -25,6 +25,7 @@ LOOKUP = ("posterior-mean", "replication", "sign-agreement")
 LOOKUP_GRID = sorted({*grid(0, 9, 0.1), *grid(1.9, 3, 0.025)})
 _OTHER_CUTOFFS = (SIGNIFICANT, 2.1, 2.24, 2.58, 3.0)
 _RATIOS = (1, 1.25, 1.5, 2, 3)
+_OWN_PANELS = 5  # a second process computes the rest
 
 
 @dataclass
@@ -64,8 +65,7 @@ def investigate(
     tell: Callable[[str], None],
 ) -> Findings:
     findings = Findings(corpus, settings, analyses)
-    with ThreadPoolExecutor(1) as beside:  # z-curve's bootstrap is all numpy, so it runs alongside
-        theirs = beside.submit(_zcurve, corpus.scores, settings.level)
+    with beside(partial(_other_half, corpus.scores, settings, list(analyses))) as other_half:
         for step, (prior, analysis) in enumerate(analyses.items(), start=1):
             tell(f"Class {step} of {len(analyses)}: {prior}")
             _add_class(findings, prior, analysis, tell)
@@ -86,7 +86,11 @@ def investigate(
             findings.groups = settings.by_group(
                 corpus.groups, analyses, {e: [at] for e, at in HEADLINES.items()}
             )
-        findings.zcurve = theirs.result()
+        curves, findings.zcurve = other_half()
+    place = list(analyses).index
+    findings.curves = sorted(
+        findings.curves + curves, key=lambda r: (place(r["prior"]), PANELS.index(r["estimand"]))
+    )
     return findings
 
 
@@ -103,17 +107,32 @@ def _add_class(
             if estimand != "omega":
                 raise
             findings.omega_refusal = str(refusal)
-    for estimand in PANELS:
-        points = {
-            "power-bin": POWER_BINS,
-            "normalized-density": sorted({*CURVE_GRID, *below_cutoff(settings.selection)}),
-        }
-        usual = LOOKUP_GRID if estimand in LOOKUP else CURVE_GRID
-        findings.curves += settings.records(
-            analysis, estimand, points.get(estimand, usual), synthetic
-        )
+    findings.curves += _curves(settings, analysis, PANELS[:_OWN_PANELS], synthetic)
     if prior not in findings.fitting:
         tell(findings.curves[-1]["note"])
+
+
+def _other_half(
+    scores: Scores, settings: Settings, priors: list[str]
+) -> tuple[list[Record], ZCurve | str]:
+    analyses = (settings.analysis(scores, prior) for prior in priors)
+    panels = PANELS[_OWN_PANELS:]
+    curves = [r for a in analyses for r in _curves(settings, a, panels, scores.synthetic)]
+    return curves, _zcurve(scores, settings.level)
+
+
+def _curves(
+    settings: Settings, analysis: Analysis, estimands: Sequence[str], synthetic: bool
+) -> list[Record]:
+    points = dict.fromkeys(LOOKUP, LOOKUP_GRID) | {
+        "power-bin": POWER_BINS,
+        "normalized-density": sorted({*CURVE_GRID, *below_cutoff(settings.selection)}),
+    }
+    return [
+        row
+        for estimand in estimands
+        for row in settings.records(analysis, estimand, points.get(estimand, CURVE_GRID), synthetic)
+    ]
 
 
 def _selections(scores: Scores, settings: Settings) -> list[Selection]:

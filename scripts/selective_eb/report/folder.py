@@ -1,22 +1,25 @@
 """The report's files. They are built aside, and moved into place with the page last."""
 
 import tempfile
+from collections.abc import Callable
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from selective_eb.output.curves import POWER_BINS
+from selective_eb.output.curves import POWER_BINS, below_cutoff
 from selective_eb.output.files import write_text
 from selective_eb.output.headlines import HEADLINES, TITLES
 from selective_eb.output.records import as_csv
-from selective_eb.plotting.fit import below_cutoff, draw_fit, draw_published
+from selective_eb.plotting.fit import draw_fit, draw_published
 from selective_eb.plotting.groups import comparison
 from selective_eb.plotting.panels import Bands, eight_panels
 from selective_eb.plotting.sensitivity import cutoff_sensitivity
 from selective_eb.plotting.style import NARROW, WIDTH, canvas, caveats, finish, save
 from selective_eb.reading.account import account
+from selective_eb.report.beside import beside
 from selective_eb.report.findings import CURVE_GRID, Findings
 from selective_eb.report.page import render
 
@@ -35,9 +38,7 @@ def write_folder(findings: Findings, folder: Path) -> Path:
         staging = Path(name)
         for table, text in _tables(findings).items():
             write_text(staging / f"{table}.csv", text)
-        for stem, figure in _figures(findings).items():
-            save(figure, [staging / f"{stem}.png", staging / f"{stem}.pdf"])
-        save(_lead_figure(findings, NARROW), [staging / "narrow.png"])
+        _draw(findings, staging)
         write_text(staging / "index.html", render(findings, staging))
         is_ours = (folder / "index.html").exists() and (folder / "selection-ratio.csv").exists()
         for stale in ("index.html", *(GROUP_FILES if is_ours else ())):
@@ -63,25 +64,28 @@ def _tables(findings: Findings) -> dict[str, str]:
     return {name: as_csv(rows) for name, rows in tables.items() if rows}
 
 
-def _figures(findings: Findings) -> dict[str, Figure]:
+def _draw(findings: Findings, folder: Path) -> None:
     corpus, selection, title = findings.corpus, findings.settings.selection, findings.name[:60]
     curves, lines = pd.DataFrame(findings.curves), caveats(corpus.scores, findings.settings.method)
     bands = Bands(
         curves[curves["at"].isin(CURVE_GRID + POWER_BINS)], corpus.scores, selection, selection
     )
-    titles = {estimand: TITLES[estimand] for estimand in HEADLINES}
-    figures = {
-        "histogram": _lead_figure(findings, WIDTH),
-        "panels": eight_panels(bands, title, corpus.synthetic),
-        "sensitivity": cutoff_sensitivity(
-            pd.DataFrame(findings.sensitivity), titles, corpus.synthetic, lines
-        ),
-    }
-    if findings.groups:
-        figures["groups"] = comparison(
-            pd.DataFrame(findings.groups), "group", title, corpus.synthetic, lines
-        )
-    return figures
+    panels = partial(eight_panels, bands, title, corpus.synthetic)
+    with beside(partial(_save_both, panels, folder / "panels")) as wait_for_panels:
+        _save_both(partial(_lead_figure, findings, WIDTH), folder / "histogram")
+        save(_lead_figure(findings, NARROW), [folder / "narrow.png"])
+        rows, titles = pd.DataFrame(findings.sensitivity), {e: TITLES[e] for e in HEADLINES}
+        cutoffs = partial(cutoff_sensitivity, rows, titles, corpus.synthetic, lines)
+        _save_both(cutoffs, folder / "sensitivity")
+        if findings.groups:
+            rows = pd.DataFrame(findings.groups)
+            groups = partial(comparison, rows, "group", title, corpus.synthetic, lines)
+            _save_both(groups, folder / "groups")
+        wait_for_panels()
+
+
+def _save_both(draw: Callable[[], Figure], stem: Path) -> None:
+    save(draw(), [stem.with_suffix(".png"), stem.with_suffix(".pdf")])
 
 
 def _lead_figure(findings: Findings, width: float) -> Figure:

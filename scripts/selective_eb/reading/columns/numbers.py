@@ -60,11 +60,11 @@ class Numbers:
 
 def last_digit(values: Array) -> Array:
     """The place value of each number's last digit. Single precision counts as seven digits."""
-    unit, left = np.abs(values) * 2e-7, np.flatnonzero(np.isfinite(values))
-    for decimals in range(7):
-        scaled = values[left] * 10**decimals
-        ends_here = np.abs(scaled - np.rint(scaled)) <= 1e-12 * np.abs(scaled)
-        unit[left[ends_here]], left = 10.0**-decimals, left[~ends_here]
+    size = np.abs(values)
+    unit, finite = size * 2e-7, np.where(np.isfinite(size), size, np.nan)
+    for decimals in reversed(range(7)):
+        scaled = finite * 10**decimals
+        np.putmask(unit, np.abs(scaled - np.rint(scaled)) <= 1e-12 * scaled, 10.0**-decimals)
     return unit
 
 

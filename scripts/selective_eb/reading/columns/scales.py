@@ -20,6 +20,7 @@ _ONE_GROUP = re.compile(
     r"|sensitivity|specificity|prevalence|auc"
 )
 _OWN_SHARE, _SURE_SHARE = 0.1, 0.02  # of rows on the rarer scale, from which a table is mixed
+_BLOCK = 10_000  # rows at a time, which stay in the processor's cache
 
 
 def of_name(rows: Reading) -> int:
@@ -54,6 +55,15 @@ def leans(lower: Array, estimate: Array, upper: Array) -> tuple[Array, Array, Ar
     """How far the estimate is from the middle beyond rounding, in half-widths, as a difference
     and as a ratio; and whether the two middles are far further apart than rounding could put
     them."""
+    blocks = [
+        _leans(*(x[i : i + _BLOCK] for x in (lower, estimate, upper)))
+        for i in range(0, max(len(lower), 1), _BLOCK)
+    ]
+    as_difference, as_ratio, are_apart = map(np.concatenate, zip(*blocks, strict=True))
+    return as_difference, as_ratio, are_apart
+
+
+def _leans(lower: Array, estimate: Array, upper: Array) -> tuple[Array, Array, Array]:
     numbers = lower, estimate, upper
     units = [last_digit(x) for x in numbers]
     # Trailing zeros may be lost, so a number is taken to be as fine as its row. But rounding to two
