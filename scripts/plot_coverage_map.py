@@ -12,7 +12,8 @@ from selective_eb.output.headlines import TITLES
 from selective_eb.plotting.style import LOOKS, canvas, finish, save
 
 METHODS = ("floc", "amari", "likelihood", "zcurve")
-MARKERS = {"exact": "o", "clustered": "s", "lopsided": "s", "rounded": "x"}
+MARKERS = {"exact": "o", "clustered": "s", "lopsided": "s", "rounded": "x", "off-grid": "1"}
+KEY = {"o": "one case", "s": "all rows", "x": "rounded p", "1": "truth off the grid"}
 
 
 def main(job: Any) -> None:
@@ -79,7 +80,7 @@ def main(job: Any) -> None:
     bottom[0].set_ylabel("width, as a share of F-localization's")
     handles = [
         Line2D([], [], color="0.4", marker=marker, linestyle="", markersize=3.5, label=label)
-        for marker, label in [("o", "one case"), ("s", "all rows"), ("x", "rounded p")]
+        for marker, label in KEY.items()
     ]
     handles.append(
         Line2D(

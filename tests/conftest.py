@@ -25,7 +25,7 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def shared():
     if not SHARED.is_dir():
-        pytest.skip("the real data belong to others, and ../shared does not hold them here")
+        pytest.skip("the real data belong to others, and no copy lies beside this checkout")
     return SHARED
 
 

@@ -1,5 +1,7 @@
 """Profile-likelihood intervals."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,6 +10,7 @@ from scipy import optimize, stats
 import selective_eb as seb
 from selective_eb.methods import profile
 from selective_eb.methods.likelihood import LEAST_COVERAGE, NO_THEOREM
+from selective_eb.model.priors import PRIOR_CLASSES
 from support import ROOT, draw_z, ends
 
 
@@ -51,6 +54,18 @@ def test_counts_and_bins():
         seb.Scores.between(size, size + 0.25), "err", cutoff=2.25, method="likelihood"
     )
     assert found.lower < seb.evaluate(truth, "err") < found.upper
+
+
+def test_a_scale_between_two_of_the_grid_is_covered():
+    truth = seb.Prior(seb.Dictionary.normals(0, [1.6, 6.5]), [0.93, 0.07])
+    z, value = draw_z(truth, 1_000_000, 0), seb.evaluate(truth, "sign-agreement", 2.22)
+    own_copy = replace(PRIOR_CLASSES["normal-scale"])  # a user's class is never made finer
+    fine, coarse = (
+        seb.interval(z, "sign-agreement", 2.22, prior=prior, method="likelihood")
+        for prior in ("normal-scale", own_copy)
+    )
+    assert coarse.upper < value
+    assert fine.lower < value < fine.upper
 
 
 def test_a_class_that_does_not_fit_gets_no_interval():

@@ -90,7 +90,7 @@ class Trial:
                     "total_width": upper - lower,
                 }
             except seb.ClassRejected:
-                yield row | {"rejected": 1}
+                yield row | {"refused" if world.reporting == "off-grid" else "rejected": 1}
             except seb.InputError:
                 yield row | {"refused": 1}
 
@@ -100,7 +100,7 @@ def totals(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def rates(rows: pd.DataFrame) -> pd.DataFrame:
-    """A rejected class counts as a miss. A refusal of the data is no answer, and does not count."""
+    """A rejection is a miss if the class holds the truth. A refusal does not count."""
     table = totals(rows)
     tried = (table["replicates"] - table["refused"]).replace(0, np.nan)
     coverage = table["covered"] / tried
@@ -115,12 +115,13 @@ def rates(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def worst_cases(searched: pd.DataFrame, count: int) -> pd.DataFrame:
-    """The known ones, `count` of the likelihood's, AMARI's worst, and each method's with
-    clusters."""
+    """The known ones; `count` of the likelihood's, and its worst in each world off the grid;
+    AMARI's worst; and each method's with clusters."""
     ordered = searched.dropna(subset="coverage").sort_values(["coverage", "n"], kind="stable")
     ordered = ordered.drop_duplicates(["world", "n", "method"])
     clustered = ordered["reporting"].isin(["clustered", "lopsided"])
     exact = ordered[ordered["reporting"] == "exact"]
+    off_grid = ordered[ordered["reporting"] == "off-grid"]
     known = pd.DataFrame(
         [(world, n, "likelihood", name) for world, n, name in KNOWN_BAD], columns=CASE
     )
@@ -128,6 +129,7 @@ def worst_cases(searched: pd.DataFrame, count: int) -> pd.DataFrame:
     parts = [
         known,
         others[others["_merge"] == "left_only"].head(count),
+        off_grid[off_grid["method"] == "likelihood"].groupby("world").head(1),
         exact[(exact["method"] == "amari") & (exact["prior"] != "all")].head(1),
         ordered[clustered].groupby("method").head(1),
     ]

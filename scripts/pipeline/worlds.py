@@ -1,5 +1,4 @@
-"""The simulated literatures of the coverage map. Each truth lies in the class that it is fitted
-by."""
+"""The simulated literatures of the coverage map."""
 
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
@@ -21,7 +20,7 @@ _ALIKE = 0.5  # the chance that a row shares its study's true effect, and the no
 class World:
     prior: str
     truth: seb.Prior
-    reporting: str = "exact"  # or rounded, clustered or lopsided
+    reporting: str = "exact"  # or rounded, clustered, lopsided, or off-grid: between two scales
     sizes: tuple[int, ...] = SIZES
     cutoff: float = 2.1
     upper_cutoff: float = np.inf
@@ -85,6 +84,11 @@ def _of(prior: str, weights: dict[int, float], **settings: object) -> World:
     return World(prior, seb.Prior(dictionary, mixture), **settings)  # type: ignore[arg-type]
 
 
+def _midway(prior: str, component: seb.Dictionary) -> World:
+    """One component midway between two scales, where the grid does its worst."""
+    return World(prior, seb.Prior(component, np.ones(1)), "off-grid", (100, 1000, 10_000))
+
+
 # Scale number 38 is 1.02, and four steps double it. Location number 80 is 1.
 _DENSE = {k: float(np.exp(-(((k - 41) / 5) ** 2) / 2)) for k in range(28, 58)}
 _SPREAD = {k: float(np.exp(-k / 160)) for k in range(0, 960, 4)}
@@ -94,7 +98,7 @@ _G3 = seb.Prior(seb.Dictionary.normals(0, [1.6, 6.5]), np.array([0.93, 0.07]))
 WORLDS = {
     "G1": _of("zcurve", {1: 0.16, 2: 0.59, 4: 0.03, 5: 0.12, 6: 0.10}, **_ZCURVES),
     "G2": _of("zcurve", {0: 0.25, 4: 0.75}, **_ZCURVES),
-    "G3": World("normal-scale", _G3),
+    "G3": World("normal-scale", _G3, "off-grid"),
     "dense-normal": _of("normal-scale", _DENSE),
     "dense-uniform": _of("unimodal", {k + 3: weight for k, weight in _DENSE.items()}),
     "dense-all": _of("all", _SPREAD, sizes=(10, 1000, 250_000)),
@@ -103,6 +107,8 @@ WORLDS = {
     "two-peaks": _of("all", {80: 0.6, 320: 0.4}, sizes=(10, 1000, 250_000)),
     "atoms-1-3-5": _of("zcurve", {1: 1, 3: 1, 5: 1}),
     "atoms-3-6": _of("zcurve", {3: 1, 6: 1}),
+    "off-grid-normal": _midway("normal-scale", seb.Dictionary.normals(0, 3.34)),
+    "off-grid-uniform": _midway("unimodal", seb.Dictionary.uniforms(-5.77, 5.77)),
     "clustered": _of("normal-scale", _DENSE, reporting="clustered", sizes=STUDIES),
     "clustered-atoms": _of("zcurve", {1: 1, 3: 1, 5: 1}, reporting="clustered", sizes=STUDIES),
     "lopsided": _of("unimodal", {20: 0.5, 46: 0.5}, reporting="lopsided", sizes=STUDIES),

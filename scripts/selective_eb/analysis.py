@@ -21,7 +21,7 @@ from selective_eb.model.estimands import (
     as_estimand,
     check_argument,
 )
-from selective_eb.model.priors import Dictionary, Prior
+from selective_eb.model.priors import Dictionary
 from selective_eb.model.sample import Scores
 from selective_eb.model.sampling import require_counts
 from selective_eb.model.tilting import tilted_class
@@ -130,7 +130,7 @@ class Analysis:
         weights = problem.solver.npmle(rows, counts)
         gap = max(float(optimality_gap(rows, counts, weights)), 0)
         return Fit(
-            prior=self._untilted(weights),
+            prior=problem.space.prior(weights),
             gap=gap,
             n=problem.sample.n,
             notes=problem.published.warnings,
@@ -185,8 +185,10 @@ class Analysis:
         pilot_alpha: float | None,
         estimate: bool,
     ) -> Interval:
-        ratio = estimand.tilted(self._problem.space, at)
+        ratio = estimand.tilted(self._problem.space, at)  # a bad `at` comes before a rejection
         method = self._method(name, level, pilot_alpha)
+        if method.problem.space is not self._problem.space:
+            ratio = estimand.tilted(method.problem.space, at)
         ends = method.ends(ratio)
         lower, upper = estimand.then(np.array([ends.lower, ends.upper])).tolist()
         notes = ends.notes + self._problem.space.dictionary.notes_on_reach(
@@ -230,9 +232,6 @@ class Analysis:
             self._labelled(problem, estimand, None, name, level, ends, value), prior=None
         )
 
-    def _untilted(self, weights: Array) -> Prior:
-        return Prior(self._problem.space.dictionary, self._problem.space.untilt(weights))
-
     def _labelled(
         self,
         problem: Problem,
@@ -249,7 +248,9 @@ class Analysis:
             *ends.notes,
             *[ALL_ROWS] * problem.published.is_clustered,
         )
-        priors = [None, None] if ends.weights is None else list(map(self._untilted, ends.weights))
+        priors = (
+            [None, None] if ends.weights is None else list(map(problem.space.prior, ends.weights))
+        )
         return Interval(
             estimand=estimand,
             at=at,

@@ -13,6 +13,7 @@ from selective_eb.methods import cells
 from selective_eb.methods.band import Band, empirical_band
 from selective_eb.methods.polytope import Polytope
 from selective_eb.methods.solvers import Solver
+from selective_eb.model.priors import finer
 from selective_eb.model.sample import Scores, truncate
 from selective_eb.model.tilting import Ratio, TiltedClass
 from selective_eb.results import GoodnessOfFit
@@ -59,6 +60,12 @@ class Problem:
         if self.selection_ratio > 1:
             raise InputError(f"{method} cannot allow for --selection-ratio. Use --method floc.")
         return self._at_face_value
+
+    def with_scales(self, steps: int) -> "Problem":
+        """The same data, with each step between two scales of the class divided."""
+        space = self.space
+        space = TiltedClass(finer(space.dictionary, steps), space.model, space.selection)
+        return Problem(self.published, space, self._lump_below, self.solver, self.selection_ratio)
 
     @cached_property
     def _at_face_value(self) -> "Problem":

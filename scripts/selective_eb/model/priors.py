@@ -106,18 +106,31 @@ class Prior:
         return mu
 
 
-_SCALES = 0.001 * 1.2 ** np.arange(65)
 _LOCATIONS = np.linspace(0, 12, 961)
 
-PRIOR_CLASSES = {
-    name: replace(dictionary, name=name, reach=reach)
-    for name, dictionary, reach in [
-        ("normal-scale", Dictionary.normals(0, _SCALES), 100),
-        ("unimodal", Dictionary.uniforms(-_SCALES, _SCALES), 100),
-        ("all", Dictionary.normals(_LOCATIONS, 0.05) + Dictionary.normals(0, _SCALES), 9),
-        ("zcurve", Dictionary.points(np.arange(7)), np.inf),
-    ]
-}
+
+def _classes(steps: int) -> dict[str, Dictionary]:
+    """One step gives the paper's 65 scales. More divide those from 0.34 to 39, which data
+    resolve."""
+    scales = 0.001 * 1.2 ** np.union1d(np.arange(65), np.arange(32 * steps, 58 * steps) / steps)
+    return {
+        name: replace(dictionary, name=name, reach=reach)
+        for name, dictionary, reach in [
+            ("normal-scale", Dictionary.normals(0, scales), 100),
+            ("unimodal", Dictionary.uniforms(-scales, scales), 100),
+            ("all", Dictionary.normals(_LOCATIONS, 0.05) + Dictionary.normals(0, scales), 9),
+            ("zcurve", Dictionary.points(np.arange(7)), np.inf),
+        ]
+    }
+
+
+def finer(dictionary: Dictionary, steps: int) -> Dictionary:
+    """A built-in class with more scales. A user's own class stays as it is."""
+    is_ours = PRIOR_CLASSES.get(dictionary.name) is dictionary
+    return _classes(steps)[dictionary.name] if is_ours else dictionary
+
+
+PRIOR_CLASSES = _classes(1)
 PAPER_CLASSES = ("normal-scale", "unimodal", "all")
 
 

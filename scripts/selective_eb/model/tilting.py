@@ -66,6 +66,10 @@ class TiltedClass:
     def untilt(self, weights: Array) -> Array:
         return weights / self.selected / (weights / self.selected).sum()
 
+    def prior(self, weights: Array) -> Prior:
+        """The one with these tilted weights."""
+        return Prior(self.dictionary, self.untilt(weights))
+
     def tilt_ratio(self, ratio: Ratio) -> Ratio:
         return Ratio(ratio.values, ratio.log_denominator - np.log(self.selected))
 
@@ -102,7 +106,7 @@ class TiltedPrior:
     _space: TiltedClass = field(repr=False)
 
     def untilt(self) -> Prior:
-        return Prior(self._space.dictionary, self._space.untilt(self.weights))
+        return self._space.prior(self.weights)
 
 
 def tilt(
