@@ -26,6 +26,7 @@ from selective_eb.arrays import Array
 from selective_eb.corpora.standins import LITERATURES
 from selective_eb.methods import cells, npmle, resampling
 from selective_eb.methods.band import empirical_band
+from selective_eb.methods.likelihood import Likelihood
 from selective_eb.methods.plain import Plain
 from selective_eb.methods.solvers import get_solver
 from selective_eb.model.estimands import ESTIMANDS
@@ -120,7 +121,7 @@ def amari(z: Array) -> None:
 def likelihood(z: Array) -> None:
     for prior in ("normal-scale", "all"):
         # Both sides start from the same bins, best fit and test of fit, which are not timed.
-        problem = problem_of(seb.Analysis(z, prior=prior))
+        problem = Likelihood(problem_of(seb.Analysis(z, prior=prior)), 0.95).problem
         ratio, seen = ESTIMANDS["replication"].tilted(problem.space, 2.22), problem.bins.counts > 0
         start = problem.bins.probabilities[seen], problem.bins.counts[seen], problem.best_fit
 

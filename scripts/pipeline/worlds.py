@@ -84,9 +84,9 @@ def _of(prior: str, weights: dict[int, float], **settings: object) -> World:
     return World(prior, seb.Prior(dictionary, mixture), **settings)  # type: ignore[arg-type]
 
 
-def _midway(prior: str, component: seb.Dictionary) -> World:
+def _midway(prior: str, component: seb.Dictionary, sizes: tuple[int, ...] = SIZES[1:4]) -> World:
     """One component midway between two scales, where the grid does its worst."""
-    return World(prior, seb.Prior(component, np.ones(1)), "off-grid", (100, 1000, 10_000))
+    return World(prior, seb.Prior(component, np.ones(1)), "off-grid", sizes)
 
 
 # Scale number 38 is 1.02, and four steps double it. Location number 80 is 1.
@@ -109,6 +109,8 @@ WORLDS = {
     "atoms-3-6": _of("zcurve", {3: 1, 6: 1}),
     "off-grid-normal": _midway("normal-scale", seb.Dictionary.normals(0, 3.34)),
     "off-grid-uniform": _midway("unimodal", seb.Dictionary.uniforms(-5.77, 5.77)),
+    # The most results at which the likelihood keeps the paper's small uniform scales.
+    "off-grid-small": _midway("unimodal", seb.Dictionary.uniforms(-2.78, 2.78), (2500,)),
     "clustered": _of("normal-scale", _DENSE, reporting="clustered", sizes=STUDIES),
     "clustered-atoms": _of("zcurve", {1: 1, 3: 1, 5: 1}, reporting="clustered", sizes=STUDIES),
     "lopsided": _of("unimodal", {20: 0.5, 46: 0.5}, reporting="lopsided", sizes=STUDIES),

@@ -21,6 +21,7 @@ NO_THEOREM = (
     f"interval was {LEAST_COVERAGE}."
 )
 _ROUNDS, _FEW = 6, 2500
+_FROM_A_THIRD, _FROM_3 = 32, 44  # the numbers of the scales 0.34 and 3.05
 
 
 class Likelihood:
@@ -28,7 +29,7 @@ class Likelihood:
         problem, n = problem.exact("The likelihood"), problem.bins.counts.sum()
         # The set is never empty, so a class that does not fit would give short, wrong intervals.
         problem.localization(1 - level)
-        self.problem = problem.with_scales(_steps(problem.space.dictionary.name, n))
+        self.problem = _on_finer_grid(problem, n)
         bins = self.problem.bins
         if (best := self.problem.best_fit) is None:
             raise SolverError("The class has no best fit to these data. Try a wider one, or floc.")
@@ -59,9 +60,9 @@ class Likelihood:
         return end
 
 
-def _steps(prior: str, n: float) -> int:
-    """Into how many to divide each step between the class's scales. A true scale that lies between
-    two costs a deviance in proportion to n / steps⁴, and this rule keeps that near 1 or below."""
-    if prior == "unimodal" and n <= _FEW:
-        return 1  # the grid on which we are checked against a separate implementation
-    return math.ceil((n / 30) ** 0.25)
+def _on_finer_grid(problem: Problem, n: float) -> Problem:
+    """A true scale between two of the grid's costs a deviance in proportion to n / steps⁴. These
+    steps keep it near 1 or below."""
+    # Few results hardly tell small uniforms apart, so those stay as the paper has them.
+    coarse = problem.space.dictionary.name == "unimodal" and n <= _FEW
+    return problem.with_scales(math.ceil((n / 30) ** 0.25), _FROM_3 if coarse else _FROM_A_THIRD)

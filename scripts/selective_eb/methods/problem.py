@@ -61,10 +61,10 @@ class Problem:
             raise InputError(f"{method} cannot allow for --selection-ratio. Use --method floc.")
         return self._at_face_value
 
-    def with_scales(self, steps: int) -> "Problem":
-        """The same data, with each step between two scales of the class divided."""
+    def with_scales(self, steps: int, first: int) -> "Problem":
+        """The same data, under a `finer` class."""
         space = self.space
-        space = TiltedClass(finer(space.dictionary, steps), space.model, space.selection)
+        space = TiltedClass(finer(space.dictionary, steps, first), space.model, space.selection)
         return Problem(self.published, space, self._lump_below, self.solver, self.selection_ratio)
 
     @cached_property

@@ -109,10 +109,9 @@ class Prior:
 _LOCATIONS = np.linspace(0, 12, 961)
 
 
-def _classes(steps: int) -> dict[str, Dictionary]:
-    """One step gives the paper's 65 scales. More divide those from 0.34 to 39, which data
-    resolve."""
-    scales = 0.001 * 1.2 ** np.union1d(np.arange(65), np.arange(32 * steps, 58 * steps) / steps)
+def _classes(steps: int = 1, first: int = 0) -> dict[str, Dictionary]:
+    """The paper's 65 scales, with `steps` to each of theirs from number `first` up to 39."""
+    scales = 0.001 * 1.2 ** np.union1d(np.arange(65), np.arange(first * steps, 58 * steps) / steps)
     return {
         name: replace(dictionary, name=name, reach=reach)
         for name, dictionary, reach in [
@@ -124,13 +123,13 @@ def _classes(steps: int) -> dict[str, Dictionary]:
     }
 
 
-def finer(dictionary: Dictionary, steps: int) -> Dictionary:
+def finer(dictionary: Dictionary, steps: int, first: int) -> Dictionary:
     """A built-in class with more scales. A user's own class stays as it is."""
     is_ours = PRIOR_CLASSES.get(dictionary.name) is dictionary
-    return _classes(steps)[dictionary.name] if is_ours else dictionary
+    return _classes(steps, first)[dictionary.name] if is_ours else dictionary
 
 
-PRIOR_CLASSES = _classes(1)
+PRIOR_CLASSES = _classes()
 PAPER_CLASSES = ("normal-scale", "unimodal", "all")
 
 
