@@ -22,7 +22,7 @@ test-floors:
 	$(PYTHON) -m venv --clear .venv-floors
 	$(PYTHON) tests/floors.py > .venv-floors/floors.txt
 	.venv-floors/bin/pip install --quiet --no-compile -r .venv-floors/floors.txt
-	PYTHONPATH="$(CURDIR)/scripts" .venv-floors/bin/pytest --numprocesses auto --disable-warnings \
+	PYTHONPATH="$(CURDIR)/scripts" .venv-floors/bin/pytest --disable-warnings \
 		$(addprefix tests/test_,$(addsuffix .py,$(AT_FLOORS)))
 
 lint: setup-dev

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import selective_eb as seb
-from support import ROOT, draw_z, ends
+from support import draw_z, ends
 
 EXAMPLE = "hazard ratio, 0.70; 95% confidence interval [CI], 0.52 to 0.96"
 
@@ -104,12 +104,6 @@ def test_an_interval_imports_nothing_heavy(z_file):
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "highspy" in loaded
     assert not {"cvxpy", "matplotlib", "snakemake", "requests", "scipy.stats"} & set(loaded)
-
-
-def test_a_pipeline_job_does_not_even_import_the_optimizers():
-    code = "import sys, compute_intervals; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True, cwd=ROOT / "scripts")
-    assert not {"pandas", "matplotlib", "scipy.optimize", "scipy.sparse"} & set(loaded.split())
 
 
 def test_newcomers_are_shown_examples_and_corpora(cli):

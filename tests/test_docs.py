@@ -65,7 +65,7 @@ def test_snakemake_examples_have_work_to_do(folder):
     own, override = (yaml.safe_load(block) for block in blocks("yaml"))
     (folder / "mine.yaml").write_text(yaml.safe_dump(own))
     assert "draw_standin" in snakemake(folder, "--dry-run", **override)
-    for line in re.findall(r"^snakemake (?!--report)(.*)", "".join(blocks("sh")), re.M):
+    for line in set(re.findall(r"^snakemake (?!--report)(.*)", "".join(blocks("sh")), re.M)):
         words = shlex.split(line.replace("workflow/", f"{ROOT}/workflow/"))
         assert re.search(r"^total +\d+", snakemake(folder, "--dry-run", *words), re.M), line
 

@@ -131,16 +131,17 @@ def test_the_snakemake_report_has_captions(built):
 @on_standins
 def test_crosscheck_passes_and_can_fail(built, tmp_path):
     folder = shutil.copytree(built, tmp_path / "copy")
-    settings = SMALL | {"crosscheck": {"floc": 2, "amari": 1, "likelihood": 1}}
+    # AMARI takes Clarabel a minute on these data; test_solvers.py compares the two on fewer.
+    settings = SMALL | {"crosscheck": {"floc": 2, "amari": 0, "likelihood": 1}}
     snakemake(folder, "crosscheck", **settings)
     checked = pd.read_csv(folder / "results/standin/crosscheck.csv")
-    assert checked["method"].tolist() == ["floc", "floc", "amari", "likelihood"]
+    assert checked["method"].tolist() == ["floc", "floc", "likelihood"]
 
     for path in folder.glob("results/standin/intervals/*/*/*.floc.csv"):
         rows = pd.read_csv(path)
         rows.assign(upper=rows["upper"] + 0.01).to_csv(path, index=False)
     (folder / "results/standin/crosscheck.csv").unlink()
-    settings["crosscheck"] |= {"amari": 0, "likelihood": 0}
+    settings["crosscheck"] |= {"likelihood": 0}
     assert "solvers disagree on 2" in snakemake(folder, "crosscheck", fails=True, **settings)
 
 
@@ -168,6 +169,12 @@ def test_the_progress_display_keeps_what_matters():
         text=True,
     ).splitlines()
     assert (len(shown), shown[-1]) == (12, "error: no disk")
+
+
+def test_a_pipeline_job_does_not_even_import_the_optimizers():
+    code = "import sys, compute_intervals; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True, cwd=ROOT / "scripts")
+    assert not {"pandas", "matplotlib", "scipy.optimize", "scipy.sparse"} & set(loaded.split())
 
 
 def test_own_corpora_run_alone(z, tmp_path):

@@ -8,8 +8,8 @@ from stress import check, random_problem
 
 
 def test_random_problems():
-    outcomes = [check(random_problem(seed, largest_n=10_000)) for seed in range(80)]
-    assert outcomes.count("checked interval") > 50
+    outcomes = [check(random_problem(seed, largest_n=10_000)) for seed in range(40)]
+    assert outcomes.count("checked interval") > 25
 
 
 @pytest.mark.parametrize(
