@@ -78,7 +78,7 @@ PIECES = [
 ]
 
 
-@settings(max_examples=300)
+@settings(max_examples=1000)
 @given(
     st.text(max_size=60) | st.lists(st.sampled_from(PIECES), max_size=30).map("".join),
     st.booleans(),
