@@ -31,7 +31,7 @@ from selective_eb.methods.plain import Plain
 from selective_eb.methods.solvers import get_solver
 from selective_eb.model.estimands import ESTIMANDS
 from selective_eb.model.sample import truncate
-from selective_eb.model.tilting import tilted_class
+from selective_eb.model.tilting import Ratio, tilted_class
 from selective_eb.output.curves import grid
 
 POINTS = grid(0, 8, 0.1)
@@ -119,36 +119,30 @@ def amari(z: Array) -> None:
 
 
 def likelihood(z: Array) -> None:
-    for prior in ("normal-scale", "all"):
-        # Both sides start from the same bins, best fit and test of fit, which are not timed.
-        problem = Likelihood(problem_of(seb.Analysis(z, prior=prior)), 0.95).problem
-        ratio, seen = ESTIMANDS["replication"].tilted(problem.space, 2.22), problem.bins.counts > 0
-        start = problem.bins.probabilities[seen], problem.bins.counts[seen], problem.best_fit
+    """Both sides start from the same bins, best fit and test of fit, which are not timed."""
+    problem = Likelihood(problem_of(seb.Analysis(z)), 0.95).problem
+    ratio, seen = ESTIMANDS["replication"].tilted(problem.space, 2.22), problem.bins.counts > 0
+    best = problem.best_fit
+    assert best is not None
 
-        def ends(name: str, ratio: Any = ratio, start: Any = start) -> Array:
-            regions = (get_solver(name).region(*start) for _ in range(2))
-            return np.array(
-                [
-                    r.smallest(t, -2 * np.log(0.05)).bound
-                    for r, t in zip(regions, (ratio, -ratio), strict=True)
-                ]
-            )
+    def end(solver: str, target: Ratio) -> float:
+        rows, counts = problem.bins.probabilities[seen], problem.bins.counts[seen]
+        return (
+            get_solver(solver).region(rows, counts, best).smallest(target, -2 * np.log(0.05)).bound
+        )
 
-        (ours, fast), (baseline, plain) = (
-            timed(partial(ends, "highs"), 7),
-            timed(partial(ends, "clarabel")),
-        )
-        show(
-            f"One likelihood interval, `{prior}`", ours, baseline, np.abs(fast - plain).max(), 1e-3
-        )
-        (ours, _), (amari, _) = (
-            timed(partial(seb.interval, z, "replication", POINTS, prior=prior, method=method))
-            for method in ("likelihood", "amari")
-        )
-        print(
-            f"| 81-point likelihood band against AMARI's, `{prior}` | {ours:.3g} s | "
-            f"{amari:.3g} s | {amari / ours:.1f} × | |"
-        )
+    ours, fast = timed(lambda: np.array([end("highs", t) for t in (ratio, -ratio)]), 7)
+    baseline, plain = timed(lambda: np.array([end("clarabel", t) for t in (ratio, -ratio)]))
+    show("One likelihood interval", ours, baseline, np.abs(fast - plain).max(), 1e-3)
+
+
+def likelihood_band(z: Array, prior: str) -> None:
+    ours, amari = (
+        timed(partial(seb.interval, z, "replication", POINTS, prior=prior, method=method))[0]
+        for method in ("likelihood", "amari")
+    )
+    work = f"81-point likelihood band against AMARI's, `{prior}`"
+    print(f"| {work} | {ours:.3g} s | {amari:.3g} s | {amari / ours:.1f} × | |")
 
 
 def bootstrap(z: Array, sampled: int = 20) -> None:
@@ -221,6 +215,8 @@ if __name__ == "__main__":
         bands(z, files[0])
         amari(z)
         likelihood(z)
+        likelihood_band(z, "normal-scale")
+        likelihood_band(z, "all")
         bootstrap(z)
         scaling(*files)
         clustered(many[:1_000_000], files[0])
