@@ -8,11 +8,11 @@ from matplotlib.lines import Line2D
 from pipeline.coverage_map import rates
 from pipeline.frames import read_all, read_csv, write_csv
 from pipeline.job import run
-from selective_eb.output.headlines import TITLES
 from selective_eb.plotting.style import LOOKS, canvas, finish, save
 
 METHODS = ("floc", "amari", "likelihood", "zcurve")
 MARKERS = {"exact": "o", "clustered": "s", "lopsided": "s", "rounded": "x", "off-grid": "1"}
+TITLES = {"edr": "EDR", "err": "ERR", "power-at-least": "80% power", "replication": "Replication"}
 KEY = {"o": "one case", "s": "all rows", "x": "rounded p", "1": "truth off the grid"}
 
 
@@ -52,7 +52,7 @@ def main(job: Any) -> None:
         axes.set(
             title=LOOKS[method].label, xscale="log", xlim=(5, 5e5), xlabel="results, or studies"
         )
-    top[0].set(ylabel="coverage (axis stretched near 1)", ylim=(0, 1.002))
+    top[0].set(ylabel="coverage (stretched near 1)", ylim=(0, 1.002))
     top[0].set_yscale(
         "function", functions=(lambda c: -np.sqrt(np.abs(1.002 - c)), lambda y: 1.002 - y**2)
     )
@@ -71,13 +71,11 @@ def main(job: Any) -> None:
                 )
         axes.axhline(1, color=LOOKS["floc"].colour, linewidth=0.6)
         axes.set(xscale="log", xlabel="results", xlim=(5, 5e5))
-        axes.set_title(
-            TITLES[estimand]
-            .replace("Studies with at least", "Share with")
-            .rpartition("(")[2]
-            .strip(")")
-        )
-    bottom[0].set_ylabel("width, as a share of F-localization's")
+        axes.set_title(TITLES[estimand])
+    for axes in (*top, *bottom):
+        axes.set_xticks([10, 1000, 100_000], ["10", "1,000", "100,000"])
+        axes.minorticks_off()
+    bottom[0].set_ylabel("width over F-localization's")
     handles = [
         Line2D([], [], color="0.4", marker=marker, linestyle="", markersize=3.5, label=label)
         for marker, label in KEY.items()
@@ -98,7 +96,7 @@ def main(job: Any) -> None:
         for p in ("normal-scale", "unimodal", "all")
     ]
     title = (
-        "Simulated data: measured coverage and width. The likelihood is our addition, and has "
+        "Simulated data: measured coverage and width\nThe likelihood is our addition, and has "
         "no theorem"
     )
     save(finish(figure, title, False, handles), [job.output.pdf, job.output.png])
