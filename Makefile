@@ -1,15 +1,15 @@
-# `make demo` and `make test` do all set-up themselves. PYTHON must be 3.11 or later.
+# `make demo` and `make test` do all set-up themselves. PYTHON must be 3.11, 3.12 or 3.13.
+# macOS has make 3.81, so recipes use no pipe and no .SHELLFLAGS.
 PYTHON ?= python3
 CORES ?= all
-SHELL := bash
-.SHELLFLAGS := -o pipefail -c
-AT_FLOORS := cli columns reading solvers
+AT_FLOORS := tests/cli/test_cli.py tests/reading/test_columns.py tests/reading/test_reading.py \
+	tests/solving/test_solvers.py
 
 .PHONY: demo test test-floors lint setup setup-dev
 
 demo: setup
-	.venv/bin/snakemake --cores $(CORES) --quiet rules --config data=standin replicates=10 2>&1 \
-		| .venv/bin/python scripts/show_progress.py
+	.venv/bin/python scripts/pipeline/progress.py \
+		.venv/bin/snakemake --cores $(CORES) --quiet rules --config data=standin replicates=10
 	@echo
 	@echo "Done, on SYNTHETIC data. Open results/standin/report.pdf first."
 	@echo "Figures are in figures/standin/, and tables in results/standin/tables/."
@@ -20,10 +20,9 @@ test: setup-dev
 # The library's own tests, with each dependency at the lowest version that pyproject.toml allows.
 test-floors:
 	$(PYTHON) -m venv --clear .venv-floors
-	$(PYTHON) tests/floors.py > .venv-floors/floors.txt
+	$(PYTHON) tests/project/floors.py > .venv-floors/floors.txt
 	.venv-floors/bin/pip install --quiet --no-compile -r .venv-floors/floors.txt
-	PYTHONPATH="$(CURDIR)/scripts" .venv-floors/bin/pytest --disable-warnings \
-		$(addprefix tests/test_,$(addsuffix .py,$(AT_FLOORS)))
+	PYTHONPATH="$(CURDIR)/scripts" .venv-floors/bin/pytest --disable-warnings $(AT_FLOORS)
 
 lint: setup-dev
 	.venv/bin/ruff check .
@@ -35,7 +34,7 @@ setup: .venv/installed
 setup-dev: .venv/installed-dev
 
 .venv/installed: envs/requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.version_info < (3, 11) and sys.exit("Python 3.11 or later is needed. Name one, as in: make demo PYTHON=python3.12")'
+	@$(PYTHON) -c 'import sys; (3, 11) <= sys.version_info < (3, 14) or sys.exit("The pipeline needs Python 3.11, 3.12 or 3.13. Name one, as in: make demo PYTHON=python3.12")'
 	test -x .venv/bin/pip || $(PYTHON) -m venv .venv
 	.venv/bin/pip install --quiet -r envs/requirements.txt -e .
 	touch $@

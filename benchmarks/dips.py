@@ -17,7 +17,6 @@ from scipy import stats
 import selective_eb as seb
 from scenarios import SCENARIOS
 from selective_eb.arrays import Array
-from selective_eb.output.curves import intervals_or_gaps
 
 G2 = SCENARIOS["G2"]
 TRUTH = {at: G2.true_value(at) for at in G2.points}
@@ -26,10 +25,9 @@ DIPS = [0, 2.2, 2.5, 2.6, 3.0, 3.9, 4.2]
 
 
 def covers(number: int, method: str, points: list[float]) -> list[bool]:
-    analysis = seb.Analysis(G2.draw(number), prior=G2.prior, **G2.selection)
-    found = intervals_or_gaps(
-        analysis, G2.estimand, points, method=method, level=G2.level, pilot_alpha=G2.pilot_alpha
-    )
+    settings = G2.settings(method)
+    inference = settings.inference(seb.Scores.exact(G2.draw(number)), G2.prior)
+    found = settings.intervals(inference, G2.estimand, points, pilot_alpha=G2.pilot_alpha)
     return [i.lower <= TRUTH[at] <= i.upper for at, i in zip(points, found, strict=True)]
 
 

@@ -6,11 +6,13 @@ The same resamples of simulated data are fitted twice: value by value, and poole
 import numpy as np
 
 from scenarios import SCENARIOS, Scenario
-from selective_eb.methods import cells, em, npmle
-from selective_eb.methods.resampling import POOLING_WIDTH, percentiles, resample
+from selective_eb.methods import cells
 from selective_eb.model.estimands import ESTIMANDS
 from selective_eb.model.sample import Scores, truncate
 from selective_eb.model.tilting import tilted_class
+from selective_eb.rivals import em
+from selective_eb.rivals.bootstrap import POOLING_WIDTH, percentiles, resample
+from selective_eb.solving import npmle
 
 SAMPLES, RESAMPLES = 3, 1000
 

@@ -11,7 +11,7 @@ sys.path.insert(0, str(ROOT / "scripts"))  # the pipeline is not part of the ins
 from pipeline.plan import Plan  # noqa: E402
 from pipeline.simulation import Scenario  # noqa: E402
 
-PLAN = Plan(yaml.safe_load((ROOT / "config.yaml").read_text()))
+PLAN = Plan(yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8")))
 SCENARIOS = {settings["name"]: Scenario(**settings) for settings in PLAN.scenarios()}
 
 __all__ = ["PLAN", "SCENARIOS", "Scenario"]

@@ -21,18 +21,20 @@ import numpy as np
 from scipy.optimize import linprog
 
 import selective_eb as seb
-from selective_eb.analysis import problem_of
 from selective_eb.arrays import Array
 from selective_eb.corpora.standins import LITERATURES
-from selective_eb.methods import cells, npmle, resampling
+from selective_eb.methods import cells
 from selective_eb.methods.band import empirical_band
-from selective_eb.methods.likelihood import Likelihood
-from selective_eb.methods.plain import Plain
-from selective_eb.methods.solvers import get_solver
+from selective_eb.methods.ours.likelihood import Likelihood
 from selective_eb.model.estimands import ESTIMANDS
 from selective_eb.model.sample import truncate
 from selective_eb.model.tilting import Ratio, tilted_class
-from selective_eb.output.curves import grid
+from selective_eb.rivals.bootstrap import POOLING_WIDTH, resample
+from selective_eb.solving import npmle
+from selective_eb.solving.plain import Plain
+from selective_eb.solving.solvers import get_solver
+from selective_eb.summaries.curves import grid
+from selective_eb.summaries.settings import Settings
 
 POINTS = grid(0, 8, 0.1)
 MEDLINE = LITERATURES["medline"]
@@ -83,7 +85,7 @@ def whole_process(file: Path, *flags: str, repeats: int = 3) -> tuple[float, flo
     )
     arguments = [sys.executable, "-c", parent, *command, "--estimand", "replication", *flags]
     runs = [
-        subprocess.run(arguments, capture_output=True, check=True, text=True)
+        subprocess.run(arguments, capture_output=True, check=True, encoding="utf-8")
         for _ in range(repeats)
     ]
     costs = [[float(x) for x in run.stdout.splitlines()[-1].split()] for run in runs]
@@ -120,7 +122,8 @@ def amari(z: Array) -> None:
 
 def likelihood(z: Array) -> None:
     """Both sides start from the same bins, best fit and test of fit, which are not timed."""
-    problem = Likelihood(problem_of(seb.Analysis(z)), 0.95).problem
+    inference = Settings().inference(seb.Scores.exact(z), "normal-scale")
+    problem = Likelihood(inference.problem, 0.95).problem
     ratio, seen = ESTIMANDS["replication"].tilted(problem.space, 2.22), problem.bins.counts > 0
     best = problem.best_fit
     assert best is not None
@@ -148,8 +151,8 @@ def likelihood_band(z: Array, prior: str) -> None:
 def bootstrap(z: Array, sampled: int = 20) -> None:
     space = tilted_class("normal-scale", 2.1, np.inf, "normal")
     sample = truncate(seb.Scores.exact(z), space.selection)
-    rows, counts = cells.likelihood(space, sample, resampling.POOLING_WIDTH, "The bootstrap")
-    draws = resampling.resample(counts, 1000, np.random.default_rng(1))
+    rows, counts = cells.likelihood(space, sample, POOLING_WIDTH, "The bootstrap")
+    draws = resample(counts, 1000, np.random.default_rng(1))
     start = npmle.fit(rows, counts)
     ours, fast = timed(lambda: npmle.refit(rows, draws, start), 3)
     seconds, plain = timed(lambda: Plain("clarabel").refit(rows, draws[:sampled], start))
@@ -171,7 +174,8 @@ def scaling(small: Path, large: Path) -> None:
 def clustered(z: Array, file: Path) -> None:
     study = np.random.default_rng(1).integers(100_000, size=len(z))
     file.write_text(
-        "\n".join(["z,id", *(f"{x!r},{i}" for x, i in zip(z.tolist(), study, strict=True))])
+        "\n".join(["z,id", *(f"{x!r},{i}" for x, i in zip(z.tolist(), study, strict=True))]),
+        encoding="utf-8",
     )
     flags = "--at 2.22 --study id --per-study all --method likelihood"
     seconds, megabytes, _ = whole_process(file, *flags.split(), repeats=1)
@@ -184,7 +188,7 @@ def abstracts(file: Path) -> None:
     costs = []
     for count in (10_000, 100_000):
         z = MEDLINE.published_z(count, np.random.default_rng(2)).clip(-40, 40)
-        with file.open("w") as records:
+        with file.open("w", encoding="utf-8") as records:
             for i, (a, b, c) in enumerate(np.exp(0.1 * (z[:, None] + [0, -1.96, 1.96]))):
                 found = (
                     f"(HR {a:.3f}, 95% CI {b:.3f}-{c:.3f}), as did stroke ({a:.3f}; {b:.3f} "
@@ -211,7 +215,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         files = Path(folder, "small.csv"), Path(folder, "large.csv")
         for path, values in zip(files, (z, many), strict=True):
-            path.write_text("\n".join(["z", *map(repr, values.tolist())]))
+            path.write_text("\n".join(["z", *map(repr, values.tolist())]), encoding="utf-8")
         bands(z, files[0])
         amari(z)
         likelihood(z)

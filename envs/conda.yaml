@@ -15,7 +15,7 @@ dependencies:
       - platformdirs==4.15.1
       - python-calamine==0.11.0
       - rdata==1.1.0
-      - biopython==1.88
+      - biopython==1.86
       - rispy==0.10.0
       - requests==2.34.2
       - urllib3==2.8.1

@@ -1,10 +1,10 @@
 import shutil
+import socket
 import subprocess
 import sys
 import threading
-import time
 from contextlib import contextmanager
-from functools import partial
+from functools import cache, partial
 from http.server import BaseHTTPRequestHandler, SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
@@ -13,6 +13,10 @@ import pandas as pd
 import pytest
 import yaml
 from scipy import stats
+
+from selective_eb.methods.problem import Problem
+from selective_eb.model.assumptions import Assumptions
+from selective_eb.model.sample import Scores
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
@@ -55,7 +59,7 @@ def snakemake(folder, *words, fails=False, **config):
 
 
 @contextmanager
-def serving(*replies, delay=0):
+def serving(*replies, tls=None):
     """A loopback server. Each reply is (status, body, declared length); the last one repeats.
 
     A length of False declares none. Further headers may follow, as a dictionary.
@@ -66,7 +70,6 @@ def serving(*replies, delay=0):
         def do_GET(self):
             status, body, length, *more = replies[min(len(requests), len(replies) - 1)]
             requests.append(self.path)
-            time.sleep(delay)
             self.send_response(status)
             if length is not False:
                 self.send_header("Content-Length", str(length or len(body)))
@@ -79,8 +82,10 @@ def serving(*replies, delay=0):
             pass
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/file", requests
+        yield f"http{'s' * bool(tls)}://127.0.0.1:{server.server_port}/file", requests
         server.shutdown()
 
 
@@ -104,9 +109,20 @@ def rscript(*words, cwd=None):
     subprocess.run(["Rscript", *map(str, words)], check=True, cwd=cwd)
 
 
+@cache
+def _deaf_socket():
+    """Bound for good, so that no other test's server can take its port."""
+    deaf = socket.socket()
+    deaf.bind(("127.0.0.1", 0))
+    return deaf
+
+
 def closed_url():
-    with serving((200, b"", None)) as (url, _):
-        return url
+    return f"http://127.0.0.1:{_deaf_socket().getsockname()[1]}/file"
+
+
+def problem(z, prior="normal-scale", **assumed):
+    return Problem(Scores.exact(z), prior, Assumptions(**assumed))
 
 
 def write_medline_rdata(path, complete):

@@ -4,7 +4,6 @@ A job's parameters hold only what its result depends on, so a changed setting re
 """
 
 import hashlib
-import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -16,13 +15,12 @@ from pipeline.worlds import WORLDS
 from selective_eb.corpora.fields import FIELDS, OUTCOMES
 from selective_eb.corpora.sources import SOURCES
 from selective_eb.errors import InputError
-from selective_eb.methods.solvers import get_solver
+from selective_eb.model.assumptions import ASSUMED
 from selective_eb.model.estimands import argument_of
-from selective_eb.model.sample import DEFAULT_CUTOFF
-from selective_eb.output.curves import PANELS, POWER_BINS, grid
+from selective_eb.solving.solvers import get_solver
+from selective_eb.summaries.curves import PANELS, POWER_BINS, grid
 
 BATCH, MAP_BATCH = 10, 100  # replicates in one job
-_SELECTION = {"cutoff": DEFAULT_CUTOFF, "upper_cutoff": math.inf, "lump_below": None}
 _SCRIPTS = Path(__file__).parents[1]
 _OWN_SUMMARIES = ("power-at-least", "edr", "err")
 
@@ -60,7 +58,7 @@ class Plan:
 
     @cached_property
     def code_digest(self) -> str:
-        library = ("model/*.py", "methods/*.py", "analysis.py")
+        library = ("model/*.py", "methods/**/*.py", "solving/*.py", "rivals/*.py", "inference.py")
         return self.digest(*(f"selective_eb/{part}" for part in library), "pipeline/simulation.py")
 
     @cached_property
@@ -88,7 +86,7 @@ class Plan:
         return None if data == "standin" else vars(self.sources[corpus])
 
     def reader_options(self, name: str) -> dict[str, Any]:
-        others = {"file", "title", "method", "selection_ratio", *_SELECTION}
+        others = {"file", "title", "method", *ASSUMED}
         return {k: v for k, v in self.config["corpora"][name].items() if k not in others}
 
     def scores_file(self, data: str, analysis: str) -> str:
@@ -97,13 +95,11 @@ class Plan:
 
     def sampling(self, data: str, analysis: str) -> dict[str, Any]:
         given = self._analysis(data, analysis)
-        settings = {key: given.get(key, default) for key, default in _SELECTION.items()}
+        settings = {key: given[key] for key in ASSUMED if key in given}
         if data != "own" and analysis in self.COCHRANE[1:]:
             settings["compare_with"] = self.sampling(data, "cochrane")
             if analysis == "cochrane-subsample":
                 settings["subsample_seed"] = self.seed("subsample")
-        if "selection_ratio" in given:
-            settings["selection_ratio"] = given["selection_ratio"]
         return settings | {"year": given.get("year")}
 
     def sample_files(self, data: str, analyses: Iterable[str] | None = None) -> list[str]:
@@ -248,6 +244,10 @@ class Plan:
         return [f"results/coverage-map/batches/{batch}.csv" for batch in batches]
 
     # Real data
+
+    @cached_property
+    def field_digest(self) -> str:
+        return self.code_digest + self.reader_digest + self.digest("selective_eb/corpora/fields.py")
 
     def field_files(self) -> list[str]:
         return [f"results/fields/each/{name}.csv" for name in FIELDS]

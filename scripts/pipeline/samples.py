@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from selective_eb.analysis import Analysis
+from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.estimands import ESTIMANDS, Estimand, normalized_density
 from selective_eb.model.sample import Scores, Selection
 from selective_eb.output.files import atomic
-from selective_eb.output.settings import Settings
+from selective_eb.summaries.settings import Settings
 
 # Only lower, upper and count are always there, so a file of format version 1 opens as it is.
 _ARRAYS = ("lower", "upper", "count", "face", "study", "weight")
@@ -20,51 +20,46 @@ _ARRAYS = ("lower", "upper", "count", "face", "study", "weight")
 @dataclass(frozen=True, eq=False)
 class StoredSample:
     published: Scores  # whole, since ω₁ and the histograms need the part outside the selection
-    selection: Selection
+    assumptions: Assumptions
     normalized_over: Selection
-    lump_below: float | None
-    synthetic: bool
-    selection_ratio: float = 1
+
+    @property
+    def selection(self) -> Selection:
+        return self.assumptions.selection
+
+    @property
+    def synthetic(self) -> bool:
+        return self.published.synthetic
 
     def save(self, path: str | Path) -> None:
-        arrays: dict[str, Any] = {name: getattr(self.published, name) for name in _ARRAYS}
+        stored: dict[str, Any] = {name: getattr(self.published, name) for name in _ARRAYS}
+        stored |= vars(self.assumptions)
         with atomic(path) as partial_file:
             np.savez(
                 partial_file,
-                **{name: array for name, array in arrays.items() if array is not None},
-                selection=astuple(self.selection),
+                **{name: value for name, value in stored.items() if value is not None},
                 normalized_over=astuple(self.normalized_over),
-                lump_below=self.lump_below or 0,
                 synthetic=self.synthetic,
-                selection_ratio=self.selection_ratio,
                 warnings=np.array(self.published.warnings, dtype=str),
             )
 
     @staticmethod
     def load(path: str | Path) -> "StoredSample":
         with np.load(path) as file:
-            stored = dict(file)
-        arrays = {name: stored[name] for name in _ARRAYS if name in stored}
+            arrays: Any = {name: file[name] for name in _ARRAYS if name in file}
+            stored = {name: file[name].tolist() for name in file if name not in arrays}
+        if "selection" in stored:  # format versions 1 and 2
+            stored["cutoff"], stored["upper_cutoff"] = stored["selection"]
+            stored["lump_below"] = stored["lump_below"] or None
+        warnings = tuple(stored.get("warnings", ()))
         return StoredSample(
-            Scores(**arrays, warnings=tuple(map(str, stored.get("warnings", ())))),
-            Selection(*stored["selection"].tolist()),
-            Selection(*stored["normalized_over"].tolist()),
-            float(stored["lump_below"]) or None,
-            bool(stored["synthetic"]),
-            float(stored.get("selection_ratio", 1)),
+            Scores(**arrays, warnings=warnings, synthetic=stored["synthetic"]),
+            Assumptions.among(stored),
+            Selection(*stored["normalized_over"]),
         )
 
-    def settings(self, solver: str, **how: Any) -> Settings:
-        return Settings(
-            self.selection,
-            self.lump_below,
-            solver=solver,
-            selection_ratio=self.selection_ratio,
-            **how,
-        )
-
-    def analysis(self, prior: str, solver: str) -> Analysis:
-        return self.settings(solver).analysis(self.published, prior)
+    def settings(self, **how: Any) -> Settings:
+        return Settings(self.assumptions, **how)
 
     def estimand(self, name: str) -> str | Estimand:
         if name != "normalized-density":

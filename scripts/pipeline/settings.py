@@ -1,6 +1,7 @@
 """Checking the config before any work starts."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import fields
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
@@ -9,15 +10,36 @@ import jsonschema
 import yaml
 
 from selective_eb.errors import InputError
-from selective_eb.methods.solvers import get_solver
+from selective_eb.model.assumptions import Assumptions
+from selective_eb.reading.options import Options
+from selective_eb.solving.solvers import get_solver
 
 
 def validate(config: Mapping[str, Any], schema: Path) -> None:
-    validator = jsonschema.Draft202012Validator(yaml.safe_load(schema.read_text()))
+    rules = yaml.safe_load(schema.read_text(encoding="utf-8"))
+    rules["properties"]["corpora"]["additionalProperties"]["properties"] |= corpus_keys()
+    validator = jsonschema.Draft202012Validator(rules)
     problems = [_explained(error) for error in validator.iter_errors(config)]
     if problems := problems or list(_conflicts(config)):
         listed = "\n".join(f"  {problem}" for problem in problems)
         raise SystemExit(f"Correct the config (docs/reference.md lists the keys):\n{listed}")
+
+
+def corpus_keys() -> dict[str, Any]:
+    """The schema of what a corpus shares with the command line, from the same declarations."""
+    declared = {each.name: each.metadata["flag"] for each in fields(Options) if each.name != "seed"}
+    declared |= {each.name: each.metadata for each in fields(Assumptions)}
+    return {name: _schema(flag) for name, flag in declared.items()}
+
+
+def _schema(flag: Mapping[str, Any]) -> dict[str, Any]:
+    if "choices" in flag:
+        return {"enum": list(flag["choices"])}
+    if "action" in flag:
+        return {"type": "boolean"}
+    if flag.get("type") is float:
+        return {"type": ["number", "null"] if flag.get("metavar") == "X" else "number"}
+    return {"type": ["string", "number"] if "COL" in flag["metavar"] else "string"}
 
 
 def _explained(error: Any) -> str:
@@ -40,11 +62,11 @@ def _conflicts(config: Mapping[str, Any]) -> Iterator[str]:
     for name, corpus in config["corpora"].items():
         if not Path(corpus["file"]).is_file():
             yield f"corpora.{name}.file: there is no file {corpus['file']!r} in {Path.cwd()}"
-        if (
-            corpus.get("selection_ratio", 1) > 1
-            and corpus.get("method", config["curves"]["method"]) != "floc"
-        ):
-            yield f"corpora.{name}.selection_ratio: only the method floc can allow for it"
+        try:
+            method = corpus.get("method", config["curves"]["method"])
+            Assumptions.among(corpus).require_allowed_by(method)
+        except InputError as error:
+            yield f"corpora.{name}: {error}"
     for name, analysis in config["analyses"].items():
         if "year" in analysis and not name.startswith("medline"):
             yield f"analyses.{name}.year: only MEDLINE has years"

@@ -9,13 +9,15 @@ import numpy as np
 import selective_eb as seb
 from pipeline.seeds import derived_seed
 from selective_eb.arrays import Array
+from selective_eb.inference import Inference
 from selective_eb.methods.amari import KEPT_NOTHING
-from selective_eb.methods.resampling import percentiles
-from selective_eb.methods.zcurve import em_fits
+from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.estimands import as_estimand
-from selective_eb.model.tilting import tilted_class
-from selective_eb.output.curves import grid, intervals_or_gaps
 from selective_eb.output.records import Record
+from selective_eb.rivals import bootstrap
+from selective_eb.rivals.zcurve import em_fits
+from selective_eb.summaries.curves import grid
+from selective_eb.summaries.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -59,12 +61,14 @@ class Scenario:
         rng = self._rng(number, "data")
         return self.true_prior.draw(self.latent_studies, rng) + rng.normal(size=self.latent_studies)
 
+    def settings(self, method: str) -> Settings:
+        return Settings(Assumptions(**self.selection), method, self.level, self.solver)
+
     def replicate(self, number: int) -> Iterator[Record]:
         """Each method has a generator of its own, so that none depends on which others run."""
-        scores = seb.Scores.exact(self.draw(number))
-        analysis = seb.Analysis(scores, prior=self.prior, solver=self.solver, **self.selection)
+        inference = self.settings("floc").inference(seb.Scores.exact(self.draw(number)), self.prior)
         for method in self.methods:
-            ends = self._intervals(method, scores, analysis, self._rng(number, method))
+            ends = self._intervals(method, inference, self._rng(number, method))
             for at, (lower, upper, kept_nothing) in zip(self.points, ends, strict=True):
                 yield {
                     "scenario": self.name,
@@ -77,30 +81,21 @@ class Scenario:
                 }
 
     def _intervals(
-        self, method: str, scores: seb.Scores, analysis: seb.Analysis, rng: np.random.Generator
+        self, method: str, inference: Inference, rng: np.random.Generator
     ) -> list[tuple[float, float, bool]]:
+        if method in ("floc", "amari"):
+            found = self.settings(method).intervals(
+                inference, self.estimand, self.points, pilot_alpha=self.pilot_alpha, estimate=False
+            )
+            return [(i.lower, i.upper, KEPT_NOTHING in i.notes) for i in found]
+        problem = inference.problem
         if method == "zcurve":
-            space = tilted_class(self.prior, self.cutoff, self.upper_cutoff, "normal")
-            fits = em_fits(space, scores, 0, self.resamples, rng)[0][1:]
-            estimand = as_estimand(self.estimand)
-            ratios = [estimand.tilted(space, at) for at in self.points]
-            return [(*percentiles(ratio(fits), self.level), False) for ratio in ratios]
-        if method == "bootstrap":
-            found = analysis.bootstrap(
-                self.estimand, self.points, level=self.level, resamples=self.resamples, rng=rng
-            )
+            fits = em_fits(problem.space, problem.published, 0, self.resamples, rng)[0][1:]
         else:
-            pilot_alpha = self.pilot_alpha if method == "amari" else None
-            found = intervals_or_gaps(
-                analysis,
-                self.estimand,
-                self.points,
-                method=method,
-                level=self.level,
-                pilot_alpha=pilot_alpha,
-                estimate=False,
-            )
-        return [(i.lower, i.upper, KEPT_NOTHING in i.notes) for i in found]
+            fits = bootstrap.refits(problem, self.resamples, rng)
+        estimand = as_estimand(self.estimand)
+        values = (estimand.then(estimand.tilted(problem.space, at)(fits)) for at in self.points)
+        return [(*bootstrap.percentiles(refitted, self.level), False) for refitted in values]
 
     def _rng(self, number: int, purpose: str) -> np.random.Generator:
         return np.random.default_rng(derived_seed(self.seed, self.name, number, purpose))

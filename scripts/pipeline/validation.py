@@ -11,14 +11,14 @@ import pandas as pd
 from scipy.special import logsumexp, ndtri
 
 import selective_eb as seb
-from selective_eb.analysis import METHODS
 from selective_eb.arrays import Array
+from selective_eb.inference import METHODS
 from selective_eb.methods.omega import odr
 from selective_eb.model.estimands import ESTIMANDS
 from selective_eb.model.sample import DEFAULT_CUTOFF, SIGNIFICANT
 from selective_eb.model.tilting import Ratio, TiltedClass
-from selective_eb.output.curves import intervals_or_gaps
 from selective_eb.output.records import Record
+from selective_eb.summaries.settings import Settings
 
 HIDDEN_BINS = (0, 0.5, 1, 1.5, DEFAULT_CUTOFF)
 REPEAT_BINS = (0, 1, SIGNIFICANT, 2.5, 3.5, 8)
@@ -33,7 +33,9 @@ class Checks:
         if prior == "z-curve":  # it takes all significant results
             self.zcurve = seb.zcurve(size[size > SIGNIFICANT], level=level)
         else:
-            self.analysis = seb.Analysis(size[size >= DEFAULT_CUTOFF], prior=prior)
+            self.inference = Settings().inference(
+                seb.Scores.exact(size[size >= DEFAULT_CUTOFF]), prior
+            )
 
     def known_truth(self, tests: pd.DataFrame) -> Iterator[Record]:
         size = tests["whole"].abs()
@@ -87,9 +89,8 @@ class Checks:
     def _interval(
         self, estimand: str | seb.Estimand, at: float | None, method: str, **how: float
     ) -> seb.Interval:
-        return intervals_or_gaps(
-            self.analysis, estimand, [at], method=method, level=self.level, **how
-        )[0]
+        settings = Settings(method=method, level=self.level)
+        return settings.intervals(self.inference, estimand, [at], **how)[0]
 
     def _rows(
         self, quantity: str, where: str, estimand: seb.Estimand, seen: Record

@@ -18,7 +18,7 @@ rule search_coverage:
     conda:
         ENV
     script:
-        "../../scripts/search_coverage.py"
+        "../../scripts/coverage_map/search_coverage.py"
 
 
 rule choose_worst_cases:
@@ -39,7 +39,7 @@ rule choose_worst_cases:
     conda:
         ENV
     script:
-        "../../scripts/choose_worst_cases.py"
+        "../../scripts/coverage_map/choose_worst_cases.py"
 
 
 rule rerun_worst_cases:
@@ -60,7 +60,7 @@ rule rerun_worst_cases:
     conda:
         ENV
     script:
-        "../../scripts/rerun_worst_cases.py"
+        "../../scripts/coverage_map/rerun_worst_cases.py"
 
 
 rule plot_coverage_map:
@@ -82,4 +82,4 @@ rule plot_coverage_map:
     conda:
         ENV
     script:
-        "../../scripts/plot_coverage_map.py"
+        "../../scripts/coverage_map/plot_coverage_map.py"

@@ -6,9 +6,11 @@ for name, source in plan.downloads.items():
         name:
             f"download_{name}"
         output:
-            f"data/downloads/{source.file}",
+            # Otherwise Snakemake would delete a verified file before it runs the rule again.
+            update(f"data/downloads/{source.file}"),
         params:
-            source=vars(source),
+            name=name,
+            checksum=source.git_sha1,
         log:
             f"logs/download/{name}.log",
         localrule: True
@@ -21,7 +23,7 @@ for name, source in plan.downloads.items():
         conda:
             ENV
         script:
-            "../../scripts/download_original.py"
+            "../../scripts/data/download_original.py"
 
 
 rule draw_standin:
@@ -38,22 +40,20 @@ rule draw_standin:
     conda:
         ENV
     script:
-        "../../scripts/draw_standin.py"
+        "../../scripts/data/draw_standin.py"
 
 
 # Snakemake sees a changed parameter only while it keeps its records. A missing file it always sees.
 rule mark_draw:
     output:
         "results/{paper_data}/scores/medline.{draw,authors|seeded}.draw",
-    params:
-        others=lambda w, output: output[0].replace(f".{w.draw}.", ".*."),
     log:
         "logs/{paper_data}/extract/medline.{draw}.log",
     localrule: True
     conda:
         ENV
-    shell:
-        "rm -f {params.others} && touch {output} 2> {log}"
+    script:
+        "../../scripts/data/mark_draw.py"
 
 
 rule extract_scores:
@@ -76,7 +76,7 @@ rule extract_scores:
     conda:
         ENV
     script:
-        "../../scripts/extract_scores.py"
+        "../../scripts/data/extract_scores.py"
 
 
 rule read_corpus:
@@ -98,7 +98,7 @@ rule read_corpus:
     conda:
         ENV
     script:
-        "../../scripts/read_corpus.py"
+        "../../scripts/data/read_corpus.py"
 
 
 rule truncate_scores:
@@ -118,4 +118,4 @@ rule truncate_scores:
     conda:
         ENV
     script:
-        "../../scripts/truncate_scores.py"
+        "../../scripts/data/truncate_scores.py"

@@ -15,7 +15,7 @@ rule plot_histogram:
     conda:
         ENV
     script:
-        "../../scripts/plot_histogram.py"
+        "../../scripts/figures/plot_histogram.py"
 
 
 rule plot_selection:
@@ -34,7 +34,7 @@ rule plot_selection:
     conda:
         ENV
     script:
-        "../../scripts/plot_selection.py"
+        "../../scripts/figures/plot_selection.py"
 
 
 rule plot_panels:
@@ -54,7 +54,7 @@ rule plot_panels:
     conda:
         ENV
     script:
-        "../../scripts/plot_panels.py"
+        "../../scripts/figures/plot_panels.py"
 
 
 rule plot_cochrane:
@@ -72,7 +72,7 @@ rule plot_cochrane:
     conda:
         ENV
     script:
-        "../../scripts/plot_cochrane.py"
+        "../../scripts/figures/plot_cochrane.py"
 
 
 rule plot_tilting:
@@ -89,7 +89,7 @@ rule plot_tilting:
     conda:
         ENV
     script:
-        "../../scripts/plot_tilting.py"
+        "../../scripts/figures/plot_tilting.py"
 
 
 rule plot_butterflies:
@@ -106,4 +106,4 @@ rule plot_butterflies:
     conda:
         ENV
     script:
-        "../../scripts/plot_butterflies.py"
+        "../../scripts/figures/plot_butterflies.py"

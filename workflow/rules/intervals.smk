@@ -17,7 +17,7 @@ rule compute_intervals:
     conda:
         ENV
     script:
-        "../../scripts/compute_intervals.py"
+        "../../scripts/intervals/compute_intervals.py"
 
 
 rule collect_intervals:
@@ -35,7 +35,7 @@ rule collect_intervals:
     conda:
         ENV
     script:
-        "../../scripts/collect_intervals.py"
+        "../../scripts/intervals/collect_intervals.py"
 
 
 rule compute_butterflies:
@@ -55,7 +55,7 @@ rule compute_butterflies:
     conda:
         ENV
     script:
-        "../../scripts/compute_butterflies.py"
+        "../../scripts/intervals/compute_butterflies.py"
 
 
 rule crosscheck_intervals:
@@ -75,7 +75,7 @@ rule crosscheck_intervals:
     conda:
         ENV
     script:
-        "../../scripts/crosscheck_intervals.py"
+        "../../scripts/intervals/crosscheck_intervals.py"
 
 
 rule compare_groups:
@@ -101,4 +101,4 @@ rule compare_groups:
     conda:
         ENV
     script:
-        "../../scripts/compare_groups.py"
+        "../../scripts/intervals/compare_groups.py"

@@ -23,7 +23,7 @@ rule write_table:
     conda:
         ENV
     script:
-        "../../scripts/write_table.py"
+        "../../scripts/paper/write_table.py"
 
 
 rule compare_with_paper:
@@ -46,7 +46,7 @@ rule compare_with_paper:
     conda:
         ENV
     script:
-        "../../scripts/compare_with_paper.py"
+        "../../scripts/paper/compare_with_paper.py"
 
 
 rule plot_comparison:
@@ -63,7 +63,7 @@ rule plot_comparison:
     conda:
         ENV
     script:
-        "../../scripts/plot_comparison.py"
+        "../../scripts/paper/plot_comparison.py"
 
 
 rule build_report:
@@ -97,4 +97,4 @@ rule build_report:
     conda:
         ENV
     script:
-        "../../scripts/build_report.py"
+        "../../scripts/paper/build_report.py"

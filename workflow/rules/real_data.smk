@@ -10,7 +10,7 @@ rule compute_field:
         checksum=lambda w: plan.downloads[w.field].git_sha1,
         priors=config["priors"],
         settings={key: config[key] for key in ("level", "solver")},
-        code=plan.code_digest + plan.reader_digest,
+        code=plan.field_digest,
     log:
         "logs/fields/{field}.log",
     threads: 1
@@ -20,7 +20,7 @@ rule compute_field:
     conda:
         ENV
     script:
-        "../../scripts/compute_field.py"
+        "../../scripts/real_data/compute_field.py"
 
 
 rule compare_fields:
@@ -39,7 +39,7 @@ rule compare_fields:
     conda:
         ENV
     script:
-        "../../scripts/compare_fields.py"
+        "../../scripts/real_data/compare_fields.py"
 
 
 rule check_predictions:
@@ -61,7 +61,7 @@ rule check_predictions:
     conda:
         ENV
     script:
-        "../../scripts/check_predictions.py"
+        "../../scripts/real_data/check_predictions.py"
 
 
 rule summarize_validation:
@@ -79,4 +79,4 @@ rule summarize_validation:
     conda:
         ENV
     script:
-        "../../scripts/summarize_validation.py"
+        "../../scripts/real_data/summarize_validation.py"

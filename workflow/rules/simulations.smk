@@ -16,7 +16,7 @@ rule simulate_batch:
     conda:
         ENV
     script:
-        "../../scripts/simulate_batch.py"
+        "../../scripts/simulations/simulate_batch.py"
 
 
 rule summarize_coverage:
@@ -41,7 +41,7 @@ rule summarize_coverage:
     conda:
         ENV
     script:
-        "../../scripts/summarize_coverage.py"
+        "../../scripts/simulations/summarize_coverage.py"
 
 
 rule plot_coverage:
@@ -60,4 +60,4 @@ rule plot_coverage:
     conda:
         ENV
     script:
-        "../../scripts/plot_coverage.py"
+        "../../scripts/simulations/plot_coverage.py"

@@ -50,37 +50,8 @@ properties:
         file: {type: string, pattern: "^[^{}]+$"}
         title: {type: string}
         method: {enum: [floc, amari, likelihood]}
-        selection_ratio: {type: number, minimum: 1}
         synthetic: {type: boolean}
-        cutoff: {$ref: "#/$defs/cutoff"}
-        upper_cutoff: {$ref: "#/$defs/positive"}
-        lump_below: {$ref: "#/$defs/lump"}
-        z: {$ref: "#/$defs/column"}
-        lower: {$ref: "#/$defs/column"}
-        upper: {$ref: "#/$defs/column"}
-        estimate: {$ref: "#/$defs/column"}
-        se: {$ref: "#/$defs/column"}
-        variance: {$ref: "#/$defs/column"}
-        t: {$ref: "#/$defs/column"}
-        df: {$ref: "#/$defs/column"}
-        r: {$ref: "#/$defs/column"}
-        "n": {$ref: "#/$defs/column"}
-        text: {$ref: "#/$defs/column"}
-        by: {$ref: "#/$defs/column"}
-        p: {$ref: "#/$defs/column"}
-        statistic: {$ref: "#/$defs/column"}
-        count: {$ref: "#/$defs/column"}
-        truncated: {$ref: "#/$defs/column"}
-        study: {$ref: "#/$defs/column"}
-        ci_level: {type: [number, string]}
-        scale: {type: string}
-        no_rounding: {type: boolean}
-        use: {enum: [ratios, intervals, all]}
-        per_study: {enum: [one, all]}
-        rounding: {type: boolean}
-        sheet: {type: string}
-        encoding: {type: string}
-        decimal: {enum: [".", ","]}
+        # pipeline/settings.py adds the assumptions and the reader's options.
   sources:
     type: object
     propertyNames:
@@ -141,7 +112,6 @@ $defs:
   step: {type: number, minimum: 0.001}
   cutoff: {type: number, minimum: 0}
   lump: {type: [number, "null"], exclusiveMinimum: 0}
-  column: {type: [string, integer]}
   numbers: {type: array, minItems: 1, items: {type: number}}
   solver: {enum: [highs, clarabel, mosek]}
   prior: {enum: [normal-scale, unimodal, all, zcurve]}

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from selective_eb.cli.main import tell
+from selective_eb.cli.console import tell
 from selective_eb.errors import InputError
 from selective_eb.output.records import SYNTHETIC_NOTICE, Record, as_csv, as_json, as_table
 from selective_eb.reading.columns.numbers import cell_text

@@ -6,15 +6,15 @@ from functools import cache
 from typing import Any
 
 from selective_eb.cli import answer_text
-from selective_eb.cli.main import ALL_REJECTED, tell
+from selective_eb.cli.console import ALL_REJECTED, tell
 from selective_eb.cli.results import Asked, from_table, from_text
 from selective_eb.cli.shared import analyses, is_named, load
 from selective_eb.corpora.named import choices
 from selective_eb.errors import ClassRejected, InputError
 from selective_eb.model.estimands import LARGEST_Z
-from selective_eb.output.answers import ESTIMANDS, answer
 from selective_eb.output.records import Record, as_csv, as_json
 from selective_eb.output.words import publication_words
+from selective_eb.summaries.answers import ESTIMANDS, answer
 
 # A test holds these two figures to what the target `validation` finds.
 REAL_REPEATS = (
@@ -77,7 +77,7 @@ def main(args: Namespace) -> int:
         "selection_ratio": args.selection_ratio,
         "assumption": "This rests on exchangeability: knowing only its z-score, your result is "
         "like a random draw from that corpus. It also takes the study as unbiased, and "
-        f"publication as {publication_words(settings.selection, args.selection_ratio)}. "
+        f"publication as {publication_words(settings.assumptions)}. "
         f"{REAL_REPEATS}",
         "notes": notes,
     }

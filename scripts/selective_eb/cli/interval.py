@@ -4,7 +4,7 @@ import math
 from argparse import Namespace
 from collections.abc import Sequence
 
-from selective_eb.cli.main import ALL_REJECTED, tell
+from selective_eb.cli.console import ALL_REJECTED, tell
 from selective_eb.cli.shared import analyses, load
 from selective_eb.model.estimands import argument_of, as_estimand, check_argument
 from selective_eb.output.records import (
@@ -15,8 +15,8 @@ from selective_eb.output.records import (
     as_table,
     printable,
 )
-from selective_eb.output.settings import PER_GROUP
 from selective_eb.output.words import UNSTABLE
+from selective_eb.summaries.settings import PER_GROUP
 
 _SHOWN = ("estimand", "at", "prior", "method", "level", "lower", "upper", "n", "estimate")
 _IF_GIVEN = ("size", "studies", "effective_n", "group")
@@ -38,9 +38,7 @@ def main(args: Namespace) -> int:
         rows = [
             row
             for analysis in analyses(corpus, args).values()
-            for row in settings.records(
-                analysis, args.estimand, points, corpus.synthetic, size=args.size
-            )
+            for row in settings.records(analysis, args.estimand, points, size=args.size)
         ]
     answered = [row for row in rows if not math.isnan(row["lower"])]
     for why in dict.fromkeys(_why(row) for row in rows if math.isnan(row["lower"])):

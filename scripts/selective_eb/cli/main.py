@@ -1,13 +1,12 @@
 """Entry point: results on standard output, notes on standard error, and never a traceback."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 
+from selective_eb.cli.console import ALL_REJECTED, BAD_INPUT, FAILED, INTERRUPTED, tell, use_utf8
 from selective_eb.errors import ClassRejected, InputError, SolverError
-
-FAILED, BAD_INPUT, ALL_REJECTED, INTERRUPTED = 1, 2, 3, 130
 
 EXAMPLES = """Selective EB learns from published results that were filtered by significance.
 
@@ -23,8 +22,14 @@ How often would significant results in economics replicate?
 For all commands and flags: selective-eb --help, or selective-eb report --help"""
 
 
-def tell(message: object) -> None:
-    print(message, file=sys.stderr, flush=True)
+def _dispatch(argv: Sequence[str]) -> int:
+    """Imports wait until here, so that `run` can limit BLAS first."""
+    from selective_eb.cli import extract, interpret, interval, options, report
+
+    args = options.parse(argv)
+    args.words = list(argv)
+    commands = {"extract": extract, "interpret": interpret, "interval": interval, "report": report}
+    return int(commands[args.command].main(args))
 
 
 def main(argv: Sequence[str]) -> int:
@@ -32,11 +37,7 @@ def main(argv: Sequence[str]) -> int:
         print(EXAMPLES)
         return 0
     try:
-        from selective_eb.cli.options import parse
-
-        args = parse(argv)
-        args.words = list(argv)
-        return int(import_module(f"selective_eb.cli.{args.command}").main(args))
+        return _dispatch(argv)
     except ClassRejected as finding:
         tell(finding)
         return ALL_REJECTED
@@ -65,6 +66,6 @@ def run() -> None:
     # The matrices are small, so more threads only add start-up time.
     for library in ("OPENBLAS", "OMP", "MKL"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace")  # for consoles without Greek letters
+    gc.set_threshold(100_000)  # most objects come from imports and figures, and last to the end
+    use_utf8()
     sys.exit(main(sys.argv[1:]))

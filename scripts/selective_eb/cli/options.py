@@ -1,19 +1,18 @@
 """Every flag of the command line."""
 
 import argparse
-import math
 from collections.abc import Collection, Sequence
 from dataclasses import fields
 
 from selective_eb import __version__
-from selective_eb.analysis import METHODS
-from selective_eb.errors import InputError, check_level
-from selective_eb.methods.solvers import SOLVERS, get_solver
+from selective_eb.errors import check_level
+from selective_eb.inference import METHODS
+from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.estimands import ESTIMAND_NAMES
 from selective_eb.model.priors import PAPER_CLASSES, PRIOR_CLASSES
-from selective_eb.model.sample import DEFAULT_CUTOFF, Selection
-from selective_eb.output.settings import Settings
 from selective_eb.reading import options as reader
+from selective_eb.solving.solvers import SOLVERS, get_solver
+from selective_eb.summaries.settings import Settings
 
 _FILE = "a table, a list or a PubMed export; or a corpus, such as economics"
 _READER_GROUPS = {
@@ -37,12 +36,9 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     if args.command != "extract":
         check_level(args.level)
         get_solver(args.solver, conic=args.method != "floc")
-        if args.selection_ratio != 1 and args.method != "floc":
-            raise InputError("Only --method floc can allow for --selection-ratio.")
-        selection = Selection(args.cutoff, args.upper_cutoff)
-        args.settings = Settings(
-            selection, args.lump_below, args.method, args.level, args.solver, args.selection_ratio
-        )
+        assumptions = Assumptions.among(vars(args))
+        assumptions.require_allowed_by(args.method)
+        args.settings = Settings(assumptions, args.method, args.level, args.solver)
     return args
 
 
@@ -119,17 +115,9 @@ def _add_model_flags(parser: argparse.ArgumentParser, priors: Sequence[str]) -> 
     add("--level", type=float, default=0.95, help="of our intervals (default %(default)s)")
     add("--solver", choices=SOLVERS, default="highs", help="default %(default)s")
 
-    add = parser.add_argument_group("choosing the results to learn from").add_argument
-    add("--cutoff", type=float, default=DEFAULT_CUTOFF, help="least |z| used (default %(default)s)")
-    add("--upper-cutoff", type=float, default=math.inf, help="largest |z| used (default inf)")
-    add("--lump-below", type=float, metavar="X", help="treat all |z| up to X as one value")
-    add(
-        "--selection-ratio",
-        type=float,
-        default=1,
-        metavar="R",
-        help="let the chance of publication vary by a factor R above the cutoff (default 1)",
-    )
+    add = parser.add_argument_group("saying what you assume").add_argument
+    for assumed in fields(Assumptions):
+        add(reader.flag(assumed.name), default=assumed.default, **assumed.metadata)
     add(
         "--medline-draw",
         choices=("authors", "seeded"),

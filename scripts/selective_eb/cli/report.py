@@ -4,14 +4,15 @@ import shlex
 from argparse import Namespace
 from pathlib import Path
 
-from selective_eb.cli.main import ALL_REJECTED, tell
+from selective_eb.cli.console import ALL_REJECTED, tell
 from selective_eb.cli.shared import analyses, is_named, load
 from selective_eb.errors import InputError
 from selective_eb.report.findings import investigate
-from selective_eb.report.folder import FILES, GROUP_FILES, write_folder
 
 
 def main(args: Namespace) -> int:
+    from selective_eb.report.folder import FILES, GROUP_FILES, write_folder  # loads matplotlib
+
     folder = Path(args.output)
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Give -o a folder.")

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from selective_eb.cli.main import tell
+from selective_eb.cli.console import tell
 from selective_eb.errors import InputError
 from selective_eb.reading.columns.coded import SEVERAL_DF
 from selective_eb.reading.columns.direct import ROUNDED_P

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from selective_eb.analysis import Analysis
-from selective_eb.cli.main import tell
+from selective_eb.cli.console import tell
 from selective_eb.corpora.named import ABOUT, named_corpus
 from selective_eb.errors import InputError
+from selective_eb.inference import Inference
 from selective_eb.output.records import SYNTHETIC_NOTICE
 from selective_eb.reading.account import Corpus, account
 from selective_eb.reading.corpus import read
@@ -37,8 +37,8 @@ def load(
     return corpus
 
 
-def analyses(corpus: Corpus, args: Namespace) -> dict[str, Analysis]:
+def analyses(corpus: Corpus, args: Namespace) -> dict[str, Inference]:
     try:
-        return {prior: args.settings.analysis(corpus.scores, prior) for prior in args.prior}
+        return {prior: args.settings.inference(corpus.scores, prior) for prior in args.prior}
     except InputError as error:
         raise InputError(f"{corpus.source}: {error}") from None

@@ -38,6 +38,9 @@ class _Transient(_Failed):
 
 
 def download(source: Source, destination: Path, remedies: str, tell: Tell) -> None:
+    """Whatever is at `destination` stays there until a verified file takes its place."""
+    if destination.exists() and git_sha1(destination.read_bytes()) == source.git_sha1:
+        return
     failures, unreachable = [], set()
     for url in (source.url, *source.mirrors):
         if (host := urlsplit(url).netloc) in unreachable:
@@ -95,6 +98,11 @@ def _explained(error: requests.RequestException) -> _Failed:
         return _Transient("the server fell silent")
     if isinstance(cause, ProtocolError):
         return _Transient("the transfer was cut off")
+    if isinstance(error, requests.exceptions.SSLError):
+        return _Unreachable(
+            f"its certificate could not be verified ({getattr(cause, 'reason', cause)}). If your "
+            "network inspects traffic, name its certificate file in REQUESTS_CA_BUNDLE."
+        )
     if isinstance(error, requests.ConnectionError):
         return _Unreachable(f"no connection ({getattr(cause, 'reason', cause)})")
     return _Failed(str(error))

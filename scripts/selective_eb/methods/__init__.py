@@ -1,1 +1,1 @@
-"""Inference from tilted matrices. Nothing here knows which sampling model made them."""
+"""The statistics: from tilted matrices to the ends of an interval. `ours/` is not the paper's."""

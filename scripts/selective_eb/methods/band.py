@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from selective_eb.arrays import Array
-from selective_eb.methods.clusters import Clusters
+from selective_eb.methods.ours.clusters import Clusters
 from selective_eb.model.sample import Sample, Scores
 
 GRID_POINTS, CLUSTERED_POINTS = 1000, 250
@@ -29,7 +29,11 @@ class Band:
         if selection_ratio > 1:  # uneven publication moves the odds of F by at most this factor
             most = most + _shift(most + radius, selection_ratio)
             least = least + _shift(least - radius, 1 / selection_ratio)
-        return np.vstack([cdf - most[:, None], least[:, None] - cdf]) / radius - 1
+        rows = np.empty((2, *cdf.shape))  # filled in place, as it can take 30 MB
+        np.subtract(cdf, (most + radius)[:, None], out=rows[0])
+        np.subtract((least - radius)[:, None], cdf, out=rows[1])
+        rows /= radius
+        return rows.reshape(-1, cdf.shape[1])
 
 
 def _shift(edge: Array, odds_ratio: float) -> Array:

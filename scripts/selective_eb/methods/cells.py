@@ -6,7 +6,7 @@ import numpy as np
 
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError
-from selective_eb.methods.clusters import Clusters
+from selective_eb.methods.ours.clusters import Clusters
 from selective_eb.model.sample import Sample, Scores
 from selective_eb.model.tilting import TiltedClass
 

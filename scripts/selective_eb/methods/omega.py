@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import betaincinv, ndtri
 
 from selective_eb.errors import InputError
-from selective_eb.methods.clusters import Clusters
+from selective_eb.methods.ours.clusters import Clusters
 from selective_eb.methods.problem import Ends
 from selective_eb.model.sample import SIGNIFICANT, Scores
 

@@ -1,7 +1,7 @@
 """A sample seen through a prior class: what all methods start from, and what each must offer."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Protocol
 
@@ -11,12 +11,13 @@ from selective_eb.arrays import Array
 from selective_eb.errors import ClassRejected, InputError, SolverError
 from selective_eb.methods import cells
 from selective_eb.methods.band import Band, empirical_band
-from selective_eb.methods.polytope import Polytope
-from selective_eb.methods.solvers import Solver
-from selective_eb.model.priors import finer
-from selective_eb.model.sample import Scores, truncate
-from selective_eb.model.tilting import Ratio, TiltedClass
+from selective_eb.model.assumptions import Assumptions
+from selective_eb.model.priors import Dictionary
+from selective_eb.model.sample import Sample, Scores, truncate
+from selective_eb.model.tilting import Ratio, TiltedClass, tilted_class
 from selective_eb.results import GoodnessOfFit
+from selective_eb.solving.polytope import Polytope
+from selective_eb.solving.solvers import Fast, Solver, get_solver
 
 _LARGEST_RATIO = 100.0
 
@@ -38,40 +39,42 @@ class Method(Protocol):
     def ends(self, ratio: Ratio) -> Ends: ...
 
 
+@dataclass(frozen=True, eq=False)
 class Problem:
-    def __init__(
-        self,
-        published: Scores,
-        space: TiltedClass,
-        lump_below: float | None,
-        solver: Solver,
-        selection_ratio: float = 1,
-    ) -> None:
-        if not 1 <= selection_ratio < math.inf:
-            raise InputError(f"The selection ratio must be 1 or more, not {selection_ratio:g}.")
-        self.published, self.space, self.solver = published, space, solver
-        self.selection_ratio, self._lump_below = selection_ratio, lump_below
-        self.sample = truncate(published, space.selection, lump_below)
-        self._polytopes: dict[float, Polytope] = {}
-        self._fits: dict[float, GoodnessOfFit] = {}
+    published: Scores
+    prior: str | Dictionary
+    assumptions: Assumptions
+    model: str = "normal"
+    solver_name: str = "highs"
+    _polytopes: dict[float, Polytope] = field(default_factory=dict, init=False)
+    _fits: dict[float, GoodnessOfFit] = field(default_factory=dict, init=False)
+
+    def __post_init__(self) -> None:
+        _ = self.solver, self.space, self.sample  # bad input shows at once
+
+    @cached_property
+    def solver(self) -> Solver:
+        return get_solver(self.solver_name)
+
+    @cached_property
+    def space(self) -> TiltedClass:
+        selection = self.assumptions.selection
+        return tilted_class(self.prior, selection.cutoff, selection.upper_cutoff, self.model)
+
+    @cached_property
+    def sample(self) -> Sample:
+        return truncate(self.published, self.assumptions.selection, self.assumptions.lump_below)
 
     def exact(self, method: str) -> "Problem":
         """For the methods that need exact values and flat publication."""
-        if self.selection_ratio > 1:
-            raise InputError(f"{method} cannot allow for --selection-ratio. Use --method floc.")
+        self.assumptions.require_allowed_by(method)
         return self._at_face_value
-
-    def with_scales(self, steps: int, first: int) -> "Problem":
-        """The same data, under a `finer` class."""
-        space = self.space
-        space = TiltedClass(finer(space.dictionary, steps, first), space.model, space.selection)
-        return Problem(self.published, space, self._lump_below, self.solver, self.selection_ratio)
 
     @cached_property
     def _at_face_value(self) -> "Problem":
         if self.published.face is None:
             return self
-        return Problem(self.published.at_face_value, self.space, self._lump_below, self.solver)
+        return replace(self, published=self.published.at_face_value)
 
     @cached_property
     def band(self) -> Band:
@@ -116,12 +119,10 @@ class Problem:
     @cached_property
     def best_fit(self) -> Array | None:
         """The NPMLE on `bins`, if there are any. It takes the fast path under every solver."""
-        from selective_eb.methods.npmle import fit
-
         try:
             rows, counts = self.bins.probabilities, self.bins.counts
             possible = rows.any(axis=1) & (counts > 0)
-            return fit(rows[possible], counts[possible]) if possible.any() else None
+            return Fast().npmle(rows[possible], counts[possible]) if possible.any() else None
         except (InputError, SolverError):  # an interval can do without its estimate
             return None
 
@@ -135,7 +136,7 @@ class Problem:
     def _polytope(self, alpha: float) -> Polytope:
         alpha = float(f"{alpha:.12g}")  # 1 − 0.99 and 0.01 are one band
         if alpha not in self._polytopes:
-            rows = self.band.constraints(self._cdf, alpha, self.selection_ratio)
+            rows = self.band.constraints(self._cdf, alpha, self.assumptions.selection_ratio)
             self._polytopes[alpha] = self.solver.polytope(rows)
         return self._polytopes[alpha]
 
@@ -148,7 +149,7 @@ class Problem:
             except SolverError:
                 return False
 
-        low, high = self.selection_ratio, _LARGEST_RATIO
+        low, high = self.assumptions.selection_ratio, _LARGEST_RATIO
         if low >= high or not fits(high):
             return None
         while high > 1.02 * low:

@@ -3,6 +3,7 @@ components."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -11,7 +12,7 @@ from scipy.special import ndtr, ndtri
 
 from selective_eb.arrays import Array, as_vector
 from selective_eb.errors import InputError, require_choice
-from selective_eb.model.components import Function, Posterior
+from selective_eb.model.components import Family, Function, Posterior
 from selective_eb.model.priors import Prior
 from selective_eb.model.sample import SIGNIFICANT, Selection
 from selective_eb.model.sampling import FoldedNormal
@@ -71,10 +72,13 @@ class Estimand:
 
     def ratio(self, space: TiltedClass, at: float | None) -> Ratio:
         """T as a function of the untilted weights."""
+        self.check(space, at)
+        return self.definition(space, np.nan if at is None else at)
+
+    def check(self, space: TiltedClass, at: float | None) -> None:
         if not self.any_model and not isinstance(space.model, FoldedNormal):
             raise InputError(f"{self.name} is defined for z-scores only.")
         check_argument(self.name, self.argument, at)
-        return self.definition(space, np.nan if at is None else at)
 
 
 def check_argument(name: str, argument: str | None, at: float | None) -> None:
@@ -168,13 +172,19 @@ def _power_tails(mu: Array) -> tuple[Array, Array]:
     return ndtr(mu - SIGNIFICANT), ndtr(-mu - SIGNIFICANT)
 
 
-def _share_with_power(space: TiltedClass, power: float) -> Array:
-    if power <= _NULL_POWER or power >= 1:
-        return np.full(len(space.dictionary), float(power < 1))
+@lru_cache
+def _mu_with_power(power: float) -> float:
     low, high = 0.0, SIGNIFICANT + ndtri(power)
     for _ in range(60):  # bisection, since importing scipy.optimize would double a job's time
         mu = (low + high) / 2
         low, high = (mu, high) if sum(_power_tails(np.array(mu))) < power else (low, mu)
+    return float(mu)
+
+
+def _share_with_power(space: TiltedClass, power: float) -> Array:
+    if power <= _NULL_POWER or power >= 1:
+        return np.full(len(space.dictionary), float(power < 1))
+    mu = _mu_with_power(power)
     return space.dictionary.each(
         lambda g: g.probability(mu, np.inf, 0) + g.mirror().probability(mu, np.inf, 0)
     )
@@ -201,11 +211,14 @@ def edr(space: TiltedClass, _: float) -> Ratio:
     return Ratio.linear(_mean_power(space))
 
 
+@lru_cache(maxsize=16)
+def _twice_significant(family: Family) -> Array:
+    return family.expect(lambda mu: np.square(_power_tails(mu)).sum(axis=0), _UNIT_BREAKS)
+
+
 def err(space: TiltedClass, _: float) -> Ratio:
     """E[p₊² + p₋²] / E[β(μ)]: how often a significant result replicates, with its sign."""
-    twice = space.dictionary.each(
-        lambda g: g.expect(lambda mu: np.square(_power_tails(mu)).sum(axis=0), _UNIT_BREAKS)
-    )
+    twice = space.dictionary.each(_twice_significant)
     once = _mean_power(space)
     return Ratio(np.minimum(twice / once, 1), np.log(once))
 

@@ -109,27 +109,28 @@ class Prior:
 _LOCATIONS = np.linspace(0, 12, 961)
 
 
-def _classes(steps: int = 1, first: int = 0) -> dict[str, Dictionary]:
+_CLASSES: dict[str, Callable[[Array], Dictionary]] = {
+    "normal-scale": lambda scales: Dictionary.normals(0, scales),
+    "unimodal": lambda scales: Dictionary.uniforms(-scales, scales),
+    "all": lambda scales: Dictionary.normals(_LOCATIONS, 0.05) + Dictionary.normals(0, scales),
+    "zcurve": lambda _: Dictionary.points(np.arange(7)),
+}
+_REACH = {"normal-scale": 100, "unimodal": 100, "all": 9, "zcurve": np.inf}
+
+
+def _built(name: str, steps: int = 1, first: int = 0) -> Dictionary:
     """The paper's 65 scales, with `steps` to each of theirs from number `first` up to 39."""
     scales = 0.001 * 1.2 ** np.union1d(np.arange(65), np.arange(first * steps, 58 * steps) / steps)
-    return {
-        name: replace(dictionary, name=name, reach=reach)
-        for name, dictionary, reach in [
-            ("normal-scale", Dictionary.normals(0, scales), 100),
-            ("unimodal", Dictionary.uniforms(-scales, scales), 100),
-            ("all", Dictionary.normals(_LOCATIONS, 0.05) + Dictionary.normals(0, scales), 9),
-            ("zcurve", Dictionary.points(np.arange(7)), np.inf),
-        ]
-    }
+    return replace(_CLASSES[name](scales), name=name, reach=_REACH[name])
 
 
 def finer(dictionary: Dictionary, steps: int, first: int) -> Dictionary:
     """A built-in class with more scales. A user's own class stays as it is."""
     is_ours = PRIOR_CLASSES.get(dictionary.name) is dictionary
-    return _classes(steps, first)[dictionary.name] if is_ours else dictionary
+    return _built(dictionary.name, steps, first) if is_ours else dictionary
 
 
-PRIOR_CLASSES = _classes()
+PRIOR_CLASSES = {name: _built(name) for name in _CLASSES}
 PAPER_CLASSES = ("normal-scale", "unimodal", "all")
 
 

@@ -198,11 +198,6 @@ class Sample:
 
 
 def truncate(scores: Scores, selection: Selection, lump_below: float | None = None) -> Sample:
-    if lump_below is not None and not selection.cutoff < lump_below < selection.upper_cutoff:
-        raise InputError(
-            f"Cannot lump below {lump_below:g}: that is not inside the selection set {selection}. "
-            "Lower the cutoff, or do not lump."
-        )
     inside, straddling = selection.split(scores)
     if inside.n == 0:
         raise InputError(

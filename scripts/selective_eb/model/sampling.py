@@ -10,6 +10,7 @@ from selective_eb.arrays import Array
 from selective_eb.errors import InputError
 from selective_eb.model.components import Family, Limit, Normals, Posterior
 from selective_eb.model.priors import Dictionary
+from selective_eb.model.sample import DEFAULT_CUTOFF
 
 Summary: TypeAlias = Callable[[Posterior], Array]
 
@@ -37,12 +38,18 @@ class FoldedNormal:
     """X = |Z| with Z ~ N(μ, 1). Conditioning on |Z| under G is conditioning on Z under Symm[G]."""
 
     def probability(self, dictionary: Dictionary, lower: Limit, upper: Limit) -> Array:
-        return dictionary.each(
-            lambda g: g.probability(lower, upper, 1) + g.mirror().probability(lower, upper, 1)
-        )
+        def folded(g: Family) -> Array:
+            own = g.probability(lower, upper, 1)
+            return own + (g.mirror().probability(lower, upper, 1) if g.centre.any() else own)
+
+        return dictionary.each(folded)
 
     def log_density(self, dictionary: Dictionary, x: Limit) -> Array:
-        return dictionary.each(lambda g: np.logaddexp(g.log_marginal(x), g.log_marginal(-x)))
+        def folded(g: Family) -> Array:
+            own = g.log_marginal(x)
+            return np.logaddexp(own, g.log_marginal(-x)) if g.centre.any() else own + np.log(2)
+
+        return dictionary.each(folded)
 
     def posterior(self, dictionary: Dictionary, x: float, summary: Summary) -> Array:
         def symmetrized(g: Family) -> Array:
@@ -99,3 +106,8 @@ def _atoms(dictionary: Dictionary) -> Normals:
 
 
 MODELS: dict[str, SamplingModel] = {"normal": FoldedNormal(), "poisson": Poisson()}
+
+
+def usual_cutoff(model: str) -> float:
+    """Counts lose their zeros."""
+    return 1 if model == "poisson" else DEFAULT_CUTOFF

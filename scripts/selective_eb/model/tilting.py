@@ -11,8 +11,8 @@ import numpy as np
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError, require_choice
 from selective_eb.model.priors import Dictionary, Prior, prior_class
-from selective_eb.model.sample import DEFAULT_CUTOFF, Selection
-from selective_eb.model.sampling import MODELS, SamplingModel
+from selective_eb.model.sample import Selection
+from selective_eb.model.sampling import MODELS, SamplingModel, usual_cutoff
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,10 +34,12 @@ class Ratio:
 
     def __call__(self, weights: Array) -> Array:
         """T at one vector of weights, or at each row of a matrix of them."""
-        log_d = np.where(weights > 0, self.log_denominator, -np.inf)
+        used = (weights if weights.ndim == 1 else weights.any(axis=0)).nonzero()[0]
+        weights, values = weights[..., used], self.values[used]
+        log_d = np.where(weights > 0, self.log_denominator[used], -np.inf)
         mass = weights * np.exp(log_d - log_d.max(axis=-1, keepdims=True))
-        mean = mass @ self.values / mass.sum(axis=-1)
-        return np.minimum(np.maximum(mean, self.values.min()), self.values.max())  # for rounding
+        mean = mass @ values / mass.sum(axis=-1)
+        return np.minimum(np.maximum(mean, values.min()), values.max())  # for rounding
 
     @property
     def denominator(self) -> Array:
@@ -64,7 +66,8 @@ class TiltedClass:
         return weights * self.selected / (weights @ self.selected)
 
     def untilt(self, weights: Array) -> Array:
-        return weights / self.selected / (weights / self.selected).sum()
+        untilted = weights / self.selected
+        return untilted / untilted.sum()
 
     def prior(self, weights: Array) -> Prior:
         """The one with these tilted weights."""
@@ -91,10 +94,9 @@ class TiltedClass:
 def tilted_class(
     prior: str | Dictionary, cutoff: float | None, upper_cutoff: float, model: str
 ) -> TiltedClass:
-    """From the user's words. Without a cutoff, counts lose their zeros and z-scores use 2.1."""
+    """From the user's words."""
     require_choice("model", model, MODELS)
-    if cutoff is None:
-        cutoff = 1 if model == "poisson" else DEFAULT_CUTOFF
+    cutoff = usual_cutoff(model) if cutoff is None else cutoff
     return TiltedClass(prior_class(prior), MODELS[model], Selection(cutoff, upper_cutoff))
 
 

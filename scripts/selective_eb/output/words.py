@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from selective_eb.model.assumptions import Assumptions
 from selective_eb.output.records import outward
 
 CLASS_WORDS = {
@@ -40,10 +41,11 @@ def sample_words(found: Mapping[str, Any]) -> str:
     )
 
 
-def publication_words(selection: object, selection_ratio: float) -> str:
-    if selection_ratio == 1:
+def publication_words(assumptions: Assumptions) -> str:
+    selection, ratio = assumptions.selection, assumptions.selection_ratio
+    if ratio == 1:
         return f"not depending on |z| in {selection}"
-    return f"varying by at most a factor {selection_ratio:g} over |z| in {selection}"
+    return f"varying by at most a factor {ratio:g} over |z| in {selection}"
 
 
 def signed(number: float, decimals: int = 2) -> str:

@@ -6,39 +6,39 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import StrMethodFormatter
 
-from selective_eb.analysis import Analysis, problem_of
-from selective_eb.methods.polytope import own_workers
+from selective_eb.inference import Inference
+from selective_eb.methods.problem import Problem
 from selective_eb.model.sample import SIGNIFICANT, Scores, Selection
-from selective_eb.output.curves import below_cutoff
 from selective_eb.plotting.histograms import bin_edges, heights
 from selective_eb.plotting.style import BLUE, GREY, ORANGE, caveats, described, mark_synthetic
+from selective_eb.solving.polytope import own_workers
+from selective_eb.summaries.curves import below_cutoff
 
 _SHOWN = 7.0
 
 
-def plot(analysis: Analysis, axes: Axes | None, method: str, level: float) -> Axes:
+def plot(inference: Inference, axes: Axes | None, method: str, level: float) -> Axes:
     if axes is None:
         from matplotlib import pyplot
 
         axes = pyplot.subplots(figsize=(7, 3.6), layout="constrained")[1]
-    problem = problem_of(analysis)
+    problem = inference.problem
     points = below_cutoff(problem.space.selection)
-    found = analysis.interval(
+    found = inference.intervals(
         "normalized-density", points, method=method, level=level, estimate=False
     )
-    draw_fit(axes, analysis, [(i.lower, i.upper) for i in found], method, level)
+    draw_fit(axes, problem, [(i.lower, i.upper) for i in found], method, level)
     title = f"Prior class {problem.space.dictionary.name}"
-    axes.set_title("\n".join([title, *caveats(problem.published, method)]))
+    axes.set_title("\n".join([title, *caveats(method, problem.published)]))
     if problem.published.synthetic:
         mark_synthetic(axes)
     return axes
 
 
 def draw_fit(
-    axes: Axes, analysis: Analysis, ends: Sequence[tuple[float, float]], method: str, level: float
+    axes: Axes, problem: Problem, ends: Sequence[tuple[float, float]], method: str, level: float
 ) -> None:
     """`ends` bound the normalized density at the points `below_cutoff`."""
-    problem = problem_of(analysis)
     space, total = problem.space, problem.sample.inside.mass.sum()
     cutoff, z = space.selection.cutoff, np.linspace(0, max(_SHOWN, space.selection.cutoff + 2), 281)
     weights, label = problem.best_fit, "best fit"
@@ -50,7 +50,9 @@ def draw_fit(
     tallest = draw_published(axes, problem.published, space.selection)
     lower, upper = total * np.array(ends).T
     if cutoff > 0:
-        how = described(method, level, problem.selection_ratio).replace(" intervals", "")
+        how = described(method, level, problem.assumptions.selection_ratio).replace(
+            " intervals", ""
+        )
         band = f"all studies run, published or not\n({how})"
         axes.fill_between(
             below_cutoff(space.selection),

@@ -13,9 +13,9 @@ from matplotlib.patches import Patch
 
 from selective_eb.model.estimands import POWER_BIN_WIDTH
 from selective_eb.model.sample import Scores, Selection
-from selective_eb.output.curves import PANELS
 from selective_eb.plotting.histograms import bin_edges, heights
 from selective_eb.plotting.style import GREY, LOOKS, band, canvas, caveats, described, finish
+from selective_eb.summaries.curves import PANELS
 
 TITLES = {
     "marginal-density": ("Marginal density", "density"),
@@ -106,7 +106,7 @@ def eight_panels(bands: Bands, title: str, synthetic: bool) -> Figure:
         draw_panel(axes, bands, estimand)
         axes.set_title(f"({letter}) {TITLES[estimand][0]}", y=1)
     detail = f"{bands.describe()}, |z| in {bands.selection}, n = {bands.n:,}"
-    lines = [title, detail, *caveats(bands.scores, bands.records["method"].iloc[0])]
+    lines = [title, detail, *caveats(bands.records["method"].iloc[0], bands.scores)]
     return finish(figure, "\n".join(lines), synthetic, legend(bands))
 
 

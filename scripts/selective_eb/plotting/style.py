@@ -14,6 +14,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from selective_eb.methods.ours.likelihood import LEAST_COVERAGE
 from selective_eb.model.sample import Scores
 from selective_eb.output.files import atomic
 from selective_eb.output.records import SYNTHETIC_NOTICE
@@ -76,18 +77,15 @@ def described(method: str, level: float, selection_ratio: float = 1) -> str:
     return f"{100 * level:g}% {LOOKS[method].label} intervals{uneven}"
 
 
-def caveats(scores: Scores, method: str) -> list[str]:
+def caveats(method: str, scores: Scores | None = None) -> list[str]:
     """What a figure must say, as it may be seen without its page."""
-    lines = ["WARNING: most rows of the file were unusable"] * any(
-        "MOST ROWS" in w for w in scores.warnings
+    lost = scores is not None and any("MOST ROWS" in warning for warning in scores.warnings)
+    unproved = (
+        f"The likelihood is our addition: no theorem; least measured coverage {LEAST_COVERAGE}"
     )
-    if method == "likelihood":
-        from selective_eb.methods.likelihood import LEAST_COVERAGE
-
-        lines.append(
-            f"The likelihood is our addition: no theorem; least measured coverage {LEAST_COVERAGE}"
-        )
-    return lines
+    return ["WARNING: most rows of the file were unusable"] * lost + [unproved] * (
+        method == "likelihood"
+    )
 
 
 def band(axes: Axes, x: Any, lower: Any, upper: Any, look: Look, step: bool = False) -> None:

@@ -1,4 +1,4 @@
-"""The reader's options, declared once. A test holds `read` and the config's schema to this list."""
+"""The reader's options, declared once. A test holds `read` to this list."""
 
 from dataclasses import dataclass, field, fields
 from typing import Any

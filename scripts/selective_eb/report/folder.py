@@ -1,17 +1,13 @@
 """The report's files. They are built aside, and moved into place with the page last."""
 
 import tempfile
-from collections.abc import Callable
 from dataclasses import asdict
-from functools import partial
 from pathlib import Path
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from selective_eb.output.curves import POWER_BINS, below_cutoff
 from selective_eb.output.files import write_text
-from selective_eb.output.headlines import HEADLINES, TITLES
 from selective_eb.output.records import as_csv
 from selective_eb.plotting.fit import draw_fit, draw_published
 from selective_eb.plotting.groups import comparison
@@ -19,9 +15,10 @@ from selective_eb.plotting.panels import Bands, eight_panels
 from selective_eb.plotting.sensitivity import cutoff_sensitivity
 from selective_eb.plotting.style import NARROW, WIDTH, canvas, caveats, finish, save
 from selective_eb.reading.account import account
-from selective_eb.report.beside import beside
 from selective_eb.report.findings import CURVE_GRID, Findings
 from selective_eb.report.page import render
+from selective_eb.summaries.curves import POWER_BINS, below_cutoff
+from selective_eb.summaries.headlines import HEADLINES, TITLES
 
 _TABLES = ("intervals", "sensitivity", "selection-ratio", "fit", "rows")
 _FIGURES = ("histogram", "panels", "sensitivity")
@@ -66,26 +63,22 @@ def _tables(findings: Findings) -> dict[str, str]:
 
 def _draw(findings: Findings, folder: Path) -> None:
     corpus, selection, title = findings.corpus, findings.settings.selection, findings.name[:60]
-    curves, lines = pd.DataFrame(findings.curves), caveats(corpus.scores, findings.settings.method)
+    curves, lines = pd.DataFrame(findings.curves), caveats(findings.settings.method, corpus.scores)
     bands = Bands(
         curves[curves["at"].isin(CURVE_GRID + POWER_BINS)], corpus.scores, selection, selection
     )
-    panels = partial(eight_panels, bands, title, corpus.synthetic)
-    with beside(partial(_save_both, panels, folder / "panels")) as wait_for_panels:
-        _save_both(partial(_lead_figure, findings, WIDTH), folder / "histogram")
-        save(_lead_figure(findings, NARROW), [folder / "narrow.png"])
-        rows, titles = pd.DataFrame(findings.sensitivity), {e: TITLES[e] for e in HEADLINES}
-        cutoffs = partial(cutoff_sensitivity, rows, titles, corpus.synthetic, lines)
-        _save_both(cutoffs, folder / "sensitivity")
-        if findings.groups:
-            rows = pd.DataFrame(findings.groups)
-            groups = partial(comparison, rows, "group", title, corpus.synthetic, lines)
-            _save_both(groups, folder / "groups")
-        wait_for_panels()
-
-
-def _save_both(draw: Callable[[], Figure], stem: Path) -> None:
-    save(draw(), [stem.with_suffix(".png"), stem.with_suffix(".pdf")])
+    rows, titles = pd.DataFrame(findings.sensitivity), {e: TITLES[e] for e in HEADLINES}
+    figures = {
+        "histogram": _lead_figure(findings, WIDTH),
+        "panels": eight_panels(bands, title, corpus.synthetic),
+        "sensitivity": cutoff_sensitivity(rows, titles, corpus.synthetic, lines),
+    }
+    if findings.groups:
+        rows = pd.DataFrame(findings.groups)
+        figures["groups"] = comparison(rows, "group", title, corpus.synthetic, lines)
+    for name, figure in figures.items():
+        save(figure, [folder / f"{name}.png", folder / f"{name}.pdf"])
+    save(_lead_figure(findings, NARROW), [folder / "narrow.png"])
 
 
 def _lead_figure(findings: Findings, width: float) -> Figure:
@@ -99,14 +92,14 @@ def _lead_figure(findings: Findings, width: float) -> Figure:
             for r in findings.curves
             if (r["prior"], r["estimand"]) == (prior, "normalized-density") and r["at"] in points
         ]
-        draw_fit(axes, findings.analyses[prior], ends, settings.method, settings.level)
+        draw_fit(axes, findings.analyses[prior].problem, ends, settings.method, settings.level)
         title += f", class {prior}"
     else:
         draw_published(axes, corpus.scores, settings.selection)
         axes.legend(loc="upper right")
     lines = [
         part
-        for line in caveats(corpus.scores, settings.method)
+        for line in caveats(settings.method, corpus.scores)
         for part in (line.split("; ") if width < WIDTH else [line])
     ]
     return finish(figure, "\n".join([title, *lines]), corpus.synthetic)

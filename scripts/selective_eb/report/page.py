@@ -10,15 +10,15 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from selective_eb import __version__
-from selective_eb.analysis import ALL_ROWS
-from selective_eb.methods.likelihood import NO_THEOREM
+from selective_eb.methods.ours.clusters import ALL_ROWS
+from selective_eb.methods.ours.likelihood import NO_THEOREM
 from selective_eb.output import words
-from selective_eb.output.headlines import HEADLINES, TITLES
 from selective_eb.output.records import SYNTHETIC_NOTICE, Record
-from selective_eb.output.settings import PER_GROUP
 from selective_eb.reading.account import account
 from selective_eb.report import story
 from selective_eb.report.findings import LOOKUP, LOOKUP_GRID, Findings
+from selective_eb.summaries.headlines import HEADLINES, TITLES
+from selective_eb.summaries.settings import PER_GROUP
 
 
 def render(findings: Findings, pictures: Path) -> str:

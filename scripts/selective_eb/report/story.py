@@ -3,7 +3,7 @@
 import math
 
 from selective_eb import __version__
-from selective_eb.methods.likelihood import NO_THEOREM
+from selective_eb.methods.ours.likelihood import NO_THEOREM
 from selective_eb.output.records import SYNTHETIC_NOTICE, Record, outward
 from selective_eb.output.words import CLASS_WORDS, number_range, publication_words, sample_words
 from selective_eb.report.findings import Findings
@@ -109,7 +109,7 @@ def paragraph(findings: Findings) -> str:
         f"{settings.selection}.",
         f"The data are {corpus.source}. {corpus.about}" * bool(corpus.about),
         by_study * corpus.scores.is_clustered,
-        f"We took publication as {publication_words('that range', settings.selection_ratio)}, "
+        f"We took publication as {publication_words(settings.assumptions)}, "
         f"and the true effects to follow {CLASS_WORDS[edr['prior']]}.",
         f"The data rejected the class {' and the class '.join(rejected)}." * bool(rejected),
         f"By {_METHODS[settings.method]}, the {100 * settings.level:g}% confidence intervals were "

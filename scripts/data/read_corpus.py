@@ -1,0 +1,50 @@
+"""Read a user's own corpus, and record what became of its rows."""
+
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+import selective_eb as seb
+from pipeline.job import log, run
+from selective_eb.corpora.sources import git_sha1
+from selective_eb.methods.ours.clusters import ALL_ROWS
+from selective_eb.output.files import atomic, write_text
+from selective_eb.output.records import as_json
+
+
+def main(job: Any) -> None:
+    path, options = Path(job.input[0]), dict(job.params.options)
+    declared_synthetic = options.pop("synthetic", False)
+    corpus = seb.read(path, seed=job.params.seed, **options)
+    scores, synthetic = corpus.scores, corpus.synthetic or declared_synthetic
+    provenance = {
+        "source": corpus.source,
+        "git_sha1": git_sha1(path.read_bytes()),
+        "synthetic": synthetic,
+        "rows_read": corpus.rows_read,
+        "unusable": {reason: asdict(rows) for reason, rows in corpus.unusable.items()},
+        "remarks": {what: asdict(rows) for what, rows in corpus.remarks.items()},
+        "warnings": scores.warnings,
+        "repeated": corpus.repeated,
+        "results": scores.n,
+        "notes": corpus.notes,
+    }
+    log.info("%s", as_json(provenance))
+    unusable = [f"{rows.count:,} rows unusable: {why}" for why, rows in corpus.unusable.items()]
+    remarks = [f"{rows.count:,} rows noted: {what}" for what, rows in corpus.remarks.items()]
+    for note in [*corpus.notes, *unusable, *remarks, *[ALL_ROWS] * scores.is_clustered]:
+        print(f"{path}: {note}", file=sys.stderr)
+    columns = {"abs_z_lower": scores.lower, "abs_z_upper": scores.upper, "count": scores.count}
+    columns |= {
+        k: a for k, a in {"face": scores.face, "study": scores.study}.items() if a is not None
+    }
+    with atomic(job.output.scores) as partial:
+        pd.DataFrame(columns).assign(synthetic=synthetic).to_csv(partial, index=False)
+    write_text(job.output.provenance, as_json(provenance))
+
+
+if __name__ == "__main__":
+    run(main)

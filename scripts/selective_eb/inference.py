@@ -1,0 +1,150 @@
+"""From a problem to labelled intervals, by any method."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from selective_eb.errors import check_level, require_choice
+from selective_eb.methods import omega
+from selective_eb.methods.amari import Amari
+from selective_eb.methods.floc import FLocalization
+from selective_eb.methods.ours.clusters import ALL_ROWS
+from selective_eb.methods.ours.likelihood import Likelihood
+from selective_eb.methods.problem import Ends, Method, Problem
+from selective_eb.model.estimands import (
+    ESTIMANDS,
+    OF_PUBLISHED,
+    Estimand,
+    as_estimand,
+    check_argument,
+)
+from selective_eb.results import GoodnessOfFit, Interval
+from selective_eb.solving.polytope import own_workers
+
+METHODS: dict[str, Callable[..., Method]] = {
+    "floc": FLocalization,
+    "amari": Amari,
+    "likelihood": Likelihood,
+}
+
+
+@dataclass(frozen=True)
+class _How:
+    method: str
+    level: float
+    pilot_alpha: float | None
+
+
+class Inference:
+    """Keeps each method that it has set up, so that many intervals share the work."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self._methods: dict[_How, Method] = {}
+
+    def interval(self, estimand: str | Estimand, at: float | None = None, **how: Any) -> Interval:
+        return self.intervals(estimand, [at], **how)[0]
+
+    def intervals(
+        self,
+        estimand: str | Estimand,
+        points: Sequence[float | None],
+        *,
+        method: str = "floc",
+        level: float = 0.95,
+        pilot_alpha: float | None = None,
+        size: float | None = None,
+        estimate: bool = True,
+    ) -> list[Interval]:
+        require_choice("method", method, METHODS)
+        check_level(level)
+        how = _How(method, level, pilot_alpha if method == "amari" else None)
+        with own_workers():
+            if isinstance(estimand, str) and estimand in OF_PUBLISHED and size is None:
+                return [self._of_published(estimand, at, how, estimate) for at in points]
+            target = as_estimand(estimand, size)
+            return [replace(self._of_prior(target, at, how, estimate), size=size) for at in points]
+
+    def goodness_of_fit(self, level: float) -> GoodnessOfFit:
+        check_level(level)
+        with own_workers():
+            return self.problem.fit(1 - level)
+
+    def _method(self, how: _How) -> Method:
+        if how not in self._methods:
+            self.problem.assumptions.require_allowed_by(how.method)
+            pilot = [] if how.pilot_alpha is None else [how.pilot_alpha]
+            self._methods[how] = METHODS[how.method](self.problem, how.level, *pilot)
+        return self._methods[how]
+
+    def _of_prior(
+        self, estimand: Estimand, at: float | None, how: _How, estimate: bool
+    ) -> Interval:
+        estimand.check(self.problem.space, at)  # a bad `at` comes before a rejection
+        method = self._method(how)
+        problem = method.problem
+        ratio = estimand.tilted(problem.space, at)
+        ends = method.ends(ratio)
+        lower, upper = estimand.then(np.array([ends.lower, ends.upper])).tolist()
+        on_z_scale = [at] * (estimand.argument == "z")
+        on_z_scale += [lower, upper] * (estimand.name == "posterior-mean")
+        notes = ends.notes + problem.space.dictionary.notes_on_reach(on_z_scale)
+        ends = replace(ends, lower=lower, upper=upper, notes=notes)
+        best = problem.best_fit if estimate else None
+        value = None if best is None else float(estimand.then(ratio(best)))
+        return labelled(problem, estimand.name, at, how.method, how.level, ends, value)
+
+    def _of_published(self, estimand: str, at: float | None, how: _How, estimate: bool) -> Interval:
+        check_argument(estimand, None, at)
+        problem, second_factor = self.problem, ESTIMANDS["omega2"]
+        second_factor.check(problem.space, None)  # refuses models in which 1.96 means nothing
+        surely, possibly, _ = omega.significant_share(problem.published)
+        share = surely if estimate and surely == possibly else None
+        odds = None if share is None else omega.odds(share)
+        if estimand == "omega":
+            half = replace(how, level=(1 + how.level) / 2)
+            first = omega.omega1(problem.published, 1 - half.level)
+            second = self._of_prior(second_factor, None, half, estimate)
+            ends = omega.omega(first, Ends(second.lower, second.upper, second.notes))
+            value = None if odds is None or second.estimate is None else odds * second.estimate
+            problem = self._method(half).problem
+            return labelled(problem, estimand, None, how.method, how.level, ends, value)
+        find, name, value = (
+            (omega.odr, "binomial", share) if estimand == "odr" else (omega.omega1, "wald", odds)
+        )
+        ends = find(problem.published, 1 - how.level)
+        return replace(labelled(problem, estimand, None, name, how.level, ends, value), prior=None)
+
+
+def labelled(
+    problem: Problem,
+    estimand: str,
+    at: float | None,
+    method: str,
+    level: float,
+    ends: Ends,
+    estimate: float | None = None,
+) -> Interval:
+    published, by_study = problem.published, problem.published.study is not None
+    notes = (*published.warnings, *ends.notes, *[ALL_ROWS] * published.is_clustered)
+    priors = [None, None] if ends.weights is None else list(map(problem.space.prior, ends.weights))
+    return Interval(
+        estimand=estimand,
+        at=at,
+        prior=problem.space.dictionary.name,
+        method=method,
+        level=level,
+        lower=ends.lower + 0.0,  # never −0
+        upper=ends.upper + 0.0,
+        n=problem.sample.n,
+        notes=tuple(dict.fromkeys(notes)),
+        gap=ends.gap,
+        lower_prior=priors[0],
+        upper_prior=priors[1],
+        estimate=estimate,
+        selection_ratio=float(problem.assumptions.selection_ratio),
+        studies=problem.sample.inside.studies if by_study else None,
+        effective_n=problem.band.n if by_study else None,
+    )

@@ -1,0 +1,1 @@
+"""How the methods are solved: linear programs, searches and fits, each with a certificate."""

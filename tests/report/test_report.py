@@ -1,0 +1,168 @@
+"""`selective-eb report`, and its page in a real browser."""
+
+import os
+import re
+import shutil
+
+import numpy as np
+import pandas as pd
+import pytest
+from selenium import webdriver
+from test_statements import EXACT, REFUSED
+
+import selective_eb as seb
+from selective_eb.cli.main import main
+from selective_eb.output.records import as_csv
+from selective_eb.reading.sentences.scanner import parse
+from selective_eb.report import folder as report_folder
+from sentences import PROSE
+from support import ends
+
+pytestmark = pytest.mark.xdist_group("report")
+HOSTILE = "=<img src=x onerror=alert(1)>$x^$"
+
+
+@pytest.fixture(scope="module")
+def report(z, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("report")
+    source = folder / f"{HOSTILE}.csv"
+    pd.DataFrame(
+        {
+            "z": [*z, "</script><b id=injected>"],
+            "kind": [*["<i id=injected>", "b"] * 2000, "c"],
+            "synthetic": True,
+        }
+    ).to_csv(source, index=False)
+    assert (
+        main(
+            [
+                "report",
+                str(source),
+                "-o",
+                str(folder / "out"),
+                "--prior",
+                "normal-scale",
+                "--by",
+                "kind",
+            ]
+        )
+        == 0
+    )
+    return folder / "out"
+
+
+@pytest.fixture(scope="module")
+def page(report):
+    browser, driver = shutil.which("chromium"), shutil.which("chromedriver")
+    if not (browser and driver):
+        pytest.skip("the page is tested in Chromium: install chromium and chromium-driver")
+    options = webdriver.ChromeOptions()
+    options.binary_location = browser
+    flags = (
+        "headless disable-gpu disable-quic disable-background-networking disable-component-update"
+    )
+    for flag in flags.split() + ["no-sandbox"] * (os.geteuid() == 0):
+        options.add_argument(f"--{flag}")
+    options.add_argument("--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE localhost")
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as chromium:
+        chromium.get((report / "index.html").as_uri())
+        chromium.execute_script("document.querySelectorAll('details').forEach(d => d.open = true)")
+        yield chromium
+
+
+def typed(page, text):
+    box = page.find_element("id", "result")
+    box.clear()
+    box.send_keys(text)
+    return page.find_element("id", "answer").text
+
+
+def test_the_folder_is_whole_and_labelled(report, z):
+    assert sorted(path.name for path in report.iterdir()) == sorted(
+        report_folder.FILES + report_folder.GROUP_FILES
+    )
+    assert all(pd.read_csv(table)["synthetic"].all() for table in report.glob("*.csv"))
+    rows = pd.read_csv(report / "intervals.csv").set_index(["estimand", "at"]).sort_index()
+    assert rows.index.is_unique
+    found = tuple(rows.loc[("power-at-least", 0.8), ["lower", "upper"]])
+    assert found == pytest.approx(ends(seb.interval(z, "power-at-least", 0.8)))
+
+
+def test_the_page_needs_nothing_else(report):
+    html = (report / "index.html").read_text()
+    assert {link[:5] for link in re.findall(r'(?:src|srcset|href)="([^"]*)', html)} == {"data:"}
+
+
+def test_users_text_stays_text(page):
+    assert HOSTILE in page.find_element("tag name", "h1").text
+    assert "<b id=injected>" in page.find_element("class name", "account").text
+    typed(page, "<b id=injected>")
+    assert not page.find_elements("id", "injected")
+    assert not page.get_log("browser")
+    assert as_csv([{"text": "=1+1", "number": -1}]) == "text,number\n'=1+1,-1\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "at"), [("HR 0.70 (95% CI 0.52 to 0.96)", -2.2210), ("z = 5.55", 5.55)]
+)
+def test_the_box_brackets_the_exact_intervals(page, z, text, at):
+    said = typed(page, text).replace("−", "-").replace("%", "")
+    shown = np.array(re.findall(r"(-?[\d.]+) to (-?[\d.]+)", said), dtype=float)[-3:]
+    names = {"posterior-mean": 1, "replication": 100, "sign-agreement": 100}
+    for (lower, upper), (name, unit) in zip(shown, names.items(), strict=True):
+        exact = unit * np.array(ends(seb.interval(z, name, at)))
+        assert lower <= exact[0] < exact[1] <= upper
+        assert (lower, upper) == pytest.approx(exact, abs=0.08 if unit == 1 else 1)
+
+
+def test_the_box_gives_the_scanners_z_or_declines(page):
+    script = (
+        "return arguments[0].map(t => { try { return readResult(t).z } catch { return null } })"
+    )
+    pieces = [piece for text in PROSE for piece in re.findall(r"\(([^()]*\d[^()]{5,})\)", text)]
+    texts = [*EXACT, *REFUSED, *PROSE, *pieces]
+    read = {
+        t: z
+        for t, z in zip(texts, page.execute_script(script, texts), strict=True)
+        if z is not None
+    }
+    assert read == pytest.approx({text: parse(text).z for text in read}, rel=1e-5)
+    # Declining everything would pass too.
+    assert len(read.keys() & EXACT) >= 20
+    assert read.keys() & pieces
+
+
+def test_the_page_tells_its_story_first(page, z):
+    lead, edr = page.find_element("class name", "lead").text, seb.interval(z, "edr")
+    assert lead.count(". ") == 2
+    assert f"{np.floor(100 * edr.lower):.0f}% to {np.ceil(100 * edr.upper):.0f}%" in lead
+    assert "neither shown nor ruled out" in lead  # these data were not selected
+    pasted = page.find_element("id", "paragraph").text
+    assert pasted.startswith("SYNTHETIC")
+    assert f"selective-eb {seb.__version__}" in pasted
+    assert pasted.endswith("--by kind")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [("p < 0.05", "only bounds"), ("z = 20", "up to 9"), ("0.7 (0.5-0.9)", "Say which")],
+)
+def test_the_box_explains(page, text, message):
+    assert message in typed(page, text)
+
+
+@pytest.mark.parametrize("width", [360, 1280])
+def test_nothing_sticks_out(page, width):
+    size = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": False}
+    page.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+    assert page.execute_script("return document.documentElement.scrollWidth") <= width
+
+
+def test_a_failure_leaves_no_report(cli, z_file, tmp_path, monkeypatch):
+    def disk_full(*_):
+        raise OSError("No space left on device")
+
+    monkeypatch.setattr(report_folder, "save", disk_full)
+    status, _, notes = cli("report", z_file, "-o", tmp_path / "out", "--prior", "normal-scale")
+    assert (status, list((tmp_path / "out").iterdir())) == (2, [])
+    assert "No space left" in notes

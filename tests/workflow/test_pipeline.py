@@ -1,0 +1,296 @@
+"""The pipeline as a user runs it, on a config small enough for a test."""
+
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import selective_eb as seb
+from paper.build_report import is_authors_sample
+from selective_eb.corpora import standins
+from selective_eb.corpora.sources import git_sha1
+from support import (
+    ROOT,
+    closed_url,
+    draw_z,
+    ends,
+    serving,
+    snakemake,
+    snakemake_command,
+    write_medline_rdata,
+)
+
+QUICK_STUDY = {"latent_studies": 2000, "resamples": 30, "z_step": 1}
+SMALL = {
+    "data": "standin",
+    "priors": ["normal-scale"],
+    "curves": {"z_step": 2},
+    "replicates": 2,
+    "simulation": QUICK_STUDY,
+}
+on_standins = pytest.mark.xdist_group("standin")
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("standin")
+    snakemake(folder, "--cores", "32", **SMALL)  # many jobs at once, as a reviewer starts them
+    return folder
+
+
+def planned(folder, *targets, **changes):
+    """Rule → the number of jobs that a run would start."""
+    said = snakemake(folder, "--dry-run", "--quiet", "rules", "--", *targets, **(SMALL | changes))
+    return {rule: int(n) for rule, n in re.findall(r"^(\w+) +(\d+)$", said, re.MULTILINE)}
+
+
+@on_standins
+def test_standins_overlap_the_paper_and_are_labelled(built):
+    comparison = pd.read_csv(built / "results/standin/comparison.csv")
+    ours = comparison[comparison["prior"].fillna("normal-scale") == "normal-scale"]
+    assert (len(comparison), len(ours), ours["ours_lower"].count()) == (81, 29, 29)
+    floc = ours[ours["method"] == "floc"]
+    assert ((floc["ours_lower"] <= floc["upper"]) & (floc["lower"] <= floc["ours_upper"])).all()
+    for table in (built / "results/standin").rglob("*.csv"):
+        assert pd.read_csv(table)["synthetic"].all(), table
+    assert all("SYNTHETIC" in tex.read_text() for tex in built.glob("results/standin/tables/*.tex"))
+    assert not (built / "results/published").exists()
+
+
+@on_standins
+def test_the_cochrane_analyses_are_comparable(built):
+    rows = pd.read_csv(built / "results/standin/intervals.csv")
+    n = rows.groupby("analysis")["n"].first()
+    assert (n["cochrane-subsample"], n["cochrane-untruncated"]) == (n["cochrane"], 23_551)
+    density = rows.query(
+        "estimand == 'normalized-density' and at == 4 and analysis.str.startswith('coch')"
+    )
+    assert len(density) == 3
+    assert density["lower"].max() < density["upper"].min()
+
+
+@on_standins
+def test_the_pdf_and_its_figures_say_synthetic(built):
+    if not shutil.which("pdftotext"):
+        pytest.skip("reading a PDF needs pdftotext, from poppler-utils")
+
+    def text(path):
+        return subprocess.check_output(["pdftotext", path, "-"], text=True)
+
+    assert (
+        "check of the method, not a reproduction"
+        in text(built / "results/standin/report.pdf")[:200]
+    )
+    figures = list((built / "figures/standin").rglob("*.pdf"))
+    assert len(figures) == 8
+    assert all("SYNTHETIC DATA" in text(figure) for figure in figures)
+
+
+@on_standins
+def test_the_latex_tables_compile(built, tmp_path):
+    if not shutil.which("pdflatex"):
+        pytest.skip("compiling the tables needs pdflatex")
+    tables = [rf"\input{{{path}}}" for path in built.glob("results/standin/tables/*.tex")]
+    start = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
+    (tmp_path / "t.tex").write_text("\n".join([start, *tables, r"\end{document}"]))
+    log = subprocess.check_output(["pdflatex", "-halt-on-error", "t.tex"], cwd=tmp_path, text=True)
+    assert len(tables) == 7
+    assert "Overfull" not in log
+
+
+@on_standins
+def test_a_changed_setting_reruns_what_it_affects(built):
+    assert planned(built) == {}
+    half = planned(built, analyses={"medline-half": {"cutoff": 2.3}})
+    assert (half["truncate_scores"], half["compute_intervals"]) == (1, 8)
+    assert not {"extract_scores", "simulate_batch", "write_table"} & set(half)
+    assert "compute_intervals" not in planned(built, replicates=3)
+
+
+@on_standins
+def test_another_draw_is_never_taken_for_the_one_asked_for(built, tmp_path):
+    folder = shutil.copytree(built, tmp_path / "copy", ignore=shutil.ignore_patterns(".snakemake"))
+    assert planned(folder, "tables") == {}
+    assert planned(folder, "tables", medline_draw="seeded")["extract_scores"] == 1
+
+
+@on_standins
+def test_the_snakemake_report_has_captions(built):
+    snakemake(built, "--report", "report.html", **SMALL)
+    assert "Synthetic data" in (built / "report.html").read_text()
+
+
+@on_standins
+def test_crosscheck_passes_and_can_fail(built, tmp_path):
+    folder = shutil.copytree(built, tmp_path / "copy")
+    # AMARI takes Clarabel a minute on these data; test_solvers.py compares the two on fewer.
+    settings = SMALL | {"crosscheck": {"floc": 2, "amari": 0, "likelihood": 1}}
+    snakemake(folder, "crosscheck", **settings)
+    checked = pd.read_csv(folder / "results/standin/crosscheck.csv")
+    assert checked["method"].tolist() == ["floc", "floc", "likelihood"]
+
+    for path in folder.glob("results/standin/intervals/*/*/*.floc.csv"):
+        rows = pd.read_csv(path)
+        rows.assign(upper=rows["upper"] + 0.01).to_csv(path, index=False)
+    (folder / "results/standin/crosscheck.csv").unlink()
+    settings["crosscheck"] |= {"likelihood": 0}
+    assert "solvers disagree on 2" in snakemake(folder, "crosscheck", fails=True, **settings)
+
+
+@pytest.mark.parametrize(
+    ("draw", "counted", "verdict"),
+    [
+        ("authors", (326_060, 247_447), True),
+        ("authors", (326_050, 247_437), True),  # with the ten infinite z
+        ("authors", (326_060, 247_446), False),
+        ("seeded", (326_060, 247_447), False),
+    ],
+)
+def test_the_sample_is_the_authors_only_with_both_their_counts(draw, counted, verdict):
+    source = {"draw": draw, "synthetic": False, "rows_left": {"years": 30, "finite z": 20}}
+    found = dict(zip(["results", "used"], counted, strict=True))
+    found["paper"] = {"results": 326_060, "used": 247_447}
+    assert is_authors_sample(source, found) == verdict
+
+
+def test_the_progress_display_keeps_what_matters_and_the_exit_status():
+    lines = ["Select jobs to execute...", *(f"{k} of 200 steps (1%) done" for k in range(1, 201))]
+    failing = f"import sys; print(*{lines}, sep='\\n', flush=True); sys.exit('error: no disk')"
+    done = subprocess.run(
+        [sys.executable, ROOT / "scripts/pipeline/progress.py", sys.executable, "-c", failing],
+        capture_output=True,
+        text=True,
+    )
+    shown = done.stdout.splitlines()
+    assert (done.returncode, len(shown), shown[-1]) == (1, 12, "error: no disk")
+
+
+def test_a_pipeline_job_does_not_even_import_the_optimizers():
+    code = "import sys, intervals.compute_intervals; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True, cwd=ROOT / "scripts")
+    assert not {"pandas", "matplotlib", "scipy.optimize", "scipy.sparse"} & set(loaded.split())
+
+
+def test_own_corpora_run_alone(z, tmp_path):
+    np.savetxt(tmp_path / "a b;$c.txt", draw_z(seb.Prior(seb.Dictionary.points(5), [1]), 1500, 0))
+    table = pd.DataFrame({"z": z, "id": np.arange(4000) // 4, "half": np.arange(4000) // 2000})
+    table.to_csv(tmp_path / "mine.csv")
+    mine = {"file": "mine.csv", "cutoff": 2.5, "study": "id", "per_study": "all", "by": "half"}
+    corpora = {"mine": mine | {"method": "likelihood"}, "007": {"file": "a b;$c.txt"}}
+    said = snakemake(
+        tmp_path, "corpora", corpora=corpora, priors=["unimodal"], curves={"z_step": 4}
+    )
+    rows = pd.read_csv(tmp_path / "results/own/intervals.csv", dtype={"analysis": str})
+    assert rows["group"].value_counts().to_dict() == {0: 4, 1: 4}
+    edr = rows[(rows["estimand"] == "edr") & rows["group"].isna()].set_index("analysis")
+    scores = seb.Scores.exact(z, table["id"])
+    expected = ends(seb.interval(scores, "edr", prior="unimodal", cutoff=2.5, method="likelihood"))
+    assert tuple(edr.loc["mine", ["lower", "upper"]]) == pytest.approx(expected)
+    assert np.isnan(edr.loc["007", "lower"])
+    assert "reject the prior class" in said
+    assert (tmp_path / "figures/own/007/panels.png").exists()
+    assert not (tmp_path / "data").exists()
+
+
+def test_the_coverage_map_reruns_its_worst_cases_on_fresh_seeds(tmp_path):
+    small = {"replicates": 2, "reruns": 3, "worst": 1, "worlds": ["atoms-3-6"]}
+    snakemake(tmp_path, "coverage_map", coverage_map=small)
+    searched, reruns = (
+        pd.read_csv(tmp_path / f"results/coverage-map/{n}.csv") for n in ("search", "reruns")
+    )
+    assert (len(searched), reruns["replicates"].tolist()) == (5 * (8 + 8 + 4), [3] * 4)
+    assert (tmp_path / "figures/coverage-map/map.png").exists()
+
+
+def test_without_a_network_nothing_else_starts(tmp_path):
+    sources = {name: {"url": closed_url()} for name in ("medline", "cochrane")}
+    said = snakemake(tmp_path, "--cores", "32", fails=True, sources=sources)
+    assert "place the file at data/raw/" in said
+    assert "--config data=standin" in said
+    assert not [path for path in tmp_path.glob("[rf]*/**/*") if path.is_file()]
+
+
+def test_originals_are_downloaded_or_placed(tmp_path):
+    body = standins.draw("cochrane", 0).drop(columns="synthetic").to_csv().encode()
+    (tmp_path / "data/raw").mkdir(parents=True)
+    medline = standins.draw("medline", 0).drop(columns="synthetic").head(500)
+    write_medline_rdata(tmp_path / "data/raw/Georgescu.Wren.RData", medline)
+    targets = [f"results/published/scores/{name}.json" for name in ("cochrane", "medline")]
+    with serving((200, body, None)) as (url, requests):
+        sources = {"cochrane": {"url": url, "git_sha1": git_sha1(body)}, "medline": {"url": url}}
+        said = snakemake(tmp_path, *targets, sources=sources)
+    downloaded, placed = (json.loads((tmp_path / target).read_text()) for target in targets)
+    assert (len(requests), downloaded["source"], downloaded["git_sha1"]) == (1, url, git_sha1(body))
+    assert (placed["rows_left"]["rows read"], placed["pinned"]) == (500, False)
+    assert "not the pinned copy" in said
+
+
+def test_a_verified_download_outlives_other_settings_and_a_forced_rerun(tmp_path):
+    body, target = b"z\n1\n", "data/downloads/CochraneEffects.csv"
+    with serving((200, body, None)) as (url, _):
+        snakemake(tmp_path, target, sources={"cochrane": {"url": url, "git_sha1": git_sha1(body)}})
+    moved = {"cochrane": {"url": closed_url(), "git_sha1": git_sha1(body)}}
+    assert "Nothing to be done" in snakemake(tmp_path, target, sources=moved)
+    snakemake(tmp_path, target, "--force", sources=moved)  # as after an edit to the script
+    moved["cochrane"]["git_sha1"] = "a" * 40
+    snakemake(tmp_path, target, fails=True, sources=moved)
+    assert (tmp_path / target).read_bytes() == body
+
+
+@pytest.mark.parametrize(
+    ("config", "message"),
+    [
+        ({"replicats": 3}, "unknown key replicats. Did you mean replicates"),
+        ({"analyses": {"medline": {"cutoff": -1}}}, "analyses.medline.cutoff"),
+        ({"corpora": {"a": {"file": "absent.csv"}}}, "no file 'absent.csv'"),
+        ({"corpora": {"a": {"file": "test.yaml", "per_study": "any"}}}, "corpora.a.per_study"),
+        ({"corpora": {"a": {"file": "test.yaml", "lump_below": 1}}}, "corpora.a: Cannot lump"),
+    ],
+)
+def test_a_bad_config_is_explained(tmp_path, config, message):
+    assert message in snakemake(tmp_path, "--dry-run", fails=True, **config)
+
+
+# Holds the first job that is about to put its file in place beside a finished one.
+HOLD = """
+import glob, signal, sys
+def hold(event, arguments):
+    if event == "os.rename" and ".partial" in str(arguments[0]):
+        if glob.glob("results/simulations/batches/*/[0-9]*.csv"):
+            print("held", file=sys.stderr, flush=True)
+            signal.pause()
+sys.addaudithook(hold)
+"""
+
+
+def test_a_killed_study_resumes_to_the_same_numbers(tmp_path):
+    target, study = "results/simulations/coverage.csv", {"simulation": QUICK_STUDY}
+    whole, broken = tmp_path / "whole", tmp_path / "broken"
+    whole.mkdir(), broken.mkdir()
+    snakemake(whole, target, replicates=11, **study)
+
+    # On one core, a job starts only once the one before it is recorded.
+    (tmp_path / "sitecustomize.py").write_text(HOLD)
+    with subprocess.Popen(
+        snakemake_command(broken, target, "--cores", "1", replicates=10, **study),
+        env=os.environ | {"PYTHONPATH": str(tmp_path)},
+        start_new_session=True,
+        stderr=subprocess.PIPE,
+        text=True,
+    ) as run:
+        assert "held\n" in run.stderr
+        os.killpg(run.pid, signal.SIGKILL)
+    (first,) = broken.glob("results/simulations/batches/*/[0-9]*.csv")
+    written = first.stat().st_mtime_ns
+
+    snakemake(broken, "--unlock", **study)
+    snakemake(broken, target, replicates=11, **study)
+    assert (broken / target).read_text() == (whole / target).read_text()
+    assert first.stat().st_mtime_ns == written
