@@ -30,6 +30,7 @@ include: "workflow/rules/simulations.smk"
 include: "workflow/rules/paper.smk"
 include: "workflow/rules/coverage_map.smk"
 include: "workflow/rules/real_data.smk"
+include: "workflow/rules/robustness.smk"
 
 
 localrules:
@@ -42,6 +43,7 @@ localrules:
     coverage_map,
     fields,
     validation,
+    robustness,
 
 
 rule all:
@@ -97,3 +99,9 @@ rule validation:
     input:
         "results/validation/summary.csv",
         "figures/validation/validation.pdf",
+
+
+rule robustness:
+    input:
+        plan.draw_marker(),
+        f"results/{DATA}/robustness.csv",

@@ -94,6 +94,6 @@ crosscheck:
 # likelihood's cases, and a few others, `reruns` times. `worlds` may list some of them.
 coverage_map:
   replicates: 100
-  worst: 4
-  reruns: 2000
+  worst: 3
+  reruns: 1000
   worlds: []

@@ -11,9 +11,9 @@ from pipeline.job import run
 from selective_eb.plotting.style import LOOKS, canvas, finish, save
 
 METHODS = ("floc", "amari", "likelihood", "zcurve")
-MARKERS = {"exact": "o", "clustered": "s", "lopsided": "s", "rounded": "x", "off-grid": "1"}
+MARKERS = {"exact": "o", "clustered": "s", "rounded": "x", "off-grid": "1"}
 TITLES = {"edr": "EDR", "err": "ERR", "power-at-least": "80% power", "replication": "Replication"}
-KEY = {"o": "one case", "s": "all rows", "x": "rounded p", "1": "truth off the grid"}
+KEY = {"o": "one case", "s": "all rows", "x": "rounded p", "1": "between the paper's scales"}
 
 
 def main(job: Any) -> None:
@@ -26,7 +26,7 @@ def main(job: Any) -> None:
     figure, (top, bottom) = canvas(2, 4, 5.4, sharey="row")
     jitter = np.random.default_rng(0)
     for axes, method in zip(top, METHODS, strict=True):
-        rows = searched[searched["method"] == method]
+        rows = searched[(searched["method"] == method) & (searched["reporting"] != "broken")]
         for reporting, cases in rows.groupby("reporting"):
             x = cases["n"] * np.exp(jitter.uniform(-0.35, 0.35, len(cases)))
             axes.scatter(

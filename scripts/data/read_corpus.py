@@ -10,7 +10,7 @@ import pandas as pd
 import selective_eb as seb
 from pipeline.job import log, run
 from selective_eb.corpora.sources import git_sha1
-from selective_eb.methods.ours.clusters import ALL_ROWS
+from selective_eb.methods.ours.clusters import per_study_notes
 from selective_eb.output.files import atomic, write_text
 from selective_eb.output.records import as_json
 
@@ -28,6 +28,7 @@ def main(job: Any) -> None:
         "unusable": {reason: asdict(rows) for reason, rows in corpus.unusable.items()},
         "remarks": {what: asdict(rows) for what, rows in corpus.remarks.items()},
         "warnings": scores.warnings,
+        "per_study": scores.per_study,
         "repeated": corpus.repeated,
         "results": scores.n,
         "notes": corpus.notes,
@@ -35,7 +36,7 @@ def main(job: Any) -> None:
     log.info("%s", as_json(provenance))
     unusable = [f"{rows.count:,} rows unusable: {why}" for why, rows in corpus.unusable.items()]
     remarks = [f"{rows.count:,} rows noted: {what}" for what, rows in corpus.remarks.items()]
-    for note in [*corpus.notes, *unusable, *remarks, *[ALL_ROWS] * scores.is_clustered]:
+    for note in [*corpus.notes, *unusable, *remarks, *per_study_notes(scores)]:
         print(f"{path}: {note}", file=sys.stderr)
     columns = {"abs_z_lower": scores.lower, "abs_z_upper": scores.upper, "count": scores.count}
     columns |= {

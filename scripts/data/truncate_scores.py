@@ -29,8 +29,12 @@ def main(job: Any) -> None:
         else:
             names = "abs_z_lower", "abs_z_upper", "count", "face", "study"
             arrays: Any = [rows[name].to_numpy() if name in rows else None for name in names]
-            warnings = read_json(job.input.provenance).get("warnings", [])
-            scores = replace(merged(*arrays), warnings=tuple(warnings))
+            read = read_json(job.input.provenance)
+            scores = replace(
+                merged(*arrays, per_study=read.get("per_study")),
+                warnings=tuple(read.get("warnings", [])),
+                drawn=read.get("per_study") == "one",
+            )
         sample = truncate(scores, selection)
     except InputError as error:
         raise InputError(f"In the config for {job.wildcards.analysis}: {error}") from None

@@ -19,7 +19,7 @@ def main(job: Any) -> None:
     species, atoms = job.params.data["species"], job.params.data["atoms"]
     catches = np.arange(1.0, len(species) + 1)
     prior = Dictionary.points(np.linspace(atoms["first"], atoms["last"], atoms["count"]))
-    counts, caught = Scores.exact(np.repeat(catches, species)), Assumptions(cutoff=1)
+    counts, caught = Scores.exact(np.repeat(catches, species)), Assumptions(cutoff=1, grid="paper")
     inference = Inference(Problem(counts, prior, caught, "poisson", job.params.solver))
     rows = [
         row

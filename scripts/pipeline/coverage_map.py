@@ -26,7 +26,7 @@ HEADLINES = list(TARGETS)[:4]
 # The worst of an earlier search, by another implementation. They are always rerun.
 KNOWN_BAD = [("atoms-1-3-5", 250_000, "power-at-least"), ("atoms-3-6", 10_000, "future-coverage")]
 CASE = ["world", "n", "method", "estimand"]
-COUNTS = ["replicates", "covered", "rejected", "refused", "total_width"]
+COUNTS = ["replicates", "covered", "too_low", "too_high", "rejected", "refused", "total_width"]
 _ZCURVE_RESAMPLES = 200
 _ZCURVE_WORLDS = ("G1", "G2", "G3", "atoms-1-3-5", "rounded")
 
@@ -41,10 +41,12 @@ class Trial:
     def search(self, replicates: int) -> Iterator[Record]:
         """The slower a method is here, the fewer replicates and estimands it gets."""
         world = WORLDS[self.world]
-        clustered = world.reporting in ("clustered", "lopsided")
-        shares = {"floc": 1.0, "likelihood": 1.0, "amari": 1.0 if clustered else 0.4}
-        if world.prior == "all":
-            shares = {"floc": 0.4, "likelihood": 0.4, "amari": 0.05}
+        amari = 0.4 if world.reporting == "clustered" else 0.2
+        shares = {"floc": 1.0, "likelihood": 0.5, "amari": amari}
+        if world.reporting == "broken":  # no method is meant to cover there
+            shares = {"floc": 1.0, "likelihood": 0.2, "amari": 0.2}
+        elif world.prior == "all" and world.reporting == "exact":
+            shares = {"floc": 0.4, "likelihood": 0.2, "amari": 0.05}
         if self.world in _ZCURVE_WORLDS and 100 <= self.n <= 10_000:
             shares["zcurve"] = 1.0
         estimands = {"amari": HEADLINES, "zcurve": HEADLINES[:2]}
@@ -85,12 +87,15 @@ class Trial:
                     )
                     lower, upper = found.lower, found.upper
                 truth = world.value(estimand, TARGETS[estimand])
-                yield row | {
-                    "covered": int(lower - 1e-9 <= truth <= upper + 1e-9),
-                    "total_width": upper - lower,
-                }
+                low, high = upper < truth - 1e-9, lower > truth + 1e-9
+                found_there = {"covered": not (low or high), "too_low": low, "too_high": high}
+                yield (
+                    row
+                    | {k: int(v) for k, v in found_there.items()}
+                    | {"total_width": upper - lower}
+                )
             except seb.ClassRejected:
-                yield row | {"refused" if world.reporting == "off-grid" else "rejected": 1}
+                yield row | {"rejected": 1}
             except seb.InputError:
                 yield row | {"refused": 1}
 
@@ -100,7 +105,7 @@ def totals(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def rates(rows: pd.DataFrame) -> pd.DataFrame:
-    """A rejection is a miss if the class holds the truth. A refusal does not count."""
+    """A rejection is a miss. A refusal does not count."""
     table = totals(rows)
     tried = (table["replicates"] - table["refused"]).replace(0, np.nan)
     coverage = table["covered"] / tried
@@ -115,13 +120,10 @@ def rates(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def worst_cases(searched: pd.DataFrame, count: int) -> pd.DataFrame:
-    """The known ones; `count` of the likelihood's, and its worst in each world off the grid;
-    AMARI's worst; and each method's with clusters."""
+    """The known ones; `count` of the likelihood's; the others' worst; and each with clusters."""
     ordered = searched.dropna(subset="coverage").sort_values(["coverage", "n"], kind="stable")
     ordered = ordered.drop_duplicates(["world", "n", "method"])
-    clustered = ordered["reporting"].isin(["clustered", "lopsided"])
-    exact = ordered[ordered["reporting"] == "exact"]
-    off_grid = ordered[ordered["reporting"] == "off-grid"]
+    exact = ordered[ordered["reporting"].isin(["exact", "off-grid"])]
     known = pd.DataFrame(
         [(world, n, "likelihood", name) for world, n, name in KNOWN_BAD], columns=CASE
     )
@@ -129,9 +131,10 @@ def worst_cases(searched: pd.DataFrame, count: int) -> pd.DataFrame:
     parts = [
         known,
         others[others["_merge"] == "left_only"].head(count),
-        off_grid[off_grid["method"] == "likelihood"].groupby("world").head(1),
-        exact[(exact["method"] == "amari") & (exact["prior"] != "all")].head(1),
-        ordered[clustered].groupby("method").head(1),
+        exact[exact["method"].isin(["floc", "amari"]) & (exact["prior"] != "all")]
+        .groupby("method")
+        .head(1),
+        ordered[ordered["reporting"] == "clustered"].groupby("method").head(1),
     ]
     return pd.concat(part[CASE] for part in parts)
 

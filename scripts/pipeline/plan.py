@@ -95,7 +95,8 @@ class Plan:
 
     def sampling(self, data: str, analysis: str) -> dict[str, Any]:
         given = self._analysis(data, analysis)
-        settings = {key: given[key] for key in ASSUMED if key in given}
+        settings: dict[str, Any] = {"grid": "fine" if data == "own" else "paper"}
+        settings |= {key: given[key] for key in ASSUMED if key in given}
         if data != "own" and analysis in self.COCHRANE[1:]:
             settings["compare_with"] = self.sampling(data, "cochrane")
             if analysis == "cochrane-subsample":
@@ -123,7 +124,7 @@ class Plan:
     def interval_settings(
         self, data: str, analysis: str, estimand: str, method: str
     ) -> dict[str, Any]:
-        curves, level = self.config["curves"], self.config["level"]
+        curves = self.config["curves"]
         argument = argument_of(estimand)
         points: list[Any] = [
             at
@@ -139,11 +140,28 @@ class Plan:
             points = sorted({*points, *grid(0, curves["z_max"], curves["z_step"])})
         return {
             "points": points,
-            "level": (1 + level) / 2 if estimand in ("omega1", "omega2") else level,
+            "level": self._level(estimand),
             "pilot_alpha": self.config["tables"]["pilot_alpha"] if method == "amari" else None,
             "solver": self.config["solver"],
             "code": self.code_digest,
         }
+
+    def _level(self, estimand: str) -> float:
+        """The paper shows ω's two factors at the level at which they enter it."""
+        level = float(self.config["level"])
+        return (1 + level) / 2 if estimand in ("omega1", "omega2") else level
+
+    def table_intervals(self) -> dict[str, list[tuple[str, float | None, float]]]:
+        """Analysis → the estimand, point and level of each F-localization entry in the tables."""
+        entries: dict[str, list[tuple[str, float | None, float]]] = {}
+        for table in self.tables.values():
+            for analysis in table.analyses:
+                entries.setdefault(analysis, []).extend(
+                    (name, at, self._level(name))
+                    for name, at in table.estimands
+                    if name != "omega1"
+                )
+        return entries
 
     def curve_files(self, data: str, analyses: Sequence[str]) -> list[str]:
         return [f for a in analyses for f in self._files(data, [a], PANELS, [self.method(data, a)])]
@@ -225,7 +243,9 @@ class Plan:
 
     @cached_property
     def map_digest(self) -> str:
-        return self.code_digest + self.digest("pipeline/worlds.py", "pipeline/coverage_map.py")
+        return self.code_digest + self.digest(
+            "pipeline/worlds.py", "pipeline/failures.py", "pipeline/coverage_map.py"
+        )
 
     def map_cells(self) -> list[str]:
         names = self.config["coverage_map"]["worlds"] or WORLDS

@@ -40,6 +40,7 @@ class StoredSample:
                 **{name: value for name, value in stored.items() if value is not None},
                 normalized_over=astuple(self.normalized_over),
                 synthetic=self.synthetic,
+                drawn=self.published.drawn,
                 warnings=np.array(self.published.warnings, dtype=str),
             )
 
@@ -51,9 +52,15 @@ class StoredSample:
         if "selection" in stored:  # format versions 1 and 2
             stored["cutoff"], stored["upper_cutoff"] = stored["selection"]
             stored["lump_below"] = stored["lump_below"] or None
+            stored["grid"] = "paper"
         warnings = tuple(stored.get("warnings", ()))
         return StoredSample(
-            Scores(**arrays, warnings=warnings, synthetic=stored["synthetic"]),
+            Scores(
+                **arrays,
+                warnings=warnings,
+                synthetic=stored["synthetic"],
+                drawn=stored.get("drawn", False),
+            ),
             Assumptions.among(stored),
             Selection(*stored["normalized_over"]),
         )

@@ -62,7 +62,9 @@ class Scenario:
         return self.true_prior.draw(self.latent_studies, rng) + rng.normal(size=self.latent_studies)
 
     def settings(self, method: str) -> Settings:
-        return Settings(Assumptions(**self.selection), method, self.level, self.solver)
+        return Settings(
+            Assumptions(**self.selection, grid="paper"), method, self.level, self.solver
+        )
 
     def replicate(self, number: int) -> Iterator[Record]:
         """Each method has a generator of its own, so that none depends on which others run."""

@@ -24,6 +24,7 @@ HEADINGS = {
     "replication": "Replication",
     "posterior-mean": "Posterior mean",
 }
+VARIANTS = ("the paper's way", "ours: fine grid", "ours: fine grid, all rows pooled")
 _METHODS = {"floc": "FLOC", "amari": "AMARI", "wald": "Wald"}
 _LATEX = {"%": r"\%", "ω₁": r"$\omega_1$", "ω₂": r"$\omega_2$", "ω": r"$\omega$"}
 _LATEX |= {"–": "--", "−": "$-$", "∞": r"$\infty$"}

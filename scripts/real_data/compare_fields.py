@@ -21,7 +21,7 @@ def main(job: Any) -> None:
     records = read_all(job.input)
     write_csv(records, job.output.intervals)
     floc = records[records["method"] == "floc"]
-    title = "Five literatures, with all rows of each study"
+    title = "Five literatures, with the rows of each study pooled"
     figure = comparison(floc, "analysis", title, False, textwrap.wrap(NO_RANKING, 90))
     save(figure, [job.output.pdf, job.output.png])
 

@@ -46,6 +46,7 @@ class Analysis:
         model: str = "normal",
         solver: str = "highs",
         selection_ratio: float = 1,
+        grid: str = "fine",
     ) -> None:
         cutoff = usual_cutoff(model) if cutoff is None else cutoff
         published = z if isinstance(z, Scores) else Scores.exact(z)

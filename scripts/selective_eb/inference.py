@@ -10,9 +10,10 @@ from selective_eb.errors import check_level, require_choice
 from selective_eb.methods import omega
 from selective_eb.methods.amari import Amari
 from selective_eb.methods.floc import FLocalization
-from selective_eb.methods.ours.clusters import ALL_ROWS
+from selective_eb.methods.ours.clusters import per_study_notes
 from selective_eb.methods.ours.likelihood import Likelihood
 from selective_eb.methods.problem import Ends, Method, Problem
+from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.estimands import (
     ESTIMANDS,
     OF_PUBLISHED,
@@ -20,6 +21,7 @@ from selective_eb.model.estimands import (
     as_estimand,
     check_argument,
 )
+from selective_eb.model.sample import Scores
 from selective_eb.results import GoodnessOfFit, Interval
 from selective_eb.solving.polytope import own_workers
 
@@ -83,6 +85,10 @@ class Inference:
         self, estimand: Estimand, at: float | None, how: _How, estimate: bool
     ) -> Interval:
         estimand.check(self.problem.space, at)  # a bad `at` comes before a rejection
+        if estimand.jumps and at is not None:
+            finer = self.problem.with_jumps(estimand.jumps(at))
+            if finer is not self.problem:
+                return Inference(finer)._of_prior(estimand, at, how, estimate)
         method = self._method(how)
         problem = method.problem
         ratio = estimand.tilted(problem.space, at)
@@ -128,7 +134,7 @@ def labelled(
     estimate: float | None = None,
 ) -> Interval:
     published, by_study = problem.published, problem.published.study is not None
-    notes = (*published.warnings, *ends.notes, *[ALL_ROWS] * published.is_clustered)
+    notes = (*published.warnings, *ends.notes, *per_study_notes(published))
     priors = [None, None] if ends.weights is None else list(map(problem.space.prior, ends.weights))
     return Interval(
         estimand=estimand,
@@ -144,7 +150,16 @@ def labelled(
         lower_prior=priors[0],
         upper_prior=priors[1],
         estimate=estimate,
-        selection_ratio=float(problem.assumptions.selection_ratio),
         studies=problem.sample.inside.studies if by_study else None,
         effective_n=problem.band.n if by_study else None,
+        **context(problem.assumptions, published),
     )
+
+
+def context(assumptions: Assumptions, published: Scores) -> dict[str, Any]:
+    """The fields of an `Interval` that say what was assumed."""
+    return {
+        "selection_ratio": float(assumptions.selection_ratio),
+        "grid": assumptions.grid,
+        "per_study": published.per_study,
+    }

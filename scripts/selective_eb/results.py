@@ -32,6 +32,8 @@ class Interval:
     # Where all rows of each study are used; `n` then counts rows.
     studies: int | None = field(default=None, repr=False)
     effective_n: float | None = field(default=None, repr=False)
+    grid: str | None = field(default=None, repr=False)  # of the built-in classes
+    per_study: str | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -79,7 +79,7 @@ def typed(page, text):
 
 def test_the_folder_is_whole_and_labelled(report, z):
     assert sorted(path.name for path in report.iterdir()) == sorted(
-        report_folder.FILES + report_folder.GROUP_FILES
+        [*report_folder.FILES, "groups.csv", "groups.pdf", "groups.png"]
     )
     assert all(pd.read_csv(table)["synthetic"].all() for table in report.glob("*.csv"))
     rows = pd.read_csv(report / "intervals.csv").set_index(["estimand", "at"]).sort_index()

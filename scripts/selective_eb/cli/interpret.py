@@ -11,6 +11,7 @@ from selective_eb.cli.results import Asked, from_table, from_text
 from selective_eb.cli.shared import analyses, is_named, load
 from selective_eb.corpora.named import choices
 from selective_eb.errors import ClassRejected, InputError
+from selective_eb.inference import context
 from selective_eb.model.estimands import LARGEST_Z
 from selective_eb.output.records import Record, as_csv, as_json
 from selective_eb.output.words import publication_words
@@ -74,7 +75,7 @@ def main(args: Namespace) -> int:
         "cutoff": args.cutoff,
         "method": args.method,
         "level": args.level,
-        "selection_ratio": args.selection_ratio,
+        **context(settings.assumptions, corpus.scores),
         "assumption": "This rests on exchangeability: knowing only its z-score, your result is "
         "like a random draw from that corpus. It also takes the study as unbiased, and "
         f"publication as {publication_words(settings.assumptions)}. "

@@ -1,6 +1,5 @@
 """Entry point: results on standard output, notes on standard error, and never a traceback."""
 
-import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -66,6 +65,5 @@ def run() -> None:
     # The matrices are small, so more threads only add start-up time.
     for library in ("OPENBLAS", "OMP", "MKL"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
-    gc.set_threshold(100_000)  # most objects come from imports and figures, and last to the end
     use_utf8()
     sys.exit(main(sys.argv[1:]))

@@ -9,7 +9,7 @@ from selective_eb.errors import check_level
 from selective_eb.inference import METHODS
 from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.estimands import ESTIMAND_NAMES
-from selective_eb.model.priors import PAPER_CLASSES, PRIOR_CLASSES
+from selective_eb.model.priors import CLASS_NAMES, PAPER_CLASSES
 from selective_eb.reading import options as reader
 from selective_eb.solving.solvers import SOLVERS, get_solver
 from selective_eb.summaries.settings import Settings
@@ -104,7 +104,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def _add_model_flags(parser: argparse.ArgumentParser, priors: Sequence[str]) -> None:
     add = parser.add_argument_group("choosing the method").add_argument
-    classes = f"{', '.join(PRIOR_CLASSES)} (default {','.join(priors)})"
+    classes = f"{', '.join(CLASS_NAMES)} (default {','.join(priors)})"
     add("--prior", type=_priors, default=list(priors), metavar="NAME[,NAME…]", help=classes)
     add(
         "--method",
@@ -144,6 +144,6 @@ def _numbers(text: str) -> list[float]:
 
 def _priors(text: str) -> list[str]:
     names = list(dict.fromkeys(name.strip() for name in text.split(",")))
-    if unknown := [name for name in names if name not in PRIOR_CLASSES]:
-        raise argparse.ArgumentTypeError(f"{unknown[0]!r} is not one of {', '.join(PRIOR_CLASSES)}")
+    if unknown := [name for name in names if name not in CLASS_NAMES]:
+        raise argparse.ArgumentTypeError(f"{unknown[0]!r} is not one of {', '.join(CLASS_NAMES)}")
     return names

@@ -11,12 +11,12 @@ from selective_eb.report.findings import investigate
 
 
 def main(args: Namespace) -> int:
-    from selective_eb.report.folder import FILES, GROUP_FILES, write_folder  # loads matplotlib
+    from selective_eb.report.folder import FILES, OPTIONAL_FILES, write_folder  # loads matplotlib
 
     folder = Path(args.output)
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Give -o a folder.")
-    if Path(args.file).resolve() in [(folder / name).resolve() for name in FILES + GROUP_FILES]:
+    if Path(args.file).resolve() in [(folder / name).resolve() for name in FILES + OPTIONAL_FILES]:
         raise InputError(f"The report would overwrite {args.file}. Give -o another folder.")
     corpus = load(args.file, args, args.reader)
     by_class = analyses(corpus, args)

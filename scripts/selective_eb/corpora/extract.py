@@ -36,8 +36,7 @@ class Extraction:
             raise InputError(f"No row is left after the filter {label!r}. Is this the right file?")
 
     def draw_one_per(self, column: str, seed: int) -> None:
-        self.keep(f"{column} given", self.rows[column].notna())
-        drawn = one_per_study(study_codes(self.rows[column]), seed, self.rows["z"].to_numpy())
+        drawn = one_per_study(self.rows["study"].to_numpy(), seed, self.rows["z"].to_numpy())
         self.rows = self.rows.iloc[drawn]
         self.left[f"one row per {column}"] = len(self.rows)
 
@@ -77,37 +76,44 @@ def load_original(corpus: str, path: Path) -> pd.DataFrame:
     return table
 
 
-def extract(corpus: str, table: pd.DataFrame, seed: int | None) -> Extraction:
-    """Afterwards `rows` has the columns z and, for MEDLINE, year.
+def extract(corpus: str, table: pd.DataFrame, seed: int | None, draw: bool = True) -> Extraction:
+    """Afterwards `rows` has the columns z and, for MEDLINE, year; without a `draw`, study too.
 
     Without a seed, MEDLINE's rows are the ones that the paper's authors drew.
     """
-    extraction = Extraction(table[COLUMNS[corpus]], {"rows read": len(table)})
+    e, study = Extraction(table[COLUMNS[corpus]], {"rows read": len(table)}), COLUMNS[corpus][0]
+    replayed = seed is None and draw
     if corpus == "medline":
-        _medline(extraction, seed)
+        _medline(e, replayed)
     else:
-        assert seed is not None, "the authors publish no script for their Cochrane sample"
-        _cochrane(extraction, seed)
-    return extraction
+        assert not replayed, "the authors publish no script for their Cochrane sample"
+        _cochrane(e)
+    if replayed:
+        e.replay_one_per(study)
+    else:
+        e.keep(f"{study} given", e.rows[study].notna())
+        e.rows = e.rows.assign(study=study_codes(e.rows[study]))
+        if draw and seed is not None:
+            e.draw_one_per(study, seed)
+    kept = {"z": float} | ({} if draw else {"study": int})
+    if corpus == "medline":
+        e.keep("published {} to {}".format(*YEARS), e.rows["year"].between(*YEARS))
+        kept["year"] = int
+    if replayed:  # equal limits take part in their draw
+        e.keep("finite z", np.isfinite(e.rows["z"]))
+    e.rows = e.rows[list(kept)].astype(kept)
+    return e
 
 
-def _medline(e: Extraction, seed: int | None) -> None:
+def _medline(e: Extraction, replayed: bool) -> None:
     e.keep("not a mistake", e.rows["mistake"] == 0)
     e.keep("from an abstract", e.rows["source"] == "Abstract")
-    e.keep("95% interval", (e.number("ci.level") - 0.95).abs() <= (0 if seed is None else 1e-9))
-    compute = _authors_z if seed is None else _our_z
+    e.keep("95% interval", (e.number("ci.level") - 0.95).abs() <= (0 if replayed else 1e-9))
+    compute = _authors_z if replayed else _our_z
     with np.errstate(all="ignore"):
         z = compute(e.number("lower").to_numpy(), e.number("upper").to_numpy())
     e.rows = e.rows.assign(z=z, year=e.number("Year"))
     e.keep("computable z", e.rows["z"].notna())
-    if seed is None:
-        e.replay_one_per("pubmed")
-    else:
-        e.draw_one_per("pubmed", seed)
-    e.keep("published {} to {}".format(*YEARS), e.rows["year"].between(*YEARS))
-    if seed is None:  # equal limits take part in their draw
-        e.keep("finite z", np.isfinite(e.rows["z"]))
-    e.rows = e.rows[["z", "year"]].astype({"year": int})
 
 
 def _our_z(lower: Array, upper: Array) -> Array:
@@ -130,11 +136,9 @@ def _c_log(values: Array) -> Array:
     return np.array([math.log(x) if x > 0 else np.log(x) for x in distinct.tolist()])[which]
 
 
-def _cochrane(e: Extraction, seed: int) -> None:
+def _cochrane(e: Extraction) -> None:
     e.keep("randomized trial", e.rows["RCT"] == "yes")
     e.keep("efficacy outcome", e.rows["outcome.group"] == "efficacy")
     e.keep("first outcome", e.number("outcome.nr") == 1)
     e.keep("|z| below 20", e.number("z").abs() < 20)
     e.rows = e.rows.assign(z=e.number("z"))
-    e.draw_one_per("study.id.sha1", seed)
-    e.rows = e.rows[["z"]]

@@ -22,7 +22,7 @@ class Field:
     def read(self, path: Path, **changes: Any) -> "Corpus":
         from selective_eb.reading.corpus import read
 
-        corpus = read(path, **{**self.columns, "per_study": "all", **changes})
+        corpus = read(path, **{**self.columns, "per_study": "pooled", **changes})
         return replace(corpus, about=self.about)
 
 
@@ -46,7 +46,7 @@ FIELDS = {
         "CC BY 4.0",
         {"z": "z", "study": "study"},
         "This is a sample of the effects that entered meta-analyses in ecology and evolution, "
-        "not of abstracts.",
+        "not of abstracts. It is the second of its collectors' two data sets.",
     ),
     "economics": Field(
         pinned(
@@ -56,7 +56,7 @@ FIELDS = {
             "dec0ff01a8f140c8f4e699d69d7f79d90908866a",
             "Brodeur, Cook and Heyes 2020, as updated for Kranz and Pütz",
         ),
-        "MIT",
+        "MIT for Pütz's copy; the data are from Brodeur's openICPSR deposit",
         {"z": "z", "study": "title"},
         "This is a sample of the tests in the main tables of economics papers, computed from "
         "rounded numbers.",
@@ -82,7 +82,7 @@ FIELDS = {
             "Nuijten et al. 2020",
         ),
         "GPL ≥ 2",
-        {"estimate": "yi", "variance": "vi", "study": "study_id"},
+        {"estimate": "yi", "variance": "vi", "study": "study_id,year"},
         "This is a sample of the effects that entered meta-analyses on intelligence, not of "
         "abstracts.",
     ),
@@ -95,7 +95,7 @@ FIELDS = {
             "Metapsy, doi 10.5281/zenodo.7254845",
             file="metapsy_depression.csv",
         ),
-        "none stated",
+        "ODC-By 1.0",
         {"estimate": ".g", "se": ".g_se", "study": "study"},
         "This is a sample of trials of psychotherapy for depression against a control, as "
         "collected for meta-analysis.",
@@ -103,7 +103,7 @@ FIELDS = {
 }
 
 _UPWORTHY = "ains-arch/upworthy-hierarchy", "1e88dbb936d7f6e5f6015ab69fb8e149c1844762"
-_ARCHIVE = "The Upworthy Research Archive (Matias et al. 2021), in a third party's copy"
+_ARCHIVE = "The exploratory sample of the Upworthy Research Archive (Matias et al. 2021), as copied"
 # For the target `validation`.
 OUTCOMES = {
     "replications": pinned(

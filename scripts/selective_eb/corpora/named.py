@@ -43,7 +43,7 @@ def named_corpus(
     name: str, given: Mapping[str, Any], medline_draw: str, tell: Callable[[str], None]
 ) -> Corpus:
     """`given` holds the reader's options that the user has set."""
-    allowed = {"seed", "per_study", "by"} if name in FIELDS else {"seed"}
+    allowed = {"seed", *["per_study"] * (name != "standin"), *["by"] * (name in FIELDS)}
     if others := sorted(set(given) - allowed):
         raise InputError(
             f"{flag(others[0])} describes a file, and {name} is built in. Leave it out."
@@ -52,7 +52,8 @@ def named_corpus(
     if name == "standin":
         literature = LITERATURES["medline"]
         z = literature.published_z(literature.studies, np.random.default_rng(seed))
-        return _of_scores(z, "the synthetic stand-in for MEDLINE", "", synthetic=True)
+        scores = replace(Scores.exact(z), synthetic=True)
+        return _of_scores(scores, "the synthetic stand-in for MEDLINE", "")
 
     source = FIELDS[name].source if name in FIELDS else SOURCES[name]
     original = _cached(source, tell)
@@ -65,16 +66,22 @@ def named_corpus(
     if name in FIELDS:
         return replace(FIELDS[name].read(original, **given), source=label)
 
-    replayed = name == "medline" and medline_draw == "authors"
+    per_study = given.get("per_study", "one")
+    draw = per_study == "one"
+    replayed = name == "medline" and medline_draw == "authors" and draw
     if replayed and seed:
         tell("--seed does not move the authors' sample. For a draw of ours: --medline-draw seeded.")
-    extracted = original.with_name(f"{name}-{checksum[:12]}-{'authors' if replayed else seed}.npy")
+    which = "authors" if replayed else seed if draw else "rows"
+    extracted = original.with_name(f"{name}-{checksum[:12]}-{which}.npy")
     if not extracted.exists():
         tell(f"Extracting z-scores from {original}. This happens once.")
-        rows = extract(name, load_original(name, original), None if replayed else seed).rows
+        rows = extract(name, load_original(name, original), None if replayed else seed, draw).rows
         with atomic(extracted) as partial:
-            np.save(partial, rows["z"].to_numpy())
-    return _of_scores(np.load(extracted), label, ABOUT[name], synthetic=False)
+            np.save(partial, rows["z" if draw else ["z", "study"]].to_numpy())
+    if draw:
+        return _of_scores(replace(Scores.exact(np.load(extracted)), drawn=True), label, ABOUT[name])
+    z, study = np.load(extracted).T
+    return _of_scores(Scores.exact(z, study.astype(int), per_study), label, ABOUT[name])
 
 
 def _cached(source: Source, tell: Callable[[str], None]) -> Path:
@@ -88,8 +95,12 @@ def _cached(source: Source, tell: Callable[[str], None]) -> Path:
     return original
 
 
-def _of_scores(z: np.ndarray, label: str, about: str, synthetic: bool) -> Corpus:
-    scores = replace(Scores.exact(z), synthetic=synthetic)
+def _of_scores(scores: Scores, label: str, about: str) -> Corpus:
     return Corpus(
-        source=label, scores=scores, rows_read=len(z), unusable={}, synthetic=synthetic, about=about
+        source=label,
+        scores=scores,
+        rows_read=scores.n,
+        unusable={},
+        synthetic=scores.synthetic,
+        about=about,
     )

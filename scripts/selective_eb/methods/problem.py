@@ -1,6 +1,7 @@
 """A sample seen through a prior class: what all methods start from, and what each must offer."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Protocol
@@ -12,7 +13,7 @@ from selective_eb.errors import ClassRejected, InputError, SolverError
 from selective_eb.methods import cells
 from selective_eb.methods.band import Band, empirical_band
 from selective_eb.model.assumptions import Assumptions
-from selective_eb.model.priors import Dictionary
+from selective_eb.model.priors import USUAL_JUMPS, Dictionary, prior_class
 from selective_eb.model.sample import Sample, Scores, truncate
 from selective_eb.model.tilting import Ratio, TiltedClass, tilted_class
 from selective_eb.results import GoodnessOfFit
@@ -46,11 +47,12 @@ class Problem:
     assumptions: Assumptions
     model: str = "normal"
     solver_name: str = "highs"
+    jumps: tuple[float, ...] = ()  # further |μ| for the fine grid
     _polytopes: dict[float, Polytope] = field(default_factory=dict, init=False)
     _fits: dict[float, GoodnessOfFit] = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:
-        _ = self.solver, self.space, self.sample  # bad input shows at once
+        _ = self.solver, self.space  # bad input shows at once
 
     @cached_property
     def solver(self) -> Solver:
@@ -59,11 +61,19 @@ class Problem:
     @cached_property
     def space(self) -> TiltedClass:
         selection = self.assumptions.selection
-        return tilted_class(self.prior, selection.cutoff, selection.upper_cutoff, self.model)
+        dictionary = prior_class(self.prior, self.assumptions.grid, self.sample.n, self.jumps)
+        return tilted_class(dictionary, selection.cutoff, selection.upper_cutoff, self.model)
 
     @cached_property
     def sample(self) -> Sample:
         return truncate(self.published, self.assumptions.selection, self.assumptions.lump_below)
+
+    def with_jumps(self, jumps: Iterable[float]) -> "Problem":
+        """The same, if its class has no use for these μ."""
+        new = {abs(mu) for mu in jumps if 0.001 < abs(mu) < 100} - {*USUAL_JUMPS, *self.jumps}
+        if new and self.assumptions.grid == "fine" and self.prior in ("unimodal", "all"):
+            return replace(self, jumps=(*self.jumps, *sorted(new)))
+        return self
 
     def exact(self, method: str) -> "Problem":
         """For the methods that need exact values and flat publication."""
@@ -74,7 +84,7 @@ class Problem:
     def _at_face_value(self) -> "Problem":
         if self.published.face is None:
             return self
-        return replace(self, published=self.published.at_face_value)
+        return replace(self, published=self.published.at_face_value, prior=self.space.dictionary)
 
     @cached_property
     def band(self) -> Band:
@@ -102,7 +112,7 @@ class Problem:
     def bins(self) -> cells.Bins:
         """For the likelihood. Raises InputError where results do not fall into bins."""
         exact = self._at_face_value
-        bins = cells.binned(self.space, exact.sample, "The likelihood", tail=True)
+        bins = cells.binned(exact.space, exact.sample, "The likelihood", tail=True)
         edges = np.append(self.space.selection.cutoff, bins.inner_edges)
         scores = self.published
         if scores.face is not None:

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from selective_eb.errors import InputError
+from selective_eb.errors import InputError, require_choice
+from selective_eb.model.priors import GRIDS
 from selective_eb.model.sample import DEFAULT_CUTOFF, Selection
 
 
@@ -24,8 +25,12 @@ class Assumptions:
         "let the chance of publication vary by a factor R above the cutoff (default 1)",
         metavar="R",
     )
+    grid: str = _assumed(
+        "fine", "of the prior classes: ours (default), or the paper's", type=str, choices=GRIDS
+    )
 
     def __post_init__(self) -> None:
+        require_choice("grid", self.grid, GRIDS)
         selection, lump = self.selection, self.lump_below
         if lump is not None and not self.cutoff < lump < self.upper_cutoff:
             raise InputError(

@@ -8,21 +8,20 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtr, ndtri
 
 from selective_eb.arrays import Array, as_vector
 from selective_eb.errors import InputError, require_choice
 from selective_eb.model.components import Family, Function, Posterior
-from selective_eb.model.priors import Prior
+from selective_eb.model.power import NULL_POWER, mu_with_power, power_tails
+from selective_eb.model.priors import Dictionary, Prior
 from selective_eb.model.sample import SIGNIFICANT, Selection
-from selective_eb.model.sampling import FoldedNormal
+from selective_eb.model.sampling import FoldedNormal, SamplingModel
 from selective_eb.model.tilting import Ratio, TiltedClass, tilted_class
 
 Definition: TypeAlias = Callable[[TiltedClass, float], Ratio]
 
 POWER_BIN_WIDTH = 0.05
 LARGEST_Z = 1e4
-_NULL_POWER = 0.05  # β(0) is 0.049996; the paper rounds it, so the first bin starts at μ = 0
 # Functions of μ vary on the scale of the noise, while some components are 100 times wider.
 _UNIT_BREAKS = np.sinh(np.linspace(-5, 5, 61))
 
@@ -36,6 +35,7 @@ class Estimand:
     argument: Literal["z", "power"] | None = None
     any_model: bool = False
     then: Function = np.positive  # a rising function of the ratio, which an interval passes through
+    jumps: Callable[[float], list[float]] | None = None  # the μ at which it does, given `at`
 
     @staticmethod
     def of_prior(h: Function, *, name: str = "custom", breaks: ArrayLike = ()) -> "Estimand":
@@ -88,7 +88,7 @@ def check_argument(name: str, argument: str | None, at: float | None) -> None:
     elif at is None:
         example = 2.22 if argument == "z" else 0.8
         raise InputError(f"{name} is taken at a {argument}. Give one, such as --at {example}.")
-    elif argument == "power" and not _NULL_POWER <= at < 1:
+    elif argument == "power" and not NULL_POWER <= at < 1:
         raise InputError(f"{name} needs a power from 0.05 to below 1, such as 0.8, not {at:g}.")
     elif not abs(at) <= LARGEST_Z:
         raise InputError(f"{name} needs a z within ±{LARGEST_Z:g}, not {at:g}.")
@@ -112,9 +112,13 @@ def _verified_integral(integrate: Function, breaks: ArrayLike, name: str) -> Arr
 def _given_z(probability: Callable[[Posterior, float], Array]) -> Definition:
     """A probability given |Z| = z, written for the posterior at the positive z."""
 
+    @lru_cache(maxsize=1024)  # classes share families, and quadrature is slow
+    def under(family: Family, model: SamplingModel, z: float) -> Array:
+        return model.posterior(Dictionary((family,)), z, lambda p: probability(p, z))
+
     def definition(space: TiltedClass, z: float) -> Ratio:
         z = abs(z)
-        values = space.model.posterior(space.dictionary, z, lambda p: probability(p, z))
+        values = space.dictionary.each(lambda family: under(family, space.model, z))
         return Ratio(np.clip(values, 0, 1), space.model.log_density(space.dictionary, z))
 
     return definition
@@ -151,6 +155,10 @@ def conditional_coverage(posterior: Posterior, z: float) -> Array:
     return posterior.probability(z - reach, z + reach, noise=0)
 
 
+def _limits(z: float) -> list[float]:
+    return [z - SIGNIFICANT, z + SIGNIFICANT]
+
+
 def posterior_mean(space: TiltedClass, z: float) -> Ratio:
     """E[μ | Z = z] under Symm[G]."""
     values = space.model.posterior(space.dictionary, z, lambda p: p.mean())
@@ -168,23 +176,10 @@ def normalized_density(space: TiltedClass, z: float, over: Selection | None = No
     return Ratio(marginal_density(space, z).values / selected, np.log(selected))
 
 
-def _power_tails(mu: Array) -> tuple[Array, Array]:
-    return ndtr(mu - SIGNIFICANT), ndtr(-mu - SIGNIFICANT)
-
-
-@lru_cache
-def _mu_with_power(power: float) -> float:
-    low, high = 0.0, SIGNIFICANT + ndtri(power)
-    for _ in range(60):  # bisection, since importing scipy.optimize would double a job's time
-        mu = (low + high) / 2
-        low, high = (mu, high) if sum(_power_tails(np.array(mu))) < power else (low, mu)
-    return float(mu)
-
-
 def _share_with_power(space: TiltedClass, power: float) -> Array:
-    if power <= _NULL_POWER or power >= 1:
+    if power <= NULL_POWER or power >= 1:
         return np.full(len(space.dictionary), float(power < 1))
-    mu = _mu_with_power(power)
+    mu = mu_with_power(power)
     return space.dictionary.each(
         lambda g: g.probability(mu, np.inf, 0) + g.mirror().probability(mu, np.inf, 0)
     )
@@ -202,6 +197,11 @@ def power_bin(space: TiltedClass, power: float) -> Ratio:
     return Ratio.linear(np.clip(share, 0, 1))
 
 
+def _edges(power: float) -> list[float]:
+    ends = power, round(power + POWER_BIN_WIDTH, 12)
+    return [mu_with_power(end) for end in ends if NULL_POWER < end < 1]
+
+
 def _mean_power(space: TiltedClass) -> Array:
     return np.minimum(space.model.probability(space.dictionary, SIGNIFICANT, np.inf), 1)
 
@@ -213,7 +213,7 @@ def edr(space: TiltedClass, _: float) -> Ratio:
 
 @lru_cache(maxsize=16)
 def _twice_significant(family: Family) -> Array:
-    return family.expect(lambda mu: np.square(_power_tails(mu)).sum(axis=0), _UNIT_BREAKS)
+    return family.expect(lambda mu: np.square(power_tails(mu)).sum(axis=0), _UNIT_BREAKS)
 
 
 def err(space: TiltedClass, _: float) -> Ratio:
@@ -234,7 +234,7 @@ def omega2(space: TiltedClass, _: float) -> Ratio:
 
 def soric_fdr(omega2: Array) -> Array:
     """Sorić's (1989) bound on the share of significant results that are false."""
-    return np.minimum(omega2 * _NULL_POWER / (1 - _NULL_POWER), 1)
+    return np.minimum(omega2 * NULL_POWER / (1 - NULL_POWER), 1)
 
 
 def sized_replication(size: float) -> Estimand:
@@ -265,9 +265,9 @@ ESTIMANDS = {
         Estimand("replication", replication, "z"),
         Estimand("future-coverage", future_coverage, "z"),
         Estimand("effect-replication", effect_replication, "z"),
-        Estimand("conditional-coverage", conditional_coverage, "z"),
-        Estimand("power-at-least", power_at_least, "power"),
-        Estimand("power-bin", power_bin, "power"),
+        Estimand("conditional-coverage", conditional_coverage, "z", jumps=_limits),
+        Estimand("power-at-least", power_at_least, "power", jumps=lambda at: _edges(at)[:1]),
+        Estimand("power-bin", power_bin, "power", jumps=_edges),
         Estimand("edr", edr),
         Estimand("err", err),
         Estimand("omega2", omega2),

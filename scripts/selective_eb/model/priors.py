@@ -1,7 +1,9 @@
 """Prior classes as convex hulls of finite dictionaries (the paper's Supplement D.1)."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +11,7 @@ from numpy.typing import ArrayLike
 from selective_eb.arrays import Array, Seed, as_vector
 from selective_eb.errors import InputError, require_choice
 from selective_eb.model.components import Family, Normals, Uniforms
+from selective_eb.model.power import mu_with_power
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,36 +109,57 @@ class Prior:
         return mu
 
 
-_LOCATIONS = np.linspace(0, 12, 961)
-
-
-_CLASSES: dict[str, Callable[[Array], Dictionary]] = {
-    "normal-scale": lambda scales: Dictionary.normals(0, scales),
-    "unimodal": lambda scales: Dictionary.uniforms(-scales, scales),
-    "all": lambda scales: Dictionary.normals(_LOCATIONS, 0.05) + Dictionary.normals(0, scales),
-    "zcurve": lambda _: Dictionary.points(np.arange(7)),
-}
-_REACH = {"normal-scale": 100, "unimodal": 100, "all": 9, "zcurve": np.inf}
-
-
-def _built(name: str, steps: int = 1, first: int = 0) -> Dictionary:
-    """The paper's 65 scales, with `steps` to each of theirs from number `first` up to 39."""
-    scales = 0.001 * 1.2 ** np.union1d(np.arange(65), np.arange(first * steps, 58 * steps) / steps)
-    return replace(_CLASSES[name](scales), name=name, reach=_REACH[name])
-
-
-def finer(dictionary: Dictionary, steps: int, first: int) -> Dictionary:
-    """A built-in class with more scales. A user's own class stays as it is."""
-    is_ours = PRIOR_CLASSES.get(dictionary.name) is dictionary
-    return _built(dictionary.name, steps, first) if is_ours else dictionary
-
-
-PRIOR_CLASSES = {name: _built(name) for name in _CLASSES}
 PAPER_CLASSES = ("normal-scale", "unimodal", "all")
+CLASS_NAMES = (*PAPER_CLASSES, "zcurve")
+GRIDS = ("fine", "paper")
+# Where an estimand jumps, a grid without that |μ| errs by a whole step. These are the power bins'.
+USUAL_JUMPS = tuple(mu_with_power(k / 20) for k in range(2, 20))
 
 
-def prior_class(prior: str | Dictionary) -> Dictionary:
+def _on_papers_grid() -> dict[str, Dictionary]:
+    scales = 0.001 * 1.2 ** np.arange(65)
+    normals, locations = Dictionary.normals(0, scales), np.linspace(0, 12, 961)
+    return _named(
+        normals,
+        Dictionary.uniforms(-scales, scales),
+        replace(Dictionary.normals(locations, 0.05) + normals, reach=9),
+    )
+
+
+@lru_cache(maxsize=8)
+def _on_fine_grid(steps: int, jumps: tuple[float, ...]) -> dict[str, Dictionary]:
+    """Our addition: `steps` scales to each of the paper's from 0.08 up, and points for `all`."""
+    scales = 0.001 * 1.2 ** np.append(np.arange(24), np.arange(24 * steps, 64 * steps + 1) / steps)
+    edges = np.array(USUAL_JUMPS + jumps)
+    widths = np.union1d(scales, edges)
+    normals, uniforms = Dictionary.normals(0, scales), Dictionary.uniforms(-widths, widths)
+    near = np.linspace(0, 12, 60 * steps + 1)[1:]
+    far = np.geomspace(12, scales[-1], 29 * steps)
+    # A point at exactly 0 has no sign to agree with.
+    points = np.unique(np.concatenate([[0.001], near, far, edges - 1e-9, edges + 1e-9]))
+    return _named(normals, uniforms, Dictionary.points(points) + normals + uniforms)
+
+
+def fine_steps(n: int) -> int:
+    """A true scale between two of the grid's costs a deviance in proportion to n / steps⁴."""
+    return max(8, math.ceil((n / 30) ** 0.25))
+
+
+def _named(*dictionaries: Dictionary) -> dict[str, Dictionary]:
+    return {
+        name: replace(dictionary, name=name, reach=min(dictionary.reach, 100))
+        for name, dictionary in zip(PAPER_CLASSES, dictionaries, strict=True)
+    } | {"zcurve": replace(Dictionary.points(np.arange(7)), name="zcurve")}
+
+
+PRIOR_CLASSES = _on_papers_grid()
+
+
+def prior_class(
+    prior: str | Dictionary, grid: str = "paper", n: int = 0, jumps: tuple[float, ...] = ()
+) -> Dictionary:
+    """For a sample of n results. A user's own class stays as it is."""
     if isinstance(prior, Dictionary):
         return prior
-    require_choice("prior class", prior, PRIOR_CLASSES)
-    return PRIOR_CLASSES[prior]
+    require_choice("prior class", prior, CLASS_NAMES)
+    return (_on_fine_grid(fine_steps(n), jumps) if grid == "fine" else PRIOR_CLASSES)[prior]

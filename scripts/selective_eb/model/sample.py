@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from selective_eb.arrays import Array, as_codes, as_vector, sorted_runs
-from selective_eb.errors import InputError
+from selective_eb.errors import InputError, require_choice
 
 SIGNIFICANT = 1.96  # |z| at or above this is significant, whatever the confidence level
 DEFAULT_CUTOFF = 2.1
@@ -27,16 +27,17 @@ class Scores:
     count: Array
     face: Array | None = None  # the value as written, where the reader made it an interval unasked
     study: Array | None = None  # numbers from 0, where rows of one study are kept together
-    weight: Array | None = None  # then `count` divided by the study's rows
+    weight: Array | None = None  # `count` divided by the study's rows, unless they are pooled
     warnings: tuple[str, ...] = ()  # about the data, to be repeated with every answer
     synthetic: bool = False
+    drawn: bool = False  # one row of each study was drawn, and others were passed over
 
     @staticmethod
-    def exact(z: ArrayLike, study: ArrayLike | None = None) -> "Scores":
-        """With `study`, a label for each row, every study counts once, however many it has."""
+    def exact(z: ArrayLike, study: ArrayLike | None = None, per_study: str = "all") -> "Scores":
+        """`study` labels each row. Then "pooled" counts each row once, and "all" each study."""
         sizes = np.abs(as_vector(z, "z"))
         if study is not None:
-            return Scores.between(sizes, sizes, study=study)
+            return Scores.between(sizes, sizes, study=study, per_study=per_study)
         values, count = np.unique(sizes, return_counts=True)
         return Scores(values, values, count)
 
@@ -46,6 +47,7 @@ class Scores:
         upper: ArrayLike,
         count: ArrayLike | None = None,
         study: ArrayLike | None = None,
+        per_study: str = "all",
     ) -> "Scores":
         """Results known only to lie in intervals for |z|. `upper` may be infinite."""
         lowers, uppers = as_vector(lower, "lower"), as_vector(upper, "upper", allow_infinite=True)
@@ -59,8 +61,9 @@ class Scores:
                 f"Entry {i} is ({lowers[i]}, {uppers[i]}) with count {counts[i]}. "
                 "Limits are for |z|, so 0 ≤ lower ≤ upper, and counts are whole numbers."
             )
+        require_choice("value for per_study", per_study, ("all", "pooled"))
         codes = None if study is None else as_codes(study, "study", len(lowers))
-        return merged(lowers, uppers, None if count is None else counts, study=codes)
+        return merged(lowers, uppers, None if count is None else counts, None, codes, per_study)
 
     def __repr__(self) -> str:
         inexact = int(self.count[self.lower < self.upper].sum())
@@ -80,7 +83,18 @@ class Scores:
 
     @cached_property
     def is_clustered(self) -> bool:
-        return self.weight is not None and bool((self.weight < 1).any() or (self.count > 1).any())
+        return self.studies < self.n or bool((self.mass < self.count).any())
+
+    @property
+    def per_study(self) -> str | None:
+        if self.study is None:
+            return "one" if self.drawn else None
+        return "pooled" if self.weight is None else "all"
+
+    @property
+    def unit(self) -> str:
+        """What a draw from the prior stands for."""
+        return "tests" if self.is_clustered and self.per_study == "pooled" else "studies"
 
     @property
     def mass(self) -> Array:
@@ -128,10 +142,9 @@ class Scores:
             f"Warning: this method needs exact values, so {said}. That can make its answer wrong. "
             "F-localization (--method floc) allows for them."
         )
-        exact = merged(lower, upper, kept.count, study=kept.study)
-        return replace(
-            exact, warnings=self.warnings + (warning,) * bool(said), synthetic=self.synthetic
-        )
+        exact = merged(lower, upper, kept.count, None, kept.study, self.per_study)
+        warnings = self.warnings + (warning,) * bool(said)
+        return replace(exact, warnings=warnings, synthetic=self.synthetic, drawn=self.drawn)
 
 
 def merged(
@@ -140,6 +153,7 @@ def merged(
     count: Array | None = None,
     face: Array | None = None,
     study: Array | None = None,
+    per_study: str | None = "all",
 ) -> Scores:
     """Sound entries, sorted, with equal ones made one."""
     if face is not None and np.isnan(face).all():
@@ -155,7 +169,8 @@ def merged(
     if study is None:
         return scores
     codes = np.unique(study[chosen], return_inverse=True)[1]
-    return replace(scores, study=codes, weight=total / np.bincount(codes, total)[codes])
+    weight = None if per_study == "pooled" else total / np.bincount(codes, total)[codes]
+    return replace(scores, study=codes, weight=weight)
 
 
 @dataclass(frozen=True)

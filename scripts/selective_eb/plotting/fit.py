@@ -9,7 +9,7 @@ from matplotlib.ticker import StrMethodFormatter
 from selective_eb.inference import Inference
 from selective_eb.methods.problem import Problem
 from selective_eb.model.sample import SIGNIFICANT, Scores, Selection
-from selective_eb.plotting.histograms import bin_edges, heights
+from selective_eb.plotting.histograms import bin_edges, height_label, heights
 from selective_eb.plotting.style import BLUE, GREY, ORANGE, caveats, described, mark_synthetic
 from selective_eb.solving.polytope import own_workers
 from selective_eb.summaries.curves import below_cutoff
@@ -53,7 +53,7 @@ def draw_fit(
         how = described(method, level, problem.assumptions.selection_ratio).replace(
             " intervals", ""
         )
-        band = f"all studies run, published or not\n({how})"
+        band = f"all {problem.published.unit} run, published or not\n({how})"
         axes.fill_between(
             below_cutoff(space.selection),
             lower,
@@ -107,6 +107,6 @@ def draw_published(axes: Axes, scores: Scores, selection: Selection) -> float:
     beyond = scores.count[(scores.least > _SHOWN) | np.isinf(scores.upper)].sum()
     left_out = f"; {beyond:,} larger or unbounded not drawn" * bool(beyond)
     axes.set(xlabel=f"|z| (dotted: 1.96{left_out})", xlim=(0, _SHOWN))
-    axes.set_ylabel(f"{'studies' if scores.is_clustered else 'results'} per unit of |z|")
+    axes.set_ylabel(height_label(scores))
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     return float(everything.max(initial=0))

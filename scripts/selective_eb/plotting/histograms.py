@@ -22,14 +22,18 @@ def bin_edges(scores: Scores, cutoff: float) -> Array:
 
 
 def heights(scores: Scores, edges: Array) -> Array:
-    """Results, or studies, per unit of |z|. An interval is spread evenly; an unbounded one is not
-    drawn."""
+    """An interval is spread evenly; an unbounded one is not drawn."""
     exact = scores.lower == scores.upper
     counts = np.histogram(scores.lower[exact], edges, weights=scores.mass[exact])[0].astype(float)
     spread = scores.subset(~exact & np.isfinite(scores.upper))
     length = spread.upper - spread.lower
     below = [spread.mass @ np.clip((edge - spread.lower) / length, 0, 1) for edge in edges]
     return (counts + np.diff(below)) / np.diff(edges)
+
+
+def height_label(scores: Scores) -> str:
+    weighted = scores.is_clustered and scores.per_study == "all"
+    return "weighted " * weighted + "results per unit of |z|"
 
 
 def signed_histogram(z: Array, title: str, synthetic: bool) -> Figure:
@@ -64,7 +68,7 @@ def selection_histogram(
     }
     left_out = ", ".join(f"{count:,} {why}" for why, count in hidden.items() if count)
     axes.set(xlabel=f"|z| (not drawn: {left_out})" if left_out else "|z|", xlim=(0, _SHOWN))
-    axes.set_ylabel(f"{'studies' if scores.is_clustered else 'results'} per unit of |z|")
+    axes.set_ylabel(height_label(scores))
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     axes.legend(loc="upper right")
     return finish(figure, title, synthetic)

@@ -20,7 +20,7 @@ from selective_eb.summaries.curves import PANELS
 TITLES = {
     "marginal-density": ("Marginal density", "density"),
     "normalized-density": ("Normalized density", "density / P(selected)"),
-    "power-bin": ("Distribution of power", "share of studies"),
+    "power-bin": ("Distribution of power", "share of all run"),
     "sign-agreement": ("Sign agreement", "probability"),
     "posterior-mean": ("Symmetrized posterior mean", "E[μ | z] (dotted: z)"),
     "replication": ("Replication", "probability"),

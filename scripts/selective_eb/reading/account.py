@@ -1,6 +1,6 @@
 """What became of every row."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -28,6 +28,7 @@ class Corpus:
     remarks: Mapping[str, Counted] = field(default_factory=dict)  # about rows that are usable
     groups: Mapping[str, Scores] = field(default_factory=dict)  # under `by`
     about: str = ""  # what a named corpus is a sample of
+    pooled: Callable[[], Scores] | None = None  # where that would be another reading of the rows
 
     def __repr__(self) -> str:
         lost = sum(rows.count for rows in self.unusable.values())
@@ -95,7 +96,9 @@ def tie_notes(scores: Scores) -> list[str]:
     small = scores.subset(exact & significant & (scores.lower < 6))
     firsts = np.flatnonzero(np.diff(small.lower, prepend=0))
     heap = int(np.add.reduceat(small.mass, firsts).max(initial=0))
-    if heap >= 10 and heap > np.sqrt(scores.mass[significant].sum()):  # about one DKW radius
+    total = scores.mass[significant].sum()
+    independent = min(total, scores.studies)
+    if heap >= 10 and heap / total > 1 / np.sqrt(independent):  # about one DKW radius
         notes.append(
             f"Warning: {heap:,} significant results share one value, so the numbers look rounded. "
             "Taken as exact, they can make intervals too narrow. Use --rounding."

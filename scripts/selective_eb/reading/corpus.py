@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,6 +13,7 @@ from selective_eb.errors import InputError
 from selective_eb.model.sample import Scores, merged
 from selective_eb.reading.account import Corpus, Counted, loss_warnings, tie_notes
 from selective_eb.reading.columns import studies
+from selective_eb.reading.columns.coded import few_df_warnings
 from selective_eb.reading.columns.numbers import MISSING, cell_text
 from selective_eb.reading.columns.results import described
 from selective_eb.reading.options import Options
@@ -63,8 +66,10 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
     if rows.study:
         codes = studies.joint_codes(rows.study)
         reading.reject("missing study", codes < 0)
-    elif options.per_study == "all":
-        raise InputError("--per-study all needs to know the studies. Name them with --study.")
+    elif options.per_study in ("all", "pooled"):
+        raise InputError(
+            f"--per-study {options.per_study} needs to know the studies. Name them with --study."
+        )
     shown = [*reading.columns.values(), *rows.study[: "missing study" in reading.rejected]]
     unusable = {reason: _counted(bad, shown) for reason, bad in reading.rejected.items()}
     if not reading.usable.any():
@@ -73,11 +78,16 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
             f"No row is usable ({described(reading)}): {reasons}. Correct them, or name other "
             "columns."
         )
-    warnings = loss_warnings(len(reading.usable), unusable)
+    warnings = loss_warnings(len(reading.usable), unusable) + few_df_warnings(reading)
+    per_study = options.per_study or "one"
+
+    def entries(kept: Array) -> list[Any]:
+        columns = reading.least, reading.most, reading.count, reading.face
+        return [None if column is None else column[kept] for column in columns]
 
     def scores(kept: Array) -> Scores:
-        study = None
-        if codes is not None and options.per_study == "all":
+        study, offered = None, len(kept)
+        if codes is not None and per_study != "one":
             study = codes[kept]
         elif codes is not None:
             # Face values come first, so that a seed draws the same rows with and without rounding.
@@ -87,17 +97,18 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
                     np.where(reading.face[kept] >= 0, reading.face[kept], x) for x in (least, most)
                 )
             kept = kept[studies.one_per_study(codes[kept], options.seed, least, most)]
-        count, face = (None if a is None else a[kept] for a in (reading.count, reading.face))
-        found = merged(reading.least[kept], reading.most[kept], count, face, study)
-        return replace(found, warnings=tuple(warnings), synthetic=rows.synthetic)
+        found = merged(*entries(kept), study, per_study)  # type: ignore[call-arg, arg-type]
+        return replace(
+            found, warnings=tuple(warnings), synthetic=rows.synthetic, drawn=len(kept) < offered
+        )
 
     usable = np.flatnonzero(reading.usable)
-    everything, notes = scores(usable), rows.notes
+    everything, notes, pooled = scores(usable), rows.notes, None
     if codes is not None:
         total = int(np.count_nonzero(np.bincount(codes[usable])))
-        notes += studies.grouping_notes(
-            total, len(usable), options.per_study or "one", rows.statements is None
-        )
+        notes += studies.grouping_notes(total, len(usable), per_study, rows.statements is None)
+        if total < len(usable) and per_study != "pooled":
+            pooled = partial(merged, *entries(usable), codes[usable], "pooled")  # type: ignore[call-arg, arg-type]
     remarks = {what: marked & reading.usable for what, marked in reading.remarks.items()}
     return Corpus(
         source=source,
@@ -107,6 +118,7 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
         repeated=0 if codes is None else len(usable) - everything.n,
         notes=(*warnings, *notes, *tie_notes(everything)),
         synthetic=rows.synthetic,
+        pooled=pooled,
         remarks={what: _counted(marked, shown) for what, marked in remarks.items() if marked.any()},
         groups={
             name: scores(kept) for name, kept in _groups(rows.labels.get("by"), usable).items()

@@ -45,8 +45,9 @@ class Options:
     study: str | None = _column("study labels; COL,COL where two columns make one label", STUDIES)
     per_study: str | None = _option(
         STUDIES,
-        "draw one row of each study (default), or use all, so that each study counts once",
-        choices=("one", "all"),
+        "one: draw a row of each study (default); all: weight rows so that each study counts once; "
+        "pooled: count every row, which is right where rows are published one by one",
+        choices=("one", "all", "pooled"),
     )
     seed: int = _option(STUDIES, "for that draw (default 0)", 0, type=int, metavar="N")
     by: str | None = _column("one analysis for each journal, year, design or the like", STUDIES)

@@ -1,7 +1,7 @@
 """Everything that the report says, computed."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -15,13 +15,15 @@ from selective_eb.results import GoodnessOfFit, ZCurve
 from selective_eb.rivals.zcurve import zcurve
 from selective_eb.summaries.curves import PANELS, POWER_BINS, below_cutoff, grid
 from selective_eb.summaries.headlines import FURTHER, HEADLINE_POINTS, HEADLINES
-from selective_eb.summaries.settings import Settings
+from selective_eb.summaries.settings import Asked, Settings
 
 CURVE_GRID = grid(0, 8, 0.1)
 # The page brackets a typed z between two of these, which is valid as all three rise with z.
 LOOKUP = ("posterior-mean", "replication", "sign-agreement")
 LOOKUP_GRID = sorted({*grid(0, 9, 0.1), *grid(1.9, 3, 0.025)})
-_OTHER_CUTOFFS = (SIGNIFICANT, 2.1, 2.24, 2.58, 3.0)
+STRICT_CUTOFF = 2.58  # p = 0.01, which p-hacking seldom reaches
+_OTHER_CUTOFFS = (SIGNIFICANT, 2.1, 2.24, STRICT_CUTOFF, 3.0)
+_WITH_OMEGA: Asked = HEADLINE_POINTS | {"omega": [None]}
 _RATIOS = (1, 1.25, 1.5, 2, 3)
 
 
@@ -37,6 +39,7 @@ class Findings:
     curves: list[Record] = field(default_factory=list)
     sensitivity: list[Record] = field(default_factory=list)
     uneven: list[Record] = field(default_factory=list)  # as the selection ratio grows
+    pooled: list[Record] = field(default_factory=list)  # where the rows were not
     groups: list[Record] = field(default_factory=list)
     omega_refusal: str = ""
     zcurve: ZCurve | str = ""  # or why there is none
@@ -49,10 +52,22 @@ class Findings:
     def answered_groups(self) -> bool:
         return any(not math.isnan(row["lower"]) for row in self.groups)
 
+    @property
+    def strict_cutoff(self) -> float | None:
+        """Or the bin edge next to it. None if the user's own is as strict."""
+        cutoffs = _cutoffs(self.corpus.scores, self.settings.selection)
+        nearest = min(cutoffs, key=lambda cutoff: abs(cutoff - STRICT_CUTOFF))
+        return nearest if nearest > self.settings.selection.cutoff else None
+
     def headline(self, estimand: str) -> Record | None:
         """Under the first class that fits, which the page's sentences use."""
         rows = (r for r in self.headlines if r["estimand"] == estimand)
         return next((r for r in rows if r["prior"] in (None, *self.fitting[:1])), None)
+
+
+def favouring(rows: Sequence[Record]) -> list[str]:
+    """The classes under which ω lies above 1, so that significant results were favoured."""
+    return [row["prior"] for row in rows if row["estimand"] == "omega" and row["lower"] > 1]
 
 
 def investigate(
@@ -70,11 +85,16 @@ def investigate(
     for cutoff in _cutoffs(corpus.scores, settings.selection):
         lump = own.lump_below if (own.lump_below or 0) > cutoff else None
         other = replace(settings, assumptions=replace(own, cutoff=cutoff, lump_below=lump))
-        findings.sensitivity += [r for prior in analyses for r in _under(other, prior, findings)]
+        for prior in analyses:
+            is_tested = cutoff == findings.strict_cutoff and prior in favouring(findings.headlines)
+            asked = _WITH_OMEGA if is_tested else HEADLINE_POINTS
+            findings.sensitivity += _under(other, prior, findings, asked)
     lead = (findings.fitting or list(analyses))[0]
     for ratio in sorted({*_RATIOS, own.selection_ratio}):
         other = replace(settings, method="floc", assumptions=replace(own, selection_ratio=ratio))
         findings.uneven += _under(other, lead, findings)
+    if corpus.pooled and findings.fitting:
+        findings.pooled = settings.rows_or_gaps(corpus.pooled(), lead, HEADLINE_POINTS)
     if corpus.groups:
         tell(f"Comparing {len(corpus.groups):,} groups")
         findings.groups = settings.by_group(corpus.groups, analyses, HEADLINE_POINTS)
@@ -114,11 +134,13 @@ def _cutoffs(scores: Scores, own: Selection) -> list[float]:
     return [cutoff for cutoff in cutoffs if Selection(cutoff, own.upper_cutoff).split(scores)[0].n]
 
 
-def _under(settings: Settings, prior: str, findings: Findings) -> list[Record]:
+def _under(
+    settings: Settings, prior: str, findings: Findings, asked: Asked = HEADLINE_POINTS
+) -> list[Record]:
     """The headline intervals under other settings."""
     if settings == findings.settings:
         return [r for r in findings.headlines if r["prior"] == prior and r["estimand"] in HEADLINES]
-    return settings.rows_or_gaps(findings.corpus.scores, prior, HEADLINE_POINTS, estimate=False)
+    return settings.rows_or_gaps(findings.corpus.scores, prior, asked, estimate=False)
 
 
 def _zcurve(scores: Scores, level: float) -> ZCurve | str:

@@ -22,7 +22,7 @@ from selective_eb.summaries.headlines import HEADLINES, TITLES
 
 _TABLES = ("intervals", "sensitivity", "selection-ratio", "fit", "rows")
 _FIGURES = ("histogram", "panels", "sensitivity")
-GROUP_FILES = ("groups.csv", "groups.pdf", "groups.png")
+OPTIONAL_FILES = ("groups.csv", "groups.pdf", "groups.png", "pooled.csv")
 FILES = (
     *(f"{name}.csv" for name in _TABLES),
     *(f"{name}.{suffix}" for name in _FIGURES for suffix in ("pdf", "png")),
@@ -38,9 +38,9 @@ def write_folder(findings: Findings, folder: Path) -> Path:
         _draw(findings, staging)
         write_text(staging / "index.html", render(findings, staging))
         is_ours = (folder / "index.html").exists() and (folder / "selection-ratio.csv").exists()
-        for stale in ("index.html", *(GROUP_FILES if is_ours else ())):
+        for stale in ("index.html", *(OPTIONAL_FILES if is_ours else ())):
             (folder / stale).unlink(missing_ok=True)
-        for file in (GROUP_FILES if findings.groups else ()) + FILES:
+        for file in [*(f for f in OPTIONAL_FILES if (staging / f).exists()), *FILES]:
             (staging / file).replace(folder / file)
     return folder / "index.html"
 
@@ -56,6 +56,7 @@ def _tables(findings: Findings) -> dict[str, str]:
         "selection-ratio": findings.uneven,
         "fit": [{"prior": prior} | asdict(fit) | label for prior, fit in findings.fits.items()],
         "rows": [asdict(entry) | label for entry in entries],
+        "pooled": findings.pooled,
         "groups": findings.groups,
     }
     return {name: as_csv(rows) for name, rows in tables.items() if rows}

@@ -10,7 +10,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from selective_eb import __version__
-from selective_eb.methods.ours.clusters import ALL_ROWS
+from selective_eb.methods.ours.clusters import PER_STUDY_NOTES
 from selective_eb.methods.ours.likelihood import NO_THEOREM
 from selective_eb.output import words
 from selective_eb.output.records import SYNTHETIC_NOTICE, Record
@@ -33,7 +33,7 @@ def render(findings: Findings, pictures: Path) -> str:
     warnings = [note for note in corpus.notes if note.startswith("Warning")]
     lead = findings.headline("edr")
     caveats = _notes([lead], warnings) if lead else []
-    said = [*warnings, *caveats, NO_THEOREM, ALL_ROWS]
+    said = [*warnings, *caveats, NO_THEOREM, *PER_STUDY_NOTES.values()]
     return environment.get_template("page.html").render(
         findings=findings,
         settings=settings,
@@ -52,6 +52,7 @@ def render(findings: Findings, pictures: Path) -> str:
             (ratio, list(rows))
             for ratio, rows in groupby(findings.uneven, itemgetter("selection_ratio"))
         ],
+        own_rows=[findings.headline(estimand) for estimand in HEADLINES],
         groups=_groups(findings),
         per_group=PER_GROUP,
         pictures={path.stem: _embedded(path) for path in pictures.glob("*.png")},
@@ -79,7 +80,9 @@ def _cards(findings: Findings) -> list[dict[str, Any]]:
         cards.append(
             {
                 "title": TITLES[estimand],
-                "sentence": sentence.format(story.shown(lead)) if lead else findings.omega_refusal,
+                "sentence": sentence.format(story.shown(lead), units=findings.corpus.scores.unit)
+                if lead
+                else findings.omega_refusal,
                 "rows": [row for row in findings.headlines if row["estimand"] == estimand],
             }
         )

@@ -3,17 +3,20 @@
 import math
 
 from selective_eb import __version__
+from selective_eb.methods.omega import significant_share
+from selective_eb.methods.ours.clusters import per_study_notes
 from selective_eb.methods.ours.likelihood import NO_THEOREM
 from selective_eb.output.records import SYNTHETIC_NOTICE, Record, outward
 from selective_eb.output.words import CLASS_WORDS, number_range, publication_words, sample_words
-from selective_eb.report.findings import Findings
+from selective_eb.report.findings import Findings, favouring
+from selective_eb.summaries.headlines import TITLES
 
 SENTENCES = {
     "edr": (
-        "Of all studies run, published or not, {} came out significant. This is also their "
+        "Of all {units} run, published or not, {} came out significant. This is also their "
         "average power."
     ),
-    "power-at-least": "Of all studies run, {} had at least 80% power.",
+    "power-at-least": "Of all {units} run, {} had at least 80% power.",
     "err": (
         "If the significant results were repeated exactly, {} would be significant again in "
         "the same direction."
@@ -50,44 +53,73 @@ def summary(findings: Findings) -> list[str]:
         shown(_row(findings, e), 0) for e in ("odr", "edr", "power-at-least", "err")
     )
     odr = estimated(_row(findings, "odr")) or odr
-    verdict = {
-        True: "so significant results were favoured",
-        False: "so selection is neither shown nor ruled out",
-        None: "but this file cannot show how selective publication is",
-    }[shows_selection(findings)]
+    units = findings.corpus.scores.unit
     return [
-        f"Of the published results, {odr} are significant; of all studies run, an estimated "
-        f"{edr} were, {verdict}.",
-        f"Of all studies run, {power} had the usual 80% power or more.",
+        f"Of the published results, {odr} are significant; of all {units} run, an estimated "
+        f"{edr} were.",
+        _verdict(findings),
+        f"Of all {units} run, {power} had the usual 80% power or more.",
         f"If the significant results were repeated exactly, {err} would be significant again.",
     ]
 
 
-def shows_selection(findings: Findings) -> bool | None:
+def _verdict(findings: Findings) -> str:
     """ω is above 1 exactly if the observed discovery rate is above the expected one."""
-    omega = findings.headline("omega")
-    return None if omega is None or math.isnan(omega["lower"]) else bool(omega["lower"] > 1)
-
-
-def selection(findings: Findings) -> str:
-    odr, edr, drawer = (_row(findings, e) for e in ("odr", "edr", "file-drawer"))
-    verdict = {
-        True: "That shows selection: the interval for ω, which compares the two, lies above 1.",
-        False: "That does not show selection: the interval for ω, which compares the two, reaches "
-        "down to 1 or below. Nor does it rule selection out.",
-        None: "The file holds results on one side of 1.96 only, so the two cannot be compared.",
-    }[shows_selection(findings)]
-    scores = findings.corpus.scores
-    surely = float(scores.mass[scores.lower >= 1.96].sum())
-    possibly, total = float(scores.mass[scores.most >= 1.96].sum()), float(scores.mass.sum())
-    least = math.floor(max(surely * (1 + drawer["lower"]) - total, 0))
-    most = math.ceil(max(possibly * (1 + drawer["upper"]) - total, 0))
-    unit = "studies" if scores.is_clustered else "results"
+    if findings.headline("omega") is None:
+        return "This file cannot show how selective publication is."
+    if not (shown_under := favouring(findings.headlines)):
+        return "Selection is neither shown nor ruled out."
+    if not (others := [prior for prior in findings.fitting if prior not in shown_under]):
+        return f"Under {_classes(shown_under)}, significant results were favoured."
     return (
-        f"The observed discovery rate is {shown(odr)}, and the expected one {shown(edr)}. "
-        f"{verdict} "
+        f"That significant results were favoured is shown under {_classes(shown_under)}, but not "
+        f"under {_classes(others)}."
+    )
+
+
+def _classes(priors: list[str]) -> str:
+    *first, last = (f"“{prior}”" for prior in priors)
+    return (
+        f"the prior classes {', '.join(first)} and {last}" if first else f"the prior class {last}"
+    )
+
+
+def fragile(findings: Findings) -> str:
+    """What does not survive a cutoff that p-hacking seldom reaches; empty if all does."""
+    cutoff = findings.strict_cutoff
+    strict = [row for row in findings.sensitivity if row["cutoff"] == cutoff]
+    lost = [prior for prior in favouring(findings.headlines) if prior not in favouring(strict)]
+    moved = [
+        TITLES[row["estimand"]]
+        for row in strict
+        if (own := findings.headline(row["estimand"])) and own["prior"] == row["prior"]
+        if row["lower"] > own["upper"] or row["upper"] < own["lower"]
+    ]
+    if not (strict and (lost or moved)):
+        return ""
+    sentences = [
+        f"Not all of this survives a cutoff of {cutoff:g}.",
+        f"Selection is then no longer shown under {_classes(lost)}." if lost else "",
+        f"These intervals then lie wholly elsewhere: {'; '.join(moved)}." * bool(moved),
+        "The cause may be p-hacking, which we would mistake for a file drawer",
+    ]
+    return " ".join(filter(None, sentences)) + (
+        "." if moved else ", or only that fewer results are left."
+    )
+
+
+def missing(findings: Findings) -> str:
+    scores, drawer = findings.corpus.scores, _row(findings, "file-drawer")
+    total = float(scores.mass.sum())
+    surely, possibly, _ = significant_share(scores)
+    # Weighted rows add up to no count of anything.
+    here = 100 if scores.is_clustered and scores.per_study == "all" else round(total)
+    least = math.floor(here * max(surely * (1 + drawer["lower"]) - 1, 0))
+    most = math.ceil(here * max(possibly * (1 + drawer["upper"]) - 1, 0))
+    beside = f"beside the {here:,} results here" if here == scores.n else "for every 100 results"
+    return (
         f"If every significant result was published, about {least:,} to {most:,} non-significant "
-        f"{unit} are missing beside the {total:,.0f} here."
+        f"results are missing {beside}, under {_classes([drawer['prior']])}."
     )
 
 
@@ -95,10 +127,6 @@ def paragraph(findings: Findings) -> str:
     """For an author to paste."""
     settings, corpus, edr = findings.settings, findings.corpus, _row(findings, "edr")
     ranges = {e: shown(_row(findings, e)) for e in ("odr", "edr", "err", "power-at-least")}
-    by_study = (
-        "Rows were weighted so that each study counts once, which makes coverage asymptotic "
-        "in the number of studies."
-    )
     rejected = [prior for prior in findings.fits if prior not in findings.fitting]
     sentences = [
         f"{SYNTHETIC_NOTICE}." * corpus.synthetic,
@@ -108,15 +136,21 @@ def paragraph(findings: Findings) -> str:
         f"van Zwet and Ignatiadis, 2026), using the {sample_words(edr)} with |z| in "
         f"{settings.selection}.",
         f"The data are {corpus.source}. {corpus.about}" * bool(corpus.about),
-        by_study * corpus.scores.is_clustered,
+        *(
+            note.replace("our addition", "an addition of this software")
+            for note in per_study_notes(corpus.scores)
+        ),
         f"We took publication as {publication_words(settings.assumptions)}, "
-        f"and the true effects to follow {CLASS_WORDS[edr['prior']]}.",
+        f"and the true effects to follow {CLASS_WORDS[edr['prior']]}, on the "
+        f"{'fine' if edr['grid'] == 'fine' else 'original'} grid.",
         f"The data rejected the class {' and the class '.join(rejected)}." * bool(rejected),
         f"By {_METHODS[settings.method]}, the {100 * settings.level:g}% confidence intervals were "
         f"{ranges['edr']} for the expected discovery rate, {ranges['err']} for the expected "
         "replication "
         f"rate, and {ranges['power-at-least']} for the share of studies with at least 80% power.",
         f"The observed discovery rate was {ranges['odr']} (binomial interval).",
+        _verdict(findings),
+        fragile(findings),
         NO_THEOREM.replace("our addition, not the paper's", "an addition of this software")
         * (settings.method == "likelihood"),
         f"The analysis used selective-eb {__version__}, with the command: {findings.command}",

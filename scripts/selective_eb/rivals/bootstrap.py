@@ -13,7 +13,9 @@ POOLING_WIDTH = 0.01  # 0.05 would shorten these methods' intervals by several p
 
 def require_independent(scores: Scores, method: str) -> None:
     if scores.is_clustered:
-        raise InputError(f"{method} resamples independent results, so it needs --per-study one.")
+        raise InputError(
+            f"{method} resamples independent results, so it needs one row of each study."
+        )
 
 
 def resample(counts: Array, resamples: int, rng: np.random.Generator) -> Array:

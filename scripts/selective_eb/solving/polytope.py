@@ -19,8 +19,8 @@ from selective_eb.errors import SolverError
 
 FEASIBLE = 1e-6  # tolerated violation of the band, in radii
 _ATTRACTIVE = 1e-10
-# A round adds the worst row of each block, and the best columns with some spread between them.
-_BLOCKS, _PEAKS, _SPREAD = 40, 4, 20
+# A round adds the worst row of each block, and the best columns with some of their neighbours.
+_BLOCKS, _PEAKS, _NEARBY = 40, 5, np.array([-9, -3, 0, 3, 9])
 _CROWDED = 60  # rows or columns at which idle ones are dropped
 _MAX_ROUNDS = 1000
 
@@ -115,7 +115,7 @@ class LazyProgram:
             new_rows, new_columns = _worst(violation, slack + FEASIBLE), _best(least - certificate)
             if len(new_rows) == len(new_columns) == 0:
                 self._idle_rows = known_rows < slack - FEASIBLE
-                self._idle_columns = known_columns > least + FEASIBLE
+                self._idle_columns = known_columns > least + _ATTRACTIVE
                 self.weights = np.bincount(support, weights / weights.sum(), len(cost))
                 return Solution(self.weights, certificate)
             self._add_rows(new_rows)
@@ -223,10 +223,10 @@ def _worst(violation: Array, allowed: float) -> Array:
 
 def _best(gain: Array) -> Array:
     columns = (gain > _ATTRACTIVE).nonzero()[0]
-    if len(columns) <= _SPREAD:
+    if len(columns) <= 2 * _PEAKS:
         return columns
-    spread = columns[:: len(columns) // _SPREAD + 1]
-    return np.array(sorted({*spread.tolist(), *peaks(gain, _ATTRACTIVE, _PEAKS).tolist()}))
+    near = set((peaks(gain, _ATTRACTIVE, _PEAKS)[:, None] + _NEARBY).ravel().tolist())
+    return np.array(sorted(near.intersection(columns.tolist())))
 
 
 def peaks(values: Array, threshold: float, most: int) -> Array:

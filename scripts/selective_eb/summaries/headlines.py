@@ -13,7 +13,7 @@ HEADLINES = {"power-at-least": 0.8, "edr": None, "err": None, "replication": 2.2
 HEADLINE_POINTS = {estimand: [at] for estimand, at in HEADLINES.items()}
 FURTHER = ("odr", "file-drawer", "soric-fdr", "omega")
 TITLES = {
-    "power-at-least": "Studies with at least 80% power",
+    "power-at-least": "Share with at least 80% power",
     "edr": "Expected discovery rate (EDR)",
     "err": "Expected replication rate (ERR)",
     "replication": "Replication at |z| = 2.22",

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from selective_eb.errors import ClassRejected, InputError
-from selective_eb.inference import Inference
+from selective_eb.inference import Inference, context
 from selective_eb.methods.problem import Problem
 from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.estimands import Estimand
@@ -47,7 +47,7 @@ class Settings:
                 estimand, points, method=self.method, level=self.level, **how
             )
         except ClassRejected as finding:
-            return self._gaps(estimand, points, finding.prior, inference.problem.sample.n, finding)
+            return self._gaps(estimand, points, finding.prior, inference.problem.published, finding)
 
     def records(
         self,
@@ -84,7 +84,7 @@ class Settings:
                 inference = inference or self.inference(scores, prior)
                 rows += self.records(inference, estimand, points, **how)
             except InputError as why:
-                gaps = self._gaps(estimand, points, prior, n, why)
+                gaps = self._gaps(estimand, points, prior, scores, why)
                 rows += [record(gap, self.selection, scores.synthetic) for gap in gaps]
         return rows
 
@@ -93,9 +93,10 @@ class Settings:
         estimand: str | Estimand,
         points: Sequence[float | None],
         prior: str,
-        n: int,
+        scores: Scores,
         why: Exception,
     ) -> list[Interval]:
+        n = self.selection.split(scores)[0].n
         return [
             Interval(
                 estimand=estimand if isinstance(estimand, str) else estimand.name,
@@ -107,7 +108,7 @@ class Settings:
                 upper=math.nan,
                 n=n,
                 notes=(str(why),),
-                selection_ratio=float(self.assumptions.selection_ratio),
+                **context(self.assumptions, scores),
             )
             for at in points
         ]

@@ -4,14 +4,10 @@ It has no coverage theorem. The threshold is χ²₂'s quantile, as the usual χ
 constraints (Batlle, Patil, Stanley, Owhadi and Kuusela, arXiv 2310.02461).
 """
 
-import math
-from dataclasses import replace
-
 import numpy as np
 
 from selective_eb.errors import SolverError
 from selective_eb.methods.problem import Ends, Problem
-from selective_eb.model.priors import Dictionary, finer
 from selective_eb.model.tilting import Ratio
 from selective_eb.solving.dinkelbach import End
 from selective_eb.solving.solvers import Region
@@ -22,19 +18,14 @@ NO_THEOREM = (
     f"In simulations with a prior of the class, the least measured coverage of a 95% "
     f"interval was {LEAST_COVERAGE}."
 )
-_ROUNDS, _FEW = 6, 2500
-_FROM_A_THIRD, _FROM_3 = 32, 44  # the numbers of the scales 0.34 and 3.05
+_ROUNDS = 6
 
 
 class Likelihood:
     def __init__(self, problem: Problem, level: float) -> None:
-        exact = problem.exact("The likelihood")
-        finer_class = _finer_class(exact.space.dictionary, exact.sample.inside.mass.sum())
-        self.problem = replace(problem, prior=finer_class)
-        bins = self.problem.bins
-        self.problem = self.problem.exact("The likelihood")
+        self.problem, bins = problem.exact("The likelihood"), problem.bins
         # The set is never empty, so a class that does not fit would give short, wrong intervals.
-        exact.localization(1 - level)
+        self.problem.localization(1 - level)
         if (best := self.problem.best_fit) is None:
             raise SolverError("The class has no best fit to these data. Try a wider one, or floc.")
         self._seen = (bins.counts > 0) & bins.probabilities.any(axis=1)
@@ -62,11 +53,3 @@ class Likelihood:
                 break
             end = region.smallest(ratio, effect * self._deviance)
         return end
-
-
-def _finer_class(dictionary: Dictionary, n: float) -> Dictionary:
-    """A true scale between two of the grid's costs a deviance in proportion to n / steps⁴. These
-    steps keep it near 1 or below."""
-    # Few results hardly tell small uniforms apart, so those stay as the paper has them.
-    coarse = dictionary.name == "unimodal" and n <= _FEW
-    return finer(dictionary, math.ceil((n / 30) ** 0.25), _FROM_3 if coarse else _FROM_A_THIRD)

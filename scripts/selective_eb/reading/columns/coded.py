@@ -7,10 +7,12 @@ from selective_eb.reading import convert
 from selective_eb.reading.columns.names import simplified
 from selective_eb.reading.columns.numbers import by_label
 from selective_eb.reading.columns.reading import Reading
+from selective_eb.reading.sentences.statement import ENOUGH_DF
 
 SEVERAL_DF = (
     "F or χ² with several degrees of freedom, for which the normal model is only an approximation"
 )
+FEW_DF = f"fewer than {ENOUGH_DF} degrees of freedom"
 TEST_NAMES = {name: name for name in ("t", "f", "r", "z")} | {"cor": "r"}
 TEST_NAMES |= dict.fromkeys(
     ["chi2", "chi", "chisq", "chisquare", "chisquared", "χ2", "x2", "q", "qw", "qb"], "chi2"
@@ -33,9 +35,19 @@ def correlations(rows: Reading) -> None:
     r, n = rows.numbers("r"), rows.numbers("n", "df").least
     rows.reject("correlation outside −1 to 1", np.abs(r.middle) >= 1)
     rows.reject("sample size of 3 or less", n <= 3)
+    rows.remark(FEW_DF, n - 2 < ENOUGH_DF)
     rows.least, rows.most = convert.from_correlation(r.span, n)
     rows.blurred = lambda some: convert.from_correlation(r.blurred(some), n[some])
     rows.negative = r.middle < 0
+
+
+def few_df_warnings(rows: Reading) -> list[str]:
+    few, usable = int((rows.usable & rows.remarks.get(FEW_DF, False)).sum()), rows.usable.sum()
+    warning = (
+        f"Warning: {few:,} of {usable:,} results have {FEW_DF}. Their z-scores are not quite "
+        "normal, which makes power and replication come out too low."
+    )
+    return [warning] * bool(few >= usable / 4)
 
 
 def _tests(rows: Reading, names: Array, role: str) -> None:
@@ -57,6 +69,7 @@ def _tests(rows: Reading, names: Array, role: str) -> None:
     rows.reject("negative F or χ²", squared & (value.most < 0))
     rows.reject("correlation outside −1 to 1", (names == "r") & (np.abs(value.middle) >= 1))
     rows.remark(SEVERAL_DF, squared & (first != 1))
+    rows.remark(FEW_DF, np.isin(names, ["t", "f", "r"]) & (second < ENOUGH_DF))
     relation = by_label(rows.columns["relation"], str) if "relation" in rows.columns else None
 
     def z(span: convert.Span, some: Array) -> convert.Span:

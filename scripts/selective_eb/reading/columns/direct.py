@@ -8,7 +8,7 @@ import pandas as pd
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError
 from selective_eb.reading import convert
-from selective_eb.reading.columns.coded import SEVERAL_DF
+from selective_eb.reading.columns.coded import FEW_DF, SEVERAL_DF
 from selective_eb.reading.columns.numbers import MISSING, by_label, cell_text
 from selective_eb.reading.columns.reading import Reading
 from selective_eb.reading.sentences.scanner import parse
@@ -132,6 +132,7 @@ def from_statements(rows: Reading, found: Sequence[Statement], which: Array) -> 
     for doubt in sorted({doubt for one in found for doubt in one.doubts}):
         rows.remark(doubt, each(lambda one: doubt in one.doubts, bool))  # noqa: B023
     rows.remark(SEVERAL_DF, each(lambda one: one.several_df, bool))
+    rows.remark(FEW_DF, each(lambda one: one.few_df, bool))
     rows.least, rows.most = each(lambda one: one.least), each(lambda one: one.most)
     rows.negative = each(lambda one: one.negative, bool)
 

@@ -59,7 +59,7 @@ def advice(table: Table) -> list[str]:
         ):
             return [
                 "Every row counts as an independent study. If rows share one, use --study "
-                f"{name!r}."
+                f"{name!r} --per-study pooled."
             ]
     return []
 
@@ -96,7 +96,7 @@ def grouping_notes(studies: int, rows: int, per_study: str, named: bool) -> list
     if per_study == "one" and rows >= 2 * studies:
         return [
             f"One row per study leaves out {1 - studies / rows:.0%} of the usable rows. "
-            "--per-study all uses them, for shorter intervals that do not move with the seed."
+            "--per-study pooled uses them, for shorter intervals that do not move with the seed."
         ]
     return []
 

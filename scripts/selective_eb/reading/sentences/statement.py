@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 LONGEST = 2000  # characters in a cell that holds one result
+ENOUGH_DF = 20  # below this, the z of a t statistic's p-value is too far from normal
 NOT_SIGNIFICANT = ("ns", "n.s.", "n.s", "not significant")
 
 P_DISAGREES = "the p-value disagrees with the result"
@@ -38,6 +39,7 @@ class Statement:
     level: float | None = None
     p: str = ""  # as written, such as "<0.001"
     several_df: bool = False  # F or χ² with more than one, where z is only an approximation
+    few_df: bool = False
     doubts: tuple[str, ...] = ()
     skipped: str = ""  # why it is no result after all
     quote: str = ""

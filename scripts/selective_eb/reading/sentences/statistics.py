@@ -11,7 +11,7 @@ from selective_eb.reading import convert
 from selective_eb.reading.numerals import NUMBER, PLAIN, half_unit
 from selective_eb.reading.sentences import measures
 from selective_eb.reading.sentences.passage import END, START, Passage
-from selective_eb.reading.sentences.statement import Effect, Statement
+from selective_eb.reading.sentences.statement import ENOUGH_DF, Effect, Statement
 
 _RELATION = r"(?P<relation>[<>] ?(?:or ?|/)?=|= ?[<>]|[=<>:])"
 _VALUE = rf" ?{_RELATION} ?(?P<value>{NUMBER}){END}"
@@ -98,6 +98,7 @@ def _test(passage: Passage, match: re.Match[str], found: Statement) -> None:
     found.blur = lambda: z(True)
     found.measure = {"f": "F", "chi2": "χ²"}.get(name, name)
     found.negative, found.several_df = value < 0, df1 != 1
+    found.few_df = df2 < ENOUGH_DF
 
 
 def _estimate(passage: Passage, match: re.Match[str], found: Statement) -> None:
