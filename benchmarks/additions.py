@@ -53,7 +53,7 @@ def resampled(count: int, seed: int) -> dict[tuple[str, str], bool]:
         studies[i] for i in np.random.default_rng([count, seed]).integers(len(studies), size=count)
     ]
     labels = np.repeat(np.arange(count), [len(rows) for rows in drawn])
-    analysis, covered = seb.Analysis(seb.Scores.exact(np.concatenate(drawn), labels)), {}
+    analysis, covered = seb.Analysis(seb.Scores.exact(np.concatenate(drawn), labels, "pooled")), {}
     for method in METHODS:
         for name, value in truth.items():
             try:

@@ -5,6 +5,8 @@ All data are the synthetic MEDLINE stand-in. The run fails if any two answers di
 
 import os
 
+from selective_eb.model.assumptions import Assumptions
+
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # for both sides, and before numpy loads
 
 import statistics
@@ -96,7 +98,9 @@ def whole_process(file: Path, *flags: str, repeats: int = 3) -> tuple[float, flo
 
 def bands(z: Array, file: Path) -> None:
     for prior, every in [("all", 8), ("normal-scale", 1)]:
-        band = partial(seb.interval, z, "replication", POINTS, prior=prior, estimate=False)
+        band = partial(
+            seb.interval, z, "replication", POINTS, prior=prior, grid="paper", estimate=False
+        )
         ours, found = timed(band, 7)
         seconds, cold = cold_ends(z, prior, POINTS[::every])
         baseline = seconds * len(POINTS) / len(cold)
@@ -104,7 +108,7 @@ def bands(z: Array, file: Path) -> None:
         show(f"81-point band, `{prior}`", ours, baseline, np.abs(ends - cold).max(), 1e-5)
         if prior == "all":
             at = ",".join(map(str, POINTS))
-            ours, _, ends = whole_process(file, "--prior", prior, "--at", at)
+            ours, _, ends = whole_process(file, "--prior", prior, "--grid", "paper", "--at", at)
             show(
                 "The same, whole process", ours, baseline, np.abs(ends[::every] - cold).max(), 1e-5
             )
@@ -112,7 +116,9 @@ def bands(z: Array, file: Path) -> None:
 
 def amari(z: Array) -> None:
     def interval(solver: str) -> seb.Interval:
-        return seb.interval(z, "replication", 2.22, method="amari", solver=solver, estimate=False)
+        return seb.interval(
+            z, "replication", 2.22, method="amari", solver=solver, grid="paper", estimate=False
+        )
 
     ours, fast = timed(lambda: interval("highs"), 7)
     baseline, plain = timed(lambda: interval("clarabel"))
@@ -122,7 +128,7 @@ def amari(z: Array) -> None:
 
 def likelihood(z: Array) -> None:
     """Both sides start from the same bins, best fit and test of fit, which are not timed."""
-    inference = Settings().inference(seb.Scores.exact(z), "normal-scale")
+    inference = Settings(Assumptions(grid="paper")).inference(seb.Scores.exact(z), "normal-scale")
     problem = Likelihood(inference.problem, 0.95).problem
     ratio, seen = ESTIMANDS["replication"].tilted(problem.space, 2.22), problem.bins.counts > 0
     best = problem.best_fit
@@ -177,7 +183,7 @@ def clustered(z: Array, file: Path) -> None:
         "\n".join(["z,id", *(f"{x!r},{i}" for x, i in zip(z.tolist(), study, strict=True))]),
         encoding="utf-8",
     )
-    flags = "--at 2.22 --study id --per-study all --method likelihood"
+    flags = "--at 2.22 --study id --per-study pooled --method likelihood"
     seconds, megabytes, _ = whole_process(file, *flags.split(), repeats=1)
     print(f"A million rows of 100,000 studies, likelihood: {seconds:.1f} s and {megabytes:.0f} MB.")
 

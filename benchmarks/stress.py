@@ -30,9 +30,10 @@ class Problem:
     at: float | None
     settings: dict[str, Any]
     study: Array | None  # with all rows of each
+    per_study: str
 
     def solve(self, **changes: Any) -> seb.Interval:
-        scores = seb.Scores.exact(self.z, self.study)
+        scores = seb.Scores.exact(self.z, self.study, self.per_study)
         return seb.interval(scores, self.estimand, self.at, **(self.settings | changes))
 
 
@@ -62,6 +63,7 @@ def random_problem(seed: int, largest_n: int = 10**6) -> Problem:
     }[estimand.argument]
     settings = {
         "prior": prior,
+        "grid": "fine" if seed % 2 else "paper",
         "cutoff": cutoff,
         "upper_cutoff": upper,
         "level": float(rng.choice([0.5, 0.95, rng.uniform(0.5, 0.999), 0.999])),
@@ -69,7 +71,14 @@ def random_problem(seed: int, largest_n: int = 10**6) -> Problem:
     }
     # Some studies are single rows, and the first may hold most of them.
     study = (n * rng.random() * rng.random(n) ** rng.choice([1, 10])).astype(int)
-    return Problem(z, estimand.name, at, settings, study if rng.random() < 0.3 else None)
+    return Problem(
+        z,
+        estimand.name,
+        at,
+        settings,
+        study if rng.random() < 0.3 else None,
+        str(rng.choice(["all", "pooled"])),
+    )
 
 
 def _selected_draws(

@@ -33,7 +33,7 @@ def test_ends_match_the_plain_linear_program(z, at, cutoff, lump, decimals):
     shrink = SCALES**2 / (1 + SCALES**2)
     values = stats.norm.sf((1.96 - shrink * at) / np.sqrt(1 + shrink))
     density = stats.norm.pdf(at, 0, np.hypot(SCALES, 1))
-    found = seb.interval(z, "replication", at, cutoff=cutoff, lump_below=lump)
+    found = seb.interval(z, "replication", at, cutoff=cutoff, lump_below=lump, grid="paper")
     expected = by_the_paper(z, cutoff, values, density, lump or 0)
     assert ends(found) == pytest.approx(expected, abs=1e-6)
 
@@ -90,7 +90,7 @@ def test_the_distance_of_a_single_prior_is_the_kolmogorov_statistic():
 
 
 def test_beyond_the_grid_comes_with_a_note(z):
-    near, far = seb.interval(z, "future-coverage", [8, 12], prior="all")
+    near, far = seb.interval(z, "future-coverage", [8, 12], prior="all", grid="paper")
     assert not near.notes
     assert "grid" in far.notes[0]
 
@@ -145,7 +145,9 @@ def test_coverage_fails_without_tilting(monkeypatch):
 
 
 def test_a_posterior_mean_that_nears_the_end_of_the_grid_says_so():
-    near, far = seb.interval([2.5, 2.6, 3, 3.2] * 10, "posterior-mean", [1, -8], prior="all")
+    near, far = seb.interval(
+        [2.5, 2.6, 3, 3.2] * 10, "posterior-mean", [1, -8], prior="all", grid="paper"
+    )
     assert far.lower == pytest.approx(-12, abs=0.1)
     assert "grid" in far.notes[0]
     assert near.notes == ()

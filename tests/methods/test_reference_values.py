@@ -13,7 +13,9 @@ from support import ROOT, ends
 @pytest.mark.parametrize("cutoff", [0, 2.1])
 def test_cochrane(shared, prior, cutoff):
     scores = seb.read(shared / "data/cochrane_rct.csv").scores
-    analysis = seb.Analysis(scores, prior=prior, cutoff=cutoff, lump_below=None if cutoff else 1)
+    analysis = seb.Analysis(
+        scores, prior=prior, cutoff=cutoff, lump_below=None if cutoff else 1, grid="paper"
+    )
     expected = pd.read_csv(shared / "expected_cochrane.csv")
     expected = expected[(expected["prior"] == prior) & (expected["cutoff"] == cutoff)]
     assert len(expected) == 28
@@ -51,7 +53,9 @@ def test_zcurve_gives_the_r_packages_answer(shared):
 
 
 def test_medline_histogram(shared):
-    analysis = seb.Analysis(seb.read(shared / "data/medline_histogram.csv").scores, cutoff=2.205)
+    analysis = seb.Analysis(
+        seb.read(shared / "data/medline_histogram.csv").scores, cutoff=2.205, grid="paper"
+    )
     assert analysis.n == 34_720
     assert ends(analysis.interval("power-at-least", 0.8)) == pytest.approx((0.058, 0.106), abs=6e-4)
     assert ends(analysis.interval("replication", 2.22)) == pytest.approx((0.231, 0.348), abs=6e-4)
@@ -73,3 +77,18 @@ def test_jager_and_leek_fit_only_with_rounding(shared):
     assert not seb.Analysis(face_value.scores, prior="all").goodness_of_fit().fits
     found = seb.interval(seb.read(path, study="pubmedID").scores, "replication", 2.22)
     assert ends(found) == pytest.approx((0.03, 0.55), abs=0.06)
+
+
+@pytest.mark.parametrize("prior", ["normal-scale", "unimodal"])
+@pytest.mark.parametrize(("file", "rows"), [("cochrane_rct.csv", 10), ("MM_new.Rds", 5)])
+def test_the_fine_grid(shared, file, rows, prior):
+    pooled = {"study": "title", "per_study": "pooled"} if file == "MM_new.Rds" else {}
+    analysis = seb.Analysis(seb.read(shared / "data" / file, **pooled).scores, prior=prior)
+    expected = pd.read_csv(shared / "expected_fine.csv").query("file == @file and prior == @prior")
+    expected = expected[expected["omega"].isna() & (expected["estimand"] != "publication")]
+    assert len(expected) == rows
+    for row in expected.itertuples():
+        at = None if np.isnan(row.at) else row.at
+        found = analysis.interval(row.estimand, at, method=row.method)
+        allowed = (0.06 if pooled else 0.03) * (row.upper - row.lower) + 0.001
+        assert ends(found) == pytest.approx((row.lower, row.upper), abs=allowed), row

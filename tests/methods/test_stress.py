@@ -24,6 +24,6 @@ def test_random_problems():
 )
 def test_rounding_past_one_and_flat_estimands_far_out(seed, estimand, at, method, level):
     drawn = random_problem(seed)
-    settings = drawn.settings | {"method": method, "level": level}
+    settings = drawn.settings | {"method": method, "level": level, "grid": "paper"}
     problem = replace(drawn, estimand=estimand, at=at, settings=settings, study=None)
     assert check(problem) == "checked interval"

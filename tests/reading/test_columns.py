@@ -221,7 +221,10 @@ def test_damaged_statements_are_refused_or_counted(read):
 def test_disagreement_is_counted_and_general_doubt_is_a_question(read):
     few = read("t,df,p\n3,30,0.005\n3,30,0.5\n3.1,12,<0.05")
     assert values(few) == pytest.approx([T12, T30, T30])
-    assert counts(few.remarks) == {"the test statistics and the p-values disagree": 1}
+    assert counts(few.remarks) == {
+        "the test statistics and the p-values disagree": 1,
+        "fewer than 20 degrees of freedom": 1,
+    }
     fishers = "z,r,n\n0.55,0.5,50\n0.31,0.3,100\n0.42,0.4,80"
     with pytest.raises(seb.InputError, match=r"Which columns are right.*--z 'z' or with --r 'r'"):
         read(fishers)
@@ -340,3 +343,9 @@ def test_real_tables_with_mixed_scales_and_two_pairs(shared):
         seb.read(shared / "data/nuijten2020.rda")
     chosen = seb.read(shared / "data/nuijten2020.rda", estimate="yi")
     assert (np.array(values(chosen)) >= 2.1).sum() == 1221
+
+
+@pytest.mark.parametrize("text", ["t,df\n2.5,{}\n3,50", "t({}) = 2.5\nt(50) = 3"])
+def test_few_degrees_of_freedom_are_warned_of(read, text):
+    assert "1 of 2 results have fewer than 20" in read(text.format(19)).scores.warnings[0]
+    assert not read(text.format(20)).scores.warnings

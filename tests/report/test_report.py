@@ -11,10 +11,14 @@ from selenium import webdriver
 from test_statements import EXACT, REFUSED
 
 import selective_eb as seb
+from pipeline.worlds import WORLDS
 from selective_eb.cli.main import main
 from selective_eb.output.records import as_csv
 from selective_eb.reading.sentences.scanner import parse
 from selective_eb.report import folder as report_folder
+from selective_eb.report import story
+from selective_eb.report.findings import investigate
+from selective_eb.summaries.settings import Settings
 from sentences import PROSE
 from support import ends
 
@@ -134,7 +138,7 @@ def test_the_box_gives_the_scanners_z_or_declines(page):
 
 def test_the_page_tells_its_story_first(page, z):
     lead, edr = page.find_element("class name", "lead").text, seb.interval(z, "edr")
-    assert lead.count(". ") == 2
+    assert lead.count(". ") == 3
     assert f"{np.floor(100 * edr.lower):.0f}% to {np.ceil(100 * edr.upper):.0f}%" in lead
     assert "neither shown nor ruled out" in lead  # these data were not selected
     pasted = page.find_element("id", "paragraph").text
@@ -156,6 +160,35 @@ def test_nothing_sticks_out(page, width):
     size = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": False}
     page.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
     assert page.execute_script("return document.documentElement.scrollWidth") <= width
+
+
+def findings_on(table, priors, **flags):
+    corpus, settings = seb.read(table, **flags), Settings()
+    by_class = {prior: settings.inference(corpus.scores, prior) for prior in priors}
+    return investigate(corpus, by_class, settings, lambda _: None)
+
+
+@pytest.fixture
+def few_points(monkeypatch):
+    for name in ("CURVE_GRID", "LOOKUP_GRID", "POWER_BINS"):
+        monkeypatch.setattr(f"selective_eb.report.findings.{name}", [0.5])
+
+
+def test_p_hacking_is_not_sold_as_a_file_drawer(few_points):
+    hacked = WORLDS["optional-stopping"].draw(3000, np.random.default_rng(0))  # all are published
+    found = findings_on(pd.DataFrame({"z": hacked.lower}), ["normal-scale", "zcurve"])
+    assert "“normal-scale”" in story.summary(found)[1].partition("but not")[0]
+    assert "survives a cutoff of 2.58. Selection is then no longer shown" in story.fragile(found)
+
+
+def test_a_real_file_drawer_survives_and_pooled_rows_stand_beside(z, few_points):
+    kept = z[(abs(z) >= 1.96) | (np.arange(4000) % 30 == 0)]
+    table = pd.DataFrame({"z": kept, "id": np.arange(len(kept)) // 2})
+    found = findings_on(table, ["normal-scale"], study="id", per_study="all")
+    assert (story.summary(found)[1][:5], story.fragile(found)) == ("Under", "")
+    assert "for every 100 results" in story.missing(found)
+    expected = seb.interval(seb.Scores.exact(kept, table["id"], "pooled"), "edr")
+    assert (found.pooled[1]["lower"], found.pooled[1]["upper"]) == pytest.approx(ends(expected))
 
 
 def test_a_failure_leaves_no_report(cli, z_file, tmp_path, monkeypatch):

@@ -16,7 +16,7 @@ from support import draw_z, ends
 @pytest.mark.parametrize(("method", "share"), [("floc", 1e-3), ("amari", 0.02)])
 def test_the_plain_formulations_agree(z, method, share):
     fast, plain = (
-        seb.interval(z[:400], "replication", 2.22, method=method, solver=solver)
+        seb.interval(z[:400], "replication", 2.22, method=method, solver=solver, grid="paper")
         for solver in ("highs", "clarabel")
     )
     assert ends(plain) == pytest.approx(ends(fast), abs=share * (fast.upper - fast.lower))

@@ -122,6 +122,22 @@ def test_another_draw_is_never_taken_for_the_one_asked_for(built, tmp_path):
 
 
 @on_standins
+def test_robustness_stands_apart_and_starts_from_the_papers_way(built, tmp_path):
+    assert not list(built.glob("*/standin/robustness*"))
+    folder = shutil.copytree(built, tmp_path / "copy")
+    snakemake(folder, "robustness", **SMALL)
+    ours, tables = (
+        pd.read_csv(folder / f"results/standin/{n}.csv") for n in ("robustness", "intervals")
+    )
+    assert ours["variant"].value_counts().tolist() == [13, 13, 9]
+    same = ours[ours["grid"] == "paper"].merge(tables, on=["analysis", "estimand", "at", "method"])
+    assert len(same) == 13
+    assert same["lower_x"].tolist() == pytest.approx(same["lower_y"].tolist(), abs=1e-6)
+    pooled = ours[ours["per_study"] == "pooled"]
+    assert (pooled["n"] > 1.3 * pooled["studies"]).all()
+
+
+@on_standins
 def test_the_snakemake_report_has_captions(built):
     snakemake(built, "--report", "report.html", **SMALL)
     assert "Synthetic data" in (built / "report.html").read_text()
@@ -182,7 +198,7 @@ def test_own_corpora_run_alone(z, tmp_path):
     np.savetxt(tmp_path / "a b;$c.txt", draw_z(seb.Prior(seb.Dictionary.points(5), [1]), 1500, 0))
     table = pd.DataFrame({"z": z, "id": np.arange(4000) // 4, "half": np.arange(4000) // 2000})
     table.to_csv(tmp_path / "mine.csv")
-    mine = {"file": "mine.csv", "cutoff": 2.5, "study": "id", "per_study": "all", "by": "half"}
+    mine = {"file": "mine.csv", "cutoff": 2.5, "study": "id", "per_study": "pooled", "by": "half"}
     corpora = {"mine": mine | {"method": "likelihood"}, "007": {"file": "a b;$c.txt"}}
     said = snakemake(
         tmp_path, "corpora", corpora=corpora, priors=["unimodal"], curves={"z_step": 4}
@@ -190,7 +206,7 @@ def test_own_corpora_run_alone(z, tmp_path):
     rows = pd.read_csv(tmp_path / "results/own/intervals.csv", dtype={"analysis": str})
     assert rows["group"].value_counts().to_dict() == {0: 4, 1: 4}
     edr = rows[(rows["estimand"] == "edr") & rows["group"].isna()].set_index("analysis")
-    scores = seb.Scores.exact(z, table["id"])
+    scores = seb.Scores.exact(z, table["id"], "pooled")
     expected = ends(seb.interval(scores, "edr", prior="unimodal", cutoff=2.5, method="likelihood"))
     assert tuple(edr.loc["mine", ["lower", "upper"]]) == pytest.approx(expected)
     assert np.isnan(edr.loc["007", "lower"])
@@ -205,7 +221,7 @@ def test_the_coverage_map_reruns_its_worst_cases_on_fresh_seeds(tmp_path):
     searched, reruns = (
         pd.read_csv(tmp_path / f"results/coverage-map/{n}.csv") for n in ("search", "reruns")
     )
-    assert (len(searched), reruns["replicates"].tolist()) == (5 * (8 + 8 + 4), [3] * 4)
+    assert (len(searched), reruns["replicates"].tolist()) == (5 * (8 + 8 + 4), [3] * 5)
     assert (tmp_path / "figures/coverage-map/map.png").exists()
 
 

@@ -19,7 +19,7 @@ SIZES = {
     "ecology": (17_748, 3805),
     "economics": (21_740, 684),
     "politics": (16_649, 2281),
-    "intelligence": (2439, 1913),
+    "intelligence": (2439, 2269),
     "psychotherapy": (900, 480),
 }
 

@@ -60,7 +60,9 @@ def test_the_observed_discovery_rate_is_clopper_and_pearsons(z):
 
 
 def test_sized_replication_on_cochrane(shared):
-    analysis = seb.Analysis(seb.read(shared / "data/cochrane_rct.csv").scores, prior="unimodal")
+    analysis = seb.Analysis(
+        seb.read(shared / "data/cochrane_rct.csv").scores, prior="unimodal", grid="paper"
+    )
     for at, size, expected in [
         (2.22, 0.5, (0.1283, 0.2830)),
         (2.22, 4, (0.2777, 0.8261)),

@@ -1,7 +1,5 @@
 """Profile-likelihood intervals."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,7 +7,6 @@ from scipy import optimize, stats
 
 import selective_eb as seb
 from selective_eb.methods.ours.likelihood import LEAST_COVERAGE, NO_THEOREM
-from selective_eb.model.priors import PRIOR_CLASSES
 from selective_eb.solving import profile
 from support import ROOT, draw_z, ends
 
@@ -32,7 +29,7 @@ def test_a_plain_proportion_gets_the_binomial_likelihood_interval():
 )
 def test_cvxpy_agrees(z, estimand, at, prior):
     fast, plain = (
-        seb.interval(z, estimand, at, prior=prior, method="likelihood", solver=s)
+        seb.interval(z, estimand, at, prior=prior, method="likelihood", solver=s, grid="paper")
         for s in ("highs", "clarabel")
     )
     assert ends(fast) == pytest.approx(ends(plain), abs=0.002 * (fast.upper - fast.lower))
@@ -59,10 +56,9 @@ def test_counts_and_bins():
 def test_a_scale_between_two_of_the_grid_is_covered():
     truth = seb.Prior(seb.Dictionary.normals(0, [1.6, 6.5]), [0.93, 0.07])
     z, value = draw_z(truth, 1_000_000, 0), seb.evaluate(truth, "sign-agreement", 2.22)
-    own_copy = replace(PRIOR_CLASSES["normal-scale"])  # a user's class is never made finer
     fine, coarse = (
-        seb.interval(z, "sign-agreement", 2.22, prior=prior, method="likelihood")
-        for prior in ("normal-scale", own_copy)
+        seb.interval(z, "sign-agreement", 2.22, grid=grid, method="likelihood")
+        for grid in ("fine", "paper")
     )
     assert coarse.upper < value
     assert fine.lower < value < fine.upper
@@ -118,7 +114,7 @@ def test_a_separate_implementation_agrees(shared, file):
     expected = expected[expected["file"] == file]
     assert len(expected) == (14 if flags else 21)
     for prior, rows in expected.groupby("prior"):
-        analysis = seb.Analysis(scores, prior=prior)
+        analysis = seb.Analysis(scores, prior=prior, grid="paper")
         for row in rows.itertuples():
             found = analysis.interval(
                 row.estimand, None if np.isnan(row.at) else row.at, method="likelihood"

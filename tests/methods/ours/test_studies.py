@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import selective_eb as seb
+from pipeline.coverage_map import Trial
 from selective_eb.methods.band import empirical_band
 from selective_eb.methods.ours.clusters import Clusters
 from selective_eb.model.sample import Selection, truncate
@@ -23,12 +24,13 @@ TRUTH = seb.Prior(seb.Dictionary.normals(0, 2.5), [1])
 @pytest.mark.parametrize("method", METHODS)
 def test_with_one_row_per_study_all_is_one(z, method):
     table = pd.DataFrame({"z": z[:800], "id": np.arange(800)})
-    one, every = (
+    one, *others = (
         seb.interval(seb.read(table, study="id", per_study=how).scores, "omega", method=method)
-        for how in ("one", "all")
+        for how in ("one", "all", "pooled")
     )
-    assert replace(every, studies=None, effective_n=None) == one
-    assert every.studies == every.effective_n == one.n
+    for every in others:
+        assert replace(every, studies=None, effective_n=None) == one
+        assert every.studies == every.effective_n == one.n
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -39,6 +41,39 @@ def test_copies_of_a_row_add_nothing(z, method):
     )
     assert ends(copied) == pytest.approx(ends(plain), abs=0.06 * (plain.upper - plain.lower))
     assert "asymptotic in the number of studies" in copied.notes[-1]
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("estimand", ["err", "omega"])
+def test_pooled_copies_add_nothing_either(z, method, estimand):
+    study = np.repeat(np.arange(1500), 6)
+    copied, plain = (
+        seb.interval(s, estimand, method=method)
+        for s in (seb.Scores.exact(z[study], study, "pooled"), z[:1500])
+    )
+    assert ends(copied) == pytest.approx(ends(plain), abs=0.06 * (plain.upper - plain.lower))
+
+
+def test_few_pooled_studies_count_by_kishs_number():
+    rows = np.array([1, 2, 5, 40, 200])
+    scores = seb.Scores.exact(draw_z(TRUTH, rows.sum(), 0), np.repeat(np.arange(5), rows), "pooled")
+    found = seb.interval(scores, "edr", cutoff=0)
+    assert found.effective_n == pytest.approx(rows.sum() ** 2 / (rows @ rows))
+
+
+def test_only_pooling_covers_where_rows_are_published_one_by_one():
+    def covered(name):
+        rows = (Trial(name, 3000, 0, 0.95).replicate(k, [("floc", "err")]) for k in "abcde")
+        return sum(next(row)["covered"] for row in rows)
+
+    assert [covered(name) for name in ("rows-three", "rows-weighted")] == [5, 0]
+
+
+@pytest.mark.parametrize("how", ["one", "all"])
+def test_the_other_readings_state_what_they_assume(z, how):
+    corpus = seb.read(pd.DataFrame({"z": z, "id": np.arange(4000) // 4}), study="id", per_study=how)
+    found = seb.interval(corpus.scores, "err")
+    assert (found.per_study, "published together" in found.notes[-1]) == (how, True)
 
 
 def test_independent_rows_count_in_full_unless_studies_are_few():
@@ -74,14 +109,16 @@ def test_each_study_weighs_one_whatever_the_order(rows, random):
     assert [a.tolist() for a in (scores.lower, scores.mass)] == [
         a.tolist() for a in (shuffled.lower, shuffled.mass)
     ]
-    assert Clusters(scores, scores.lower.astype(int), 4).design_effect(np.arange(4.0)) == 1  # few
+    assert Clusters(scores, scores.lower.astype(int), 4).design_effect(
+        np.arange(4.0)
+    ) == pytest.approx(1)  # few
 
 
 def test_the_seed_no_longer_picks_the_data(cli, z, tmp_path):
     pd.DataFrame({"z": z, "doi": np.arange(4000) // 5}).to_csv(path := tmp_path / "a.csv")
     asked = ["interval", path, "--estimand", "edr", "--prior", "unimodal", "--study", "doi"]
-    assert "--per-study all" in cli(*asked)[2]
-    first, second = (cli(*asked, "--per-study", "all", "--seed", seed)[1] for seed in (1, 2))
+    assert "--per-study pooled" in cli(*asked)[2]
+    first, second = (cli(*asked, "--per-study", "pooled", "--seed", seed)[1] for seed in (1, 2))
     assert first == second
     assert first.splitlines()[0].split()[-2:] == ["studies", "effective_n"]
 
