@@ -78,12 +78,12 @@ class Problem:
     def exact(self, method: str) -> "Problem":
         """For the methods that need exact values and flat publication."""
         self.assumptions.require_allowed_by(method)
-        return self._at_face_value
+        return self._at_face_value or self
 
     @cached_property
-    def _at_face_value(self) -> "Problem":
+    def _at_face_value(self) -> "Problem | None":
         if self.published.face is None:
-            return self
+            return None
         return replace(self, published=self.published.at_face_value, prior=self.space.dictionary)
 
     @cached_property
@@ -111,7 +111,7 @@ class Problem:
     @cached_property
     def bins(self) -> cells.Bins:
         """For the likelihood. Raises InputError where results do not fall into bins."""
-        exact = self._at_face_value
+        exact = self._at_face_value or self
         bins = cells.binned(exact.space, exact.sample, "The likelihood", tail=True)
         edges = np.append(self.space.selection.cutoff, bins.inner_edges)
         scores = self.published

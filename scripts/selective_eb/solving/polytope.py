@@ -92,7 +92,9 @@ class LazyProgram:
     """
 
     def __init__(self, polytope: Polytope, start: Array, slack: float | None) -> None:
-        self._polytope, self._slack, self.weights = polytope, slack, start
+        # Not the polytope itself: a cycle would keep these large arrays alive for long.
+        self._all_rows, self._all_columns = polytope.rows, polytope.columns
+        self._slack, self.weights = slack, start
         self._anchors = np.flatnonzero(start)
         self._idle_rows = self._idle_columns = np.empty(0, dtype=bool)
         violation = start[self._anchors] @ polytope.columns[self._anchors]
@@ -108,8 +110,8 @@ class LazyProgram:
             support, weights, multipliers = self._columns[used], weights[used], multipliers[binding]
             if self._slack is None:
                 multipliers /= multipliers.sum()
-            violation = weights @ self._polytope.columns[support]
-            certificate = cost + multipliers @ self._polytope.rows[self._rows[binding]]
+            violation = weights @ self._all_columns[support]
+            certificate = cost + multipliers @ self._all_rows[self._rows[binding]]
             known_rows, known_columns = violation[self._rows], certificate[self._columns]
             violation[self._rows], least = slack, known_columns.min()
             new_rows, new_columns = _worst(violation, slack + FEASIBLE), _best(least - certificate)
@@ -158,13 +160,13 @@ class LazyProgram:
 
     def _add_rows(self, rows: Array) -> None:
         if count := len(rows):
-            block = _packed(-1, self._polytope.rows[rows].take(self._columns, axis=1))
+            block = _packed(-1, self._all_rows[rows].take(self._columns, axis=1))
             self._highs.addRows(count, np.full(count, -np.inf), np.zeros(count), *block)
             self._rows = np.concatenate([self._rows, rows])
 
     def _add_columns(self, columns: Array, cost: Array) -> None:
         if count := len(columns):
-            block = _packed(1, self._polytope.columns[columns[:, None], self._rows])
+            block = _packed(1, self._all_columns[columns[:, None], self._rows])
             limits = np.zeros(count), np.full(count, np.inf)
             self._highs.addCols(count, cost[columns], *limits, *block)
             self._columns = np.concatenate([self._columns, columns])
