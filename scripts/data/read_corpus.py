@@ -1,7 +1,6 @@
 """Read a user's own corpus, and record what became of its rows."""
 
 import sys
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +11,8 @@ from pipeline.job import log, run
 from selective_eb.corpora.sources import git_sha1
 from selective_eb.methods.ours.clusters import per_study_notes
 from selective_eb.output.files import atomic, write_text
-from selective_eb.output.records import as_json
+from selective_eb.output.records import as_csv, as_json
+from selective_eb.reading.account import ROW_LIST, Counted, row_list
 
 
 def main(job: Any) -> None:
@@ -25,8 +25,8 @@ def main(job: Any) -> None:
         "git_sha1": git_sha1(path.read_bytes()),
         "synthetic": synthetic,
         "rows_read": corpus.rows_read,
-        "unusable": {reason: asdict(rows) for reason, rows in corpus.unusable.items()},
-        "remarks": {what: asdict(rows) for what, rows in corpus.remarks.items()},
+        "unusable": {reason: _counted(rows) for reason, rows in corpus.unusable.items()},
+        "remarks": {what: _counted(rows) for what, rows in corpus.remarks.items()},
         "warnings": scores.warnings,
         "per_study": scores.per_study,
         "repeated": corpus.repeated,
@@ -36,7 +36,7 @@ def main(job: Any) -> None:
     log.info("%s", as_json(provenance))
     unusable = [f"{rows.count:,} rows unusable: {why}" for why, rows in corpus.unusable.items()]
     remarks = [f"{rows.count:,} rows noted: {what}" for what, rows in corpus.remarks.items()]
-    for note in [*corpus.notes, *unusable, *remarks, *per_study_notes(scores)]:
+    for note in [*corpus.notes, *corpus.examples, *unusable, *remarks, *per_study_notes(scores)]:
         print(f"{path}: {note}", file=sys.stderr)
     columns = {"abs_z_lower": scores.lower, "abs_z_upper": scores.upper, "count": scores.count}
     columns |= {
@@ -44,7 +44,12 @@ def main(job: Any) -> None:
     }
     with atomic(job.output.scores) as partial:
         pd.DataFrame(columns).assign(synthetic=synthetic).to_csv(partial, index=False)
+    write_text(job.output.rows, as_csv(row_list(corpus), ROW_LIST))
     write_text(job.output.provenance, as_json(provenance))
+
+
+def _counted(rows: Counted) -> dict[str, Any]:
+    return {"count": rows.count, "examples": rows.examples}
 
 
 if __name__ == "__main__":

@@ -34,9 +34,9 @@ class ClassRejected(SelectiveEBError):
         return (
             f"The data reject the prior class {self.prior}: its smallest Kolmogorov distance is "
             f"{self.distance:.3g}, {self.distance / self.radius:.2f} times the DKW radius "
-            f"{self.radius:.3g}. The misfit is largest near |z| = {self.where:.3g}. Usual causes: "
-            'rounded numbers (try --rounding), "p <" values taken as exact, or heaping near the '
-            "cutoff (try a higher --cutoff, or --lump-below)."
+            f"{self.radius:.3g}. The misfit is largest near |z| = {self.where:.3g}. The columns "
+            "may be wrong. Other causes are rounded numbers, several rows from one study, and "
+            "heaping near the cutoff."
         ) + (
             f" It fits under --selection-ratio {self.selection_ratio:g}."
             if self.selection_ratio

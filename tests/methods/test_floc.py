@@ -74,7 +74,9 @@ def test_a_dictionary_of_one_prior_gives_its_value():
 
 def test_a_misfit_is_a_finding():
     z = draw_z(seb.Prior(seb.Dictionary.points(5), [1]), 2000, 0)
-    with pytest.raises(seb.ClassRejected, match=r"Kolmogorov.*radius.*rounded") as caught:
+    with pytest.raises(
+        seb.ClassRejected, match=r"Kolmogorov.*radius.*columns may be wrong.*rounded"
+    ) as caught:
         seb.interval(z, "edr")
     assert caught.value.radius == pytest.approx(np.sqrt(np.log(40) / (2 * (z >= 2.1).sum())))
     assert caught.value.distance > caught.value.radius

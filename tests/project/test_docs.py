@@ -8,13 +8,14 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pandas as pd
 import pytest
 import yaml
 
 import selective_eb as seb
 from selective_eb.model.estimands import ESTIMAND_NAMES
 from selective_eb.reading.options import READER_FLAGS
-from support import ROOT, snakemake
+from support import ROOT, ends, rscript, snakemake
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -52,6 +53,15 @@ def test_python_sessions_print_what_is_shown(page, folder):
     failed, tried = doctest.DocTestRunner().run(parsed)
     assert tried
     assert not failed
+
+
+def test_the_recipe_for_r_gives_the_librarys_numbers(folder):
+    (recipe,) = blocks("r")
+    (folder / "recipe.R").write_text(recipe + 'write.csv(edr, "edr.csv")')
+    rscript("recipe.R", cwd=folder)
+    scores = seb.read("docs/example.csv", study="study", per_study="pooled").scores
+    found = pd.read_csv("edr.csv").loc[0, ["lower", "upper"]]
+    assert tuple(found) == pytest.approx(ends(seb.interval(scores, "edr")))
 
 
 def test_the_example_of_a_new_estimand_holds():

@@ -148,8 +148,11 @@ def test_the_scale_may_come_from_a_column(read):
 
 
 def test_each_estimate_takes_its_own_spread(read):
-    with pytest.raises(seb.InputError, match="--estimate 'yi' --variance 'vi' or --estimate 'es'"):
-        read(TWO_PAIRS)
+    with pytest.raises(
+        seb.InputError, match=r"--estimate yi --variance vi .*\n  --estimate es --se se"
+    ):
+        read(TWO_PAIRS.replace("0.61", "0.11").replace("0.93", "0.13"))
+    assert values(read(TWO_PAIRS)) == pytest.approx([3, 3.125, 4.5])  # the two agree
     assert values(read(TWO_PAIRS, estimate="yi")) == pytest.approx([3, 3.125, 4.5])
     assert "--variance" in warnings(read(TWO_PAIRS, estimate="yi", se="vi"))
 
@@ -226,7 +229,7 @@ def test_disagreement_is_counted_and_general_doubt_is_a_question(read):
         "fewer than 20 degrees of freedom": 1,
     }
     fishers = "z,r,n\n0.55,0.5,50\n0.31,0.3,100\n0.42,0.4,80"
-    with pytest.raises(seb.InputError, match=r"Which columns are right.*--z 'z' or with --r 'r'"):
+    with pytest.raises(seb.InputError, match=r"Which columns.*\n  --z z .*\n  --r r --n n"):
         read(fishers)
     assert "disagree in 3 of 3" in warnings(read(fishers, r="r", n="n"))
 
@@ -339,9 +342,11 @@ def test_real_tables_with_mixed_scales_and_two_pairs(shared):
     review = seb.read(shared / "data/CD015083_pub2_data.rda")
     assert (np.array(values(review)) >= 2.1).sum() == 237
     assert any("739 rows as ratios" in note for note in review.notes)
-    with pytest.raises(seb.InputError, match="Which pair"):
-        seb.read(shared / "data/nuijten2020.rda")
-    chosen = seb.read(shared / "data/nuijten2020.rda", estimate="yi")
+    assert any(
+        "Bültmann" in name
+        for name in seb.read(shared / "data/CD015083_pub2_data.rda", by="Study").groups
+    )
+    chosen = seb.read(shared / "data/nuijten2020.rda")  # its two pairs agree
     assert (np.array(values(chosen)) >= 2.1).sum() == 1221
 
 

@@ -85,6 +85,7 @@ rule read_corpus:
     output:
         scores="results/own/scores/{analysis}.csv",
         provenance="results/own/scores/{analysis}.json",
+        rows="results/own/row-lists/{analysis}.csv",
     params:
         seed=lambda w: plan.seed("read", w.analysis),
         options=lambda w: plan.reader_options(w.analysis),

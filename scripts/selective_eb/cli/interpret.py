@@ -43,8 +43,8 @@ def main(args: Namespace) -> int:
             if is_named(args.corpus) and k not in ("seed", "per_study")
         }
         asked, notes, synthetic = from_table(args, own)
-    corpus, settings = load(args.corpus, args, flags, quiet_if_named=True), args.settings
-    by_class = analyses(corpus, args)
+    corpus, remedies = load(args.corpus, args, flags, quiet_if_named=True)
+    by_class, settings = analyses(corpus, args), args.settings
 
     @cache
     def answers(z: float, effect: Any) -> list[dict[str, Any]]:
@@ -53,7 +53,7 @@ def main(args: Namespace) -> int:
             try:
                 found.append({"prior": prior} | answer(analysis, z, effect, settings))
             except ClassRejected as finding:
-                tell(finding)
+                tell(f"{finding} {remedies.advice(prior)}")
                 del by_class[prior]
         return found
 

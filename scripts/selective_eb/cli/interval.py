@@ -30,7 +30,7 @@ def main(args: Namespace) -> int:
         as_estimand(args.estimand, args.size)
     if args.estimand in ("omega1", "odr"):  # the same under every class
         args.prior = args.prior[:1]
-    corpus = load(args.file, args, args.reader)
+    corpus, remedies = load(args.file, args, args.reader)
 
     if corpus.groups:
         rows = settings.by_group(corpus.groups, args.prior, {args.estimand: points}, size=args.size)
@@ -43,6 +43,9 @@ def main(args: Namespace) -> int:
     answered = [row for row in rows if not math.isnan(row["lower"])]
     for why in dict.fromkeys(_why(row) for row in rows if math.isnan(row["lower"])):
         tell(why)
+    for prior in dict.fromkeys(row["prior"] for row in rows if math.isnan(row["lower"])):
+        if not corpus.groups:
+            tell(remedies.advice(prior))
     if not answered:
         return ALL_REJECTED
     general = [f"{corpus.source}. {corpus.about}"] * bool(corpus.about) + [PER_GROUP] * bool(

@@ -97,6 +97,9 @@ def _parser() -> argparse.ArgumentParser:
     _add_reader_flags(extract, _FOR_EXTRACT)
 
     for each in (interpret, report, interval):
+        each.add_argument(
+            "--row-list", metavar="FILE", help="write every unusable or noted row there"
+        )
         _add_model_flags(each, ("unimodal",) if each is interpret else PAPER_CLASSES)
         _add_reader_flags(each, set(reader.READER_FLAGS) - ({"by"} if each is interpret else set()))
     return parser

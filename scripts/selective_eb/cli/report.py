@@ -18,10 +18,13 @@ def main(args: Namespace) -> int:
         raise InputError(f"{folder} is a file. Give -o a folder.")
     if Path(args.file).resolve() in [(folder / name).resolve() for name in FILES + OPTIONAL_FILES]:
         raise InputError(f"The report would overwrite {args.file}. Give -o another folder.")
-    corpus = load(args.file, args, args.reader)
+    corpus, remedies = load(args.file, args, args.reader)
     by_class = analyses(corpus, args)
     folder.mkdir(parents=True, exist_ok=True)
     findings = investigate(corpus, by_class, args.settings, tell)
+    for prior in (prior for prior in by_class if prior not in findings.fitting):
+        findings.advice[prior] = remedies.advice(prior)
+        tell(findings.advice[prior])
     findings.name = args.file if is_named(args.file) else Path(args.file).name
     # The page is meant to be sent on, so it names files but not the folders they are in.
     words = [

@@ -9,9 +9,11 @@ from selective_eb.cli.console import tell
 from selective_eb.corpora.named import ABOUT, named_corpus
 from selective_eb.errors import InputError
 from selective_eb.inference import Inference
-from selective_eb.output.records import SYNTHETIC_NOTICE
-from selective_eb.reading.account import Corpus, account
+from selective_eb.output.files import write_text
+from selective_eb.output.records import SYNTHETIC_NOTICE, as_csv
+from selective_eb.reading.account import ROW_LIST, Corpus, account, brief, row_list
 from selective_eb.reading.corpus import read
+from selective_eb.summaries.remedies import Remedies
 
 
 def is_named(source: str) -> bool:
@@ -20,21 +22,29 @@ def is_named(source: str) -> bool:
 
 def load(
     source: str, args: Namespace, flags: Mapping[str, Any], quiet_if_named: bool = False
-) -> Corpus:
+) -> tuple[Corpus, Remedies]:
     """A file or a named corpus, with an account of its rows on standard error."""
     named = is_named(source)
-    corpus = (
-        named_corpus(source, flags, args.medline_draw, tell) if named else read(source, **flags)
-    )
+
+    def under(options: Mapping[str, Any]) -> Corpus:
+        given = {name: value for name, value in options.items() if value}
+        return (
+            named_corpus(source, given, args.medline_draw, tell) if named else read(source, **given)
+        )
+
+    corpus = under(flags)
     if not (named and quiet_if_named):
-        for note in [SYNTHETIC_NOTICE] * corpus.synthetic + list(corpus.notes):
+        for note in [*[SYNTHETIC_NOTICE] * corpus.synthetic, *corpus.notes, *corpus.examples]:
             tell(note)
-        for entry in account(corpus, args.settings.selection):
-            tell(
-                f"{entry.count:>12,}  {entry.label}"
-                + (f" ({entry.detail})" if entry.detail else "")
-            )
-    return corpus
+        for entry in brief(account(corpus, args.settings.selection)):
+            tell(f"{entry.count:>12,}  {entry.label}" + f" ({entry.detail})" * bool(entry.detail))
+    if args.row_list:
+        if Path(args.row_list).resolve() == Path(source).resolve():
+            raise InputError(f"--row-list would overwrite {source}. Name another file.")
+        write_text(args.row_list, as_csv(row_list(corpus), ROW_LIST))
+    elif corpus.unusable and args.command != "report" and not named:
+        tell("--row-list FILE lists every row that is unusable or noted.")
+    return corpus, Remedies(corpus, args.settings, flags, under)
 
 
 def analyses(corpus: Corpus, args: Namespace) -> dict[str, Inference]:

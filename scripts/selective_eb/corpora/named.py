@@ -43,7 +43,7 @@ def named_corpus(
     name: str, given: Mapping[str, Any], medline_draw: str, tell: Callable[[str], None]
 ) -> Corpus:
     """`given` holds the reader's options that the user has set."""
-    allowed = {"seed", *["per_study"] * (name != "standin"), *["by"] * (name in FIELDS)}
+    allowed = {"seed", *["per_study"] * (name != "standin"), *["by", "rounding"] * (name in FIELDS)}
     if others := sorted(set(given) - allowed):
         raise InputError(
             f"{flag(others[0])} describes a file, and {name} is built in. Leave it out."

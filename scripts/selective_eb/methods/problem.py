@@ -17,7 +17,7 @@ from selective_eb.model.priors import USUAL_JUMPS, Dictionary, prior_class
 from selective_eb.model.sample import Sample, Scores, truncate
 from selective_eb.model.tilting import Ratio, TiltedClass, tilted_class
 from selective_eb.results import GoodnessOfFit
-from selective_eb.solving.polytope import Polytope
+from selective_eb.solving.polytope import Polytope, own_workers
 from selective_eb.solving.solvers import Fast, Solver, get_solver
 
 _LARGEST_RATIO = 100.0
@@ -95,6 +95,10 @@ class Problem:
             fit, name = self.fit(alpha), self.space.dictionary.name
             raise ClassRejected(name, fit.distance, fit.radius, fit.where, fit.selection_ratio)
         return self._polytope(alpha)
+
+    def fits(self, alpha: float) -> bool:
+        with own_workers():
+            return not self._polytope(alpha).is_empty
 
     def fit(self, alpha: float) -> GoodnessOfFit:
         if alpha not in self._fits:

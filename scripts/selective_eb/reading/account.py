@@ -1,17 +1,22 @@
 """What became of every row."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
+from selective_eb.arrays import Array
 from selective_eb.model.sample import SIGNIFICANT, Scores, Selection
+
+ROW_LIST = ("row", "fate", "reason", "synthetic")
 
 
 @dataclass(frozen=True)
 class Counted:
     count: int
     examples: tuple[str, ...]
+    rows: Sequence[int] | Array = field(default=(), repr=False, compare=False)  # their numbers
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -29,6 +34,8 @@ class Corpus:
     groups: Mapping[str, Scores] = field(default_factory=dict)  # under `by`
     about: str = ""  # what a named corpus is a sample of
     pooled: Callable[[], Scores] | None = None  # where that would be another reading of the rows
+    examples: tuple[str, ...] = ()  # the reading at work
+    likely_study: str | None = None  # a column that --study could name
 
     def __repr__(self) -> str:
         lost = sum(rows.count for rows in self.unusable.values())
@@ -72,6 +79,30 @@ def account(corpus: Corpus, selection: Selection) -> list[Entry]:
         for what, rows in corpus.remarks.items()
     ]
     return [*entries, *(entry for entry in optional if entry.count), used, *remarks]
+
+
+def brief(entries: list[Entry]) -> list[Entry]:
+    """For a screen: the commonest reasons, each with one example."""
+    shown = [replace(entry, detail=entry.detail.partition("; row ")[0][:70]) for entry in entries]
+    for kind, most in {"unusable": 4, "noted": 3}.items():
+        ranked = sorted((e for e in shown if e.label.startswith(kind)), key=lambda e: -e.count)
+        if len(ranked) > most + 1:
+            rest, place = ranked[most:], shown.index(next(e for e in shown if e in ranked))
+            others = Entry(f"{kind}, for {len(rest)} other reasons", sum(e.count for e in rest))
+            shown[place : place + len(ranked)] = [*ranked[:most], others]
+    return shown
+
+
+def row_list(corpus: Corpus) -> list[dict[str, Any]]:
+    """Every row that is unusable or noted, in the file's order."""
+    fates = {"unusable": corpus.unusable, "noted": corpus.remarks}
+    found = [
+        {"row": row, "fate": fate, "reason": reason, "synthetic": corpus.synthetic}
+        for fate, reasons in fates.items()
+        for reason, counted in reasons.items()
+        for row in np.asarray(counted.rows).tolist()
+    ]
+    return sorted(found, key=lambda one: one["row"])
 
 
 def loss_warnings(rows_read: int, unusable: Mapping[str, Counted]) -> list[str]:

@@ -9,6 +9,7 @@ from selective_eb.reading.convert import Span
 # Of the half-width, beyond what rounding explains. Exact and profile intervals lean up to this.
 OFF_CENTRE = 0.25
 ALL_ALIKE = 5.0  # beyond this z, small samples and clipped p-values part the forms widely
+FEWEST_IN_DOUBT = 3  # rows that disagree; fewer are slips
 
 
 def apart(first: Span, second: Span, exact: bool = False) -> Any:

@@ -11,10 +11,12 @@ import pandas as pd
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError
 from selective_eb.model.sample import Scores, merged
+from selective_eb.output.records import printable
 from selective_eb.reading.account import Corpus, Counted, loss_warnings, tie_notes
 from selective_eb.reading.columns import studies
 from selective_eb.reading.columns.coded import few_df_warnings
-from selective_eb.reading.columns.numbers import MISSING, cell_text
+from selective_eb.reading.columns.numbers import MISSING, as_float, cell_text
+from selective_eb.reading.columns.reading import Reading
 from selective_eb.reading.columns.results import described
 from selective_eb.reading.options import Options
 from selective_eb.reading.rows import Rows, Source, label, naming, read_rows
@@ -54,6 +56,8 @@ def read(
     per_study: str | None = None,
     by: str | None = None,
     no_rounding: bool = False,
+    means: str | None = None,
+    events: str | None = None,
 ) -> Corpus:
     """Read a table of results. The keywords are the command line's flags; see docs/own-data.md."""
     options = Options(**{name: value for name, value in locals().items() if name != "source"})
@@ -119,11 +123,38 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
         notes=(*warnings, *notes, *tie_notes(everything)),
         synthetic=rows.synthetic,
         pooled=pooled,
+        examples=_at_work(reading),
+        likely_study=rows.likely_study,
         remarks={what: _counted(marked, shown) for what, marked in remarks.items() if marked.any()},
         groups={
             name: scores(kept) for name, kept in _groups(rows.labels.get("by"), usable).items()
         },
     )
+
+
+def _at_work(reading: Reading) -> tuple[str, ...]:
+    """The first, a middle and the last row that were read in the first form."""
+    own = [~rows for what, rows in reading.remarks.items() if what.startswith("read from")]
+    usable = np.flatnonzero(np.all([reading.usable, *own], axis=0))
+    lines = []
+    for i in dict.fromkeys(usable[[0, len(usable) // 2, -1]] if len(usable) else []):
+        cells = [
+            f"{str(column.name)[:30]} {_short(text)}"
+            for column in reading.columns.values()
+            if (text := cell_text(column.iloc[i]))
+        ]
+        least, most = reading.least[i], reading.most[i]
+        z = f"|z| {least:.2f}" + (f" to {most:.2f}" if most < np.inf else " or more") * bool(
+            most - least >= 0.005
+        )
+        row = next(iter(reading.columns.values())).index[i]
+        lines.append(printable(f"row {row}: {', '.join(cells)} → {z}"))
+    return tuple(lines)
+
+
+def _short(text: str) -> str:
+    value = as_float(text)
+    return f"{value:.4g}" if len(text) > 7 and value == value else text[:60]
 
 
 def _groups(column: pd.Series | None, usable: Array) -> Mapping[str, Array]:
@@ -152,4 +183,4 @@ def _counted(rows: Array, columns: list[pd.Series]) -> Counted:
     for position in np.flatnonzero(rows)[:_EXAMPLES]:
         cells = [repr(cell_text(column.iloc[position])[:60]) for column in columns]
         examples.append(f"row {columns[0].index[position]}: {', '.join(cells)}")
-    return Counted(int(rows.sum()), tuple(examples))
+    return Counted(int(rows.sum()), tuple(examples), columns[0].index[rows].to_numpy())

@@ -6,6 +6,7 @@ from typing import Any
 from selective_eb.errors import InputError, require_choice, require_seed
 
 SCALES = ("ratio", "difference")
+MEANS, EVENTS = ("mean1", "sd1", "n1", "mean2", "sd2", "n2"), ("events1", "n1", "events2", "n2")
 COLUMNS, STUDIES, NUMBERS, FILE = "columns", "studies", "numbers", "file"
 
 
@@ -32,6 +33,10 @@ class Options:
     df: str | None = _column("their degrees of freedom")
     r: str | None = _column("correlations, with --n")
     n: str | None = _column("their sample sizes")
+    means: str | None = _option(
+        COLUMNS, "two groups' means, SDs and sizes", metavar="M,SD,N,M,SD,N"
+    )
+    events: str | None = _option(COLUMNS, "two groups' events and sizes", metavar="E,N,E,N")
     p: str | None = _column("two-sided p-values")
     truncated: str | None = _column('flags that mark "p <" values')
     count: str | None = _column("numbers of results in bins")
@@ -100,6 +105,11 @@ class Options:
         roles = {o.name: getattr(self, o.name) for o in fields(self) if _is_column(o.metadata)}
         roles["level"] = self.ci_level if self.level is None else None
         roles["measure"] = None if self.one_scale else self.scale
+        for option, parts in {"means": MEANS, "events": EVENTS}.items():
+            if names := [name.strip() for name in (getattr(self, option) or "").split(",") if name]:
+                if len(names) != len(parts):
+                    raise InputError(f"--{option} takes {len(parts)} columns: {','.join(parts)}.")
+                roles |= dict(zip(parts, names, strict=True))
         return {role: str(name) for role, name in roles.items() if name}
 
 
@@ -108,7 +118,9 @@ def _is_column(metadata: Any) -> bool:
 
 
 def flag(name: str) -> str:
-    return "--" + {"level": "ci_level", "measure": "scale"}.get(name, name).replace("_", "-")
+    options = dict.fromkeys(EVENTS, "events") | dict.fromkeys(MEANS, "means")
+    options |= {"level": "ci_level", "measure": "scale"}
+    return "--" + options.get(name, name).replace("_", "-")
 
 
 READER_FLAGS = tuple(option.name for option in fields(Options))

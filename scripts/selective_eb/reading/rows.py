@@ -15,8 +15,9 @@ from selective_eb.reading import prose
 from selective_eb.reading.columns import studies
 from selective_eb.reading.columns.choice import choose, prose_column
 from selective_eb.reading.columns.direct import from_statements
-from selective_eb.reading.columns.names import find
+from selective_eb.reading.columns.names import as_argument, find
 from selective_eb.reading.columns.numbers import CellReader
+from selective_eb.reading.columns.pooled import pooled_marks
 from selective_eb.reading.columns.reading import Reading
 from selective_eb.reading.columns.results import read_results
 from selective_eb.reading.files.formats import open_table
@@ -35,6 +36,7 @@ class Rows:
     notes: list[str]
     synthetic: bool
     statements: list[Statement] | None = None  # where the rows were found in prose
+    likely_study: str | None = None  # a column that --study could name
 
 
 def label(source: Source) -> str:
@@ -63,7 +65,7 @@ def read_rows(source: Source, options: Options, use: str = "ratios") -> Rows:
     labels = {
         role: find(table.header, named[role]) for role in ("by", "year", "journal") if role in named
     }
-    others = [*study, *labels.values()]
+    others, likely_study = [*study, *labels.values()], None
 
     def column(frame: pd.DataFrame, place: int) -> pd.Series:
         return frame[place].rename(table.header[place] or str(place + 1))
@@ -94,11 +96,17 @@ def read_rows(source: Source, options: Options, use: str = "ratios") -> Rows:
             if options.rounding or role in ("p", "count")
         ]
         places = {place for columns in choice.forms.values() for place in columns.values()}
+        others += pooled_marks(table)
         frame = table.load(sorted({*places, *others}), as_text + others)
         reading = read_results(table, frame, choice, options)
-        notes = choice.notes + ([] if study else studies.advice(table))
+        notes, likely_study = choice.notes, None if study else studies.likely_column(table)
 
     by_study = [column(frame, place) for place in study]
+    if likely_study is not None:
+        notes.append(
+            "Every row counts as an independent study. If rows share one, use --study "
+            f"{as_argument(table.header, likely_study)} --per-study pooled."
+        )
     if by_study:
         notes.append(f"Studies are told apart by {' and '.join(repr(c.name) for c in by_study)}.")
     elif statements:
@@ -110,6 +118,7 @@ def read_rows(source: Source, options: Options, use: str = "ratios") -> Rows:
         [*table.notes, *reading.notes, *notes],
         _marked_synthetic(table),
         statements,
+        None if likely_study is None else as_argument(table.header, likely_study),
     )
 
 

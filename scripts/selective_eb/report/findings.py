@@ -41,6 +41,7 @@ class Findings:
     uneven: list[Record] = field(default_factory=list)  # as the selection ratio grows
     pooled: list[Record] = field(default_factory=list)  # where the rows were not
     groups: list[Record] = field(default_factory=list)
+    advice: dict[str, str] = field(default_factory=dict)  # for each rejected class
     omega_refusal: str = ""
     zcurve: ZCurve | str = ""  # or why there is none
 

@@ -14,13 +14,13 @@ from selective_eb.plotting.groups import comparison
 from selective_eb.plotting.panels import Bands, eight_panels
 from selective_eb.plotting.sensitivity import cutoff_sensitivity
 from selective_eb.plotting.style import NARROW, WIDTH, canvas, caveats, finish, save
-from selective_eb.reading.account import account
+from selective_eb.reading.account import ROW_LIST, account, row_list
 from selective_eb.report.findings import CURVE_GRID, Findings
 from selective_eb.report.page import render
 from selective_eb.summaries.curves import POWER_BINS, below_cutoff
 from selective_eb.summaries.headlines import HEADLINES, TITLES
 
-_TABLES = ("intervals", "sensitivity", "selection-ratio", "fit", "rows")
+_TABLES = ("intervals", "sensitivity", "selection-ratio", "fit", "rows", "row-list")
 _FIGURES = ("histogram", "panels", "sensitivity")
 OPTIONAL_FILES = ("groups.csv", "groups.pdf", "groups.png", "pooled.csv")
 FILES = (
@@ -59,7 +59,8 @@ def _tables(findings: Findings) -> dict[str, str]:
         "pooled": findings.pooled,
         "groups": findings.groups,
     }
-    return {name: as_csv(rows) for name, rows in tables.items() if rows}
+    listed = {"row-list": as_csv(row_list(findings.corpus), ROW_LIST)}
+    return listed | {name: as_csv(rows) for name, rows in tables.items() if rows}
 
 
 def _draw(findings: Findings, folder: Path) -> None:

@@ -14,7 +14,7 @@ from selective_eb.methods.ours.clusters import PER_STUDY_NOTES
 from selective_eb.methods.ours.likelihood import NO_THEOREM
 from selective_eb.output import words
 from selective_eb.output.records import SYNTHETIC_NOTICE, Record
-from selective_eb.reading.account import account
+from selective_eb.reading.account import account, brief
 from selective_eb.report import story
 from selective_eb.report.findings import LOOKUP, LOOKUP_GRID, Findings
 from selective_eb.summaries.headlines import HEADLINES, TITLES
@@ -42,7 +42,7 @@ def render(findings: Findings, pictures: Path) -> str:
         synthetic=SYNTHETIC_NOTICE if corpus.synthetic else "",
         warnings=warnings,
         caveats=caveats,
-        entries=account(corpus, settings.selection),
+        entries=brief(account(corpus, settings.selection)),
         lead=lead if findings.fitting else None,
         cards=_cards(findings),
         headline_notes=_notes(findings.headlines, said),

@@ -24,10 +24,10 @@ _RELATIONS = (
 _MOST_IN_A_BIN = 1e12
 
 
-def z_scores(rows: Reading) -> None:
-    z = rows.numbers("z", bounds=True)
+def z_scores(rows: Reading, role: str = "z") -> None:
+    z = rows.numbers(role, "z", bounds=True)
     values = np.where(np.isinf(z.least), z.most, z.least)[rows.usable]
-    if len(values) and ((values >= -0.05) & (values <= 1)).mean() > 0.95:
+    if (values[:1000] % 1).any() and ((values >= -0.05) & (values <= 1)).mean() > 0.95:
         rows.notes.append(
             "Warning: the z-scores lie between 0 and 1, as p-values do. If they are "
             "p-values, name the column with --p."
@@ -35,6 +35,10 @@ def z_scores(rows: Reading) -> None:
     rows.least, rows.most = convert.absolute(z.span)
     rows.blurred = lambda some: convert.absolute(z.blurred(some))
     rows.negative = z.most < 0
+
+
+def bare_t(rows: Reading) -> None:
+    z_scores(rows, next(iter(rows.columns)))
 
 
 def bins(rows: Reading) -> None:

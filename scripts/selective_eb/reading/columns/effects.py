@@ -121,9 +121,12 @@ def _scale_of_limits(
         is_named = labels.any() or kind_of_label(rows.name("estimate"))
         if is_midway and not (is_named or rows.witness or sure[rows.usable].any()):
             raise scales.question("No limit is negative, but the estimates lie midway between them")
-        return scales.settled(
+        scale = scales.settled(
             rows, told, sure, may_mix=bool(labels.any() or (sure & (lower < 0)).any())
         )
+        if not (is_named or rows.witness) and lean is not None:
+            scales.warn_if_only_skewed(rows, scale, lower, lean[1])
+        return scale
     return np.full(len(lower), scales.of_signs(rows, lower, upper), dtype=np.int8)
 
 
@@ -194,7 +197,9 @@ def _scale_of_estimates(rows: Reading, estimate: Numbers, z: Callable[..., conve
     if "measure" in rows.options.named:
         rows.reject("the measure is missing or unknown", labels == UNKNOWN)
         return (labels == RATIO).astype(np.int8)
-    if rows.witness and len(some := np.flatnonzero(rows.usable & rows.witness.usable)):
+    # A p-value of 0 may stand for "missing", so a mere bound on z does not settle a scale.
+    witnessed = rows.witness and rows.witness.usable & np.isfinite(rows.witness.most)
+    if rows.witness and len(some := np.flatnonzero(rows.usable & witnessed)):
         seen = _part(rows.witness.span, some)
         fits = np.array(
             [
@@ -205,7 +210,7 @@ def _scale_of_estimates(rows: Reading, estimate: Numbers, z: Callable[..., conve
         # A way must earn its place with many rows that no other explains.
         gains = [int((fits[w] & ~fits[0]).sum()) for w in (1, 2)]
         best = 1 + int(gains[1] > gains[0])
-        if max(gains) >= 0.1 * len(some):
+        if max(gains) >= 0.1 * len(some) and (fits[0] | fits[best]).mean() >= 0.75:
             is_mixed = (fits[0] & ~fits[best]).sum() >= 0.05 * len(some)
             way[:] = best
             if is_mixed:
@@ -213,9 +218,7 @@ def _scale_of_estimates(rows: Reading, estimate: Numbers, z: Callable[..., conve
                     np.nan_to_num(np.abs(z(w, some)[0] - seen[0]), nan=np.inf) for w in (0, best)
                 ]
                 way[some] = np.where(distance[1] < distance[0], best, 0)
-                rows.reject(
-                    "unclear whether a ratio or a difference", ~rows.witness.usable & (values > 0)
-                )
+                rows.reject("unclear whether a ratio or a difference", ~np.asarray(witnessed))
                 way[values <= 0] = 0
             rows.notes.append(
                 f"Took {(way[rows.usable] > 0).sum():,} estimates as ratios, as only then do they "

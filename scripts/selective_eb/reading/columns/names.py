@@ -9,15 +9,21 @@ from selective_eb.reading.numerals import normalized
 _CI = r"(?:\d\d)?(?:ci|cl|conf(?:idence)?(?:int(?:erval)?)?|asymp|absz|z|bin|or|hr|rr)?(?:\d\d)?"
 _LIMIT = r"(?:bound|limit|edge|lim)?(?:of(?:the)?)?"
 RATIO_NAME = r"a?(?:or|hr|rr|irr)|(?:odds|hazard|risk|rate)?ratio|relativerisk"
-SE_NAME, VARIANCE_NAME = r"sei?|st(?:andar)?d?err(?:or)?", r"vi?|var|(?:sampling)?variance"
+# These are sought among the words of a name.
+SE_WORD = r"sei?|s e|st(?:andar)?d? ?err(?:or)?s?"
+VARIANCE_WORD = r"vi?|var|(?:sampling ?)?variance"
+ESTIMATE_WORD = r"est(?:imate)?|effect(?: size)?|coef+(?:icient)?|beta|b|es"
+T_WORD = r"[tz] ?(?:stat(?:istic)?|val(?:ue)?|ratio)?"
+_ARMS = {"1": "1i?|e|exp(?:erimental)?|treatment|intervention", "2": "2i?|c|control"}
+_OF_ARM = {"mean": "m|mean", "sd": "sd", "n": "n|total", "events": "events?|cases"}
 # These also tell a header from the rows around it.
 _TELLING = {
     "z": r"(?:abs(?:olute)?)?z(?:s|scores?|val(?:ue)?s?|stat(?:istic)?s?|i)?",
     "lower": rf"{_CI}(?:lower|low|lo|lb|ll|lcl|lci|lwr){_LIMIT}{_CI}|ci(?:l|start)|l\d\d",
     "upper": rf"{_CI}(?:upper|high|hi|up|ub|ul|ucl|uci|upr){_LIMIT}{_CI}|ci(?:[uh]|end)|u\d\d",
-    "estimate": rf"(?:effect|point)?est(?:imate)?|effect(?:size)?|b|beta|coef(?:ficient)?|yi|es"
-    rf"|paramvalue|s?md|(?:mean|risk)?diff(?:erence)?|(?:log|ln)?(?:{RATIO_NAME})",
-    "se": SE_NAME,
+    "estimate": rf"(?:effect|point)?est(?:imate)?|effect(?:size)?|b|beta|coef+(?:icient)?|yi|es"
+    rf"|(?:cohen|hedges)s*[dg]|paramvalue|s?md|(?:mean|risk)?diff(?:erence)?|(?:log|ln)?(?:{RATIO_NAME})",
+    "se": SE_WORD,
     "p": r"(?:reported)?p(?:s|val(?:ue)?s?)?|two(?:sid|tail)edp(?:value)?|sig2tailed|pr[tz]",
     "count": r"counts?|freq(?:uency)?",
     "level": (
@@ -32,7 +38,7 @@ _TELLING = {
     ),
 }
 _OTHERS = {
-    "variance": VARIANCE_NAME,
+    "variance": VARIANCE_WORD,
     "t": r"t(?:val(?:ue)?|stat(?:istic)?|ratio|obs)?",
     "f": r"f(?:val(?:ue)?|stat(?:istic)?|ratio)?",
     "chi2": r"(?:chi|χ|x)(?:2|sq|squared?)(?:val(?:ue)?|stat(?:istic)?)?",
@@ -49,11 +55,32 @@ _OTHERS = {
     "measure": r"paramtype|(?:effect|summary)?measure|(?:effect|es|estimate)(?:size)?type|sm|scale",
     "text": r"text|fulltext|abstracttext|ab",
 }
-_PATTERNS = {role: re.compile(pattern) for role, pattern in (_TELLING | _OTHERS).items()}
+# As metafor, meta and RevMan name them.
+_OF_ARMS = {
+    role + arm: rf"(?:{what})(?:{which})|(?:{which.removeprefix(arm + 'i?|')})(?:{what})"
+    for role, what in _OF_ARM.items()
+    for arm, which in _ARMS.items()
+}
+_OF_ARMS["events1"] += "|ai"
+_OF_ARMS["events2"] += "|ci"
+_OF_ARMS |= {"rest1": "bi", "rest2": "di"}
+_PATTERNS = {role: re.compile(p) for role, p in (_TELLING | _OTHERS | _OF_ARMS).items()}
 
 
 def simplified(name: str) -> str:
     return re.sub(r"[\W_]", "", normalized(name[:200]))
+
+
+def words_of(name: str) -> str:
+    """Both seTE and SE_TE give "se te"."""
+    parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200])
+    return re.sub(r"^se(?=log|ln)", "se ", re.sub(r"[\W_]+", " ", normalized(parted)).strip())
+
+
+def without(word: str, words: str) -> str | None:
+    """The other words, run together; None if the word is not among them."""
+    rest, found = re.subn(rf"\b(?:{word})\b", "", words, count=1)
+    return rest.replace(" ", "") if found else None
 
 
 def usual_role(name: str) -> str | None:
@@ -66,7 +93,9 @@ def is_telling(name: str) -> bool:
 
 
 def find(header: Sequence[str], name: str) -> int:
-    """By exact name, then ignoring case and punctuation, then by position from 1."""
+    """By exact name, then by position from 1, then ignoring case and punctuation."""
+    if name not in header and name.isdecimal() and 1 <= int(name) <= len(header):
+        return int(name) - 1
     for form in (str, simplified):
         places = [i for i, column in enumerate(header) if column and form(column) == form(name)]
         if len(places) > 1:
@@ -77,9 +106,15 @@ def find(header: Sequence[str], name: str) -> int:
             )
         if places:
             return places[0]
-    if name.isdecimal() and 1 <= int(name) <= len(header):
-        return int(name) - 1
     raise InputError(f"There is no column {name!r}. {listing(header)}")
+
+
+def as_argument(header: Sequence[str], place: int) -> str:
+    """A column as it can be pasted into any shell: by its name if that is safe, or its position."""
+    name = header[place]
+    if header.count(name) > 1 or not re.fullmatch(r"[\w.][\w .()/+-]*", name):
+        return str(place + 1)
+    return name if re.fullmatch(r"[\w./+-]+", name) else f'"{name}"'
 
 
 def listing(header: Sequence[str]) -> str:

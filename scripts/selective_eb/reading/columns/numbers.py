@@ -29,6 +29,8 @@ def cell_text(cell: object) -> str:
     """As a spreadsheet shows it, so that 12 and 12.0 are one study."""
     if isinstance(cell, float):
         return "" if cell != cell else repr(float(cell)).removesuffix(".0")
+    if isinstance(cell, bytes):  # R's text that is not what its file declares
+        return cell.decode("cp1252", "replace").strip()
     return "" if cell is None or cell is pd.NA else str(cell).strip()
 
 
@@ -202,4 +204,5 @@ def _plain_form(text: str, decimal: str | None, role: str) -> str:
         return re.sub("[ '’]", "", text)
     if _DOTTED.fullmatch(text) and ("," in text or (role == "count" and decimal == ",")):
         return text.replace(".", "")
-    return text.removesuffix(".") if text[:-1].isdigit() else text
+    # The full stop of a sentence, and a space that a PDF leaves after the point.
+    return re.sub(r"(?<=\d)\.$", "", re.sub(r"(?<![1-9])\. (?=\d)", ".", text))

@@ -12,9 +12,11 @@ from selective_eb.reading.options import Options
 
 _IN_WORDS = {"lower": "lower limit", "upper": "upper limit", "se": "standard error"}
 _IN_WORDS |= dict.fromkeys(["df", "df1", "df2"], "degrees of freedom") | {"value": "statistic"}
+_IN_WORDS |= {"n1": "group size", "n2": "group size", "sd1": "SD", "sd2": "SD"}
 
 
 class Reading:
+    is_check = False  # it only checks another form
     least: Array  # of |z|
     most: Array
     blurred: Callable[[Array], Span]  # the same for some rows, allowing for rounding
@@ -55,7 +57,7 @@ class Reading:
     def numbers(self, role: str, kind: str | None = None, bounds: bool = False) -> Numbers:
         """Rejects the rows that have no number there. `bounds` admits "<" and ">"."""
         numbers = self.reader.numbers(self.columns[role], kind or role)
-        name = _IN_WORDS.get(role, role)
+        name = _IN_WORDS.get(role, role.rstrip("12"))
         self.reject(f"missing {name}", numbers.missing)
         self.reject(f"{name} is not a number", np.isnan(numbers.least))
         if not bounds:

@@ -1,7 +1,7 @@
 """All forms that a table holds, set against one another: where a row says a thing twice, the two
 must agree."""
 
-from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -10,41 +10,35 @@ from selective_eb.arrays import Array
 from selective_eb.errors import InputError
 from selective_eb.model.sample import LEFT_OUT, SIGNIFICANT
 from selective_eb.reading import agreement, convert
-from selective_eb.reading.columns import coded, direct, effects
 from selective_eb.reading.columns.choice import Choice
-from selective_eb.reading.columns.numbers import CellReader
+from selective_eb.reading.columns.forms import FORMS
+from selective_eb.reading.columns.numbers import CellReader, by_label
+from selective_eb.reading.columns.pooled import POOLED, pooled_marks
 from selective_eb.reading.columns.reading import Reading
 from selective_eb.reading.files.table import SURPLUS, TOTALS, Table
 from selective_eb.reading.options import Options, flag
 
-# Forms with no scale come first, so that they can settle the scale of the others.
-_READERS: dict[str, Callable[[Reading], None]] = {
-    "bins": direct.bins,
-    "z-scores": direct.z_scores,
-    "coded tests": coded.coded_tests,
-    "test statistics": coded.test_statistics,
-    "statistics": direct.statistics,
-    "p-values": direct.p_values,
-    "intervals": effects.intervals,
-    "estimates": effects.estimates,
-    "correlations": coded.correlations,
-}
+# These come last, so that the others can settle their scale.
+_WITH_A_SCALE = ("intervals", "estimates")
 _EXACTLY_LINKED = {"coded tests", "test statistics", "p-values"}
-_FEWEST_IN_DOUBT, _TOO_OFTEN = 3, 0.15
+_TOO_OFTEN, _SAMPLED = 0.15, 2000
 
 
 def read_results(table: Table, frame: pd.DataFrame, choice: Choice, options: Options) -> Reading:
     reader = CellReader(options.rounding, options.decimal, table.likely_decimal)
     forms: dict[str, Reading] = {}
-    for form in (form for form in _READERS if form in choice.forms):
+    for form in sorted(choice.forms, key=lambda f: (f in _WITH_A_SCALE, list(FORMS).index(f))):
         columns = {
             r: frame[i].rename(table.header[i] or str(i + 1)) for r, i in choice.forms[form].items()
         }
         rows = Reading(columns, reader, options, max(forms.values(), key=_filled, default=None))
+        rows.is_check = form != choice.first
         for fault in (SURPLUS, TOTALS):
             rows.reject(fault, frame[fault].to_numpy(dtype=bool))
+        for place, is_mark in pooled_marks(table).items():
+            rows.reject(POOLED, by_label(frame[place], is_mark))
         try:
-            _READERS[form](rows)
+            FORMS[form].read(rows)
         except InputError:
             if form == choice.first:
                 raise
@@ -52,13 +46,33 @@ def read_results(table: Table, frame: pd.DataFrame, choice: Choice, options: Opt
         rows.reject("no finite z-score", ~np.isfinite(rows.least) | np.isnan(rows.most))
         forms[form] = rows
 
+    finer = _finer_form(forms, choice)
+    if finer:
+        forms[finer].notes.append(f"The {choice.first} are rounded far more coarsely.")
+        choice = replace(choice, forms={finer: choice.forms[finer]} | choice.forms)
     first = forms.pop(choice.first)
     first.notes.insert(0, f"Read {choice.first}: {described(first)}.")
     others = {form: forms[form] for form in choice.forms if form in forms}
     trusted = [form for form, other in others.items() if _compare(first, other, form, choice)]
-    for form in [] if choice.by_flags else trusted:
-        _fill_gaps(first, others[form], form)
+    for form in trusted:
+        if form in choice.fillers:
+            _fill_gaps(first, others[form], form)
     return first
+
+
+def _finer_form(forms: dict[str, Reading], choice: Choice) -> str | None:
+    """One that gives clearly other z-scores than the first, only because it has more digits."""
+    first = forms[choice.first]
+    for form, other in forms.items():
+        some = np.flatnonzero(first.usable & other.usable)[:_SAMPLED]
+        is_as_full = len(some) and _filled(other) >= 0.95 * _filled(first)
+        if is_as_full and form in choice.fillers:
+            (low, high), (least, most) = first.blurred(some), other.blurred(some)
+            is_finer = (most - least < (high - low) / 10) & (least <= high) & (low <= most)
+            moves = np.median(np.abs(first.least[some] - other.least[some])) > 0.1
+            if moves and is_finer.mean() >= 0.9:
+                return form
+    return None
 
 
 def described(rows: Reading) -> str:
@@ -87,7 +101,7 @@ def _compare(first: Reading, other: Reading, form: str, choice: Choice) -> bool:
     # A column of one-sided p-values differs throughout, but leaves the table in no doubt.
     gross = int(agreement.apart(ours, theirs).sum())
     telling = both & (np.minimum(first.least, other.least) < agreement.ALL_ALIKE)
-    if gross >= _FEWEST_IN_DOUBT and gross > telling.sum() / 2:
+    if gross >= agreement.FEWEST_IN_DOUBT and gross > telling.sum() / 2:
         row = first.columns[next(iter(first.columns))].index[differ.argmax()]
         finding = (
             f"the {choice.first} ({described(first)}) and the {form} ({described(other)}) disagree "
@@ -100,7 +114,7 @@ def _compare(first: Reading, other: Reading, form: str, choice: Choice) -> bool:
                 f"{_flags(first)} or with {_flags(other)}, and check --scale and --ci-level."
             )
         first.notes.append(f"Warning: {finding}. Check that the flags name the right columns.")
-    is_trusted = gross < max(_FEWEST_IN_DOUBT, _TOO_OFTEN * both.sum())
+    is_trusted = gross < max(agreement.FEWEST_IN_DOUBT, _TOO_OFTEN * both.sum())
     if not (is_trusted or choice.by_flags) and (only := int((other.usable & ~first.usable).sum())):
         first.notes.append(f"The {form} disagree too often to stand in for {only:,} unusable rows.")
     return bool(is_trusted)

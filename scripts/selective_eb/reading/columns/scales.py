@@ -153,6 +153,16 @@ def of_signs(rows: Reading, lower: Array, upper: Array) -> int:
     return scale
 
 
+def warn_if_only_skewed(rows: Reading, scale: Array, lower: Array, as_ratio: Array) -> None:
+    """A positive quantity's limits lean as a ratio's do, but less exactly, and may avoid 1."""
+    ratios = rows.usable & (scale == RATIO)
+    if ratios.sum() >= 3 and (lower[ratios].min() >= 1 or (as_ratio[ratios] > 0.02).mean() > 0.3):
+        rows.notes.append(
+            "Warning: no label says that these are ratios. Their limits are skewed, as those of "
+            "any positive quantity can be. If no effect is not at 1, use --scale difference."
+        )
+
+
 def question(why: str) -> InputError:
     return InputError(
         f"Are the intervals for ratios or for differences? {why}. Use --scale ratio, --scale "

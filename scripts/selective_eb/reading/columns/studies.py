@@ -36,8 +36,8 @@ def joint_codes(columns: Sequence[pd.Series]) -> Array:
     return codes
 
 
-def advice(table: Table) -> list[str]:
-    """Points to a column that looks like a study's identity, if there is one."""
+def likely_column(table: Table) -> int | None:
+    """One that looks like a study's identity, if there is one."""
 
     def rank(column: tuple[int, str]) -> int:
         """Small numbers often start again with each journal, so a title comes before them."""
@@ -57,11 +57,8 @@ def advice(table: Table) -> list[str]:
             and repeats
             and _names_studies(cells)
         ):
-            return [
-                "Every row counts as an independent study. If rows share one, use --study "
-                f"{name!r} --per-study pooled."
-            ]
-    return []
+            return place
+    return None
 
 
 def _names_studies(cells: list[str]) -> bool:

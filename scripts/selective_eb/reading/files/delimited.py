@@ -17,6 +17,7 @@ from selective_eb.reading.files.floats import EXACT_FLOATS
 from selective_eb.reading.files.table import (
     MOST_ROWS,
     PREVIEW_ROWS,
+    SAMPLE_ROWS,
     SURPLUS,
     Table,
     find_header,
@@ -51,6 +52,11 @@ def read_text(data: bytes, named: Collection[str]) -> Table:
     if rows[:1] == [["", "0"]]:  # pandas' header for a series with no name
         place, start = 0, 1
     preview = [row for row in rows[start:] if any(row)]
+    # The head's last row may be cut.
+    filled = [row for row in _rows(head, delimiter, 20_000)[start:] if any(row)][
+        : -1 if len(data) > 1_000_000 else None
+    ]
+    sample = filled[:: len(filled) // SAMPLE_ROWS + 1]
     widest = max(map(len, rows), default=1)
     require_size(widest, _MOST_COLUMNS, "columns")
     header = [""] * widest if place is None else rows[place]
@@ -58,7 +64,7 @@ def read_text(data: bytes, named: Collection[str]) -> Table:
         notes.append(f"Skipped {above} line(s) above the header.")
     load = partial(_load, data, delimiter, start, len(header), widest)
     return Table(
-        header, preview, load, notes, "," if delimiter == ";" else None, len(data) > _LARGE
+        header, preview, sample, load, notes, "," if delimiter == ";" else None, len(data) > _LARGE
     )
 
 
@@ -129,10 +135,10 @@ def _one_value_per_line(data: bytes) -> bytes:
     return data
 
 
-def _rows(head: str, delimiter: str) -> list[list[str]]:
+def _rows(head: str, delimiter: str, most: int = PREVIEW_ROWS) -> list[list[str]]:
     csv.field_size_limit(max(csv.field_size_limit(), len(head)))
     reader = csv.reader(io.StringIO(head), delimiter=delimiter, skipinitialspace=delimiter != "\t")
-    return [[cell.strip() for cell in row] for row in islice(reader, PREVIEW_ROWS)]
+    return [[cell.strip() for cell in row] for row in islice(reader, most)]
 
 
 def _delimiter(head: str, named: Collection[str]) -> str:

@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import re
 import warnings
 import zipfile
 import zlib
@@ -44,6 +45,8 @@ def open_table(
     path: Path, named: Collection[str], sheet: str | None, encoding: str | None
 ) -> Table:
     raw = _contents(path)
+    if raw.startswith(b"PK\x03\x04") and (member := _unzipped(raw, sheet)):
+        raw, sheet = member
     if raw.startswith(_SPREADSHEET):
         return _spreadsheet(raw, named, sheet)
     if raw.startswith(_RDATA + _RDS):
@@ -91,19 +94,39 @@ def _contents(path: Path) -> bytes:
     return raw
 
 
+def _unzipped(raw: bytes, sheet: str | None) -> tuple[bytes, str | None] | None:
+    """The one file of an archive, and `sheet` unless that chose it. None for a spreadsheet."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+            require_size(sum(f.file_size for f in archive.infolist()), MOST_BYTES, "bytes")
+            if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
+                return None
+            # macOS adds hidden files.
+            names = [n for n in archive.namelist() if not re.search(r"(?:^|/)\.|^__|/$", n)]
+            if sheet in names:
+                return archive.read(str(sheet)), None
+            if len(names) != 1:
+                listed = ", ".join(map(repr, names[:20]))
+                raise InputError(
+                    f"Which file of the archive is meant? Choose with --sheet from: {listed}."
+                )
+            return archive.read(names[0]), sheet
+    except (zipfile.BadZipFile, RuntimeError, NotImplementedError, EOFError, zlib.error) as error:
+        raise InputError(
+            f"Cannot open it as a spreadsheet or an archive ({error}). Save it as CSV."
+        ) from None
+
+
 def _spreadsheet(raw: bytes, named: Collection[str], sheet: str | None) -> Table:
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
-        if raw.startswith(b"PK"):
-            with zipfile.ZipFile(io.BytesIO(raw)) as archive:
-                require_size(sum(f.file_size for f in archive.infolist()), MOST_BYTES, "bytes")
         book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
         grids = {
             name: book.get_sheet_by_name(name).to_python(skip_empty_area=False)
             for name in book.sheet_names
         }
-    except (CalamineError, zipfile.BadZipFile) as error:
+    except CalamineError as error:
         raise InputError(f"Cannot open it as a spreadsheet ({error}). Save it as CSV.") from None
 
     tables = {}
@@ -132,7 +155,10 @@ def _r_objects(raw: bytes) -> dict[str, Any]:
             warnings.simplefilter("ignore")  # about R classes such as tibbles, which read well
             suffix = ".rda" if raw.startswith(_RDATA) else ".rds"
             parsed = rdata.parser.parse_data(raw, extension=suffix)
-            content = rdata.conversion.convert(parsed, default_encoding="latin-1")
+            # A string's own mark comes first. Files before R 3.5 declare nothing for the rest.
+            content = rdata.conversion.convert(
+                parsed, default_encoding=parsed.extra.encoding or "utf-8"
+            )
     except Exception as error:  # the parser has no error type of its own
         raise InputError(
             f"Cannot read it as R data ({type(error).__name__}: {error}). If it opens in R, "

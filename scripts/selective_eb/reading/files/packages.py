@@ -4,14 +4,17 @@ import io
 import re
 import tempfile
 import warnings
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from selective_eb.errors import InputError
+from selective_eb.reading.columns.numbers import cell_text
 from selective_eb.reading.files.table import (
     MOST_ROWS,
     PREVIEW_ROWS,
@@ -52,13 +55,14 @@ def _reading(kind: str) -> Iterator[None]:
 
 
 def _stata(raw: bytes) -> Table:
-    with _reading("a Stata file"):
-        try:
-            return from_frame(pd.read_stata(io.BytesIO(raw), convert_dates=False))
-        except ValueError:  # two values share a label
-            return from_frame(
-                pd.read_stata(io.BytesIO(raw), convert_dates=False, convert_categoricals=False)
-            )
+    with _reading("a Stata file"), pd.read_stata(io.BytesIO(raw), iterator=True) as file:
+        frame, sets = (
+            file.read(convert_dates=False, convert_categoricals=False),
+            file.value_labels(),
+        )
+        # pandas has no public word on which set of labels a column uses.
+        used = zip(frame.columns, file._lbllist, strict=True)
+        return _labelled(frame, {column: sets[name] for column, name in used if name in sets})
 
 
 def _spss(raw: bytes) -> Table:
@@ -66,8 +70,27 @@ def _spss(raw: bytes) -> Table:
         import pyreadstat
 
         Path(folder, "table.sav").write_bytes(raw)
-        frame, _ = pyreadstat.read_sav(str(Path(folder, "table.sav")), apply_value_formats=True)
-        return from_frame(frame)
+        frame, about = pyreadstat.read_sav(str(Path(folder, "table.sav")))
+        return _labelled(frame, about.variable_value_labels)
+
+
+def _labelled(frame: pd.DataFrame, labels: Mapping[str, Mapping[Any, str]]) -> Table:
+    """A labelled code is no measurement, so it becomes its label. Two codes stay two things."""
+    for column, of_code in labels.items():
+        values, uses = (
+            frame[column],
+            Counter(" ".join(t.casefold().split()) for t in of_code.values()),
+        )
+        if values.dtype == "float32":  # so that 0.03 keeps its two decimals
+            values = values.astype(str).astype(float)
+        texts = {
+            code: text
+            if uses[" ".join(text.casefold().split())] == 1
+            else f"{text} ({cell_text(code)})"
+            for code, text in of_code.items()
+        }
+        frame[column] = values.astype(object).map(lambda code, texts=texts: texts.get(code, code))
+    return from_frame(frame)
 
 
 def _parquet(raw: bytes) -> Table:

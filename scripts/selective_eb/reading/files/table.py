@@ -13,7 +13,7 @@ from selective_eb.reading.columns.numbers import MISSING, cell_text, is_number
 from selective_eb.reading.sentences.scanner import looks_like_statement
 
 MOST_ROWS = 20_000_000
-PREVIEW_ROWS = 200
+PREVIEW_ROWS, SAMPLE_ROWS = 200, 500
 # Labels of two further loaded columns, which mark rows that hold no result.
 SURPLUS, TOTALS = "more cells than the header has", "a closing row of totals"
 
@@ -22,6 +22,7 @@ SURPLUS, TOTALS = "more cells than the header has", "a closing row of totals"
 class Table:
     header: list[str]  # empty strings where there is none
     preview: list[list[str]]
+    sample: list[list[str]]  # spread over the table, whose first rows may all be of one study
     # (positions wanted, those among them to keep as text) → the non-empty rows, by row number
     load: Callable[[list[int], list[int]], pd.DataFrame]
     notes: list[str] = field(default_factory=list)
@@ -47,12 +48,14 @@ def known_names(row: Sequence[str], named: Collection[str]) -> int:
 def find_header(rows: Sequence[Sequence[str]], named: Collection[str]) -> tuple[int | None, int]:
     """Where the header is, if there is one, and where the data start. Titles may come first."""
     top = rows[:50]
-    scores = [0 if 2 * sum(map(is_number, r)) > len(r) else known_names(r, named) for r in top]
+    numbers = [sum(map(is_number, row)) for row in top]
     holds_data = [any(map(is_result, row)) for row in top]
-    # A word in the data, such as the measure "OR", is no header.
-    scores = [
-        0 if data and score < 2 else score for score, data in zip(scores, holds_data, strict=True)
-    ]
+    scores = []
+    for i, row in enumerate(top):
+        # A row with as many numbers as its neighbour is data, even if it holds words like "OR".
+        beside = numbers[i + 1 if i + 1 < len(top) else i - 1]
+        score = 0 if 2 * numbers[i] > min(len(row), beside) else known_names(row, named)
+        scores.append(0 if holds_data[i] and score < 2 else score)
     if any(scores):
         best = scores.index(max(scores))
         return best, best + 1
@@ -88,5 +91,8 @@ def gridded(header: list[str], body: pd.DataFrame, notes: list[str]) -> Table:
     def load(wanted: list[int], as_text: list[int]) -> pd.DataFrame:
         return with_totals_marked(body[wanted].assign(**{SURPLUS: False}), body.iloc[-1])
 
-    top = body.head(PREVIEW_ROWS).to_numpy(dtype=object)
-    return Table(header, [[cell_text(cell) for cell in row] for row in top], load, notes)
+    def cells(rows: pd.DataFrame) -> list[list[str]]:
+        return [[cell_text(cell) for cell in row] for row in rows.to_numpy(dtype=object)]
+
+    spread = body.iloc[:: len(body) // SAMPLE_ROWS + 1]
+    return Table(header, cells(body.head(PREVIEW_ROWS)), cells(spread), load, notes)
