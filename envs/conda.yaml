@@ -17,6 +17,8 @@ dependencies:
       - rdata==1.1.0
       - biopython==1.86
       - rispy==0.10.0
+      - bibtexparser==2.1.0
+      - defusedxml==0.7.1
       - requests==2.34.2
       - urllib3==2.8.1
       - cvxpy==1.9.4

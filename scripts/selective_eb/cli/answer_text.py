@@ -1,125 +1,86 @@
-"""What `interpret` prints: sentences for one result, and a table for several."""
+"""What `interpret` prints: the answers first, and then what they rest on."""
 
 import math
 import textwrap
 from collections.abc import Iterable, Sequence
 
-from selective_eb.output.records import SYNTHETIC_NOTICE, Record, as_table, outward, printable
-from selective_eb.output.words import (
-    CLASS_WORDS,
-    UNSTABLE,
-    method_words,
-    number_range,
-    percent_range,
-    sample_words,
-    signed,
-)
-from selective_eb.reading.sentences.measures import spelled
+from selective_eb.output import answer_words as say
+from selective_eb.output.records import SYNTHETIC_NOTICE, Record, as_table, printable
+from selective_eb.output.words import CLASS_WORDS, method_words, sample_words, signed
 
 _KEY = (
-    "shrunken: the average true effect behind results like this. repeats: the chance that an exact "
-    "repeat is significant in the same direction. sign: the chance that the direction is "
-    "right. true "
-    "effect: where this one lies, with at least 95% probability. size: the multiple of the sample "
-    "that gives a repeat an 80% chance (–: none is sure to). Estimates are in brackets."
+    "this effect: where it lies, with at least 95% probability. direction: the chance that it is "
+    "right. repeat: the chance that an exact repeat is significant in that direction. size: the "
+    "multiple of the sample that is sure to give a repeat an 80% chance (–: none is)."
 )
 
 
-def one(results: Sequence[Record], content: Record) -> str:
-    (result,) = results
-    paragraphs = [f"Your result has z = {signed(result['z'])}."]
-    paragraphs += [f"Warning: {why}." for why in result["warnings"]]
-    for found in result["answers"]:
-        paragraphs += [_heading(found["prior"]), *_papers_lines(found, result["effect"])]
-        paragraphs += _our_lines(found, result["effect"]) if found["true-z"] else []
-        paragraphs += found["notes"]
-    return _wrapped([*paragraphs, *content["notes"], _basis(content)], content)
-
-
-def _papers_lines(found: Record, effect: Record | None) -> list[str]:
-    def estimate(name: str) -> str:
-        if (value := found["estimates"][name]) is None:
-            return ""
-        return f" (estimate {signed(value) if name == 'posterior-mean' else format(value, '.0%')})"
-
-    shrunken = f"a z of {number_range(**found['posterior-mean'])}{estimate('posterior-mean')}"
-    if effect:
-        decimals = _decimals(effect, found)
-        shrunken += (
-            f". On the reported scale ({spelled(effect['measure'])}) that is "
-            f"{number_range(**found['shrunken-effect'], decimals=decimals)}, against the "
-            f"reported {signed(effect['estimate'], decimals)}"
+def sentences(results: Sequence[Record], content: Record) -> str:
+    """For a result, or those of an abstract. A caution that holds for all comes once, first."""
+    shared = [c for c in results[0]["cautions"] if all(c in other["cautions"] for other in results)]
+    blocks = [_wrapped(shared)]
+    for number, result in enumerate(results, start=1):
+        label = f"{number}. " * (len(results) > 1)
+        lines = [result["outcome"], f"Reported: {printable(result['result'])}"]
+        lines = [printable(line) for line in lines if line]
+        if result["z"] is not None and "z" not in result["result"].lower().split("=")[0].split():
+            lines[-1] += f", so z = {signed(result['z'])}"
+        lines += [f"Warning: {why}." for why in result["warnings"]]
+        lines += [caution for caution in result["cautions"] if caution not in shared]
+        for found in result["answers"]:
+            lines += [_heading(found["prior"])] * (len(result["answers"]) > 1)
+            lines += [say.effect_sentence(result, found), *say.chance_sentences(found)]
+            if len(results) == 1:
+                lines += [_larger_repeat(found), say.average_sentence(result, found)]
+        blocks.append(
+            label + textwrap.indent(_wrapped(lines, len(label)), " " * len(label)).lstrip()
         )
-    return [
-        f"1. Shrunken effect: {shrunken}.",
-        f"2. Replication: an exact repeat has a {percent_range(**found['replication'])} chance "
-        f"of being significant in the same direction{estimate('replication')}.",
-        "3. Sign: the chance that the true effect has the reported direction is "
-        f"{percent_range(**found['sign-agreement'])}{estimate('sign-agreement')}.",
-    ]
+    return _closed(blocks, [], results, content)
 
 
-def _our_lines(found: Record, effect: Record | None) -> list[str]:
-    size = f"{_size(found)} times the sample" if found["size-needed"] else "no size"
-    true = f"a z of {number_range(**found['true-z'])}"
-    if effect:
-        on_scale = number_range(**found["true-effect"], decimals=_decimals(effect, found))
-        true += f", or {on_scale} on the reported scale"
-    return [
-        f"4. A larger repeat: {size} is sure to give it an 80% chance.",
-        f"Where the true effect lies: with at least 95% probability, at {true}. This is the range "
-        "for your one study. Line 1 is another thing: it places the average of all such studies.",
-    ]
-
-
-def many(results: Sequence[Record], content: Record) -> str:
-    priors = dict.fromkeys(found["prior"] for result in results for found in result["answers"])
-    labels = [str(result.get("row", i)) for i, result in enumerate(results, start=1)]
-    quotes = [
-        f"{label}. {printable(result['result'])}"
-        for label, result in zip(labels, results, strict=True)
-    ]
-    blocks = [_wrapped([f"{len(results):,} results:", *quotes], content)]
-    for prior in priors:
-        rows = [["", "z", "reported", "shrunken", "repeats", "sign", "true effect", "size"]]
-        for label, result in zip(labels, results, strict=True):
+def table(results: Sequence[Record], content: Record) -> str:
+    """For a table of results."""
+    blocks = []
+    for prior in _priors(results):
+        rows = [["row", "reported", "z", "this effect", "direction", "repeat", "size"]]
+        for result in results:
             if found := next((a for a in result["answers"] if a["prior"] == prior), None):
-                rows.append([label + "!" * bool(result["warnings"]), *_cells(result, found)])
+                rows.append(
+                    [
+                        str(result["row"]) + "!" * bool(result["warnings"]),
+                        result["result"][:40],
+                        signed(result["z"]),
+                        say.true_range(result, found) if found["true-z"] else "",
+                        *(
+                            say.percents(**found[name])
+                            for name in ("sign-agreement", "replication")
+                        ),
+                        _size(found) if found["size-needed"] else "–" * bool(found["true-z"]),
+                    ]
+                )
         blocks.append("\n".join([_heading(prior), *as_table(rows)]))
-    warnings = [
-        f"Warning on {label}: {'; '.join(result['warnings'])}."
-        for label, result in zip(labels, results, strict=True)
-        if result["warnings"]
-    ]
+    warnings = [f"Row {r['row']}: {'; '.join(r['warnings'])}." for r in results if r["warnings"]]
+    return _closed(blocks, [*warnings, _KEY], results, content)
+
+
+def _closed(
+    blocks: list[str], remarks: list[str], results: Sequence[Record], content: Record
+) -> str:
     notes = dict.fromkeys(
         note for r in results for found in r["answers"] for note in found["notes"]
     )
-    closing = [*warnings, _KEY, *notes, *content["notes"], _basis(content)]
-    return "\n\n".join([*blocks, _wrapped(closing, content | {"synthetic": False})])
+    closing = _wrapped([*remarks, *content["notes"], _basis(content, _priors(results)), *notes])
+    return "\n\n".join(filter(None, [SYNTHETIC_NOTICE * content["synthetic"], *blocks, closing]))
 
 
-def _cells(result: Record, found: Record) -> list[str]:
-    def with_estimate(ends: str, name: str, scale: float, decimals: int) -> str:
-        value = found["estimates"][name]
-        return ends if value is None else f"{ends} ({signed(scale * value, decimals)})"
+def _priors(results: Sequence[Record]) -> list[str]:
+    return list(dict.fromkeys(found["prior"] for result in results for found in result["answers"]))
 
-    chances = []
-    for name in ("replication", "sign-agreement"):
-        lower, upper = outward(100 * found[name]["lower"], 100 * found[name]["upper"], 0)
-        chances.append(with_estimate(f"{lower:.0f}–{upper:.0f}%", name, 100, 0))
-    effect = result["effect"]
-    shrunken, true = ("shrunken-effect", "true-effect") if effect else ("posterior-mean", "true-z")
-    decimals, unit = (_decimals(effect, found), "") if effect else (2, "z ")
-    return [
-        signed(result["z"]),
-        signed(effect["estimate"], decimals) if effect else "",
-        with_estimate(
-            unit + number_range(**found[shrunken], decimals=decimals), shrunken, 1, decimals
-        ),
-        *chances,
-        unit + number_range(**found[true], decimals=decimals) if found[true] else "",
-        _size(found) if found["size-needed"] else "–" * bool(found[true]),
-    ]
+
+def _larger_repeat(found: Record) -> str:
+    if found["size-needed"]:
+        return f"A repeat with {_size(found)} times the sample is sure to have an 80% chance."
+    return "No larger sample is sure to give a repeat an 80% chance." * bool(found["true-z"])
 
 
 def _size(found: Record) -> str:
@@ -128,39 +89,26 @@ def _size(found: Record) -> str:
     return f"{math.ceil(found['size-needed'] * scale) / scale:g}"
 
 
-def _decimals(effect: Record, found: Record) -> int:
-    unit = effect["se"] * (min(found["shrunken-effect"].values()) if effect["is_ratio"] else 1)
-    return min(max(2, 1 - math.floor(math.log10(max(unit, 1e-12)) + 0.5)), 12)
-
-
 def _heading(prior: str) -> str:
     return f"If true effects follow {CLASS_WORDS[prior]} (class {prior}):"
 
 
-def _basis(content: Record) -> str:
-    method = content["method"]
+def _basis(content: Record, priors: list[str]) -> str:
+    method, prior = content["method"], priors[0]
     sentences = [
-        f"The ranges are {100 * content['level']:g}% confidence intervals by "
-        f"{method_words(method, content['studies'] is not None)}.",
-        "The true effect and the size rest on F-localization." * (method != "floc"),
-        UNSTABLE,
-        f"All this comes from {sample_words(content)} in {content['corpus']}.",
+        f"This comes from {sample_words(content)} in {content['corpus']}.",
         content["about"],
         content["assumption"],
+        f"True effects follow {CLASS_WORDS[prior]} (class {prior})." * (len(priors) == 1),
+        f"The chances are {100 * content['level']:g}% confidence intervals by "
+        f"{method_words(method, content['studies'] is not None)}.",
+        "The effect's range and the size rest on F-localization." * (method != "floc"),
     ]
     return " ".join(filter(None, sentences))
 
 
-def _wrapped(paragraphs: Iterable[str], content: Record) -> str:
-    lines = [SYNTHETIC_NOTICE] * content["synthetic"]
-    for text in paragraphs:
-        numbered = text.partition(". ")[0].isdecimal()
-        wrapped = textwrap.fill(
-            text,
-            88,
-            subsequent_indent="   " * numbered,
-            break_on_hyphens=False,
-            break_long_words=False,
-        )
-        lines.append(wrapped if numbered or not lines else f"\n{wrapped}")
-    return "\n".join(lines)
+def _wrapped(paragraphs: Iterable[str], indent: int = 0) -> str:
+    wrapper = textwrap.TextWrapper(
+        88 - indent, subsequent_indent="  ", break_on_hyphens=False, break_long_words=False
+    )
+    return "\n".join(wrapper.fill(text) for text in paragraphs if text)

@@ -1,5 +1,6 @@
 """`selective-eb interpret`."""
 
+import sys
 from argparse import Namespace
 from dataclasses import asdict
 from functools import cache
@@ -8,11 +9,12 @@ from typing import Any
 from selective_eb.cli import answer_text
 from selective_eb.cli.console import ALL_REJECTED, tell
 from selective_eb.cli.results import Asked, from_table, from_text
-from selective_eb.cli.shared import analyses, is_named, load
+from selective_eb.cli.shared import analyses, is_named, load, tell_account, tell_reading
 from selective_eb.corpora.named import choices
 from selective_eb.errors import ClassRejected, InputError
 from selective_eb.inference import context
 from selective_eb.model.estimands import LARGEST_Z
+from selective_eb.output.answer_words import CAUTIONS
 from selective_eb.output.records import Record, as_csv, as_json
 from selective_eb.output.words import publication_words
 from selective_eb.summaries.answers import ESTIMANDS, answer
@@ -43,7 +45,7 @@ def main(args: Namespace) -> int:
             if is_named(args.corpus) and k not in ("seed", "per_study")
         }
         asked, notes, synthetic = from_table(args, own)
-    corpus, remedies = load(args.corpus, args, flags, quiet_if_named=True)
+    corpus, remedies = load(args.corpus, args, flags)
     by_class, settings = analyses(corpus, args), args.settings
 
     @cache
@@ -66,6 +68,7 @@ def main(args: Namespace) -> int:
             _described(one) | {"answers": answers(one.z, one.effect) if is_answerable else []}
         )
     if not (first := next((a for result in results for a in result["answers"]), None)):
+        tell_account(corpus, args)
         return ALL_REJECTED
     content = {
         "corpus": corpus.source,
@@ -82,9 +85,14 @@ def main(args: Namespace) -> int:
         f"{REAL_REPEATS}",
         "notes": notes,
     }
+    if args.plot:
+        from selective_eb.plotting.forest import forest  # matplotlib is slow to load
+        from selective_eb.plotting.style import save
+
+        save(forest(results, content), [args.plot])
     is_single = args.results is None and len(results) == 1
     if args.format == "text":
-        print((answer_text.one if is_single else answer_text.many)(results, content))
+        print((answer_text.table if args.results else answer_text.sentences)(results, content))
     elif args.format == "json":
         print(
             as_json(results[0] | content if is_single else {"results": results} | content), end=""
@@ -94,6 +102,9 @@ def main(args: Namespace) -> int:
             if note:
                 tell(note)
         print(as_csv([_flat(r, a, content) for r in results for a in r["answers"] or [{}]]), end="")
+    if not is_named(args.corpus):
+        sys.stdout.flush()
+        tell_reading(corpus)
     return 0
 
 
@@ -104,6 +115,9 @@ def _described(one: Asked) -> dict[str, Any]:
         "z": one.z,
         "effect": one.effect and asdict(one.effect),
         "warnings": list(one.warnings),
+        "outcome": one.context.outcome,
+        "cautions": [CAUTIONS[kind] for kind in one.context.cautions],
+        "against_margin": one.context.is_against_margin,
     }
 
 
@@ -117,9 +131,10 @@ def _flat(result: Record, found: Record, content: Record) -> Record:
             row[f"{column}_estimate"] = found.get("estimates", {}).get(name)
     notes = [
         *(f"Warning: {why}." for why in result["warnings"]),
+        *result["cautions"],
         *found.get("notes", []),
         content["about"],
     ]
     row |= {"size_needed": found.get("size-needed")}
     row |= {key: content[key] for key in ("method", "level", "corpus", "n", "synthetic")}
-    return row | {"note": " ".join(notes).strip()}
+    return row | {"note": " ".join(notes).strip(), "outcome": result["outcome"]}

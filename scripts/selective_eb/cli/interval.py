@@ -5,7 +5,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 
 from selective_eb.cli.console import ALL_REJECTED, tell
-from selective_eb.cli.shared import analyses, load
+from selective_eb.cli.shared import analyses, load, tell_account
 from selective_eb.model.estimands import argument_of, as_estimand, check_argument
 from selective_eb.output.records import (
     SYNTHETIC_NOTICE,
@@ -31,6 +31,7 @@ def main(args: Namespace) -> int:
     if args.estimand in ("omega1", "odr"):  # the same under every class
         args.prior = args.prior[:1]
     corpus, remedies = load(args.file, args, args.reader)
+    tell_account(corpus, args)
 
     if corpus.groups:
         rows = settings.by_group(corpus.groups, args.prior, {args.estimand: points}, size=args.size)

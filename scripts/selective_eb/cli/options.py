@@ -74,6 +74,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--results", metavar="FILE", help="a table of results to answer for, in place of RESULT")
     add("--corpus", metavar="FILE|NAME", help="the literature to learn from; leave out for a list")
+    add("--plot", type=_picture, metavar="FILE", help="draw a forest plot there: PNG, PDF or SVG")
     add("--result-scale", choices=reader.SCALES, help="where a result names no measure")
     add("--format", choices=("text", "csv", "json"), default="text")
 
@@ -91,7 +92,7 @@ def _parser() -> argparse.ArgumentParser:
 
     extract = command("extract", "FILE", "The results found in abstracts, for checking by eye.")
     extract.add_argument(
-        "file", metavar="FILE", help="a PubMed or RIS export, or a table with --text"
+        "file", metavar="FILE", help="an export of a search, a text, or a table with --text"
     )
     extract.add_argument("--format", choices=("table", "csv", "json"), default="table")
     _add_reader_flags(extract, _FOR_EXTRACT)
@@ -143,6 +144,12 @@ def _numbers(text: str) -> list[float]:
         return [float(part.replace("−", "-")) for part in text.split(",")]
     except ValueError:
         raise argparse.ArgumentTypeError(f"{text!r} is not a list like 1.96,2.5") from None
+
+
+def _picture(name: str) -> str:
+    if not name.lower().endswith((".png", ".pdf", ".svg")):
+        raise argparse.ArgumentTypeError(f"{name!r} must end in .png, .pdf or .svg")
+    return name
 
 
 def _priors(text: str) -> list[str]:

@@ -5,7 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from selective_eb.cli.console import ALL_REJECTED, tell
-from selective_eb.cli.shared import analyses, is_named, load
+from selective_eb.cli.shared import analyses, is_named, load, tell_account
 from selective_eb.errors import InputError
 from selective_eb.report.findings import investigate
 
@@ -19,6 +19,7 @@ def main(args: Namespace) -> int:
     if Path(args.file).resolve() in [(folder / name).resolve() for name in FILES + OPTIONAL_FILES]:
         raise InputError(f"The report would overwrite {args.file}. Give -o another folder.")
     corpus, remedies = load(args.file, args, args.reader)
+    tell_account(corpus, args)
     by_class = analyses(corpus, args)
     folder.mkdir(parents=True, exist_ok=True)
     findings = investigate(corpus, by_class, args.settings, tell)

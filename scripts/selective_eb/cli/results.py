@@ -4,19 +4,20 @@ import sys
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from selective_eb.cli.console import tell
 from selective_eb.errors import InputError
-from selective_eb.reading.columns.coded import SEVERAL_DF
+from selective_eb.reading.columns.coded import FEW_DF, SEVERAL_DF
 from selective_eb.reading.columns.direct import ROUNDED_P
 from selective_eb.reading.columns.numbers import cell_text
 from selective_eb.reading.files.encodings import as_utf8
 from selective_eb.reading.options import Options
 from selective_eb.reading.rows import naming, read_rows
+from selective_eb.reading.sentences.context import Context, contexts
 from selective_eb.reading.sentences.scanner import parse, scan
 from selective_eb.reading.sentences.statement import Effect, Statement
 
@@ -31,6 +32,7 @@ class Asked:
     effect: Effect | None
     warnings: tuple[str, ...]
     row: int | None = None
+    context: Context = field(default_factory=Context)
 
 
 def from_text(args: Namespace) -> tuple[list[Asked], list[str]]:
@@ -52,7 +54,7 @@ def from_text(args: Namespace) -> tuple[list[Asked], list[str]]:
             if single.z is not None and (
                 len(found.results) + found.skipped.total() <= 1 or not found.results
             ):
-                return [_asked(single, text)], []
+                return _asked(text, [single]), []
             if single.z is None and not exact:
                 raise InputError("it only bounds the z-score")
         except InputError as error:
@@ -70,13 +72,23 @@ def from_text(args: Namespace) -> tuple[list[Asked], list[str]]:
             f"Cannot read {text[:100]!r}{'…' * (len(text) > 100)}: {reason}. A result looks like "
             '"HR 0.70 (95% CI 0.52 to 0.96)", "t(28) = 2.4", "z = -2.2" or "p = 0.03".'
         )
-    return [_asked(result, result.quote) for result in exact], [f"Skipped: {listed}."] * bool(
-        listed
-    )
+    return _asked(text, exact), [f"Skipped: {listed}."] * bool(listed)
 
 
-def _asked(result: Statement, words: str) -> Asked:
-    return Asked(words, result.z, result.effect, result.doubts + (SEVERAL_DF,) * result.several_df)
+def _asked(text: str, results: list[Statement]) -> list[Asked]:
+    return [
+        Asked(
+            # A lone result keeps the words in which it was given.
+            text
+            if len(results) == 1 and len(text) <= _ONE_RESULT and not context.outcome
+            else result.quote,
+            result.z,
+            result.effect,
+            result.doubts + (SEVERAL_DF,) * result.several_df + (FEW_DF,) * result.few_df,
+            context=context,
+        )
+        for result, context in zip(results, contexts(text, results), strict=True)
+    ]
 
 
 def from_table(args: Namespace, flags: Mapping[str, Any]) -> tuple[list[Asked], list[str], bool]:

@@ -20,10 +20,8 @@ def is_named(source: str) -> bool:
     return source in ABOUT and not Path(source).is_file()
 
 
-def load(
-    source: str, args: Namespace, flags: Mapping[str, Any], quiet_if_named: bool = False
-) -> tuple[Corpus, Remedies]:
-    """A file or a named corpus, with an account of its rows on standard error."""
+def load(source: str, args: Namespace, flags: Mapping[str, Any]) -> tuple[Corpus, Remedies]:
+    """A file or a named corpus."""
     named = is_named(source)
 
     def under(options: Mapping[str, Any]) -> Corpus:
@@ -33,18 +31,31 @@ def load(
         )
 
     corpus = under(flags)
-    if not (named and quiet_if_named):
-        for note in [*[SYNTHETIC_NOTICE] * corpus.synthetic, *corpus.notes, *corpus.examples]:
-            tell(note)
-        for entry in brief(account(corpus, args.settings.selection)):
-            tell(f"{entry.count:>12,}  {entry.label}" + f" ({entry.detail})" * bool(entry.detail))
     if args.row_list:
         if Path(args.row_list).resolve() == Path(source).resolve():
             raise InputError(f"--row-list would overwrite {source}. Name another file.")
         write_text(args.row_list, as_csv(row_list(corpus), ROW_LIST))
-    elif corpus.unusable and args.command != "report" and not named:
-        tell("--row-list FILE lists every row that is unusable or noted.")
     return corpus, Remedies(corpus, args.settings, flags, under)
+
+
+def tell_account(corpus: Corpus, args: Namespace) -> None:
+    for note in [*[SYNTHETIC_NOTICE] * corpus.synthetic, *corpus.notes, *corpus.examples]:
+        tell(note)
+    for entry in brief(account(corpus, args.settings.selection)):
+        tell(f"{entry.count:>12,}  {entry.label}" + f" ({entry.detail})" * bool(entry.detail))
+    if corpus.unusable and args.command != "report" and not args.row_list:
+        tell("--row-list FILE lists every row that is unusable or noted.")
+
+
+def tell_reading(corpus: Corpus) -> None:
+    """In a few lines, after an answer that rests on the corpus."""
+    lost = sum(rows.count for rows in corpus.unusable.values())
+    tell(f"The corpus has {corpus.rows_read:,} rows, {lost:,} of them unusable. It was read as in")
+    for line in [
+        *corpus.examples[:2],
+        *(n for n in corpus.notes if n.startswith(("Warning", "Every row"))),
+    ]:
+        tell(f"  {line}")
 
 
 def analyses(corpus: Corpus, args: Namespace) -> dict[str, Inference]:

@@ -103,4 +103,5 @@ def _of_scores(scores: Scores, label: str, about: str) -> Corpus:
         unusable={},
         synthetic=scores.synthetic,
         about=about,
+        from_abstracts=about == ABOUT["medline"],
     )

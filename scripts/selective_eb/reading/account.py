@@ -1,5 +1,6 @@
 """What became of every row."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -34,6 +35,7 @@ class Corpus:
     groups: Mapping[str, Scores] = field(default_factory=dict)  # under `by`
     about: str = ""  # what a named corpus is a sample of
     pooled: Callable[[], Scores] | None = None  # where that would be another reading of the rows
+    from_abstracts: bool = False
     examples: tuple[str, ...] = ()  # the reading at work
     likely_study: str | None = None  # a column that --study could name
 
@@ -83,7 +85,10 @@ def account(corpus: Corpus, selection: Selection) -> list[Entry]:
 
 def brief(entries: list[Entry]) -> list[Entry]:
     """For a screen: the commonest reasons, each with one example."""
-    shown = [replace(entry, detail=entry.detail.partition("; row ")[0][:70]) for entry in entries]
+    shown = [
+        replace(entry, detail=re.split("; (?:row|record) ", entry.detail)[0][:70])
+        for entry in entries
+    ]
     for kind, most in {"unusable": 4, "noted": 3}.items():
         ranked = sorted((e for e in shown if e.label.startswith(kind)), key=lambda e: -e.count)
         if len(ranked) > most + 1:

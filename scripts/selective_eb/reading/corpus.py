@@ -123,6 +123,7 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
         notes=(*warnings, *notes, *tie_notes(everything)),
         synthetic=rows.synthetic,
         pooled=pooled,
+        from_abstracts=rows.statements is not None,
         examples=_at_work(reading),
         likely_study=rows.likely_study,
         remarks={what: _counted(marked, shown) for what, marked in remarks.items() if marked.any()},
@@ -147,9 +148,13 @@ def _at_work(reading: Reading) -> tuple[str, ...]:
         z = f"|z| {least:.2f}" + (f" to {most:.2f}" if most < np.inf else " or more") * bool(
             most - least >= 0.005
         )
-        row = next(iter(reading.columns.values())).index[i]
-        lines.append(printable(f"row {row}: {', '.join(cells)} → {z}"))
+        row = _row(next(iter(reading.columns.values())), i)
+        lines.append(printable(f"{row}: {', '.join(cells)} → {z}"))
     return tuple(lines)
+
+
+def _row(column: pd.Series, position: int) -> str:
+    return printable(f"{column.index.name or 'row'} {column.index[position]}")
 
 
 def _short(text: str) -> str:
@@ -182,5 +187,5 @@ def _counted(rows: Array, columns: list[pd.Series]) -> Counted:
     examples = []
     for position in np.flatnonzero(rows)[:_EXAMPLES]:
         cells = [repr(cell_text(column.iloc[position])[:60]) for column in columns]
-        examples.append(f"row {columns[0].index[position]}: {', '.join(cells)}")
+        examples.append(f"{_row(columns[0], position)}: {', '.join(cells)}")
     return Counted(int(rows.sum()), tuple(examples), columns[0].index[rows].to_numpy())

@@ -1,14 +1,17 @@
 """A column of running text, such as abstracts, as one row for each result found in it."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from selective_eb.arrays import Array
+from selective_eb.output.records import printable
 from selective_eb.reading.columns.numbers import cell_text
 from selective_eb.reading.options import Options
+from selective_eb.reading.sentences.context import is_review
 from selective_eb.reading.sentences.scanner import scan
 from selective_eb.reading.sentences.statement import Statement
 
@@ -58,6 +61,20 @@ def search(texts: pd.Series, options: Options, use: str) -> Search:
         reasons = "; ".join(f"{n:,} × {why.partition(';')[0]}" for why, n in skipped.most_common())
         notes.append(f"Skipped: {reasons}.")
     return Search(results, np.array(records, dtype=int), notes)
+
+
+def review_warnings(records: pd.Index, texts: Iterable[str], kinds: Iterable[str]) -> list[str]:
+    """One entry of each for every result."""
+    distinct = dict(zip(records, zip(texts, kinds, strict=True), strict=True))
+    reviews = [
+        str(label) for label, (text, kind) in distinct.items() if is_review(cell_text(text), kind)
+    ]
+    warning = (
+        f"Warning: {len(reviews):,} of the {len(distinct):,} records with results look like "
+        "reviews or meta-analyses, which repeat other studies' results. Leave them out of the search. "
+        f"The first: {printable(', '.join(reviews[:5]))}."
+    )
+    return [warning] * bool(reviews)
 
 
 def _kind(result: Statement) -> str:

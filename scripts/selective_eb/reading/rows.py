@@ -16,7 +16,7 @@ from selective_eb.reading.columns import studies
 from selective_eb.reading.columns.choice import choose, prose_column
 from selective_eb.reading.columns.direct import from_statements
 from selective_eb.reading.columns.names import as_argument, find
-from selective_eb.reading.columns.numbers import CellReader
+from selective_eb.reading.columns.numbers import CellReader, cell_text
 from selective_eb.reading.columns.pooled import pooled_marks
 from selective_eb.reading.columns.reading import Reading
 from selective_eb.reading.columns.results import read_results
@@ -57,13 +57,15 @@ def read_rows(source: Source, options: Options, use: str = "ratios") -> Rows:
     if isinstance(source, pd.DataFrame):
         table = from_frame(source)
     else:
-        table = open_table(Path(source), options.named.values(), options.sheet, options.encoding)
+        table = open_table(Path(source), options.named, options.sheet, options.encoding)
     if not table.preview:
         raise InputError("It has no rows of data.")
     named = {**table.roles, **options.named}
     study = _study_places(table, named.get("study"))
     labels = {
-        role: find(table.header, named[role]) for role in ("by", "year", "journal") if role in named
+        role: find(table.header, named[role])
+        for role in ("by", "year", "journal", "kind")
+        if role in named
     }
     others, likely_study = [*study, *labels.values()], None
 
@@ -76,7 +78,11 @@ def read_rows(source: Source, options: Options, use: str = "ratios") -> Rows:
         if not found.results:
             raise InputError(" ".join(["No result was found.", *found.notes]))
         frame, statements, notes = frame.iloc[found.records], found.results, found.notes
-        quotes = pd.Series([result.quote for result in statements], frame.index, name="quote")
+        # A record is known by its identifier, not by its place in the file.
+        index = pd.Index(map(cell_text, frame[study[0]]), name="record") if study else frame.index
+        quotes = pd.Series([result.quote for result in statements], index, name="quote")
+        kinds = frame[labels.pop("kind")] if "kind" in labels else [""] * len(frame)
+        notes += prose.review_warnings(index, frame[text], kinds)
         reading = Reading({"quote": quotes}, CellReader(False, None, None), options)
         from_statements(reading, statements, np.arange(len(statements)))
     else:

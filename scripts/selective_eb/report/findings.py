@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from selective_eb.errors import InputError
+from selective_eb.errors import ClassRejected, InputError, SolverError
 from selective_eb.inference import Inference
+from selective_eb.methods.ours.searches import true_effects
 from selective_eb.model.sample import SIGNIFICANT, Scores, Selection
 from selective_eb.output.records import Record
 from selective_eb.reading.account import Corpus
@@ -22,6 +24,7 @@ CURVE_GRID = grid(0, 8, 0.1)
 LOOKUP = ("posterior-mean", "replication", "sign-agreement")
 LOOKUP_GRID = sorted({*grid(0, 9, 0.1), *grid(1.9, 3, 0.025)})
 STRICT_CUTOFF = 2.58  # p = 0.01, which p-hacking seldom reaches
+RANGE_GRID = grid(0, 9, 0.25)  # likewise for the true effect's range, which costs more
 _OTHER_CUTOFFS = (SIGNIFICANT, 2.1, 2.24, STRICT_CUTOFF, 3.0)
 _WITH_OMEGA: Asked = HEADLINE_POINTS | {"omega": [None]}
 _RATIOS = (1, 1.25, 1.5, 2, 3)
@@ -42,6 +45,7 @@ class Findings:
     pooled: list[Record] = field(default_factory=list)  # where the rows were not
     groups: list[Record] = field(default_factory=list)
     advice: dict[str, str] = field(default_factory=dict)  # for each rejected class
+    ranges: list[tuple[float, float]] = field(default_factory=list)  # under `box_prior`
     omega_refusal: str = ""
     zcurve: ZCurve | str = ""  # or why there is none
 
@@ -52,6 +56,11 @@ class Findings:
     @property
     def answered_groups(self) -> bool:
         return any(not math.isnan(row["lower"]) for row in self.groups)
+
+    @property
+    def box_prior(self) -> str:
+        """As `interpret` has it, if that class fits."""
+        return "unimodal" if "unimodal" in self.fitting else self.fitting[0]
 
     @property
     def strict_cutoff(self) -> float | None:
@@ -94,6 +103,10 @@ def investigate(
     for ratio in sorted({*_RATIOS, own.selection_ratio}):
         other = replace(settings, method="floc", assumptions=replace(own, selection_ratio=ratio))
         findings.uneven += _under(other, lead, findings)
+    if findings.fitting:
+        with suppress(ClassRejected, SolverError):  # AMARI's own test of fit is a milder one
+            problem = analyses[findings.box_prior].problem
+            findings.ranges = true_effects(problem, RANGE_GRID, settings.level)
     if corpus.pooled and findings.fitting:
         findings.pooled = settings.rows_or_gaps(corpus.pooled(), lead, HEADLINE_POINTS)
     if corpus.groups:

@@ -12,11 +12,11 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from selective_eb import __version__
 from selective_eb.methods.ours.clusters import PER_STUDY_NOTES
 from selective_eb.methods.ours.likelihood import NO_THEOREM
-from selective_eb.output import words
+from selective_eb.output import answer_words, words
 from selective_eb.output.records import SYNTHETIC_NOTICE, Record
 from selective_eb.reading.account import account, brief
 from selective_eb.report import story
-from selective_eb.report.findings import LOOKUP, LOOKUP_GRID, Findings
+from selective_eb.report.findings import LOOKUP, LOOKUP_GRID, RANGE_GRID, Findings
 from selective_eb.summaries.headlines import HEADLINES, TITLES
 from selective_eb.summaries.settings import PER_GROUP
 
@@ -56,7 +56,7 @@ def render(findings: Findings, pictures: Path) -> str:
         groups=_groups(findings),
         per_group=PER_GROUP,
         pictures={path.stem: _embedded(path) for path in pictures.glob("*.png")},
-        lookup=_lookup(findings),
+        lookup=_lookup(findings) if findings.fitting else None,
         version=__version__,
     )
 
@@ -110,12 +110,17 @@ def _groups(findings: Findings) -> list[dict[str, Any]]:
 
 
 def _lookup(findings: Findings) -> dict[str, Any]:
-    bands: dict[str, dict[str, list[list[float]]]] = {prior: {} for prior in findings.fitting}
-    for row in findings.curves:
-        if row["estimand"] in LOOKUP and row["prior"] in bands:
-            values = [row["lower"], row["upper"], row["estimate"]]
-            bands[row["prior"]].setdefault(row["estimand"], []).append(values)
-    return {"grid": LOOKUP_GRID, "bands": bands, "priors": findings.fitting}
+    """All that the box needs."""
+    rows = [row for row in findings.curves if row["prior"] == findings.box_prior]
+    bands = {
+        name: {
+            "grid": LOOKUP_GRID,
+            "ends": [(r["lower"], r["upper"]) for r in rows if r["estimand"] == name],
+        }
+        for name in LOOKUP
+    }
+    ranges = {"grid": RANGE_GRID, "ends": findings.ranges}
+    return bands | {"true-z": ranges, "sentences": answer_words.SENTENCES}
 
 
 def _embedded(path: Path) -> str:

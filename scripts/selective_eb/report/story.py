@@ -30,6 +30,10 @@ SENTENCES = {
     "omega": "A significant result was {} times as likely to be published as a non-significant "
     "one. A value of 1 means no publication bias.",
 }
+ABSTRACTS = (
+    "The results come from abstracts, so “unpublished” and “missing” mean missing from the "
+    "abstracts. Such results may well stand in the full papers."
+)
 _METHODS = {"floc": "F-localization", "amari": "AMARI", "likelihood": "profile likelihood"}
 
 
@@ -116,10 +120,11 @@ def missing(findings: Findings) -> str:
     here = 100 if scores.is_clustered and scores.per_study == "all" else round(total)
     least = math.floor(here * max(surely * (1 + drawer["lower"]) - 1, 0))
     most = math.ceil(here * max(possibly * (1 + drawer["upper"]) - 1, 0))
+    where = " from the abstracts" * findings.corpus.from_abstracts
     beside = f"beside the {here:,} results here" if here == scores.n else "for every 100 results"
     return (
         f"If every significant result was published, about {least:,} to {most:,} non-significant "
-        f"results are missing {beside}, under {_classes([drawer['prior']])}."
+        f"results are missing{where} {beside}, under {_classes([drawer['prior']])}."
     )
 
 
@@ -131,6 +136,7 @@ def paragraph(findings: Findings) -> str:
     sentences = [
         f"{SYNTHETIC_NOTICE}." * corpus.synthetic,
         *corpus.scores.warnings,
+        ABSTRACTS * corpus.from_abstracts,
         f"We analysed {corpus.scores.n:,} published results by selective empirical Bayes "
         "(Chen, Guan, "
         f"van Zwet and Ignatiadis, 2026), using the {sample_words(edr)} with |z| in "

@@ -1,6 +1,7 @@
 """Results that come as z-scores, bins of them, p-values, or one sentence in a cell."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from selective_eb.reading import convert
 from selective_eb.reading.columns.coded import FEW_DF, SEVERAL_DF
 from selective_eb.reading.columns.numbers import MISSING, by_label, cell_text
 from selective_eb.reading.columns.reading import Reading
+from selective_eb.reading.sentences.naming import BY_SIGN, UNCLEAR
 from selective_eb.reading.sentences.scanner import parse
 from selective_eb.reading.sentences.statement import Statement
 
@@ -122,6 +124,13 @@ def statistics(rows: Reading) -> None:
         except InputError as error:
             reason = "missing statistic" if text.lower() in MISSING else str(error)
             found.append(Statement("", "", 0, 0, skipped=reason))
+    if any(one.skipped == UNCLEAR for one in found):  # or only the negative ones would be kept
+        found = [
+            replace(one, skipped=UNCLEAR)
+            if (one.kind, one.measure) == ("interval", BY_SIGN)
+            else one
+            for one in found
+        ]
     from_statements(rows, found, which)
 
 

@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Sequence
+from urllib.parse import unquote
 
 import numpy as np
 import pandas as pd
@@ -13,16 +14,22 @@ from selective_eb.reading.columns.numbers import MISSING, cell_text
 from selective_eb.reading.files.table import PREVIEW_ROWS, Table
 
 _FEW_STUDIES = 20
+_DOI = re.compile(
+    r"(?:(?:https?://)?(?:dx\.|www\.)?doi(?:\.org/|:? ?))?(10\.\d{4,}(?:/|%2f)\S+?)\.?"
+)
 
 
 def study_codes(labels: pd.Series) -> Array:
     """Integers that follow the labels' alphabetical order, and −1 for a missing label."""
     which, distinct = pd.factorize(labels, use_na_sentinel=False)
-    texts = np.array(
-        [" ".join(cell_text(label).casefold().split()) for label in distinct], dtype=object
-    )
+    texts = np.array([_folded(cell_text(label)) for label in distinct], dtype=object)
     codes = pd.factorize(texts, sort=True)[0]
     return np.where([text in MISSING for text in texts], -1, codes)[which]
+
+
+def _folded(label: str) -> str:
+    text = " ".join(label.casefold().split())
+    return unquote(doi[1]) if "10." in text and (doi := _DOI.fullmatch(text)) else text
 
 
 def joint_codes(columns: Sequence[pd.Series]) -> Array:

@@ -42,7 +42,17 @@ _RDATA, _RDS = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n"), (b"X\n\0\0", b"A\n2
 
 
 def open_table(
-    path: Path, named: Collection[str], sheet: str | None, encoding: str | None
+    path: Path, named: Mapping[str, str], sheet: str | None, encoding: str | None
+) -> Table:
+    """`named` holds the columns that the user names, by role."""
+    table = _open(path, named.values(), sheet, encoding, may_be_prose=not named)
+    # With other columns than a record's, the user means the table as it stands.
+    is_plain = set(named.values()) <= set(records.Record._fields) and "text" not in named
+    return records.as_records(table) if is_plain else table
+
+
+def _open(
+    path: Path, named: Collection[str], sheet: str | None, encoding: str | None, may_be_prose: bool
 ) -> Table:
     raw = _contents(path)
     if raw.startswith(b"PK\x03\x04") and (member := _unzipped(raw, sheet)):
@@ -63,7 +73,7 @@ def open_table(
         return opener(raw)
     notes: list[str] = []
     raw = as_utf8(raw, encoding, notes)
-    table = records.read_records(raw) if records.are_records(raw) else read_text(raw, named)
+    table = records.read_records(raw, may_be_prose) or read_text(raw, named)
     table.notes[:0] = notes
     return table
 

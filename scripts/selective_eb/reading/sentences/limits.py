@@ -17,7 +17,8 @@ _PAIR = re.compile(
 )
 _LEVEL = r"\d\d(?:[.,]\d{1,3})?"
 _PERCENT = r" ?-?(?:%|per ?cent)"
-_CONFIDENCE = r"(?:confidence|conf\.)[- ](?:intervals?|limits?|bounds)|c\.? ?i\.?s?|c\.?l\.?|ic|ki"
+_CONFIDENCE = r"(?:confidence|conf\.)[- ](?:intervals?|limits?|bounds)|"
+_CONFIDENCE += r"c\.? ?i(?:\.(?!\d+(?![.\d])))?s?|c\.?l\.?|ic|ki"
 _OTHER = (
     r"credib\w+ intervals?|cr\.?i\.?|(?:prediction|uncertainty|reference) intervals?|pi|ui|hpdi?"
     r"|iqr|(?:inter-?)?quartiles?(?: range)?|ranges?|limits of agreement|loa"
@@ -52,6 +53,7 @@ _OPENING = re.compile(r"[(\[;,](?= ?(?:[-+] ?)?[£$€]?\.?\d)")
 _CLOSING = re.compile(r"(?: ?[a-zμ][a-z/μ]{0,7})? ?(?:[)\];]|, (?:p|resp)|\.?$)")
 # A third number, so that the two are an estimate and a limit; or a limit cut by a space.
 _RUNS_ON = re.compile(r"(?:-| to | - )-?\.?\d|\.? \d|\.\d")
+_DECIMALS = re.compile(r", \d{1,3} ?[)\];]")  # as in "1.20 - 2, 41)"
 _THIRD = re.compile(rf"[,;] ?{AMOUNT} ?[)\]]")
 
 
@@ -115,6 +117,8 @@ def _pair_after(text: str, place: int) -> re.Match[str] | None:
 def _runs_on(text: str, pair: re.Match[str]) -> bool:
     if "." in pair["upper"] and text.startswith(". ", pair.end()):  # a sentence ends
         return False
+    if "." in pair["lower"] and "." not in pair["upper"] and _DECIMALS.match(text, pair.end()):
+        return True
     listed = pair["joint"] in ",;" and _THIRD.match(text, pair.end())
     return bool(listed or _RUNS_ON.match(text, pair.end()))
 

@@ -10,10 +10,12 @@ REDUCTION = "reduction"  # 1 − ratio, whose interval is normal on neither scal
 LEVEL = "level"  # such as a mean or a sensitivity: no value of it stands for "no effect"
 COMPARED = "compared"  # "higher odds": a ratio if the numbers suit one
 OUTCOME = "outcome"  # a level if a number is said to be it, but often just what a ratio is about
+CHANGE = "change"  # the name of a difference that only a word such as "by" announces
 
 _RATIOS = (
     r"(?:hazards?|odds?|risks?|rates?|prevalence|incidence|mortality|morbidity|proportion|density"
-    r"|means?|probability|time)[- ]ratios?|sub-?hazard ratios?|ratios? of (?:\w+ )?(?:means|odds)"
+    r"|means?|probability|time|effect|treatment|relative risk)[- ]ratios?"
+    r"|sub-?hazard ratios?|ratios? of (?:\w+ )?(?:means|odds)"
     r"|relative (?:risks?|hazards?|odds|rates?|incidence)"
 )
 _SHORT_RATIOS = (
@@ -37,7 +39,7 @@ _NAMES = re.compile(
     r"|predictive values?|likelihood ratios?|[pn]?lr|au(?:ro)?cs?|area under"
     r"|c[- ](?:statistic|index)"
     r"|kappa|κ|k(?= ?=)|iccs?|(?:intra-?class )?correlations?(?: coefficients?)?|agreement"
-    r"|concordance|reliability|heritability|means?|medians?|average|nn[th]|numbers? needed|i2"
+    r"|concordance|reliability|heritability|means?|medians?|average|nn[th][bh]?|numbers? needed|i2"
     r"|attributable \w+|icer)"
     rf"|(?P<{OUTCOME}>prevalences?|incidences?|proportions?|percentages?|rates?|survival|mortality"
     r"|risks?|probability|scores?|levels?|concentrations?|values?|index|duration|age|costs?))"
@@ -45,7 +47,8 @@ _NAMES = re.compile(
 )
 # What may stand between a name and its own number: "HR [95% CI] was 0.7", "odds ratio (OR) = 2".
 _LINK = re.compile(
-    r"(?:[ =:,;()\[\]]|\b(?:of|was|were|is|adj(?:usted)?|crude|(?:\d\d ?% ?)?ci)\b)*[£$€]?"
+    r"(?:[ =:,;()\[\]]|\b(?:of|was|were|is|adj(?:usted)?|crude|(?:\d\d ?% ?)?ci)\b"
+    r"|(?<=[(\[])[a-z]{1,5}[)\]])*[£$€]?"
 )
 _SAID_TO_BE = re.compile(r"(?:\b(?:was|were|is|are|of|from|to|at|by)|[=:]) ?[£$€]?$")
 _BEFORE_BARE = re.compile(r"(?:^|[(\[;,] ?|\b(?:adjusted|crude|pooled) )$")
@@ -55,8 +58,18 @@ _OTHER_MEANING = re.compile(
 )
 _TIMES = re.compile(
     r"[- ]?fold|[- ]?(?:times|x) (?:more|less|higher|lower|greater|as|the|that|increased"
-    r"|likelier)\b"
+    r"|likelier)\b| times [(\[]"
 )
+_BY = re.compile(
+    r"\b(?:by|(?:increase|decrease|reduction|rise|fall|gain|improvement|effect)s? of)"
+    r"(?: (?:an average of|a mean of|about|approximately))? [£$€]?$"
+)
+_MORE = re.compile(
+    r"[^\d(\[,;]{0,20}?(?:[(\[][^()\[\]]{5,60}[)\]])? ?"
+    r"\b(?:more|less|fewer|higher|lower|greater|further"
+    r"|longer|shorter|larger|smaller|increase|decrease|reduction|percentage points?)\b"
+)
+_OF_RISK = re.compile(r"\b(?:risks?|odds|hazards?|mortality|incidence|rates?|likel\w+|deaths?)\b")
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,8 +90,24 @@ def names(passage: Passage, start: int, end: int) -> list[Name]:
             passage.text[max(match.start() - 12, 0) : match.start()]
         ):
             kind = LEVEL  # as in "waist-to-hip ratio"
+        if len(match[0]) <= 5 and kind in (RATIO, DIFFERENCE):
+            kind = _as_defined(passage, match) or kind
         found.append(Name(kind, match[0], match.start(), match.end()))
     return found
+
+
+def _as_defined(passage: Passage, abbreviation: re.Match[str]) -> str | None:
+    """Words beat their abbreviation: an ARR may be an adjusted ratio or an absolute reduction."""
+    written = passage.cased[abbreviation.start() : abbreviation.end()]
+    if words := passage.words_before_bracketed(written).rstrip():
+        spelled_out = (m for m in _NAMES.finditer(words) if m.end() == len(words))
+        if (kind := next((m.lastgroup for m in spelled_out), None)) in (
+            RATIO,
+            DIFFERENCE,
+            REDUCTION,
+        ):
+            return kind
+    return None
 
 
 def _is_abbreviation(passage: Passage, match: re.Match[str]) -> bool:
@@ -102,9 +131,20 @@ def is_said_to_be(passage: Passage, place: int) -> bool:
     return _SAID_TO_BE.search(passage.text[max(place - 8, 0) : place]) is not None
 
 
-def is_multiple(passage: Passage, end: int) -> bool:
-    """As in "2.1 times as likely" or "2.1-fold"."""
-    return _TIMES.match(passage.text, end) is not None
+def is_multiple(passage: Passage, start: int, end: int) -> bool:
+    """As in "2.1 times as likely", "2.1-fold" or "a factor of 2.1"."""
+    return bool(_TIMES.match(passage.text, end)) or passage.text.endswith("a factor of ", 0, start)
+
+
+def kind_of_change(passage: Passage, first: int, start: int, end: int) -> str | None:
+    """For the number from `start` to `end` in "rose by 3 kg" or "3 kg more"."""
+    text = passage.text
+    more = _MORE.match(text, end)
+    if not (more or _BY.search(text[max(start - 35, first) : start])):
+        return None
+    is_percent = re.match(r" ?(?:%|per ?cent\b)", text[end : end + 10])
+    around = text[max(start - 80, first) : (more.end() + 30 if more else end)]
+    return REDUCTION if is_percent and _OF_RISK.search(around) else DIFFERENCE
 
 
 def kind_of_label(label: str) -> str | None:

@@ -1,5 +1,6 @@
 """A text made ready for scanning, and the settings under which its numbers are read."""
 
+import html
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
@@ -17,6 +18,17 @@ END = r"(?![.,]?\d|e[-+]?\d)"
 _SENTENCE_END = re.compile(r"[.?!](?<!\bvs\.)(?<!\b[A-Za-z]\.[A-Za-z]\.)(?<!\bal\.) (?=[A-Z])")
 _BEFORE, _AFTER = 30, 64  # characters around a hint
 _DOTTED = re.compile(r"\.\d")
+_TAG = re.compile(
+    r"</?(?:i|b|u|em|strong|su[bp]|inf|italic|bold|p|br|h\d|span)\b(?: [^<>=]+=[^<>]*| ?/)?>"
+)
+# As in "HRper SD", once a subscript has lost its markup. "HRmax" is a heart rate.
+_SUBSCRIPT = re.compile(r"R(?<=[HOR]R)(?<![A-Z]..)(?=[A-Za-z][a-z]{2})(?!max|peak|rest|min|mean)")
+
+
+def _without_markup(text: str) -> str:
+    if "</" in text:
+        text = _TAG.sub(lambda tag: " " * (tag[0].strip("</>")[:2] in ("p", "br", "h4")), text)
+    return _SUBSCRIPT.sub("R ", html.unescape(text))
 
 
 class Passage:
@@ -26,7 +38,7 @@ class Passage:
     def __init__(
         self, text: str, prose: bool, rounding: bool, scale: str | None, decimal: str | None
     ) -> None:
-        self.cased, self.text = plain_pair(text)
+        self.cased, self.text = plain_pair(_without_markup(text))
         self.prose, self.rounding, self.scale, self._decimal = prose, rounding, scale, decimal
         self._definitions: dict[str, str] = {}
 
@@ -45,7 +57,7 @@ class Passage:
             place = max(
                 self.cased.find(f"({abbreviation})"), self.cased.find(f"[{abbreviation}]"), 0
             )
-            self._definitions[abbreviation] = self.text[max(place - 20, 0) : place]
+            self._definitions[abbreviation] = self.text[max(place - 32, 0) : place]
         return self._definitions[abbreviation]
 
     def matches(self, pattern: re.Pattern[str], hints: Iterable[int]) -> Iterator[re.Match[str]]:
@@ -70,6 +82,10 @@ class Passage:
 
     def sentence_start(self, place: int) -> int:
         return self._starts[bisect_right(self._starts, place) - 1]
+
+    def sentence_end(self, place: int) -> int:
+        following = bisect_right(self._starts, place)
+        return self._starts[following] if following < len(self._starts) else len(self.text)
 
     @cached_property
     def has_points(self) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import accumulate
 
 import numpy as np
 
@@ -87,7 +88,9 @@ def _groups(passage: Passage, parts: list[Statement]) -> Iterator[list[Statement
     end = 0
     for part in parts:
         between = passage.text[end : part.start]
-        adjoins = len(between) <= _LONGEST_JOIN and _JOIN.fullmatch(between)
+        adjoins = len(between) <= _LONGEST_JOIN and bool(_JOIN.fullmatch(between))
+        if not adjoins and group and part.kind == "p" and len(between) <= 2 * _LONGEST_JOIN:
+            adjoins = _in_one_bracket(passage, group[0].start, part.start)
         # "(p = 0.01), (OR …" or "p = 0.01; t(30) = …" ends one result and starts the next.
         is_next = (
             group
@@ -102,6 +105,14 @@ def _groups(passage: Passage, parts: list[Statement]) -> Iterator[list[Statement
         end = max(end, part.end)
     if group:
         yield group
+
+
+def _in_one_bracket(passage: Passage, start: int, end: int) -> bool:
+    """Then a p-value is the result's own, whatever asides stand between them."""
+    before = passage.text[max(passage.sentence_start(start), start - _LONGEST_JOIN) : start]
+    steps = [1 if sign in "([" else -1 for sign in re.findall(r"[()\[\]]", passage.text[start:end])]
+    depths = list(accumulate(steps, initial=0))
+    return min(depths) >= 0 and (depths[-1] > 0 or bool(re.search(r"[(\[][^)\]]*$", before)))
 
 
 def _joined(passage: Passage, group: list[Statement]) -> Statement:
@@ -137,6 +148,7 @@ def _joined(passage: Passage, group: list[Statement]) -> Statement:
     unclosed = sum(map(quote.count, "([")) - sum(map(quote.count, ")]"))
     closing = re.match(r"[)\]]*", passage.cased[end : end + max(unclosed, 0)])
     best.quote = (quote + (closing[0] if closing else ""))[-_LONGEST_QUOTE:]
+    best.quoted = start, closing.end() + end if closing else end
     return best
 
 

@@ -43,6 +43,7 @@ class Statement:
     doubts: tuple[str, ...] = ()
     skipped: str = ""  # why it is no result after all
     quote: str = ""
+    quoted: tuple[int, int] = (0, 0)  # where the quote stands in its passage
     named_at: int | None = None  # where its quote begins, if before `start`
 
     @property

@@ -32,6 +32,12 @@ _SIGN = re.compile(r"[=<>:](?:(?<=[)\]\dze].)|(?<=[)\]\dze] .))")  # that may fo
 _SE = re.compile(rf"s(?<![^\W_]s)(?:\.?e\.?|tandard error)[ =:,]*(?P<value>{PLAIN}){END}")
 _ESTIMATE = re.compile(rf"(?<![a-z\d.])(?!,)({PLAIN})[^\d]{{0,20}}$")
 _CUT = re.compile(r" \.?\d|[.,] \d")  # as in "2. 91" or "1 2.5", from a PDF
+_FOR_OTHER = re.compile(
+    r"[ ,]*(?:for|of) (?:the |an? )?(?:[\w-]+ ){0,2}(?:interaction|trend|he?[to]\w+geneity)"
+)
+_OTHER_TEST = re.compile(
+    r"\binteraction\b[^)\];]*$|(?:geneity|for trend|\bi ?\(?2\)? ?= ?[\d.]+ ?%)[ a-z]{0,8}[ ,;:(]*$"
+)
 _ONE_SIDED = re.compile(r"(?:one|1)[- ]?(?:sided|tail)")
 _THRESHOLD = re.compile(
     r"\b(?:considered|regarded|deemed|accepted|taken|defined|set|declared|judged|assumed)\b"
@@ -41,6 +47,8 @@ _THRESHOLD = re.compile(
     r"|(?:level|threshold|criterion) (?:of|for) (?:statistical )?significance|indicat\w+ "
     r"(?:a )?(?:statistical )?significance|(?:variables|factors|covariates|predictors) with"
     r" (?:a )?p\b|\b(?:alpha|α) ?(?:=|level|of)"
+    r"|\b(?:used|performed|applied|conducted)\b[^.;]{0,60} to (?:find|identify|determine|select"
+    r"|assess|test|evaluate|compare)\b"
 )
 
 
@@ -110,8 +118,10 @@ def _estimate(passage: Passage, match: re.Match[str], found: Statement) -> None:
     names = measures.names(passage, first, written.start())
     name = next((n for n in reversed(names) if n.kind in ("ratio", "difference")), None)
     is_linked = name and measures.is_linked(passage, name, written.start())
-    if passage.prose and not is_linked:
+    change = measures.kind_of_change(passage, first, *written.span(1))
+    if passage.prose and not is_linked and change != measures.DIFFERENCE:
         raise InputError("a mean or the like with its standard error, not an effect")
+    name = name if is_linked or not passage.prose else None
     if (passage.scale or (name and name.kind)) == "ratio":
         raise InputError("the standard error of a ratio may be on either scale; give its CI")
     if not 0 < float(se) < math.inf:
@@ -138,7 +148,8 @@ def _p(passage: Passage, match: re.Match[str], found: Statement) -> None:
     found.p = relation.strip("=") + match["value"]
     if not 0 <= p <= 1 or text.startswith("%", match.end()):
         raise InputError("p-value outside 0 to 1")
-    if match["other"]:
+    before = text[max(first, match.start() - 80) : match.start()]
+    if match["other"] or _FOR_OTHER.match(text, match.end()) or _OTHER_TEST.search(before):
         raise InputError("a p-value for trend, interaction or heterogeneity")
     near = max(first, match.start() - 100), match.end() + 80
     if _ONE_SIDED.search(text, *near):

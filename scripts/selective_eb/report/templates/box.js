@@ -1,24 +1,22 @@
 "use strict";
 const lookup = JSON.parse(document.getElementById("lookup").textContent);
 
-// Each estimand rises with z, so the grid points on either side bound it.
-function bracket(band, size) {
-  const above = lookup.grid.findIndex((z) => z >= size - 1e-9);
-  const below = lookup.grid[above] - size < 1e-9 ? above : above - 1;
-  return [band[below][0], band[above][1]];
-}
-
-function estimate(band, size) {
-  const above = Math.max(1, lookup.grid.findIndex((z) => z >= size - 1e-9));
-  const [a, b] = [band[above - 1][2], band[above][2]];
-  const share = (size - lookup.grid[above - 1]) / (lookup.grid[above] - lookup.grid[above - 1]);
-  return a === null ? null : a + share * (b - a);
+// Everything here rises with z, so the grid points on either side bound it.
+function bracket(name, size) {
+  const { grid, ends } = lookup[name];
+  const above = grid.findIndex((z) => z >= size - 1e-9);
+  const below = grid[above] - size < 1e-9 ? above : above - 1;
+  return [ends[below][0], ends[above][1]];
 }
 
 function range([a, b], decimals, unit = "") {
   const scale = 10 ** decimals;
   const ends = [Math.floor(Math.min(a, b) * scale + 1e-6), Math.ceil(Math.max(a, b) * scale - 1e-6)];
   return ends.map((end) => (end / scale + 0).toFixed(decimals).replace("-", "−") + unit).join(" to ");
+}
+
+function percents([lower, upper]) {
+  return upper <= 1 && lower >= 0.99 ? "at least 99%" : range([100 * lower, 100 * upper], 0, "%");
 }
 
 function add(parent, tag, text = "", className = "") {
@@ -36,39 +34,30 @@ function show(typed) {
     add(answer, "p", error.message, "warning");
     return;
   }
-  const [size, sign, last] = [Math.abs(result.z), result.z < 0 ? -1 : 1, lookup.grid.at(-1)];
+  const [size, sign, last] = [Math.abs(result.z), result.z < 0 ? -1 : 1, lookup.replication.grid.at(-1)];
   add(answer, "p", `Read as z = ${result.z.toFixed(2).replace("-", "−")}.`);
   if (result.warning) add(answer, "p", result.warning, "warning");
   if (!(size <= last)) {
     add(answer, "p", `This page covers |z| up to ${last}. Use selective-eb interpret beyond that.`, "warning");
     return;
   }
-  const percent = [(x) => 100 * x, 1, "%"];
-  const cards = [
-    ["Shrunken z", "posterior-mean", (mu) => sign * mu, 2, ""],
-    ["Chance that it replicates", "replication", ...percent],
-    ["Chance that the sign is right", "sign-agreement", ...percent],
-  ];
-  if (result.se) {
-    const effect = (mu) => (result.ratio ? Math.exp(sign * mu * result.se) : sign * mu * result.se);
-    const decimals = Math.min(12, Math.max(2, 1 - Math.round(Math.log10(result.se))));
-    const title = result.ratio ? "Shrunken ratio" : "Shrunken difference";
-    cards.unshift([title, "posterior-mean", effect, decimals, ""]);
+  const card = add(answer, "section", "", "card");
+  const say = (key, blanks) => add(card, "p", lookup.sentences[key].replace(/{(\w+)}/g, (_, name) => blanks[name]));
+  if (lookup["true-z"].ends.length) {
+    const ends = bracket("true-z", size).map((mu) => sign * mu);
+    const decimals = Math.min(12, Math.max(2, 1 - Math.round(Math.log10(result.se ?? 1))));
+    const reported = ends.map((mu) => (result.ratio ? Math.exp(mu * result.se) : mu * result.se));
+    say("effect", {
+      range: result.se ? range(reported, decimals) : `z = ${range(ends, 2)}`,
+      verdict: ends[0] * ends[1] <= 0 ? "includes" : "excludes",
+      null: result.ratio ? 1 : 0,
+    });
   }
-  const holder = add(answer, "div", "", "cards");
-  for (const [title, estimand, convert, decimals, unit] of cards) {
-    const card = add(holder, "section", "", "card");
-    add(card, "h3", title);
-    const table = add(card, "table");
-    for (const prior of lookup.priors) {
-      const row = add(table, "tr");
-      add(row, "th", prior);
-      const band = lookup.bands[prior][estimand];
-      add(row, "td", range(bracket(band, size).map(convert), decimals, unit), "number");
-      const best = estimate(band, size);
-      const shown = best === null ? "" : `(${convert(best).toFixed(unit ? 0 : decimals)}${unit})`;
-      add(row, "td", shown.replace("-", "−"), "number estimate");
-    }
+  say("direction", { chance: percents(bracket("sign-agreement", size)) });
+  say("repeat", { chance: percents(bracket("replication", size)) });
+  if (size >= 0.1) {
+    const share = percents(bracket("posterior-mean", size).map((mu) => mu / size));
+    say("average", { share, scale: result.ratio ? ", on the log scale" : "" });
   }
 }
 
