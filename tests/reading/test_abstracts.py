@@ -156,7 +156,11 @@ def test_interpret_answers_for_each_result_of_an_abstract(cli, z, z_file, monkey
     text = "Death was rarer (HR 0.7, 95% CI 0.5-0.9), and so was stroke (0.8, 0.6-1.1; p = 0.001)."
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(text.encode())))
     status, out, _ = cli("interpret", "--corpus", z_file)
-    assert (status, out.count("exchangeability"), out.count("Warning on 2")) == (0, 1, 1)
+    assert (status, out.count("exchangeability"), out.partition("2. ")[2].count("Warning")) == (
+        0,
+        1,
+        1,
+    )
     results = json.loads(cli("interpret", text, "--corpus", z_file, "--format", "json")[1])[
         "results"
     ]

@@ -1,5 +1,6 @@
 """`selective-eb report`, and its page in a real browser."""
 
+from selective_eb.methods.ours.searches import true_effect
 import os
 import re
 import shutil
@@ -111,12 +112,21 @@ def test_users_text_stays_text(page):
 )
 def test_the_box_brackets_the_exact_intervals(page, z, text, at):
     said = typed(page, text).replace("−", "-").replace("%", "")
-    shown = np.array(re.findall(r"(-?[\d.]+) to (-?[\d.]+)", said), dtype=float)[-3:]
-    names = {"posterior-mean": 1, "replication": 100, "sign-agreement": 100}
-    for (lower, upper), (name, unit) in zip(shown, names.items(), strict=True):
-        exact = unit * np.array(ends(seb.interval(z, name, at)))
-        assert lower <= exact[0] < exact[1] <= upper
-        assert (lower, upper) == pytest.approx(exact, abs=0.08 if unit == 1 else 1)
+    effect, *shown = np.array(re.findall(r"(-?[\d.]+) to (-?[\d.]+)", said), dtype=float)
+    shown += [(99, 100)] * ("at least 99." in said)
+    exact = [
+        *(ends(seb.interval(z, name, at)) for name in ("sign-agreement", "replication")),
+        sorted(np.array(ends(seb.interval(z, "posterior-mean", at))) / at),
+    ]
+    for found, (lower, upper) in zip(
+        sorted(map(tuple, shown)), sorted(map(tuple, 100 * np.array(exact))), strict=True
+    ):
+        assert found[0] <= lower < upper <= found[1]
+        assert found == pytest.approx((lower, upper), abs=3)
+    found = true_effect(Settings().inference(seb.Scores.exact(z), "normal-scale").problem, at, 0.95)
+    effect = np.log(effect) / (np.log(0.96 / 0.52) / 3.92) if "HR" in text else effect
+    assert effect[0] <= found[0] < found[1] <= effect[1]
+    assert effect == pytest.approx(found, abs=0.35)
 
 
 def test_the_box_gives_the_scanners_z_or_declines(page):
@@ -170,7 +180,7 @@ def findings_on(table, priors, **flags):
 
 @pytest.fixture
 def few_points(monkeypatch):
-    for name in ("CURVE_GRID", "LOOKUP_GRID", "POWER_BINS"):
+    for name in ("CURVE_GRID", "LOOKUP_GRID", "RANGE_GRID", "POWER_BINS"):
         monkeypatch.setattr(f"selective_eb.report.findings.{name}", [0.5])
 
 

@@ -11,7 +11,7 @@ from selective_eb.output.words import CLASS_WORDS, method_words, sample_words, s
 _KEY = (
     "this effect: where it lies, with at least 95% probability. direction: the chance that it is "
     "right. repeat: the chance that an exact repeat is significant in that direction. size: the "
-    "multiple of the sample that is sure to give a repeat an 80% chance (–: none is)."
+    "multiple of the sample that raises a repeat's lower figure to 80% (–: none does)."
 )
 
 
@@ -79,8 +79,8 @@ def _priors(results: Sequence[Record]) -> list[str]:
 
 def _larger_repeat(found: Record) -> str:
     if found["size-needed"]:
-        return f"A repeat with {_size(found)} times the sample is sure to have an 80% chance."
-    return "No larger sample is sure to give a repeat an 80% chance." * bool(found["true-z"])
+        return f"To raise the lower figure to 80%, a repeat needs {_size(found)} times the sample."
+    return "No larger sample raises the lower figure to 80%." * bool(found["true-z"])
 
 
 def _size(found: Record) -> str:

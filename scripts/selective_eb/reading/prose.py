@@ -71,8 +71,8 @@ def review_warnings(records: pd.Index, texts: Iterable[str], kinds: Iterable[str
     ]
     warning = (
         f"Warning: {len(reviews):,} of the {len(distinct):,} records with results look like "
-        "reviews or meta-analyses, which repeat other studies' results. Leave them out of the search. "
-        f"The first: {printable(', '.join(reviews[:5]))}."
+        "reviews or meta-analyses, which repeat other studies' results. Leave them out of the "
+        f"search. The first: {printable(', '.join(reviews[:5]))}."
     )
     return [warning] * bool(reviews)
 

@@ -76,7 +76,7 @@ def read_rows(source: Source, options: Options, use: str = "ratios") -> Rows:
         frame = table.load(sorted({text, *others}), [text, *others])
         found = prose.search(column(frame, text), options, options.use or use)
         if not found.results:
-            raise InputError(" ".join(["No result was found.", *found.notes]))
+            raise InputError(" ".join(["No result was found.", *table.notes, *found.notes]))
         frame, statements, notes = frame.iloc[found.records], found.results, found.notes
         # A record is known by its identifier, not by its place in the file.
         index = pd.Index(map(cell_text, frame[study[0]]), name="record") if study else frame.index

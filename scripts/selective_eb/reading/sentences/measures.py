@@ -16,10 +16,10 @@ _RATIOS = (
     r"(?:hazards?|odds?|risks?|rates?|prevalence|incidence|mortality|morbidity|proportion|density"
     r"|means?|probability|time|effect|treatment|relative risk)[- ]ratios?"
     r"|sub-?hazard ratios?|ratios? of (?:\w+ )?(?:means|odds)"
-    r"|relative (?:risks?|hazards?|odds|rates?|incidence)"
+    r"|relative (?:risks?|hazards?|odds|rates?|incidence|sensitivity|specificity)"
 )
 _SHORT_RATIOS = (
-    r"(?:adj|[acmpsu]|cs|sd|m-?h-?)?(?:hr|rr|or|irr|pr)s?|sirs?|smrs?|mrr|[rd]or|gmr|rrr"
+    r"(?:adj|[acmpsu]|cs|sd|m-?h-?)?(?:hr|rr|or|irr|pr)s?|sirs?|smrs?|mrr|[rd]or|gmr|rrr|rh"
     r"|(?:hr|rr|or)(?:adj(?:usted)?|crude|unadj|pooled)"
 )
 _NAMES = re.compile(
@@ -54,7 +54,7 @@ _SAID_TO_BE = re.compile(r"(?:\b(?:was|were|is|are|of|from|to|at|by)|[=:]) ?[£$
 _BEFORE_BARE = re.compile(r"(?:^|[(\[;,] ?|\b(?:adjusted|crude|pooled) )$")
 _OTHER_MEANING = re.compile(
     r"(?:(?:heart|respiratory|response|recurrence|pulse) rate|response|room|receptor|remission"
-    r"|high[- ](?:risk|resolution)|rehabilitation|resection|resource)s? $"
+    r"|high[- ](?:risk|resolution)|rehabilitation|resection|resource|deviation|humidity)s? $"
 )
 _TIMES = re.compile(
     r"[- ]?fold|[- ]?(?:times|x) (?:more|less|higher|lower|greater|as|the|that|increased"
@@ -99,7 +99,9 @@ def names(passage: Passage, start: int, end: int) -> list[Name]:
 def _as_defined(passage: Passage, abbreviation: re.Match[str]) -> str | None:
     """Words beat their abbreviation: an ARR may be an adjusted ratio or an absolute reduction."""
     written = passage.cased[abbreviation.start() : abbreviation.end()]
-    if words := passage.words_before_bracketed(written).rstrip():
+    if _OTHER_MEANING.search(words := passage.words_before_bracketed(written)):
+        return LEVEL
+    if words := words.rstrip():
         spelled_out = (m for m in _NAMES.finditer(words) if m.end() == len(words))
         if (kind := next((m.lastgroup for m in spelled_out), None)) in (
             RATIO,

@@ -21,10 +21,12 @@ _NEXT_TO = re.compile(r" ?(?:%|[a-zμ]{1,8})?(?:/\w{1,4})?[ ,]*")
 _ABOUT = re.compile(r"[ ,;:(\[]*$| (?:for|in|among|with|at|per|overall)\b")  # and no noun or unit
 _IN_A_LIST = re.compile(r"[)\],; ]*(?:and |to )?")
 _GROUP = r"[^,;()\[\]]{0,40} (?:groups?|arms?)\b"
+_AGAINST = r"(?:(?:vs|versus)\b\.? |compared (?:with|to) [^,;()\[\]]{1,30}[(\[])"
 _ARM_FOLLOWS = re.compile(
-    rf"[^)\]]{{0,25}}[)\]]+(?: \S+)?,? (?:(?:in|for) the{_GROUP}|(?:vs|versus)\b\.? [-+\d])"
+    rf"[^)\]]{{0,25}}[)\]]+(?: \S+)?,? (?:(?:in|for) the{_GROUP}|{_AGAINST}[-+\d])"
 )
-_ARM_PRECEDES = re.compile(rf"[)\]](?: \S+)?,? (?:vs\.?|versus) $|\bin the{_GROUP}|\bbaseline\b")
+_ARM_PRECEDES = re.compile(rf"\bthe{_GROUP}|\bbaseline\b")
+_AFTER_AN_ARM = re.compile(rf"[)\]](?: \S+)?,? {_AGAINST}$")
 _WITH = re.compile(r"[)\]] (?:with|on|after) ")
 _COMPARES = re.compile(
     r"\b(?:compared|than|between|relative to|placebo-\w+|differences?|favou?r\w*)\b"
@@ -217,6 +219,8 @@ class Naming:
         if _WITH.match(self.text, end) and len(_WITH.findall(sentence)) > 1:
             return True
         before = self.text[max(q.sentence, q.place - WINDOW) : q.place]
+        if _AFTER_AN_ARM.search(before):
+            return True
         return bool(_ARM_PRECEDES.search(before) and not _COMPARES.search(sentence))
 
     def _looks_descriptive(self) -> bool:

@@ -112,7 +112,11 @@ def _in_one_bracket(passage: Passage, start: int, end: int) -> bool:
     before = passage.text[max(passage.sentence_start(start), start - _LONGEST_JOIN) : start]
     steps = [1 if sign in "([" else -1 for sign in re.findall(r"[()\[\]]", passage.text[start:end])]
     depths = list(accumulate(steps, initial=0))
-    return min(depths) >= 0 and (depths[-1] > 0 or bool(re.search(r"[(\[][^)\]]*$", before)))
+    if min(depths) < 0:
+        return False
+    if re.search(r"[(\[][^)\]]*$", before):
+        return True
+    return len(depths) > 1 and min(depths[1:]) > 0  # the result's own bracket is still open
 
 
 def _joined(passage: Passage, group: list[Statement]) -> Statement:
