@@ -93,12 +93,14 @@ rule fields:
     input:
         "results/fields/intervals.csv",
         "figures/fields/fields.pdf",
+        "figures/fields/publication.pdf",
 
 
 rule validation:
     input:
         "results/validation/summary.csv",
         "figures/validation/validation.pdf",
+        "figures/validation/scorecard.pdf",
 
 
 rule robustness:

@@ -32,6 +32,7 @@ class Plan:
         "split-halves": ("upworthy_impressions", "upworthy_clicks"),
         "real-replications": ("replications",),
     }
+    PAIRS: ClassVar = ("replications", "score", "students", "cancer_biology", "protzko")
 
     def __init__(self, config: Mapping[str, Any]) -> None:
         self.config = config
@@ -268,6 +269,11 @@ class Plan:
     @cached_property
     def field_digest(self) -> str:
         return self.code_digest + self.reader_digest + self.digest("selective_eb/corpora/fields.py")
+
+    @cached_property
+    def validation_digest(self) -> str:
+        names = "validation", "real_data", "pairs", "scorecard"
+        return self.code_digest + self.digest(*(f"pipeline/{name}.py" for name in names))
 
     def field_files(self) -> list[str]:
         return [f"results/fields/each/{name}.csv" for name in FIELDS]

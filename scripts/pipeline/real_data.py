@@ -8,7 +8,6 @@ import pandas as pd
 from selective_eb.arrays import Array
 from selective_eb.corpora.sources import git_sha1
 from selective_eb.errors import InputError
-from selective_eb.reading.files.formats import r_object
 
 # Upworthy's randomization was faulty from the first of these days up to the second.
 _FAULTY = pd.Timestamp("2013-06-25").timestamp(), pd.Timestamp("2014-01-11").timestamp()
@@ -46,16 +45,3 @@ def _z(clicks: Array, shown: Array) -> Array:
     pooled = clicks.sum(axis=1) / shown.sum(axis=1)
     se = np.sqrt(pooled * (1 - pooled) * (1 / shown).sum(axis=1))
     return np.divide(np.diff(clicks / shown)[:, 0], se, out=np.zeros(len(se)), where=se > 0)
-
-
-def replications(path: str) -> pd.DataFrame:
-    """`size` is the repeat's sample as a multiple of the original's."""
-    pairs = r_object(Path(path), "RProjects")
-    return pd.DataFrame(
-        {
-            "project": pairs["project"].astype(str),
-            "first": pairs["fiso"] / pairs["se_fiso"],
-            "second": pairs["fisr"] / pairs["se_fisr"],
-            "size": (pairs["se_fiso"] / pairs["se_fisr"]) ** 2,
-        }
-    )

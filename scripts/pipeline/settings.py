@@ -37,6 +37,8 @@ def _schema(flag: Mapping[str, Any]) -> dict[str, Any]:
         return {"enum": list(flag["choices"])}
     if "action" in flag:
         return {"type": "boolean"}
+    if flag.get("metavar") == "MIN[,MAX]":
+        return {"type": ["number", "string", "array", "null"]}
     if flag.get("type") is float:
         return {"type": ["number", "null"] if flag.get("metavar") == "X" else "number"}
     return {"type": ["string", "number"] if "COL" in flag["metavar"] else "string"}

@@ -14,6 +14,7 @@ import selective_eb as seb
 from selective_eb.arrays import Array
 from selective_eb.inference import METHODS
 from selective_eb.methods.omega import odr
+from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.estimands import ESTIMANDS
 from selective_eb.model.sample import DEFAULT_CUTOFF, SIGNIFICANT
 from selective_eb.model.tilting import Ratio, TiltedClass
@@ -43,6 +44,13 @@ class Checks:
         for low, high in pairwise(HIDDEN_BINS):
             seen = self._share(size.between(low, high, "left"))
             yield from self._rows("share", f"{low:g}–{high:g}", share_between(low, high), seen)
+        if self.prior != "z-curve":  # nothing went unpublished, so ω is 1
+            settings = Settings(Assumptions(omega=(1, np.inf)), level=self.level)
+            i = settings.intervals(
+                settings.inference(seb.Scores.exact(size), self.prior), "edr", [None]
+            )[0]
+            ends, seen = np.array([i.lower, i.upper, np.nan]), self._share(size >= SIGNIFICANT)
+            yield self._row("edr with omega 1", "", "floc", ends, seen, " ".join(i.notes))
 
     def split_halves(self, tests: pd.DataFrame) -> Iterator[Record]:
         size, repeat = tests["first"].abs(), tests["second"] * np.where(tests["first"] < 0, -1, 1)
@@ -109,7 +117,6 @@ class Checks:
     def _row(
         self, quantity: str, where: str, method: str, ends: Array, seen: Record, note: str
     ) -> Record:
-        """It `agrees` if the two intervals overlap, which allows for the outcome's own noise."""
         lower, upper, estimate = ends.tolist()
         return {
             "quantity": quantity,
@@ -122,7 +129,7 @@ class Checks:
             "estimate": estimate,
             **seen,
             "inside": bool(lower <= seen["observed"] <= upper),
-            "agrees": bool(lower <= seen["observed_upper"] and seen["observed_lower"] <= upper),
+            "agrees": is_consistent(lower, estimate, upper, seen),
             "note": note,
         }
 
@@ -133,6 +140,14 @@ class Checks:
     def _mean(self, values: pd.Series) -> Record:
         half = ndtri((1 + self.level) / 2) * values.sem()
         return _observed(values, values.mean() - half, values.mean() + half)
+
+
+def is_consistent(lower: float, estimate: float, upper: float, seen: Record) -> bool:
+    """Whether Newcombe's interval for the difference holds zero: the two margins add in squares."""
+    centre = np.clip((lower + upper) / 2 if np.isnan(estimate) else estimate, lower, upper)
+    surplus = seen["observed"] - centre
+    own, other = (upper, seen["observed_lower"]) if surplus > 0 else (lower, seen["observed_upper"])
+    return bool(abs(surplus) <= np.hypot(own - centre, other - seen["observed"]))
 
 
 def _observed(values: pd.Series, lower: float, upper: float) -> Record:

@@ -1,9 +1,11 @@
 """One check of the validation, under one prior class."""
 
+from pathlib import Path
 from typing import Any
 
 from pipeline.job import run
-from pipeline.real_data import replications, require_pinned, upworthy
+from pipeline.pairs import replications
+from pipeline.real_data import require_pinned, upworthy
 from pipeline.validation import Checks
 from selective_eb.output.files import write_text
 from selective_eb.output.records import as_csv
@@ -14,7 +16,7 @@ def main(job: Any) -> None:
     for path, checksum in zip(job.input, job.params.checksums, strict=True):
         require_pinned(path, checksum)
     if check == "real-replications":
-        data = replications(job.input[0])
+        data = replications(Path(job.input[0]))
     else:
         data = upworthy(job.input[0], job.input[1], job.params.seed)
     checks = Checks(

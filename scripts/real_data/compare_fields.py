@@ -20,7 +20,7 @@ NO_RANKING = (
 def main(job: Any) -> None:
     records = read_all(job.input)
     write_csv(records, job.output.intervals)
-    floc = records[records["method"] == "floc"]
+    floc = records[(records["method"] == "floc") & (records["estimand"] != "publication")]
     title = "Five literatures, with the rows of each study pooled"
     figure = comparison(floc, "analysis", title, False, textwrap.wrap(NO_RANKING, 90))
     save(figure, [job.output.pdf, job.output.png])

@@ -6,6 +6,7 @@ from typing import Any
 from pipeline.job import log, run
 from pipeline.real_data import require_pinned
 from selective_eb.corpora.fields import FIELDS
+from selective_eb.methods.ours.publication import middles
 from selective_eb.model.sample import SIGNIFICANT
 from selective_eb.output.files import write_text
 from selective_eb.output.records import as_csv
@@ -22,8 +23,9 @@ def main(job: Any) -> None:
     log.info("%r\n%s", corpus, "\n".join(corpus.notes))
     for method in ("floc", "likelihood"):
         settings = Settings(method=method, **job.params.settings)
+        asked = ASKED | {"publication": middles(corpus.scores, settings.selection)}
         for prior in job.params.priors:
-            rows += settings.rows_or_gaps(corpus.scores, prior, ASKED)
+            rows += settings.rows_or_gaps(corpus.scores, prior, asked)
     labelled = [
         {"analysis": name} | row | {"note": f"{row['note']} {corpus.about}"} for row in rows
     ]

@@ -10,7 +10,8 @@ from selective_eb.arrays import Array, Seed, as_vector
 from selective_eb.errors import check_level
 from selective_eb.inference import Inference, labelled
 from selective_eb.methods import cells
-from selective_eb.methods.problem import Ends, Problem
+from selective_eb.methods.ends import Ends
+from selective_eb.methods.problem import Problem
 from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.estimands import Estimand, as_estimand
 from selective_eb.model.priors import Dictionary
@@ -47,6 +48,7 @@ class Analysis:
         solver: str = "highs",
         selection_ratio: float = 1,
         grid: str = "fine",
+        omega: float | tuple[float, float] | None = None,
     ) -> None:
         cutoff = usual_cutoff(model) if cutoff is None else cutoff
         published = z if isinstance(z, Scores) else Scores.exact(z)
@@ -84,6 +86,7 @@ class Analysis:
         level: float = 0.95,
         pilot_alpha: float | None = None,
         size: float | None = None,
+        carry_over: float | None = None,
         estimate: bool = True,
     ) -> Interval | list[Interval]:
         """A confidence interval, or a list of them if `at` is a sequence.
@@ -97,6 +100,7 @@ class Analysis:
             level=level,
             pilot_alpha=pilot_alpha,
             size=size,
+            carry_over=carry_over,
             estimate=estimate,
         )
         return found if np.ndim(np.asarray(at)) else found[0]
@@ -170,7 +174,7 @@ def interval(
     **settings: Any,
 ) -> Interval | list[Interval]:
     """From z-scores to a confidence interval, or to a list of them if `at` is a sequence."""
-    of_interval = ("method", "level", "pilot_alpha", "size", "estimate")
+    of_interval = ("method", "level", "pilot_alpha", "size", "carry_over", "estimate")
     how = {key: settings.pop(key) for key in of_interval if key in settings}
     return Analysis(z, **settings).interval(estimand, at, **how)
 

@@ -44,6 +44,24 @@ class ClassRejected(SelectiveEBError):
         )
 
 
+class BoundsRejected(ClassRejected):
+    """The class fits, but not together with the assumed bounds on ω."""
+
+    def __init__(
+        self, prior: str, distance: float, radius: float, where: float, omega: tuple[float, float]
+    ) -> None:
+        super().__init__(prior, distance, radius, where)
+        self.args, self.omega = (prior, distance, radius, where, omega), omega  # what would fit
+
+    def __str__(self) -> str:
+        least, most = self.omega
+        return (
+            f"The data reject your bounds on ω under the prior class {self.prior}. Values of ω "
+            f"from {least:.3g} to {most:.3g} would fit: let --omega reach into that range, and "
+            "check that the file holds all non-significant results."
+        )
+
+
 def require_choice(what: str, value: object, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"Unknown {what} {value!r}. Choose from: {', '.join(choices)}.")

@@ -1,7 +1,9 @@
 """From a problem to labelled intervals, by any method."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,15 +11,18 @@ import numpy as np
 from selective_eb.errors import check_level, require_choice
 from selective_eb.methods import omega
 from selective_eb.methods.amari import Amari
+from selective_eb.methods.ends import Ends
 from selective_eb.methods.floc import FLocalization
+from selective_eb.methods.ours import publication
 from selective_eb.methods.ours.clusters import per_study_notes
 from selective_eb.methods.ours.likelihood import Likelihood
-from selective_eb.methods.problem import Ends, Method, Problem
-from selective_eb.model.assumptions import Assumptions
+from selective_eb.methods.problem import Method, Problem
+from selective_eb.model.assumptions import Assumptions, bounds_words
 from selective_eb.model.estimands import (
     ESTIMANDS,
     OF_PUBLISHED,
     Estimand,
+    argument_of,
     as_estimand,
     check_argument,
 )
@@ -30,6 +35,17 @@ METHODS: dict[str, Callable[..., Method]] = {
     "amari": Amari,
     "likelihood": Likelihood,
 }
+BOUNDED = (
+    "This assumes {}, and that the file lacks no published non-significant results (our addition)."
+)
+CARRIED_OVER = (
+    "This is for another team's repeat, with the carry-over taken as known (our addition). The "
+    "level does not cover an error in it."
+)
+PUBLICATION = (
+    "This is the chance of publication relative to that of the results used (our addition). The "
+    "level holds for each stretch on its own."
+)
 
 
 @dataclass(frozen=True)
@@ -58,21 +74,40 @@ class Inference:
         level: float = 0.95,
         pilot_alpha: float | None = None,
         size: float | None = None,
+        carry_over: float | None = None,
         estimate: bool = True,
     ) -> list[Interval]:
         require_choice("method", method, METHODS)
         check_level(level)
         how = _How(method, level, pilot_alpha if method == "amari" else None)
+        repeat = {"size": size, "carry_over": carry_over}
         with own_workers():
-            if isinstance(estimand, str) and estimand in OF_PUBLISHED and size is None:
-                return [self._of_published(estimand, at, how, estimate) for at in points]
-            target = as_estimand(estimand, size)
-            return [replace(self._of_prior(target, at, how, estimate), size=size) for at in points]
+            if (
+                isinstance(estimand, str)
+                and estimand in OF_PUBLISHED
+                and size is carry_over is None
+            ):
+                self.problem.assumptions.require_allowed_by(method)
+                return [self._unbounded._of_published(estimand, at, how, estimate) for at in points]
+            target = as_estimand(estimand, **repeat)
+            found = [self._of_prior(target, at, how, estimate) for at in points]
+        notes = (CARRIED_OVER,) * (carry_over is not None)
+        return [replace(i, size=size, carry_over=carry_over, notes=i.notes + notes) for i in found]
 
     def goodness_of_fit(self, level: float) -> GoodnessOfFit:
         check_level(level)
         with own_workers():
             return self.problem.fit(1 - level)
+
+    @cached_property
+    def _without_bounds(self) -> "Inference":
+        assumptions = replace(self.problem.assumptions, omega=None)
+        return Inference(replace(self.problem, assumptions=assumptions))
+
+    @property
+    def _unbounded(self) -> "Inference":
+        """What the data say about publication must not echo what was assumed about it."""
+        return self._without_bounds if self.problem.bounds else self
 
     def _method(self, how: _How) -> Method:
         if how not in self._methods:
@@ -103,9 +138,11 @@ class Inference:
         return labelled(problem, estimand.name, at, how.method, how.level, ends, value)
 
     def _of_published(self, estimand: str, at: float | None, how: _How, estimate: bool) -> Interval:
-        check_argument(estimand, None, at)
+        check_argument(estimand, argument_of(estimand), at)
         problem, second_factor = self.problem, ESTIMANDS["omega2"]
         second_factor.check(problem.space, None)  # refuses models in which 1.96 means nothing
+        if at is not None:
+            return self._publication(at, how, estimate)
         surely, possibly, _ = omega.significant_share(problem.published)
         share = surely if estimate and surely == possibly else None
         odds = None if share is None else omega.odds(share)
@@ -123,6 +160,20 @@ class Inference:
         ends = find(problem.published, 1 - how.level)
         return replace(labelled(problem, estimand, None, name, how.level, ends, value), prior=None)
 
+    def _publication(self, at: float, how: _How, estimate: bool) -> Interval:
+        """Each of its two factors gets half the α."""
+        half = replace(how, level=(1 + how.level) / 2)
+        published, selection = self.problem.published, self.problem.assumptions.selection
+        low, high = publication.stretch_at(published, selection, at)
+        seen, odds = publication.published_odds(published, selection, low, high, 1 - half.level)
+        run = self._of_prior(publication.prior_odds(low, high), None, half, estimate)
+        upper = seen.upper / run.lower if run.lower > 0 else math.inf
+        ends = Ends(seen.lower / run.upper if run.upper > 0 else 0, upper, run.notes)
+        value = odds / run.estimate if odds is not None and run.estimate else None
+        problem = self._method(half).problem
+        found = labelled(problem, "publication", at, how.method, how.level, ends, value)
+        return replace(found, stretch=f"[{low:g}, {high:g})", notes=(*found.notes, PUBLICATION))
+
 
 def labelled(
     problem: Problem,
@@ -135,6 +186,8 @@ def labelled(
 ) -> Interval:
     published, by_study = problem.published, problem.published.study is not None
     notes = (*published.warnings, *ends.notes, *per_study_notes(published))
+    if bounds := problem.assumptions.omega:
+        notes += (BOUNDED.format(bounds_words(*bounds)),)
     priors = [None, None] if ends.weights is None else list(map(problem.space.prior, ends.weights))
     return Interval(
         estimand=estimand,
@@ -162,4 +215,5 @@ def context(assumptions: Assumptions, published: Scores) -> dict[str, Any]:
         "selection_ratio": float(assumptions.selection_ratio),
         "grid": assumptions.grid,
         "per_study": published.per_study,
+        **dict(zip(("omega_min", "omega_max"), assumptions.omega or (None, None), strict=True)),
     }

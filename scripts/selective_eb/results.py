@@ -34,6 +34,10 @@ class Interval:
     effective_n: float | None = field(default=None, repr=False)
     grid: str | None = field(default=None, repr=False)  # of the built-in classes
     per_study: str | None = field(default=None, repr=False, compare=False)
+    omega_min: float | None = field(default=None, repr=False)  # as assumed
+    omega_max: float | None = field(default=None, repr=False)
+    carry_over: float | None = field(default=None, repr=False)
+    stretch: str | None = field(default=None, repr=False)  # of |z|, for publication
 
 
 @dataclass(frozen=True, kw_only=True)

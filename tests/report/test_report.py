@@ -1,6 +1,5 @@
 """`selective-eb report`, and its page in a real browser."""
 
-from selective_eb.methods.ours.searches import true_effect
 import os
 import re
 import shutil
@@ -14,6 +13,7 @@ from test_statements import EXACT, REFUSED
 import selective_eb as seb
 from pipeline.worlds import WORLDS
 from selective_eb.cli.main import main
+from selective_eb.methods.ours.searches import true_effect
 from selective_eb.output.records import as_csv
 from selective_eb.reading.sentences.scanner import parse
 from selective_eb.report import folder as report_folder

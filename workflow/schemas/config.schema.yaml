@@ -56,7 +56,8 @@ properties:
     type: object
     propertyNames:
       enum: [medline, cochrane, ecology, economics, politics, intelligence, psychotherapy,
-             replications, upworthy_impressions, upworthy_clicks]
+             replications, score, students, cancer_biology, protzko,
+             upworthy_impressions, upworthy_clicks]
     additionalProperties:
       type: object
       additionalProperties: false

@@ -30,19 +30,22 @@ def sentences(results: Sequence[Record], content: Record) -> str:
         for found in result["answers"]:
             lines += [_heading(found["prior"])] * (len(result["answers"]) > 1)
             lines += [say.effect_sentence(result, found), *say.chance_sentences(found)]
-            if len(results) == 1:
-                lines += [_larger_repeat(found), say.average_sentence(result, found)]
+            is_single = len(results) == 1
+            lines += [_larger_repeat(found) * is_single, say.real_repeat_sentence(found, is_single)]
+            lines += [say.average_sentence(result, found) * is_single]
         blocks.append(
             label + textwrap.indent(_wrapped(lines, len(label)), " " * len(label)).lstrip()
         )
-    return _closed(blocks, [], results, content)
+    return _closed(blocks, _real_repeats(results) * (len(results) > 1), results, content)
 
 
 def table(results: Sequence[Record], content: Record) -> str:
     """For a table of results."""
     blocks = []
     for prior in _priors(results):
-        rows = [["row", "reported", "z", "this effect", "direction", "repeat", "size"]]
+        rows = [
+            ["row", "reported", "z", "this effect", "direction", "repeat", "another team", "size"]
+        ]
         for result in results:
             if found := next((a for a in result["answers"] if a["prior"] == prior), None):
                 rows.append(
@@ -52,15 +55,15 @@ def table(results: Sequence[Record], content: Record) -> str:
                         signed(result["z"]),
                         say.true_range(result, found) if found["true-z"] else "",
                         *(
-                            say.percents(**found[name])
-                            for name in ("sign-agreement", "replication")
+                            say.percents(found[name]["lower"], found[name]["upper"])
+                            for name in ("sign-agreement", "replication", "real-replication")
                         ),
                         _size(found) if found["size-needed"] else "–" * bool(found["true-z"]),
                     ]
                 )
         blocks.append("\n".join([_heading(prior), *as_table(rows)]))
     warnings = [f"Row {r['row']}: {'; '.join(r['warnings'])}." for r in results if r["warnings"]]
-    return _closed(blocks, [*warnings, _KEY], results, content)
+    return _closed(blocks, [*warnings, _KEY, *_real_repeats(results)], results, content)
 
 
 def _closed(
@@ -71,6 +74,10 @@ def _closed(
     )
     closing = _wrapped([*remarks, *content["notes"], _basis(content, _priors(results)), *notes])
     return "\n\n".join(filter(None, [SYNTHETIC_NOTICE * content["synthetic"], *blocks, closing]))
+
+
+def _real_repeats(results: Sequence[Record]) -> list[str]:
+    return [say.real_repeat_basis(found) for result in results for found in result["answers"]][:1]
 
 
 def _priors(results: Sequence[Record]) -> list[str]:

@@ -14,16 +14,11 @@ from selective_eb.corpora.named import choices
 from selective_eb.errors import ClassRejected, InputError
 from selective_eb.inference import context
 from selective_eb.model.estimands import LARGEST_Z
-from selective_eb.output.answer_words import CAUTIONS
+from selective_eb.output.answer_words import CAUTIONS, real_repeat_basis
 from selective_eb.output.records import Record, as_csv, as_json
 from selective_eb.output.words import publication_words
 from selective_eb.summaries.answers import ESTIMANDS, answer
 
-# A test holds these two figures to what the target `validation` finds.
-REAL_REPEATS = (
-    "Real repeats are not exact ones, and succeed less often: in four replication projects "
-    "53% did, where our estimate was 68%."
-)
 _RANGES = (*ESTIMANDS, "shrunken-effect", "true-z", "true-effect")
 
 
@@ -53,7 +48,9 @@ def main(args: Namespace) -> int:
         found = []
         for prior, analysis in list(by_class.items()):
             try:
-                found.append({"prior": prior} | answer(analysis, z, effect, settings))
+                found.append(
+                    {"prior": prior} | answer(analysis, z, effect, settings, args.carry_over)
+                )
             except ClassRejected as finding:
                 tell(f"{finding} {remedies.advice(prior)}")
                 del by_class[prior]
@@ -81,8 +78,7 @@ def main(args: Namespace) -> int:
         **context(settings.assumptions, corpus.scores),
         "assumption": "This rests on exchangeability: knowing only its z-score, your result is "
         "like a random draw from that corpus. It also takes the study as unbiased, and "
-        f"publication as {publication_words(settings.assumptions)}. "
-        f"{REAL_REPEATS}",
+        f"publication as {publication_words(settings.assumptions)}.",
         "notes": notes,
     }
     if args.plot:
@@ -133,8 +129,12 @@ def _flat(result: Record, found: Record, content: Record) -> Record:
         *(f"Warning: {why}." for why in result["warnings"]),
         *result["cautions"],
         *found.get("notes", []),
+        *([real_repeat_basis(found)] if found else []),
         content["about"],
     ]
     row |= {"size_needed": found.get("size-needed")}
     row |= {key: content[key] for key in ("method", "level", "corpus", "n", "synthetic")}
-    return row | {"note": " ".join(notes).strip(), "outcome": result["outcome"]}
+    row |= {"note": " ".join(notes).strip(), "outcome": result["outcome"]}
+    real = found.get("real-replication", {})
+    row |= {f"real_replication_{end}": real.get(end) for end in ("lower", "upper")}
+    return row | {"carry_over": real.get("carry_over")}

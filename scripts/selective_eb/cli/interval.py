@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from selective_eb.cli.console import ALL_REJECTED, tell
 from selective_eb.cli.shared import analyses, load, tell_account
+from selective_eb.methods.ours.publication import middles
 from selective_eb.model.estimands import argument_of, as_estimand, check_argument
 from selective_eb.output.records import (
     SYNTHETIC_NOTICE,
@@ -19,27 +20,31 @@ from selective_eb.output.words import UNSTABLE
 from selective_eb.summaries.settings import PER_GROUP
 
 _SHOWN = ("estimand", "at", "prior", "method", "level", "lower", "upper", "n", "estimate")
-_IF_GIVEN = ("size", "studies", "effective_n", "group")
+_IF_GIVEN = ("stretch", "size", "carry_over", "studies", "effective_n", "group")
 
 
 def main(args: Namespace) -> int:
     points, settings = args.at or [None], args.settings
-    for at in points:
+    every_stretch = args.estimand == "publication" and not args.at
+    for at in () if every_stretch else points:
         check_argument(args.estimand, argument_of(args.estimand), at)
-    if args.size is not None:
-        as_estimand(args.estimand, args.size)
+    repeat = {"size": args.size, "carry_over": args.carry_over}
+    if set(repeat.values()) != {None}:
+        as_estimand(args.estimand, **repeat)
     if args.estimand in ("omega1", "odr"):  # the same under every class
         args.prior = args.prior[:1]
     corpus, remedies = load(args.file, args, args.reader)
     tell_account(corpus, args)
+    if every_stretch:
+        points = middles(corpus.scores, settings.selection) or [0.0]
 
     if corpus.groups:
-        rows = settings.by_group(corpus.groups, args.prior, {args.estimand: points}, size=args.size)
+        rows = settings.by_group(corpus.groups, args.prior, {args.estimand: points}, **repeat)
     else:
         rows = [
             row
             for analysis in analyses(corpus, args).values()
-            for row in settings.records(analysis, args.estimand, points, size=args.size)
+            for row in settings.records(analysis, args.estimand, points, **repeat)
         ]
     answered = [row for row in rows if not math.isnan(row["lower"])]
     for why in dict.fromkeys(_why(row) for row in rows if math.isnan(row["lower"])):

@@ -8,7 +8,7 @@ from selective_eb import __version__
 from selective_eb.errors import check_level
 from selective_eb.inference import METHODS
 from selective_eb.model.assumptions import Assumptions
-from selective_eb.model.estimands import ESTIMAND_NAMES
+from selective_eb.model.estimands import ESTIMAND_NAMES, as_estimand
 from selective_eb.model.priors import CLASS_NAMES, PAPER_CLASSES
 from selective_eb.reading import options as reader
 from selective_eb.solving.solvers import SOLVERS, get_solver
@@ -38,6 +38,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         get_solver(args.solver, conic=args.method != "floc")
         assumptions = Assumptions.among(vars(args))
         assumptions.require_allowed_by(args.method)
+        as_estimand("replication", carry_over=args.carry_over)
         args.settings = Settings(assumptions, args.method, args.level, args.solver)
     return args
 
@@ -47,7 +48,8 @@ def _parser() -> argparse.ArgumentParser:
         prog="selective-eb",
         description="Confidence intervals for power, sign agreement, shrinkage and replication, "
         "from results that were filtered by significance.",
-        epilog="Exit status: 2 for bad input, 3 if the data reject every prior class asked for.",
+        epilog="Exit status: 2 for bad input, 3 if the data reject every prior class asked "
+        "for, or your bounds on ω.",
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
@@ -98,6 +100,13 @@ def _parser() -> argparse.ArgumentParser:
     _add_reader_flags(extract, _FOR_EXTRACT)
 
     for each in (interpret, report, interval):
+        usual = "an exact repeat" if each is interval else "as measured on real repeats"
+        each.add_argument(
+            "--carry-over",
+            type=float,
+            metavar="K",
+            help=f"the chance that a finding holds in another team's repeat (default: {usual})",
+        )
         each.add_argument(
             "--row-list", metavar="FILE", help="write every unusable or noted row there"
         )

@@ -26,6 +26,7 @@ def main(args: Namespace) -> int:
     for prior in (prior for prior in by_class if prior not in findings.fitting):
         findings.advice[prior] = remedies.advice(prior)
         tell(findings.advice[prior])
+    findings.carry_over = args.carry_over
     findings.name = args.file if is_named(args.file) else Path(args.file).name
     # The page is meant to be sent on, so it names files but not the folders they are in.
     words = [

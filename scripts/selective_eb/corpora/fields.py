@@ -104,14 +104,41 @@ FIELDS = {
 
 _UPWORTHY = "ains-arch/upworthy-hierarchy", "1e88dbb936d7f6e5f6015ab69fb8e149c1844762"
 _ARCHIVE = "The exploratory sample of the Upworthy Research Archive (Matias et al. 2021), as copied"
+_REPLICATION_SUCCESS = "cran/ReplicationSuccess", "68bdfe46e373612bbb803c60d1b1029e26c11014"
 # For the target `validation`.
 OUTCOMES = {
     "replications": pinned(
-        "cran/ReplicationSuccess",
-        "68bdfe46e373612bbb803c60d1b1029e26c11014",
+        *_REPLICATION_SUCCESS,
         "data/RProjects.rda",
         "0a49c74e993243d51572ab8398a9105501f7e375",
         "Four replication projects, through the R package ReplicationSuccess",
+    ),
+    "score": pinned(
+        "CenterForOpenScience/SCORE-papers",
+        "c3294669304e31ed0db2a579556457937dc6fcca",
+        "Analysis/Paper 5 (replicability)/Analyst package/analyst data.RData",
+        "df60a438c403fc9a13cce20ff33e6036316955e3",
+        "SCORE, Center for Open Science",
+    ),
+    "students": pinned(
+        "vboyce/251-254-MA",
+        "4ed617d55d3007ec62acf5f16ecdeb274ed0aad3",
+        "data/processed_data.csv",
+        "8f3d3a5dae3de51091694d18b0d90637b2061740",
+        "Students' replications, Boyce et al.",
+    ),
+    "cancer_biology": pinned(
+        "mayamathur/rpcb",
+        "a1e0c632186a659172009fd949e5c583aa8ea539",
+        "Prepped data/prepped_outcome_level_data.csv",
+        "35ace1057b4db3ace22541449ece2bdb55dfc59a",
+        "Reproducibility Project: Cancer Biology",
+    ),
+    "protzko": pinned(
+        *_REPLICATION_SUCCESS,
+        "data/protzko2020.rda",
+        "0456cd7efd6d7d5f54f720d3d75b5fd55593d218",
+        "Protzko et al., whose paper is retracted",
     ),
     "upworthy_impressions": pinned(
         *_UPWORTHY,

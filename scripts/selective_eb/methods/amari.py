@@ -8,8 +8,9 @@ from scipy.special import ndtr
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError
 from selective_eb.methods.cells import binned
+from selective_eb.methods.ends import Ends
 from selective_eb.methods.floc import FLocalization
-from selective_eb.methods.problem import Ends, Problem
+from selective_eb.methods.problem import Problem
 from selective_eb.model.tilting import Ratio
 
 KEPT_NOTHING = (

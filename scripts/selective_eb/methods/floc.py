@@ -1,7 +1,8 @@
 """F-localization: the range of the estimand over all priors in the band (the paper's Section
 4.2)."""
 
-from selective_eb.methods.problem import Ends, Problem
+from selective_eb.methods.ends import Ends
+from selective_eb.methods.problem import Problem
 from selective_eb.model.tilting import Ratio
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from scipy.special import betaincinv, ndtri
 
 from selective_eb.errors import InputError
+from selective_eb.methods.ends import Ends
 from selective_eb.methods.ours.clusters import Clusters
-from selective_eb.methods.problem import Ends
 from selective_eb.model.sample import SIGNIFICANT, Scores
 
 _FEW = 10
@@ -29,15 +29,20 @@ def significant_share(published: Scores) -> tuple[float, float, float]:
     return surely, possibly, n
 
 
-def omega1(published: Scores, alpha: float) -> Ends:
-    """Wald's interval for the share, as odds."""
-    surely, possibly, n = significant_share(published)
-    if possibly == 1 or surely == 0:
-        missing = "non-significant" if possibly == 1 else "significant"
+def require_both_sides(published: Scores, refusal: str) -> None:
+    surely, possibly = published.lower >= SIGNIFICANT, published.most >= SIGNIFICANT
+    if possibly.all() or not surely.any():
+        missing = "non-significant" if possibly.all() else "significant"
         raise InputError(
-            f"ω cannot be had: it compares significant with non-significant published results, "
+            f"{refusal}: it compares significant with non-significant published results, "
             f"and the data hold no {missing} ones. Supply all results, not only the significant."
         )
+
+
+def omega1(published: Scores, alpha: float) -> Ends:
+    """Wald's interval for the share, as odds."""
+    require_both_sides(published, "ω cannot be had")
+    surely, possibly, n = significant_share(published)
 
     def end(share: float, sign: int) -> float:
         return odds(share + sign * -ndtri(alpha / 2) * np.sqrt(share * (1 - share) / n))
@@ -58,8 +63,11 @@ def omega(first: Ends, second: Ends) -> Ends:
 
 
 def odr(published: Scores, alpha: float) -> Ends:
-    """Clopper and Pearson's interval for the share."""
-    surely, possibly, n = significant_share(published)
+    return clopper_pearson(*significant_share(published), alpha)
+
+
+def clopper_pearson(surely: float, possibly: float, n: float, alpha: float) -> Ends:
+    """For a share of n that was seen to lie between these two."""
     lower = betaincinv(n * surely, n * (1 - surely) + 1, alpha / 2) if surely > 0 else 0
     upper = betaincinv(n * possibly + 1, n * (1 - possibly), 1 - alpha / 2) if possibly < 1 else 1
     return Ends(float(lower), float(upper))

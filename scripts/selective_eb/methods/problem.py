@@ -9,9 +9,11 @@ from typing import Protocol
 import numpy as np
 
 from selective_eb.arrays import Array
-from selective_eb.errors import ClassRejected, InputError, SolverError
+from selective_eb.errors import BoundsRejected, ClassRejected, InputError, SolverError
 from selective_eb.methods import cells
 from selective_eb.methods.band import Band, empirical_band
+from selective_eb.methods.ends import Ends
+from selective_eb.methods.ours.bounds import BAND_SHARE, OmegaBounds
 from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.priors import USUAL_JUMPS, Dictionary, prior_class
 from selective_eb.model.sample import Sample, Scores, truncate
@@ -21,15 +23,6 @@ from selective_eb.solving.polytope import Polytope, own_workers
 from selective_eb.solving.solvers import Fast, Solver, get_solver
 
 _LARGEST_RATIO = 100.0
-
-
-@dataclass(frozen=True, eq=False)
-class Ends:
-    lower: float
-    upper: float
-    notes: tuple[str, ...] = ()
-    gap: float | None = None
-    weights: tuple[Array, Array] | None = None  # tilted weights that attain them
 
 
 class Method(Protocol):
@@ -48,11 +41,11 @@ class Problem:
     model: str = "normal"
     solver_name: str = "highs"
     jumps: tuple[float, ...] = ()  # further |μ| for the fine grid
-    _polytopes: dict[float, Polytope] = field(default_factory=dict, init=False)
+    _polytopes: dict[tuple[float, bool], Polytope] = field(default_factory=dict, init=False)
     _fits: dict[float, GoodnessOfFit] = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:
-        _ = self.solver, self.space  # bad input shows at once
+        _ = self.solver, self.space, self.bounds  # bad input shows at once
 
     @cached_property
     def solver(self) -> Solver:
@@ -67,6 +60,11 @@ class Problem:
     @cached_property
     def sample(self) -> Sample:
         return truncate(self.published, self.assumptions.selection, self.assumptions.lump_below)
+
+    @cached_property
+    def bounds(self) -> OmegaBounds | None:
+        assumed = self.assumptions.omega
+        return OmegaBounds(assumed, self.published, self.space) if assumed else None
 
     def with_jumps(self, jumps: Iterable[float]) -> "Problem":
         """The same, if its class has no use for these μ."""
@@ -91,18 +89,23 @@ class Problem:
         return empirical_band(self.sample)
 
     def localization(self, alpha: float) -> Polytope:
-        if self._polytope(alpha).is_empty:
-            fit, name = self.fit(alpha), self.space.dictionary.name
+        if not self._polytope(alpha).is_empty:
+            return self._polytope(alpha)
+        fit, name = self.fit(alpha), self.space.dictionary.name
+        if not (self.bounds and fit.fits):
             raise ClassRejected(name, fit.distance, fit.radius, fit.where, fit.selection_ratio)
-        return self._polytope(alpha)
+        fitting = self.bounds.that_fit(alpha, self.solver, self._polytope(alpha, bounded=False))
+        raise BoundsRejected(name, fit.distance, fit.radius, fit.where, fitting)
 
     def fits(self, alpha: float) -> bool:
         with own_workers():
             return not self._polytope(alpha).is_empty
 
     def fit(self, alpha: float) -> GoodnessOfFit:
+        """Of the class alone, whatever the bounds on ω."""
         if alpha not in self._fits:
-            polytope, radius = self._polytope(alpha), self.band.radius(alpha)
+            polytope = self._polytope(alpha, bounded=False)
+            radius = self.band.radius(self._of_band(alpha))
             self._fits[alpha] = GoodnessOfFit(
                 fits=not polytope.is_empty,
                 distance=max(radius * (1 + polytope.excess), 0),
@@ -133,6 +136,8 @@ class Problem:
     @cached_property
     def best_fit(self) -> Array | None:
         """The NPMLE on `bins`, if there are any. It takes the fast path under every solver."""
+        if self.bounds:  # it would ignore them
+            return None
         try:
             rows, counts = self.bins.probabilities, self.bins.counts
             possible = rows.any(axis=1) & (counts > 0)
@@ -147,19 +152,27 @@ class Problem:
     def _cdf(self) -> Array:
         return self.space.cdf(self.band.points)
 
-    def _polytope(self, alpha: float) -> Polytope:
+    def _of_band(self, alpha: float) -> float:
+        return alpha * BAND_SHARE if self.bounds else alpha
+
+    def _band_rows(self, alpha: float, selection_ratio: float) -> Array:
+        return self.band.constraints(self._cdf, self._of_band(alpha), selection_ratio)
+
+    def _polytope(self, alpha: float, bounded: bool = True) -> Polytope:
         alpha = float(f"{alpha:.12g}")  # 1 − 0.99 and 0.01 are one band
-        if alpha not in self._polytopes:
-            rows = self.band.constraints(self._cdf, alpha, self.assumptions.selection_ratio)
-            self._polytopes[alpha] = self.solver.polytope(rows)
-        return self._polytopes[alpha]
+        bounds = self.bounds if bounded else None
+        if (key := (alpha, bounds is None)) not in self._polytopes:
+            rows = self._band_rows(alpha, self.assumptions.selection_ratio)
+            rows = np.vstack([rows, bounds.rows(alpha)]) if bounds else rows
+            self._polytopes[key] = self.solver.polytope(rows)
+        return self._polytopes[key]
 
     def _ratio_that_fits(self, alpha: float) -> float | None:
         """To within 2%, and rounded up."""
 
         def fits(ratio: float) -> bool:
             try:
-                return not Polytope(self.band.constraints(self._cdf, alpha, ratio)).is_empty
+                return not Polytope(self._band_rows(alpha, ratio)).is_empty
             except SolverError:
                 return False
 

@@ -2,9 +2,9 @@
 components."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import lru_cache
-from typing import Literal, TypeAlias
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -86,7 +86,7 @@ def check_argument(name: str, argument: str | None, at: float | None) -> None:
         if at is not None:
             raise InputError(f"{name} is a single number. Leave out `at` (--at).")
     elif at is None:
-        example = 2.22 if argument == "z" else 0.8
+        example = 2.22 if argument == "z" and name != "publication" else 0.8
         raise InputError(f"{name} is taken at a {argument}. Give one, such as --at {example}.")
     elif argument == "power" and not NULL_POWER <= at < 1:
         raise InputError(f"{name} needs a power from 0.05 to below 1, such as 0.8, not {at:g}.")
@@ -248,6 +248,11 @@ def sized_replication(size: float) -> Estimand:
     return Estimand("replication", chance, "z")
 
 
+def carried_over(chance: float, exact: Any) -> Any:
+    """Another team's repeat, if a finding holds there with this chance and is null otherwise."""
+    return chance * exact + (1 - chance) * NULL_POWER / 2
+
+
 def posterior_mass(lower: float, upper: float) -> Estimand:
     """P(lower < μ < upper), signed so that the observed z is positive."""
     return Estimand(
@@ -275,11 +280,19 @@ ESTIMANDS = {
         Estimand("soric-fdr", omega2, then=soric_fdr),
     ]
 }
-OF_PUBLISHED = ("omega1", "omega", "odr")  # not functions of the prior alone
+OF_PUBLISHED = ("omega1", "omega", "odr", "publication")  # not functions of the prior alone
 ESTIMAND_NAMES = (*ESTIMANDS, *OF_PUBLISHED)
 
 
-def as_estimand(estimand: str | Estimand, size: float | None = None) -> Estimand:
+def as_estimand(
+    estimand: str | Estimand, size: float | None = None, carry_over: float | None = None
+) -> Estimand:
+    if carry_over is not None:
+        if estimand not in ("replication", "err"):
+            raise InputError("`carry_over` (--carry-over) applies to replication and err only.")
+        if not 0 <= carry_over <= 1:
+            raise InputError(f"--carry-over is a chance, such as 0.7, not {carry_over:g}.")
+        return replace(as_estimand(estimand, size), then=partial(carried_over, carry_over))
     if size is not None:
         if estimand != "replication":
             raise InputError("`size` (--size) applies to the estimand replication only.")
@@ -311,5 +324,5 @@ def evaluate(
 
 
 def argument_of(name: str) -> str | None:
-    """What `at` means. Those of `OF_PUBLISHED` take none."""
-    return ESTIMANDS[name].argument if name in ESTIMANDS else None
+    """What `at` means."""
+    return ESTIMANDS[name].argument if name in ESTIMANDS else "z" if name == "publication" else None

@@ -13,6 +13,7 @@ SENTENCES = {
     ),
     "direction": "The chance that its direction is right is {chance}.",
     "repeat": "An exact repeat has a {chance} chance of being significant in that direction.",
+    "real": "Another team's repeat has a {chance} chance.",
     "average": (
         "Over many studies with this z, the true effect averages {share} of the reported "
         "one{scale}."
@@ -58,6 +59,16 @@ def true_range(result: Record, found: Record) -> str:
 def chance_sentences(found: Record) -> list[str]:
     names = {"direction": "sign-agreement", "repeat": "replication"}
     return [SENTENCES[key].format(chance=percents(**found[name])) for key, name in names.items()]
+
+
+def real_repeat_sentence(found: Record, in_full: bool) -> str:
+    real = found["real-replication"]
+    chance = SENTENCES["real"].format(chance=percents(real["lower"], real["upper"]))
+    return f"{chance} {real_repeat_basis(found)}" if in_full else chance
+
+
+def real_repeat_basis(found: Record) -> str:
+    return str(found["real-replication"]["basis"])
 
 
 def average_sentence(result: Record, found: Record) -> str:

@@ -14,7 +14,19 @@ Record: TypeAlias = dict[str, Any]
 
 SYNTHETIC_NOTICE = "SYNTHETIC DATA: not evidence about any real literature"
 _FROM_INTERVAL = ("estimand", "at", "prior", "method", "level", "lower", "upper", "n")
-_ADDED = ("estimate", "size", "selection_ratio", "studies", "effective_n", "grid", "per_study")
+_ADDED = (
+    "estimate",
+    "size",
+    "selection_ratio",
+    "studies",
+    "effective_n",
+    "grid",
+    "per_study",
+    "omega_min",
+    "omega_max",
+    "carry_over",
+    "stretch",
+)
 
 
 def record(interval: Interval, selection: Selection, synthetic: bool) -> Record:

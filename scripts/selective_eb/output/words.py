@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from selective_eb.model.assumptions import Assumptions
+from selective_eb.model.assumptions import Assumptions, bounds_words
 from selective_eb.output.records import outward
 
 CLASS_WORDS = {
@@ -43,9 +43,13 @@ def sample_words(found: Mapping[str, Any]) -> str:
 
 def publication_words(assumptions: Assumptions) -> str:
     selection, ratio = assumptions.selection, assumptions.selection_ratio
-    if ratio == 1:
-        return f"not depending on |z| in {selection}"
-    return f"varying by at most a factor {ratio:g} over |z| in {selection}"
+    how = (
+        "not depending on |z| in"
+        if ratio == 1
+        else f"varying by at most a factor {ratio:g} over |z| in"
+    )
+    bounds = f", with {bounds_words(*assumptions.omega)}" if assumptions.omega else ""
+    return f"{how} {selection}{bounds}"
 
 
 def signed(number: float, decimals: int = 2) -> str:

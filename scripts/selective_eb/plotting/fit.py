@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import StrMethodFormatter
 
-from selective_eb.inference import Inference
+from selective_eb.inference import Inference, context
 from selective_eb.methods.problem import Problem
 from selective_eb.model.sample import SIGNIFICANT, Scores, Selection
 from selective_eb.plotting.histograms import bin_edges, height_label, heights
@@ -50,9 +50,8 @@ def draw_fit(
     tallest = draw_published(axes, problem.published, space.selection)
     lower, upper = total * np.array(ends).T
     if cutoff > 0:
-        how = described(method, level, problem.assumptions.selection_ratio).replace(
-            " intervals", ""
-        )
+        assumed = context(problem.assumptions, problem.published)
+        how = described({"method": method, "level": level, **assumed}).replace(" intervals", "")
         band = f"all {problem.published.unit} run, published or not\n({how})"
         axes.fill_between(
             below_cutoff(space.selection),

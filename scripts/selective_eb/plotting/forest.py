@@ -10,6 +10,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from selective_eb.errors import InputError
+from selective_eb.model.assumptions import bounds_words
 from selective_eb.output.answer_words import true_range
 from selective_eb.output.records import Record, printable
 from selective_eb.plotting.style import BLUE, canvas, finish
@@ -29,6 +30,8 @@ def forest(results: Sequence[Record], content: Record) -> Figure:
         panels.setdefault(result["effect"] and result["effect"]["is_ratio"], []).append(result)
     cautions = dict.fromkeys(caution for result in results for caution in result["cautions"])
     basis = f"From {content['corpus']}, under the class {results[0]['answers'][0]['prior']}."
+    if content["omega_min"] is not None:
+        basis += f" This assumes {bounds_words(content['omega_min'], content['omega_max'])}."
     lines = [line for text in [basis, *cautions] for line in textwrap.wrap(printable(text), 105)]
     height = 1.1 + 0.55 * (len(results) + len(panels)) + 0.17 * len(lines)
     figure, grid = canvas(len(panels), 1, height, height_ratios=list(map(len, panels.values())))

@@ -56,7 +56,7 @@ def comparison(
             Line2D([], [], color="0.3", marker="x", markersize=4, linestyle="", label="no answer")
         )
     first, hidden = records.iloc[0], records[by].nunique() - len(sizes)
-    how = f"{described(first.method, first.level, first.selection_ratio)}, for each row on its own"
+    how = f"{described(first)}, for each row on its own"
     return finish(
         figure,
         "\n".join([title, how + f"; {hidden:,} more are in the table" * bool(hidden), *lines]),

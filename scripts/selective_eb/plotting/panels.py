@@ -55,7 +55,7 @@ class Bands:
 
     def describe(self) -> str:
         first = self.records.iloc[0]
-        return described(first.method, first.level, first.get("selection_ratio", 1))
+        return described(first)
 
     @property
     def n(self) -> int:

@@ -1,4 +1,4 @@
-"""How the headline intervals move with the cutoff."""
+"""How the headline intervals move with the cutoff, or with the assumed cap on ω."""
 
 from collections.abc import Mapping, Sequence
 
@@ -11,24 +11,49 @@ from selective_eb.plotting.style import LOOKS, canvas, finish
 def cutoff_sensitivity(
     records: pd.DataFrame, titles: Mapping[str, str], synthetic: bool, caveats: Sequence[str]
 ) -> Figure:
-    figure, grid = canvas(2, 2, 5.2, fixed=True)
     sizes = records.groupby("cutoff")["n"].first()
-    priors = list(records["prior"].unique())
+    places = records["cutoff"].map(lambda cutoff: f"{cutoff:g}\n{sizes[cutoff]:,}")
+    heading = "Sensitivity to the cutoff", "class rejected", "cutoff, and results used"
+    return _side_by_side(records.assign(place=places), titles, heading, synthetic, caveats)
+
+
+def cap_sensitivity(
+    records: pd.DataFrame, titles: Mapping[str, str], synthetic: bool, caveats: Sequence[str]
+) -> Figure:
+    first = records.iloc[0]
+    caps = records["omega_max"].map("{:g}".format).replace({"inf": "∞", "nan": "no\nbounds"})
+    heading = (
+        f"Our addition: {100 * first.level:g}% F-localization intervals if "
+        f"{first.omega_min:g} ≤ ω ≤ cap",
+        "contradicted by the data",
+        "assumed cap on ω",
+    )
+    return _side_by_side(records.assign(place=caps), titles, heading, synthetic, caveats)
+
+
+def _side_by_side(
+    records: pd.DataFrame,
+    titles: Mapping[str, str],
+    heading: tuple[str, str, str],
+    synthetic: bool,
+    caveats: Sequence[str],
+) -> Figure:
+    """`heading` holds the title, what a gap means, and the axis's label."""
+    figure, grid = canvas(2, 2, 5.2, fixed=True)
+    places, priors = (list(records[column].unique()) for column in ("place", "prior"))
     for axes, (estimand, title) in zip(grid.flat, titles.items(), strict=True):
         for row in records[records["estimand"] == estimand].itertuples():
             shift = 0.2 * (priors.index(row.prior) - (len(priors) - 1) / 2)
-            x, look = sizes.index.get_loc(row.cutoff) + shift, LOOKS[row.prior]
+            x, look = places.index(row.place) + shift, LOOKS[row.prior]
             if pd.isna(row.lower):
                 axes.plot(x, 0.04, "x", color=look.colour, transform=axes.get_xaxis_transform())
             else:
                 ends = [row.lower, row.upper]
                 axes.plot([x, x], ends, color=look.colour, linestyle=look.line, marker="_")
-        axes.set_xticks(range(len(sizes)), [f"{c:g}\n{n:,}" for c, n in sizes.items()])
+        axes.set_xticks(range(len(places)), places)
         axes.set_title(title, y=1)
-        axes.set(xlabel="cutoff, and results used", xlim=(-0.5, len(sizes) - 0.5))
+        axes.set(xlabel=heading[2], xlim=(-0.5, len(places) - 0.5))
         axes.set_ylim(bottom=0)
-    rejected = " (×: class rejected)" if records["lower"].isna().any() else ""
+    title = heading[0] + f" (×: {heading[1]})" * bool(records["lower"].isna().any())
     handles = [LOOKS[prior].handle() for prior in priors]
-    return finish(
-        figure, "\n".join([f"Sensitivity to the cutoff{rejected}", *caveats]), synthetic, handles
-    )
+    return finish(figure, "\n".join([title, *caveats]), synthetic, handles)

@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from selective_eb.methods.ours.likelihood import LEAST_COVERAGE
+from selective_eb.model.assumptions import bounds_words
 from selective_eb.model.sample import Scores
 from selective_eb.output.files import atomic
 from selective_eb.output.records import SYNTHETIC_NOTICE
@@ -72,9 +73,14 @@ def canvas(
     return figure, figure.subplots(rows, columns, squeeze=False, **options)
 
 
-def described(method: str, level: float, selection_ratio: float = 1) -> str:
-    uneven = f", selection ratio {selection_ratio:g}" * bool(selection_ratio > 1)
-    return f"{100 * level:g}% {LOOKS[method].label} intervals{uneven}"
+def described(row: Any) -> str:
+    """For a record, or a row of a table of them, whose older forms lack some columns."""
+    ratio, least = row.get("selection_ratio", 1), row.get("omega_min")
+    words = [f"{100 * row['level']:g}% {LOOKS[row['method']].label} intervals"]
+    words += [f"selection ratio {ratio:g}"] * bool(ratio > 1)
+    if least is not None and not np.isnan(least):
+        words.append(bounds_words(least, row["omega_max"]))
+    return ", ".join(words)
 
 
 def caveats(method: str, scores: Scores | None = None) -> list[str]:

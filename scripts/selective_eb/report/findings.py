@@ -9,6 +9,7 @@ import numpy as np
 
 from selective_eb.errors import ClassRejected, InputError, SolverError
 from selective_eb.inference import Inference
+from selective_eb.methods.ours.publication import middles
 from selective_eb.methods.ours.searches import true_effects
 from selective_eb.model.sample import SIGNIFICANT, Scores, Selection
 from selective_eb.output.records import Record
@@ -28,6 +29,7 @@ RANGE_GRID = grid(0, 9, 0.25)  # likewise for the true effect's range, which cos
 _OTHER_CUTOFFS = (SIGNIFICANT, 2.1, 2.24, STRICT_CUTOFF, 3.0)
 _WITH_OMEGA: Asked = HEADLINE_POINTS | {"omega": [None]}
 _RATIOS = (1, 1.25, 1.5, 2, 3)
+_CAPS = (1, 2, 3, 5, 10, math.inf)
 
 
 @dataclass
@@ -37,11 +39,14 @@ class Findings:
     analyses: Mapping[str, Inference]
     name: str = ""
     command: str = ""
+    carry_over: float | None = None  # the user's own
     fits: dict[str, GoodnessOfFit] = field(default_factory=dict)
     headlines: list[Record] = field(default_factory=list)
     curves: list[Record] = field(default_factory=list)
     sensitivity: list[Record] = field(default_factory=list)
     uneven: list[Record] = field(default_factory=list)  # as the selection ratio grows
+    capped: list[Record] = field(default_factory=list)  # as the assumed cap on ω grows
+    publication: list[Record] = field(default_factory=list)
     pooled: list[Record] = field(default_factory=list)  # where the rows were not
     groups: list[Record] = field(default_factory=list)
     advice: dict[str, str] = field(default_factory=dict)  # for each rejected class
@@ -52,6 +57,14 @@ class Findings:
     @property
     def fitting(self) -> list[str]:
         return list(dict.fromkeys(r["prior"] for r in self.curves if not math.isnan(r["lower"])))
+
+    @property
+    def contradictions(self) -> list[str]:
+        """Of the assumed bounds on ω, by classes that would fit without them."""
+        notes = (
+            r["note"] for r in self.curves if math.isnan(r["lower"]) and self.fits[r["prior"]].fits
+        )
+        return list(dict.fromkeys(notes)) if self.settings.assumptions.omega else []
 
     @property
     def answered_groups(self) -> bool:
@@ -103,6 +116,14 @@ def investigate(
     for ratio in sorted({*_RATIOS, own.selection_ratio}):
         other = replace(settings, method="floc", assumptions=replace(own, selection_ratio=ratio))
         findings.uneven += _under(other, lead, findings)
+    if not findings.omega_refusal and findings.fits[lead].fits:
+        stretches = middles(corpus.scores, settings.selection)
+        findings.publication = settings.records(analyses[lead], "publication", stretches)
+        least, most = own.omega or (1, math.inf)
+        caps = sorted(cap for cap in {*_CAPS, most} if cap >= least and (least or cap < math.inf))
+        for bounds in [*((least, cap) for cap in caps), None]:
+            other = replace(settings, method="floc", assumptions=replace(own, omega=bounds))
+            findings.capped += _under(other, lead, findings)
     if findings.fitting:
         with suppress(ClassRejected, SolverError):  # AMARI's own test of fit is a milder one
             problem = analyses[findings.box_prior].problem

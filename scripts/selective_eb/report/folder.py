@@ -12,8 +12,9 @@ from selective_eb.output.records import as_csv
 from selective_eb.plotting.fit import draw_fit, draw_published
 from selective_eb.plotting.groups import comparison
 from selective_eb.plotting.panels import Bands, eight_panels
-from selective_eb.plotting.sensitivity import cutoff_sensitivity
-from selective_eb.plotting.style import NARROW, WIDTH, canvas, caveats, finish, save
+from selective_eb.plotting.publication import draw_publication
+from selective_eb.plotting.sensitivity import cap_sensitivity, cutoff_sensitivity
+from selective_eb.plotting.style import NARROW, WIDTH, canvas, caveats, described, finish, save
 from selective_eb.reading.account import ROW_LIST, account, row_list
 from selective_eb.report.findings import CURVE_GRID, Findings
 from selective_eb.report.page import render
@@ -22,7 +23,10 @@ from selective_eb.summaries.headlines import HEADLINES, TITLES
 
 _TABLES = ("intervals", "sensitivity", "selection-ratio", "fit", "rows", "row-list")
 _FIGURES = ("histogram", "panels", "sensitivity")
-OPTIONAL_FILES = ("groups.csv", "groups.pdf", "groups.png", "pooled.csv")
+OPTIONAL_FILES = (
+    *(f"{name}.{suffix}" for name in ("groups", "omega") for suffix in ("csv", "pdf", "png")),
+    "pooled.csv",
+)
 FILES = (
     *(f"{name}.csv" for name in _TABLES),
     *(f"{name}.{suffix}" for name in _FIGURES for suffix in ("pdf", "png")),
@@ -51,11 +55,12 @@ def _tables(findings: Findings) -> dict[str, str]:
     curves = [r for r in findings.curves if (r["estimand"], r["at"]) not in same_point]
     entries = account(findings.corpus, findings.settings.selection)
     tables = {
-        "intervals": findings.headlines + curves,
+        "intervals": findings.headlines + curves + findings.publication,
         "sensitivity": findings.sensitivity,
         "selection-ratio": findings.uneven,
         "fit": [{"prior": prior} | asdict(fit) | label for prior, fit in findings.fits.items()],
         "rows": [asdict(entry) | label for entry in entries],
+        "omega": findings.capped,
         "pooled": findings.pooled,
         "groups": findings.groups,
     }
@@ -73,8 +78,15 @@ def _draw(findings: Findings, folder: Path) -> None:
     figures = {
         "histogram": _lead_figure(findings, WIDTH),
         "panels": eight_panels(bands, title, corpus.synthetic),
-        "sensitivity": cutoff_sensitivity(rows, titles, corpus.synthetic, lines),
+        "sensitivity": cutoff_sensitivity(
+            rows, titles, corpus.synthetic, [described(findings.sensitivity[0]), *lines]
+        ),
     }
+    if findings.capped:
+        rows = pd.DataFrame(findings.capped)
+        figures["omega"] = cap_sensitivity(
+            rows, titles, corpus.synthetic, caveats("floc", corpus.scores)
+        )
     if findings.groups:
         rows = pd.DataFrame(findings.groups)
         figures["groups"] = comparison(rows, "group", title, corpus.synthetic, lines)
@@ -85,8 +97,12 @@ def _draw(findings: Findings, folder: Path) -> None:
 
 def _lead_figure(findings: Findings, width: float) -> Figure:
     corpus, settings, title = findings.corpus, findings.settings, findings.name[:40]
-    figure, ((axes,),) = canvas(1, 1, 3.4, width, fixed=True)
-    figure.subplots_adjust(bottom=0.13)
+    heights = [3, 1] if findings.publication else [1]
+    figure, grid = canvas(
+        len(heights), 1, 3.9, width, fixed=True, sharex=True, height_ratios=heights
+    )
+    figure.subplots_adjust(bottom=0.115, hspace=0.1)
+    axes = grid[0, 0]
     if findings.fitting:
         prior, points = findings.fitting[0], below_cutoff(settings.selection)
         ends = [
@@ -99,6 +115,10 @@ def _lead_figure(findings: Findings, width: float) -> Figure:
     else:
         draw_published(axes, corpus.scores, settings.selection)
         axes.legend(loc="upper right")
+    if findings.publication:
+        draw_publication(grid[1, 0], pd.DataFrame(findings.publication))
+        grid[1, 0].set_xlabel(axes.get_xlabel())
+        axes.set_xlabel("")
     lines = [
         part
         for line in caveats(settings.method, corpus.scores)

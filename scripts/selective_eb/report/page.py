@@ -12,11 +12,13 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from selective_eb import __version__
 from selective_eb.methods.ours.clusters import PER_STUDY_NOTES
 from selective_eb.methods.ours.likelihood import NO_THEOREM
+from selective_eb.model.estimands import carried_over
 from selective_eb.output import answer_words, words
 from selective_eb.output.records import SYNTHETIC_NOTICE, Record
 from selective_eb.reading.account import account, brief
 from selective_eb.report import story
 from selective_eb.report.findings import LOOKUP, LOOKUP_GRID, RANGE_GRID, Findings
+from selective_eb.summaries import real_repeats
 from selective_eb.summaries.headlines import HEADLINES, TITLES
 from selective_eb.summaries.settings import PER_GROUP
 
@@ -33,7 +35,7 @@ def render(findings: Findings, pictures: Path) -> str:
     warnings = [note for note in corpus.notes if note.startswith("Warning")]
     lead = findings.headline("edr")
     caveats = _notes([lead], warnings) if lead else []
-    said = [*warnings, *caveats, NO_THEOREM, *PER_STUDY_NOTES.values()]
+    said = [*warnings, *caveats, *findings.contradictions, NO_THEOREM, *PER_STUDY_NOTES.values()]
     return environment.get_template("page.html").render(
         findings=findings,
         settings=settings,
@@ -120,7 +122,9 @@ def _lookup(findings: Findings) -> dict[str, Any]:
         for name in LOOKUP
     }
     ranges = {"grid": RANGE_GRID, "ends": findings.ranges}
-    return bands | {"true-z": ranges, "sentences": answer_words.SENTENCES}
+    real = real_repeats.assumed(findings.carry_over)
+    real["line"] = [carried_over(real["carry_over"], exact) for exact in (0, 1)]
+    return bands | {"true-z": ranges, "sentences": answer_words.SENTENCES, "real": real}
 
 
 def _embedded(path: Path) -> str:

@@ -133,6 +133,7 @@ def paragraph(findings: Findings) -> str:
     settings, corpus, edr = findings.settings, findings.corpus, _row(findings, "edr")
     ranges = {e: shown(_row(findings, e)) for e in ("odr", "edr", "err", "power-at-least")}
     rejected = [prior for prior in findings.fits if prior not in findings.fitting]
+    bounded = " under these bounds" * bool(settings.assumptions.omega)
     sentences = [
         f"{SYNTHETIC_NOTICE}." * corpus.synthetic,
         *corpus.scores.warnings,
@@ -149,7 +150,9 @@ def paragraph(findings: Findings) -> str:
         f"We took publication as {publication_words(settings.assumptions)}, "
         f"and the true effects to follow {CLASS_WORDS[edr['prior']]}, on the "
         f"{'fine' if edr['grid'] == 'fine' else 'original'} grid.",
-        f"The data rejected the class {' and the class '.join(rejected)}." * bool(rejected),
+        "Bounds on ω are an addition of this software." * bool(bounded),
+        f"The data rejected the class {' and the class '.join(rejected)}{bounded}."
+        * bool(rejected),
         f"By {_METHODS[settings.method]}, the {100 * settings.level:g}% confidence intervals were "
         f"{ranges['edr']} for the expected discovery rate, {ranges['err']} for the expected "
         "replication "

@@ -6,7 +6,9 @@ from typing import Any
 from selective_eb.errors import ClassRejected, SolverError
 from selective_eb.inference import Inference
 from selective_eb.methods.ours.searches import size_needed, true_effect
+from selective_eb.model.estimands import carried_over
 from selective_eb.reading.sentences.statement import Effect
+from selective_eb.summaries import real_repeats
 from selective_eb.summaries.settings import Settings
 
 ESTIMANDS = ("posterior-mean", "replication", "sign-agreement")
@@ -14,7 +16,11 @@ _SAMPLE = ("n", "studies", "effective_n")
 
 
 def answer(
-    inference: Inference, z: float, effect: Effect | None, settings: Settings
+    inference: Inference,
+    z: float,
+    effect: Effect | None,
+    settings: Settings,
+    carry_over: float | None = None,
 ) -> dict[str, Any]:
     """The range of the true effect and the size come from F-localization, whatever the method."""
 
@@ -26,6 +32,10 @@ def answer(
         inference.interval(e, z, method=settings.method, level=settings.level) for e in ESTIMANDS
     ]
     said: dict[str, Any] = {i.estimand: {"lower": i.lower, "upper": i.upper} for i in found}
+    real = real_repeats.assumed(carry_over)
+    said["real-replication"] = real | {
+        end: carried_over(real["carry_over"], exact) for end, exact in said["replication"].items()
+    }
     problem, estimates = inference.problem, {i.estimand: i.estimate for i in found}
     notes = [note for i in found for note in i.notes]
     try:

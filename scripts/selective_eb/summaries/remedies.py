@@ -42,6 +42,10 @@ class Remedies:
     def advice(self, prior: str) -> str:
         """The mildest change: the reader's flags come before a higher cutoff."""
         own = self._settings.assumptions
+        if own.omega:
+            inference = self._settings.inference(self._under(()).scores, prior)
+            if inference.goodness_of_fit(self._settings.level).fits:
+                return f"We tried: {prior} fits without --omega."
         cutoffs = [own.cutoff, *(c for c in _CUTOFFS if own.cutoff < c < own.upper_cutoff)]
         singles = [(words,) for words in self._changes]
         for cutoff, flags in product(cutoffs, dict.fromkeys([(), *singles, (*self._changes,)])):

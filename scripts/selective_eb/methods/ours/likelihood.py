@@ -7,7 +7,8 @@ constraints (Batlle, Patil, Stanley, Owhadi and Kuusela, arXiv 2310.02461).
 import numpy as np
 
 from selective_eb.errors import SolverError
-from selective_eb.methods.problem import Ends, Problem
+from selective_eb.methods.ends import Ends
+from selective_eb.methods.problem import Problem
 from selective_eb.model.tilting import Ratio
 from selective_eb.solving.dinkelbach import End
 from selective_eb.solving.solvers import Region

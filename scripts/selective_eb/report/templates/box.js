@@ -55,6 +55,9 @@ function show(typed) {
   }
   say("direction", { chance: percents(bracket("sign-agreement", size)) });
   say("repeat", { chance: percents(bracket("replication", size)) });
+  const [none, all] = lookup.real.line;
+  say("real", { chance: percents(bracket("replication", size).map((exact) => none + (all - none) * exact)) });
+  add(card.lastChild, "small", ` ${lookup.real.basis}`);
   if (size >= 0.1) {
     const share = percents(bracket("posterior-mean", size).map((mu) => mu / size));
     say("average", { share, scale: result.ratio ? ", on the log scale" : "" });
