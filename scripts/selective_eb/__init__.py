@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from selective_eb.results import Interval
     from selective_eb.rivals.zcurve import zcurve
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "Analysis",

@@ -86,8 +86,8 @@ class Analysis:
         level: float = 0.95,
         pilot_alpha: float | None = None,
         size: float | None = None,
-        carry_over: float | None = None,
         estimate: bool = True,
+        carry_over: float | None = None,
     ) -> Interval | list[Interval]:
         """A confidence interval, or a list of them if `at` is a sequence.
 

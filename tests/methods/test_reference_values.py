@@ -1,5 +1,7 @@
 """Real data, against values from separate implementations."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -80,15 +82,15 @@ def test_jager_and_leek_fit_only_with_rounding(shared):
 
 
 @pytest.mark.parametrize("prior", ["normal-scale", "unimodal"])
-@pytest.mark.parametrize(("file", "rows"), [("cochrane_rct.csv", 10), ("MM_new.Rds", 5)])
+@pytest.mark.parametrize(("file", "rows"), [("cochrane_rct.csv", 24), ("MM_new.Rds", 5)])
 def test_the_fine_grid(shared, file, rows, prior):
     pooled = {"study": "title", "per_study": "pooled"} if file == "MM_new.Rds" else {}
-    analysis = seb.Analysis(seb.read(shared / "data" / file, **pooled).scores, prior=prior)
+    scores = seb.read(shared / "data" / file, **pooled).scores
+    analysis = cache(lambda omega: seb.Analysis(scores, prior=prior, omega=omega or None))
     expected = pd.read_csv(shared / "expected_fine.csv").query("file == @file and prior == @prior")
-    expected = expected[expected["omega"].isna() & (expected["estimand"] != "publication")]
     assert len(expected) == rows
-    for row in expected.itertuples():
+    for row in expected.fillna({"omega": ""}).itertuples():
         at = None if np.isnan(row.at) else row.at
-        found = analysis.interval(row.estimand, at, method=row.method)
+        found = analysis(row.omega).interval(row.estimand, at, method=row.method)
         allowed = (0.06 if pooled else 0.03) * (row.upper - row.lower) + 0.001
         assert ends(found) == pytest.approx((row.lower, row.upper), abs=allowed), row

@@ -19,6 +19,7 @@ from selective_eb.reading.sentences.scanner import parse
 from selective_eb.report import folder as report_folder
 from selective_eb.report import story
 from selective_eb.report.findings import investigate
+from selective_eb.summaries.real_repeats import MEASURED
 from selective_eb.summaries.settings import Settings
 from sentences import PROSE
 from support import ends
@@ -84,7 +85,15 @@ def typed(page, text):
 
 def test_the_folder_is_whole_and_labelled(report, z):
     assert sorted(path.name for path in report.iterdir()) == sorted(
-        [*report_folder.FILES, "groups.csv", "groups.pdf", "groups.png"]
+        [
+            *report_folder.FILES,
+            "groups.csv",
+            "groups.pdf",
+            "groups.png",
+            "omega.csv",
+            "omega.pdf",
+            "omega.png",
+        ]
     )
     assert all(pd.read_csv(table)["synthetic"].all() for table in report.glob("*.csv"))
     rows = pd.read_csv(report / "intervals.csv").set_index(["estimand", "at"]).sort_index()
@@ -116,6 +125,7 @@ def test_the_box_brackets_the_exact_intervals(page, z, text, at):
     shown += [(99, 100)] * ("at least 99." in said)
     exact = [
         *(ends(seb.interval(z, name, at)) for name in ("sign-agreement", "replication")),
+        ends(seb.interval(z, "replication", at, carry_over=MEASURED["carry_over"])),
         sorted(np.array(ends(seb.interval(z, "posterior-mean", at))) / at),
     ]
     for found, (lower, upper) in zip(
@@ -209,3 +219,11 @@ def test_a_failure_leaves_no_report(cli, z_file, tmp_path, monkeypatch):
     status, _, notes = cli("report", z_file, "-o", tmp_path / "out", "--prior", "normal-scale")
     assert (status, list((tmp_path / "out").iterdir())) == (2, [])
     assert "No space left" in notes
+
+
+def test_contradicted_bounds_are_the_pages_finding(cli, z_file, tmp_path, few_points):
+    flags = "--prior", "normal-scale", "--omega", "30"
+    assert cli("report", z_file, "-o", tmp_path / "out", *flags)[0] == 3
+    html = (tmp_path / "out/index.html").read_text()
+    assert "would fit" in html
+    assert "No prior class fits" not in html

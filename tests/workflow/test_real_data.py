@@ -8,9 +8,10 @@ import pytest
 
 import selective_eb as seb
 from pipeline.real_data import upworthy
-from pipeline.validation import averaged
-from selective_eb.cli.interpret import REAL_REPEATS
+from pipeline.scorecard import Scorecard
+from pipeline.validation import averaged, is_consistent
 from selective_eb.corpora.fields import FIELDS
+from selective_eb.summaries.real_repeats import MEASURED
 from support import snakemake
 
 # Usable rows and studies, as their sources count them. Ecology's 3,807 labels include two pairs
@@ -42,17 +43,57 @@ def test_a_file_of_the_same_name_wins(cli, z_file, monkeypatch):
 def test_the_targets_on_real_data(mirror, tmp_path):
     snakemake(tmp_path, "fields", "validation", priors=["normal-scale"])
     fields = pd.read_csv(tmp_path / "results/fields/intervals.csv")
-    assert fields.groupby("analysis")["lower"].count().to_dict() == dict.fromkeys(FIELDS, 10)
+    assert fields.groupby("analysis")["lower"].count().to_dict() == dict.fromkeys(FIELDS, 18)
     checks = pd.read_csv(tmp_path / "results/validation/summary.csv")
     assert set(checks["method"]) == {"floc", "amari", "likelihood", "zcurve"}
     repeats = checks.query(
         "check == 'real-replications' and bin == 'all' and method == 'floc'"
     ).iloc[0]
-    # A separate trial predicted 68%, within (32%, 79%), and saw 53%.
-    found = repeats[["estimate", "lower", "upper", "observed"]].tolist()
-    assert found == pytest.approx([0.68, 0.32, 0.79, 0.53], abs=0.006)
-    assert f"{repeats.observed:.0%} did" in REAL_REPEATS
-    assert REAL_REPEATS.endswith(f"{repeats.estimate:.0%}.")
+    # A separate trial predicted 68%, and saw 53%.
+    assert repeats[["estimate", "observed"]].tolist() == pytest.approx([0.68, 0.53], abs=0.006)
+    assert checks.query("quantity == 'edr with omega 1'")["inside"].tolist() == [True]
+
+    folder = tmp_path / "results/validation"
+    assert json.loads((folder / "carry-over.json").read_text()) == MEASURED
+    card = pd.read_csv(folder / "scorecard.csv").query("forecast == 'carry-over'").set_index("set")
+    # Counts and Brier scores from a separate conversion, which kept five fewer of SCORE's pairs.
+    others = card.loc[["Four projects", "Students", "Cancer biology", "Protzko (retracted)"]]
+    assert others[["successes", "pairs"]].to_numpy().tolist() == [
+        [65, 123],
+        [49, 105],
+        [33, 78],
+        [47, 52],
+    ]
+    assert others["brier"].tolist() == pytest.approx([0.221, 0.222, 0.244, 0.145], abs=0.005)
+    score = card[card.index.str.startswith("SCORE")]
+    assert score["same_verdict"].tolist() == score["pairs"].tolist()
+
+
+def test_the_scorecard_finds_each_projects_carry_over_from_the_others(monkeypatch):
+    monkeypatch.setattr("pipeline.scorecard.RESAMPLES", 100)
+    rng, truth = np.random.default_rng(0), {"a": 0.4, "b": 0.8, "protzko": 1}
+    pairs = pd.DataFrame({"source": np.repeat(list(truth), 3000), "paper": np.arange(9000) // 3})
+    pairs["exact"] = rng.uniform(0.3, 1, 9000)
+    holds = rng.random(9000) < pairs["source"].map(truth)
+    pairs["success"] = rng.random(9000) < np.where(holds, pairs["exact"], 0.025)
+    unused = dict.fromkeys(["z-curve", "own rate", "theirs", "incomplete", "without_z"], np.nan)
+    card = Scorecard(pairs.assign(set=pairs["source"], **unused), 0.99, 0)
+    scores = pd.DataFrame(card.scores()).set_index(["forecast", "set"])
+    assert scores.loc["carry-over", "carry_over"].tolist() == pytest.approx(
+        [0.8, 0.4, 0.6], abs=0.04
+    )
+    assert card.fit["carry_over_lower"] < 0.6 < card.fit["carry_over_upper"]
+    assert scores.loc["exact", "consistent"].tolist() == [False, False, True]
+
+
+def test_overlap_is_not_enough_to_agree():
+    seen = {"observed": 0.5, "observed_lower": 0.4, "observed_upper": 0.6}
+    assert [is_consistent(x - 0.1, x, x + 0.1, seen) for x in (0.35, 0.37, 0.63, 0.65)] == [
+        False,
+        True,
+        True,
+        False,
+    ]
 
 
 def test_an_estimand_averaged_over_a_bin():
