@@ -17,7 +17,7 @@ import pandas as pd
 import selective_eb as seb
 
 REPLICATES = 300
-TRUTH = seb.Prior(seb.Dictionary.normals(0, [0.5, 2, 5]), [0.45, 0.4, 0.15])
+TRUTH = seb.Prior(seb.Dictionary.normals(0, [0.5, 2, 5]), np.array([0.45, 0.4, 0.15]))
 HEADLINES = {"edr": None, "err": None, "power-at-least": 0.8}
 STRETCHES = [0.5, 1.3, 1.8, 2.0]
 

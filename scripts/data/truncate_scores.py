@@ -29,9 +29,10 @@ def main(job: Any) -> None:
         else:
             names = "abs_z_lower", "abs_z_upper", "count", "face", "study"
             arrays: Any = [rows[name].to_numpy() if name in rows else None for name in names]
+            lower, upper, count, face, study = arrays
             read = read_json(job.input.provenance)
             scores = replace(
-                merged(*arrays, per_study=read.get("per_study")),
+                merged(lower, upper, count, face, study, read.get("per_study")),
                 warnings=tuple(read.get("warnings", [])),
                 drawn=read.get("per_study") == "one",
             )

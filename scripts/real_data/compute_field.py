@@ -11,9 +11,9 @@ from selective_eb.model.sample import SIGNIFICANT
 from selective_eb.output.files import write_text
 from selective_eb.output.records import as_csv
 from selective_eb.summaries.headlines import HEADLINE_POINTS
-from selective_eb.summaries.settings import Settings
+from selective_eb.summaries.settings import Asked, Settings
 
-ASKED = HEADLINE_POINTS | {"replication": [SIGNIFICANT], "omega": [None]}
+ASKED: Asked = HEADLINE_POINTS | {"replication": [SIGNIFICANT], "omega": [None]}
 
 
 def main(job: Any) -> None:
@@ -23,7 +23,7 @@ def main(job: Any) -> None:
     log.info("%r\n%s", corpus, "\n".join(corpus.notes))
     for method in ("floc", "likelihood"):
         settings = Settings(method=method, **job.params.settings)
-        asked = ASKED | {"publication": middles(corpus.scores, settings.selection)}
+        asked = {**ASKED, "publication": middles(corpus.scores, settings.selection)}
         for prior in job.params.priors:
             rows += settings.rows_or_gaps(corpus.scores, prior, asked)
     labelled = [

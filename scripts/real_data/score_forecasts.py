@@ -37,7 +37,7 @@ def main(job: Any) -> None:
         for by, (colour, marker) in LOOKS.items()
     ]
     title = (
-        "Our addition: forecasts of real repeats, each project left out of its own K\n"
+        "Our addition: forecasts of real repeats, each project left out of its carry-over K\n"
         "Areas follow the number of pairs. A lower Brier score is better."
     )
     save(finish(figure, title, False, handles), [job.output.pdf, job.output.png])
@@ -59,7 +59,7 @@ def draw(axes: Axes, scores: pd.DataFrame, calibration: pd.DataFrame) -> None:
     ]
     axes.set_title("\n".join(lines), size=7.5)
     if brier["carry-over"] > brier["exact"]:
-        axes.text(0.97, 0.04, "K does harm here", color=RED, ha="right", size=8, weight="bold")
+        axes.text(0.04, 0.4, "K does\nharm here", color=RED, size=8, weight="bold")
     axes.set(xlim=(0, 1.04), ylim=(-0.04, 1.04), xticks=[0, 0.5, 1], yticks=[0, 0.5, 1])
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter(PercentFormatter(1))

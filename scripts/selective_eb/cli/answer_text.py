@@ -11,7 +11,7 @@ from selective_eb.output.words import CLASS_WORDS, method_words, sample_words, s
 _KEY = (
     "this effect: where it lies, with at least 95% probability. direction: the chance that it is "
     "right. repeat: the chance that an exact repeat is significant in that direction. size: the "
-    "multiple of the sample that raises a repeat's lower figure to 80% (–: none does)."
+    "multiple of the sample that gives an exact repeat at least an 80% chance (–: we know none)."
 )
 
 
@@ -31,7 +31,7 @@ def sentences(results: Sequence[Record], content: Record) -> str:
             lines += [_heading(found["prior"])] * (len(result["answers"]) > 1)
             lines += [say.effect_sentence(result, found), *say.chance_sentences(found)]
             is_single = len(results) == 1
-            lines += [_larger_repeat(found) * is_single, say.real_repeat_sentence(found, is_single)]
+            lines += [say.real_repeat_sentence(found, is_single), _larger_repeat(found) * is_single]
             lines += [say.average_sentence(result, found) * is_single]
         blocks.append(
             label + textwrap.indent(_wrapped(lines, len(label)), " " * len(label)).lstrip()
@@ -86,8 +86,8 @@ def _priors(results: Sequence[Record]) -> list[str]:
 
 def _larger_repeat(found: Record) -> str:
     if found["size-needed"]:
-        return f"To raise the lower figure to 80%, a repeat needs {_size(found)} times the sample."
-    return "No larger sample raises the lower figure to 80%." * bool(found["true-z"])
+        return f"For at least an 80% chance, an exact repeat needs {_size(found)} times the sample."
+    return "We cannot name a sample size that gives a repeat an 80% chance." * bool(found["true-z"])
 
 
 def _size(found: Record) -> str:

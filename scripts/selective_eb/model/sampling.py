@@ -1,6 +1,6 @@
 """Sampling models: the law of an observation X under each component of a dictionary."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Protocol, TypeAlias
 
 import numpy as np
@@ -19,7 +19,7 @@ _TAIL = 1.1 ** np.arange(1, 20)
 _MOST_COUNT_BINS = 500
 
 
-class SamplingModel(Protocol):
+class SamplingModel(Hashable, Protocol):
     def probability(self, dictionary: Dictionary, lower: Limit, upper: Limit) -> Array:
         """P(lower ≤ X ≤ upper)."""
 

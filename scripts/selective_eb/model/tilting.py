@@ -34,7 +34,7 @@ class Ratio:
 
     def __call__(self, weights: Array) -> Array:
         """T at one vector of weights, or at each row of a matrix of them."""
-        used = (weights if weights.ndim == 1 else weights.any(axis=0)).nonzero()[0]
+        used = np.nonzero(weights if weights.ndim == 1 else weights.any(axis=0))[0]
         weights, values = weights[..., used], self.values[used]
         log_d = np.where(weights > 0, self.log_denominator[used], -np.inf)
         mass = weights * np.exp(log_d - log_d.max(axis=-1, keepdims=True))

@@ -8,12 +8,12 @@ from selective_eb.output.words import number_range
 # The report's box fills in the same blanks.
 SENTENCES = {
     "effect": (
-        "This effect lies at {range}, with at least 95% probability. That {verdict} no effect "
-        "({null})."
+        "This effect lies at {range}, with at least 95% probability. That {verdict} {null}, "
+        "the value for no effect."
     ),
     "direction": "The chance that its direction is right is {chance}.",
-    "repeat": "An exact repeat has a {chance} chance of being significant in that direction.",
-    "real": "Another team's repeat has a {chance} chance.",
+    "repeat": "The chance that an exact repeat is significant in that direction is {chance}.",
+    "real": "For another team's repeat it is {chance}.",
     "average": (
         "Over many studies with this z, the true effect averages {share} of the reported "
         "one{scale}."

@@ -21,10 +21,8 @@ def draw_publication(axes: Axes, records: pd.DataFrame) -> None:
     axes.plot([first.cutoff, min(first.upper_cutoff, right)], [1, 1], color=BLUE, linewidth=2)
     said = "1 by assumption"
     axes.annotate(said, (first.cutoff, 1), (4, 3), textcoords="offset points", color=BLUE, size=7)
-    what = f"{100 * first.level:g}% intervals, each on its own\n(our addition)"
+    what = f"relative chance (our addition):\n{100 * first.level:g}% intervals, each on its own"
     axes.annotate(what, (0.99, 0.06), xycoords="axes fraction", ha="right", size=7)
-    axes.set(
-        yscale="log", ylim=(_LOWEST, _HIGHEST), xlim=(0, right), ylabel="chance of\npublication"
-    )
+    axes.set(yscale="log", ylim=(_LOWEST, _HIGHEST), xlim=(0, right), ylabel="publication")
     axes.set_yticks([0.01, 0.1, 1, 10], ["0.01×", "0.1×", "1×", "10×"])
     axes.yaxis.set_minor_locator(NullLocator())

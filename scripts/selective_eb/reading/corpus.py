@@ -101,7 +101,7 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
                     np.where(reading.face[kept] >= 0, reading.face[kept], x) for x in (least, most)
                 )
             kept = kept[studies.one_per_study(codes[kept], options.seed, least, most)]
-        found = merged(*entries(kept), study, per_study)  # type: ignore[call-arg, arg-type]
+        found = merged(*entries(kept), study, per_study)  # type: ignore[call-arg]
         return replace(
             found, warnings=tuple(warnings), synthetic=rows.synthetic, drawn=len(kept) < offered
         )
@@ -112,7 +112,7 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
         total = int(np.count_nonzero(np.bincount(codes[usable])))
         notes += studies.grouping_notes(total, len(usable), per_study, rows.statements is None)
         if total < len(usable) and per_study != "pooled":
-            pooled = partial(merged, *entries(usable), codes[usable], "pooled")  # type: ignore[call-arg, arg-type]
+            pooled = partial(merged, *entries(usable), codes[usable], "pooled")  # type: ignore[call-arg]
     remarks = {what: marked & reading.usable for what, marked in reading.remarks.items()}
     return Corpus(
         source=source,

@@ -99,9 +99,9 @@ def _lead_figure(findings: Findings, width: float) -> Figure:
     corpus, settings, title = findings.corpus, findings.settings, findings.name[:40]
     heights = [3, 1] if findings.publication else [1]
     figure, grid = canvas(
-        len(heights), 1, 3.9, width, fixed=True, sharex=True, height_ratios=heights
+        len(heights), 1, 3.75, width, fixed=True, sharex=True, height_ratios=heights
     )
-    figure.subplots_adjust(bottom=0.115, hspace=0.1)
+    figure.subplots_adjust(bottom=0.12, hspace=0.1)
     axes = grid[0, 0]
     if findings.fitting:
         prior, points = findings.fitting[0], below_cutoff(settings.selection)

@@ -17,5 +17,5 @@ def assumed(carry_over: float | None) -> Record:
             f"measured on {MEASURED['pairs']} real repeats, none of a clinical trial. It is no "
             "guarantee"
         )
-    basis = f"For another team we take {carry_over:.0%} of findings to carry over, as {source}."
+    basis = f"We take {carry_over:.0%} of findings to carry over to another team, as {source}."
     return {"carry_over": carry_over, "basis": basis}

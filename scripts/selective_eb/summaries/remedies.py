@@ -24,7 +24,8 @@ class Remedies:
         given: Mapping[str, Any],
         read: Callable[[Mapping[str, Any]], Corpus],
     ) -> None:
-        self._settings, self._changes = settings, {}
+        self._settings = settings
+        self._changes: dict[str, dict[str, Any]] = {}
         if corpus.likely_study:
             words = f"--study {corpus.likely_study} --per-study pooled"
             self._changes[words] = {"study": corpus.likely_study.strip('"'), "per_study": "pooled"}

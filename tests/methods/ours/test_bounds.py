@@ -113,7 +113,7 @@ def test_the_command_gives_every_stretch(cli, z_file):
 
 def test_carry_over_against_monte_carlo():
     prior, rng = seb.Dictionary.normals(0, 2), np.random.default_rng(0)
-    z = rng.normal(0, np.sqrt(5), 500)
+    z = stats.norm.ppf(np.linspace(0.001, 0.999, 500), 0, np.sqrt(5))
     mu = rng.normal(0.8 * 2.5, np.sqrt(0.8), 400_000) * (rng.random(400_000) < 0.6)
     expected = (np.sqrt(2) * mu + rng.normal(size=len(mu)) > 1.96).mean()
     found = seb.interval(z, "replication", 2.5, prior=prior, size=2, carry_over=0.6)
