@@ -5,7 +5,7 @@ from typing import Any
 
 from pipeline.job import log, run
 from pipeline.samples import StoredSample
-from selective_eb.methods.ours.clusters import PER_STUDY_NOTES
+from selective_eb.inference import standing_notes
 from selective_eb.output.files import write_text
 from selective_eb.output.records import as_csv, record
 
@@ -22,12 +22,10 @@ def main(job: Any) -> None:
         pilot_alpha=settings["pilot_alpha"],
         estimate=name.data == "own",  # the paper gives none
     )
+    known = [*sample.published.warnings, *standing_notes(sample.published, sample.assumptions)]
     for note in dict.fromkeys(note for interval in found for note in interval.notes):
         log.warning("%s", note)
-        if note not in (
-            *sample.published.warnings,
-            *PER_STUDY_NOTES.values(),
-        ):  # said when the file was read
+        if note not in known:
             print(f"{name.analysis}, {name.estimand}: {note}", file=sys.stderr)
     if gaps := [interval.gap for interval in found if interval.gap is not None]:
         log.info("Each end is a dual bound, at most %.1e from an attained value.", max(gaps))

@@ -185,9 +185,7 @@ def labelled(
     estimate: float | None = None,
 ) -> Interval:
     published, by_study = problem.published, problem.published.study is not None
-    notes = (*published.warnings, *ends.notes, *per_study_notes(published))
-    if bounds := problem.assumptions.omega:
-        notes += (BOUNDED.format(bounds_words(*bounds)),)
+    notes = (*published.warnings, *ends.notes, *standing_notes(published, problem.assumptions))
     priors = [None, None] if ends.weights is None else list(map(problem.space.prior, ends.weights))
     return Interval(
         estimand=estimand,
@@ -207,6 +205,12 @@ def labelled(
         effective_n=problem.band.n if by_study else None,
         **context(problem.assumptions, published),
     )
+
+
+def standing_notes(published: Scores, assumptions: Assumptions) -> list[str]:
+    """What every interval of an analysis says that it assumes."""
+    bounds = [BOUNDED.format(bounds_words(*assumptions.omega))] if assumptions.omega else []
+    return [*per_study_notes(published), *bounds]
 
 
 def context(assumptions: Assumptions, published: Scores) -> dict[str, Any]:

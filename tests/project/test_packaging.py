@@ -44,6 +44,6 @@ def test_the_wheel_runs_all_three_commands(z_file, tmp_path):
         return subprocess.check_output(command, cwd=tmp_path, text=True)
 
     assert "edr" in run("interval", z_file, "--estimand", "edr")
-    assert "Shrunken effect" in run("interpret", "z = 2.5", "--corpus", z_file)
+    assert "another team" in run("interpret", "z = 2.5", "--corpus", z_file)
     run("report", z_file, "-o", "out")
     assert "eight panels" in (tmp_path / "out/index.html").read_text()

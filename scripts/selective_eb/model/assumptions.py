@@ -74,7 +74,7 @@ def bounds_words(least: float, most: float) -> str:
         return f"ω = {least:g}"
     if most == math.inf:
         return f"ω ≥ {least:g}"
-    return f"{least:g} ≤ " * (least > 0) + f"ω ≤ {most:g}"
+    return f"{least:g} ≤ ω ≤ {most:g}" if least else f"ω ≤ {most:g}"
 
 
 def _bounds(given: Any) -> Bounds:

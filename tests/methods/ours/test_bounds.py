@@ -14,6 +14,7 @@ import selective_eb as seb
 from omega import literature, replicate
 from pipeline.samples import StoredSample
 from selective_eb.model.assumptions import Assumptions
+from selective_eb.plotting.style import described
 from support import ends
 
 
@@ -118,3 +119,8 @@ def test_carry_over_against_monte_carlo():
     expected = (np.sqrt(2) * mu + rng.normal(size=len(mu)) > 1.96).mean()
     found = seb.interval(z, "replication", 2.5, prior=prior, size=2, carry_over=0.6)
     assert ends(found) == pytest.approx((expected, expected), abs=0.003)
+
+
+def test_figures_name_the_bounds(z):
+    rows = pd.DataFrame([vars(seb.interval(z, "err", omega=o)) for o in ((1, 5), None)])
+    assert [described(row).partition(", ")[2] for _, row in rows.iterrows()] == ["1 ≤ ω ≤ 5", ""]
