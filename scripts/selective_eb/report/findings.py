@@ -24,7 +24,7 @@ CURVE_GRID = grid(0, 8, 0.1)
 # The page brackets a typed z between two of these, which is valid as all three rise with z.
 LOOKUP = ("posterior-mean", "replication", "sign-agreement")
 LOOKUP_GRID = sorted({*grid(0, 9, 0.1), *grid(1.9, 3, 0.025)})
-STRICT_CUTOFF = 2.58  # p = 0.01, which p-hacking seldom reaches
+STRICT_CUTOFF = 2.58  # p = 0.01, beyond which p-hacking does less harm
 RANGE_GRID = grid(0, 9, 0.25)  # likewise for the true effect's range, which costs more
 _OTHER_CUTOFFS = (SIGNIFICANT, 2.1, 2.24, STRICT_CUTOFF, 3.0)
 _WITH_OMEGA: Asked = HEADLINE_POINTS | {"omega": [None]}

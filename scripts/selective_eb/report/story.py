@@ -89,7 +89,7 @@ def _classes(priors: list[str]) -> str:
 
 
 def fragile(findings: Findings) -> str:
-    """What does not survive a cutoff that p-hacking seldom reaches; empty if all does."""
+    """What does not survive a cutoff beyond most p-hacking; empty if all does."""
     cutoff = findings.strict_cutoff
     strict = [row for row in findings.sensitivity if row["cutoff"] == cutoff]
     lost = [prior for prior in favouring(findings.headlines) if prior not in favouring(strict)]
