@@ -1,6 +1,6 @@
 """Our predictions against outcomes that the method never saw. Only |z| ≥ 2.1 is learnt from.
 
-The bins, the methods and the rule for agreement were fixed before any result was looked at.
+The bins, the methods and the rule for agreement were not chosen by their results.
 """
 
 from collections.abc import Iterator
