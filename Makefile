@@ -5,7 +5,7 @@ CORES ?= all
 AT_FLOORS := tests/cli/test_cli.py tests/reading/test_columns.py tests/reading/test_reading.py \
 	tests/solving/test_solvers.py
 
-.PHONY: demo test test-floors lint setup setup-dev
+.PHONY: demo test test-slow test-floors lint setup setup-dev
 
 demo: setup
 	.venv/bin/python scripts/pipeline/progress.py \
@@ -15,7 +15,11 @@ demo: setup
 	@echo "Figures are in figures/standin/, and tables in results/standin/tables/."
 
 test: setup-dev
-	.venv/bin/pytest --numprocesses auto --dist loadgroup
+	.venv/bin/pytest --numprocesses auto --dist loadgroup -m "not slow"
+
+# Whole runs of the optional targets, which would take CI beyond ten minutes.
+test-slow: setup-dev
+	.venv/bin/pytest --numprocesses auto --dist loadgroup -m slow
 
 # The library's own tests, with each dependency at the lowest version that pyproject.toml allows.
 test-floors:

@@ -71,6 +71,7 @@ def test_the_example_of_a_new_estimand_holds():
     assert seb.interval([2.5, 3, 4], names["estimand"], 2.22).estimand == "exaggeration"
 
 
+@pytest.mark.slow
 def test_snakemake_examples_have_work_to_do(folder):
     own, override = (yaml.safe_load(block) for block in blocks("yaml"))
     (folder / "mine.yaml").write_text(yaml.safe_dump(own))

@@ -192,6 +192,8 @@ def findings_on(table, priors, **flags):
 def few_points(monkeypatch):
     for name in ("CURVE_GRID", "LOOKUP_GRID", "RANGE_GRID", "POWER_BINS"):
         monkeypatch.setattr(f"selective_eb.report.findings.{name}", [0.5])
+    for name, values in {"_OTHER_CUTOFFS": [2.58], "_RATIOS": [1], "_CAPS": [np.inf]}.items():
+        monkeypatch.setattr(f"selective_eb.report.findings.{name}", values)
 
 
 def test_p_hacking_is_not_sold_as_a_file_drawer(few_points):
@@ -211,7 +213,7 @@ def test_a_real_file_drawer_survives_and_pooled_rows_stand_beside(z, few_points)
     assert (found.pooled[1]["lower"], found.pooled[1]["upper"]) == pytest.approx(ends(expected))
 
 
-def test_a_failure_leaves_no_report(cli, z_file, tmp_path, monkeypatch):
+def test_a_failure_leaves_no_report(cli, z_file, tmp_path, monkeypatch, few_points):
     def disk_full(*_):
         raise OSError("No space left on device")
 

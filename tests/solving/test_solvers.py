@@ -15,8 +15,9 @@ from support import draw_z, ends
 
 @pytest.mark.parametrize(("method", "share"), [("floc", 1e-3), ("amari", 0.02)])
 def test_the_plain_formulations_agree(z, method, share):
+    prior = seb.Dictionary.normals(0, [0.1, 0.5, 1, 1.5, 2, 3, 4, 8, 16])
     fast, plain = (
-        seb.interval(z[:400], "replication", 2.22, method=method, solver=solver, grid="paper")
+        seb.interval(z[:200], "replication", 2.22, method=method, solver=solver, prior=prior)
         for solver in ("highs", "clarabel")
     )
     assert ends(plain) == pytest.approx(ends(fast), abs=share * (fast.upper - fast.lower))

@@ -122,6 +122,7 @@ def test_another_draw_is_never_taken_for_the_one_asked_for(built, tmp_path):
 
 
 @on_standins
+@pytest.mark.slow
 def test_robustness_stands_apart_and_starts_from_the_papers_way(built, tmp_path):
     assert not list(built.glob("*/standin/robustness*"))
     folder = shutil.copytree(built, tmp_path / "copy")
@@ -138,12 +139,14 @@ def test_robustness_stands_apart_and_starts_from_the_papers_way(built, tmp_path)
 
 
 @on_standins
+@pytest.mark.slow
 def test_the_snakemake_report_has_captions(built):
     snakemake(built, "--report", "report.html", **SMALL)
     assert "Synthetic data" in (built / "report.html").read_text()
 
 
 @on_standins
+@pytest.mark.slow
 def test_crosscheck_passes_and_can_fail(built, tmp_path):
     folder = shutil.copytree(built, tmp_path / "copy")
     # AMARI takes Clarabel a minute on these data; test_solvers.py compares the two on fewer.
@@ -215,6 +218,7 @@ def test_own_corpora_run_alone(z, tmp_path):
     assert not (tmp_path / "data").exists()
 
 
+@pytest.mark.slow
 def test_the_coverage_map_reruns_its_worst_cases_on_fresh_seeds(tmp_path):
     small = {"replicates": 2, "reruns": 3, "worst": 1, "worlds": ["atoms-3-6"]}
     snakemake(tmp_path, "coverage_map", coverage_map=small)

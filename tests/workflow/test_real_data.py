@@ -11,6 +11,7 @@ from pipeline.real_data import upworthy
 from pipeline.scorecard import Scorecard
 from pipeline.validation import averaged, is_consistent
 from selective_eb.corpora.fields import FIELDS
+from selective_eb.corpora.named import named_corpus
 from selective_eb.summaries.real_repeats import MEASURED
 from support import snakemake
 
@@ -26,11 +27,17 @@ SIZES = {
 
 
 @pytest.mark.parametrize("name", FIELDS)
-def test_a_named_corpus_answers_and_says_what_it_is(cli, mirror, tmp_path, name):
-    status, out, _ = cli("interpret", "z = 2.5", "--corpus", name, "--format", "json")
-    assert (status, json.loads(out)["about"]) == (0, FIELDS[name].about)
-    scores = FIELDS[name].read(tmp_path / "cache" / FIELDS[name].source.file).scores
-    assert (scores.n, scores.studies) == SIZES[name]
+def test_a_named_corpus_is_whole_and_says_what_it_is(mirror, name):
+    corpus = named_corpus(name, {}, "authors", print)
+    assert (corpus.scores.n, corpus.scores.studies, corpus.about) == (
+        *SIZES[name],
+        FIELDS[name].about,
+    )
+
+
+def test_an_answer_says_what_its_corpus_is(cli, mirror):
+    out = cli("interpret", "z = 2.5", "--corpus", "psychotherapy", "--format", "json")[1]
+    assert json.loads(out)["about"] == FIELDS["psychotherapy"].about
 
 
 def test_a_file_of_the_same_name_wins(cli, z_file, monkeypatch):
@@ -40,6 +47,7 @@ def test_a_file_of_the_same_name_wins(cli, z_file, monkeypatch):
     assert "built in" in cli("interval", "politics", "--estimand", "odr", "--z", "z")[2]
 
 
+@pytest.mark.slow
 def test_the_targets_on_real_data(mirror, tmp_path):
     snakemake(tmp_path, "fields", "validation", priors=["normal-scale"])
     fields = pd.read_csv(tmp_path / "results/fields/intervals.csv")
@@ -53,6 +61,9 @@ def test_the_targets_on_real_data(mirror, tmp_path):
     assert repeats[["estimate", "observed"]].tolist() == pytest.approx([0.68, 0.53], abs=0.006)
     assert checks.query("quantity == 'edr with omega 1'")["inside"].tolist() == [True]
 
+
+def test_the_shipped_carry_over_is_the_scorecards(mirror, tmp_path):
+    snakemake(tmp_path, "results/validation/scorecard.csv")
     folder = tmp_path / "results/validation"
     assert json.loads((folder / "carry-over.json").read_text()) == MEASURED
     card = pd.read_csv(folder / "scorecard.csv").query("forecast == 'carry-over'").set_index("set")
