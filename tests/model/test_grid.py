@@ -30,3 +30,12 @@ def test_the_narrower_classes_lie_inside_all(z):
     )
     assert all(widest.lower <= i.lower < i.upper <= widest.upper for i in narrower)
     assert widest.lower >= 0.5  # a point at 0 would take it below
+
+
+@pytest.mark.parametrize("upper_cutoff", [3, 6, 20])
+def test_the_widest_class_takes_an_upper_cutoff(z, upper_cutoff):
+    narrow, wide = (
+        seb.interval(z, "replication", 2.5, prior=prior, upper_cutoff=upper_cutoff)
+        for prior in ("normal-scale", "all")
+    )
+    assert wide.lower <= narrow.lower < narrow.upper <= wide.upper

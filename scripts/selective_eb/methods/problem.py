@@ -54,7 +54,9 @@ class Problem:
     @cached_property
     def space(self) -> TiltedClass:
         selection = self.assumptions.selection
-        dictionary = prior_class(self.prior, self.assumptions.grid, self.sample.n, self.jumps)
+        dictionary = prior_class(
+            self.prior, self.assumptions.grid, self.sample.n, self.jumps, selection.upper_cutoff
+        )
         return tilted_class(dictionary, selection.cutoff, selection.upper_cutoff, self.model)
 
     @cached_property

@@ -127,7 +127,7 @@ def _on_papers_grid() -> dict[str, Dictionary]:
 
 
 @lru_cache(maxsize=8)
-def _on_fine_grid(steps: int, jumps: tuple[float, ...]) -> dict[str, Dictionary]:
+def _on_fine_grid(steps: int, jumps: tuple[float, ...], last: float) -> dict[str, Dictionary]:
     """Our addition: `steps` scales to each of the paper's from 0.08 up, and points for `all`."""
     scales = 0.001 * 1.2 ** np.append(np.arange(24), np.arange(24 * steps, 64 * steps + 1) / steps)
     edges = np.array(USUAL_JUMPS + jumps)
@@ -137,7 +137,8 @@ def _on_fine_grid(steps: int, jumps: tuple[float, ...]) -> dict[str, Dictionary]
     far = np.geomspace(12, scales[-1], 29 * steps)
     # A point at exactly 0 has no sign to agree with.
     points = np.unique(np.concatenate([[0.001], near, far, edges - 1e-9, edges + 1e-9]))
-    return _named(normals, uniforms, Dictionary.points(points) + normals + uniforms)
+    anything = Dictionary.points(points[points <= last]) + normals + uniforms
+    return _named(normals, uniforms, replace(anything, reach=last - 3))
 
 
 def fine_steps(n: int) -> int:
@@ -156,10 +157,17 @@ PRIOR_CLASSES = _on_papers_grid()
 
 
 def prior_class(
-    prior: str | Dictionary, grid: str = "paper", n: int = 0, jumps: tuple[float, ...] = ()
+    prior: str | Dictionary,
+    grid: str = "paper",
+    n: int = 0,
+    jumps: tuple[float, ...] = (),
+    upper_cutoff: float = math.inf,
 ) -> Dictionary:
     """For a sample of n results. A user's own class stays as it is."""
     if isinstance(prior, Dictionary):
         return prior
     require_choice("prior class", prior, CLASS_NAMES)
-    return (_on_fine_grid(fine_steps(n), jumps) if grid == "fine" else PRIOR_CLASSES)[prior]
+    if grid == "paper":
+        return PRIOR_CLASSES[prior]
+    last = max(12, upper_cutoff + 6)  # a point further out is practically never selected
+    return _on_fine_grid(fine_steps(n), jumps, last)[prior]
