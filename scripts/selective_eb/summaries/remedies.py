@@ -12,6 +12,7 @@ from selective_eb.reading.account import Corpus
 from selective_eb.summaries.settings import Settings
 
 _CUTOFFS = (2.24, 2.58, 3.0)
+_MOST_ROWS = 200_000  # beyond these, reading again takes minutes
 
 
 class Remedies:
@@ -47,6 +48,9 @@ class Remedies:
             inference = self._settings.inference(self._under(()).scores, prior)
             if inference.goodness_of_fit(self._settings.level).fits:
                 return f"We tried: {prior} fits without --omega."
+        if self._under(()).rows_read > _MOST_ROWS:
+            untried = ", ".join([*self._changes, "a higher --cutoff"])
+            return f"The file is too large for us to try what makes {prior} fit. Try: {untried}."
         cutoffs = [own.cutoff, *(c for c in _CUTOFFS if own.cutoff < c < own.upper_cutoff)]
         singles = [(words,) for words in self._changes]
         for cutoff, flags in product(cutoffs, dict.fromkeys([(), *singles, (*self._changes,)])):
