@@ -1,4 +1,4 @@
-"""Forecasts of real repeats, and how they fared. The rules were fixed before any result was seen.
+"""Forecasts of real repeats, and how they fared. The rules were fixed before they were applied.
 
 A forecast is a single number for each pair. It is *consistent* with a set if the interval for the
 mean of (outcome − forecast), from resampling the set's papers, holds zero.

@@ -120,6 +120,12 @@ class Scores:
     def most(self) -> Array:
         return self.upper if self.is_exact else np.nextafter(self.upper, self.lower)
 
+    def at_bin_edges(self, points: Array) -> Array:
+        """For a histogram, the edge nearest to each point. Otherwise the points themselves."""
+        if not self.is_histogram or self.face is not None:
+            return points
+        return self.lower[np.abs(self.lower - points[:, None]).argmin(axis=1)]
+
     def subset(self, keep: Array) -> "Scores":
         arrays: Any = {name: a[keep] for name, a in vars(self).items() if isinstance(a, np.ndarray)}
         return replace(self, **arrays)

@@ -162,9 +162,7 @@ def _add_class(
 
 def _cutoffs(scores: Scores, own: Selection) -> list[float]:
     """Those that leave some data. For a histogram they move to the nearest bin edge."""
-    others = np.array(_OTHER_CUTOFFS)
-    if scores.is_histogram and scores.face is None:
-        others = scores.lower[np.abs(scores.lower - others[:, None]).argmin(axis=1)]
+    others = scores.at_bin_edges(np.array(_OTHER_CUTOFFS))
     cutoffs = sorted({own.cutoff, *others[others < own.upper_cutoff].tolist()})
     return [cutoff for cutoff in cutoffs if Selection(cutoff, own.upper_cutoff).split(scores)[0].n]
 

@@ -1,4 +1,4 @@
-"""What would make a rejected class fit. Advice is given only after it has been tried."""
+"""What would make a rejected class fit. Advice is tried first, but for very large files."""
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress

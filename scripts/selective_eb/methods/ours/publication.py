@@ -21,8 +21,7 @@ _EDGES = (0, 1, 1.645, SIGNIFICANT)
 def stretches(published: Scores, selection: Selection) -> list[tuple[float, float]]:
     """For a histogram they move to the nearest bin edges."""
     edges = np.array(_EDGES)
-    if published.is_histogram and published.face is None:
-        edges[1:] = published.lower[np.abs(published.lower - edges[1:, None]).argmin(axis=1)]
+    edges[1:] = published.at_bin_edges(edges[1:])
     return list(pairwise(sorted({*edges[edges < selection.cutoff].tolist(), selection.cutoff})))
 
 

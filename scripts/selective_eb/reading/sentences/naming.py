@@ -10,6 +10,7 @@ from itertools import accumulate
 from selective_eb.errors import InputError
 from selective_eb.reading.sentences import measures
 from selective_eb.reading.sentences.measures import DIFFERENCE, LEVEL, RATIO, REDUCTION, Name
+from selective_eb.reading.sentences.passage import open_brackets
 from selective_eb.reading.sentences.quantity import SCALES, UNIT, WINDOW, Quantity
 
 NOT_AN_EFFECT = "a mean, a share or the like with limits, not an effect"
@@ -124,7 +125,7 @@ class Naming:
             self.names = []
         for name in reversed(self.names):
             between = text[name.end : q.place]
-            is_apart = _depth(between) != 0
+            is_apart = open_brackets(between) != 0
             if name.kind == measures.COMPARED and self.limits.marked and q.fits(RATIO) and not said:
                 carried = self.carried if self.carried and self.carried.kind == RATIO else None
                 named = next((n for n in self.names if n.kind == RATIO), carried)
@@ -200,7 +201,7 @@ class Naming:
         q, end = self.q, self.limits.pair.end()
         brackets = re.findall(r"[()\[\]]", self.text[max(last.end + 1, q.sentence) : q.place])
         is_closed = min(accumulate((1 if b in "([" else -1 for b in brackets), initial=0)) < 0
-        inside = _depth(self.text[q.sentence : q.place]) > 0 and re.search(
+        inside = open_brackets(self.text[q.sentence : q.place]) > 0 and re.search(
             r"[(\[]", q.between + self.text[self.limits.start]
         )
         return bool(
@@ -232,10 +233,6 @@ class Naming:
             r"[)\]],? (?:vs\.?|versus) $", self.text[max(q.place - 12, 0) : q.place]
         )
         return bool(is_whole or is_against or UNIT.match(self.text, end))
-
-
-def _depth(words: str) -> int:
-    return sum(map(words.count, "([")) - sum(map(words.count, ")]"))
 
 
 def _one_clause(words: str) -> bool:

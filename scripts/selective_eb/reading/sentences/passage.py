@@ -94,3 +94,8 @@ class Passage:
     @cached_property
     def _starts(self) -> list[int]:
         return [0, *(match.end() for match in _SENTENCE_END.finditer(self.cased))]
+
+
+def open_brackets(words: str) -> int:
+    """Negative if the words close more than they open."""
+    return sum(map(words.count, "([")) - sum(map(words.count, ")]"))

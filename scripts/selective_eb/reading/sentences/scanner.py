@@ -9,7 +9,7 @@ import numpy as np
 from selective_eb.errors import InputError
 from selective_eb.reading.agreement import apart
 from selective_eb.reading.sentences.intervals import intervals
-from selective_eb.reading.sentences.passage import Passage
+from selective_eb.reading.sentences.passage import Passage, open_brackets
 from selective_eb.reading.sentences.statement import (
     LONGEST,
     NOT_SIGNIFICANT,
@@ -149,7 +149,7 @@ def _joined(passage: Passage, group: list[Statement]) -> Statement:
         max(part.end for part in group),
     )
     quote = passage.cased[start:end]
-    unclosed = sum(map(quote.count, "([")) - sum(map(quote.count, ")]"))
+    unclosed = open_brackets(quote)
     closing = re.match(r"[)\]]*", passage.cased[end : end + max(unclosed, 0)])
     best.quote = (quote + (closing[0] if closing else ""))[-_LONGEST_QUOTE:]
     best.quoted = start, closing.end() + end if closing else end
