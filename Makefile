@@ -2,10 +2,10 @@
 # macOS has make 3.81, so recipes use no pipe and no .SHELLFLAGS.
 PYTHON ?= python3
 CORES ?= all
-AT_FLOORS := tests/cli/test_cli.py tests/reading/test_columns.py tests/reading/test_reading.py \
-	tests/solving/test_solvers.py
+AT_FLOORS := tests/cli/test_cli.py tests/reader/test_columns.py tests/reader/test_reading.py \
+	tests/solvers/test_solvers.py
 
-.PHONY: demo test test-slow test-floors lint setup setup-dev
+.PHONY: demo test test-slow test-data test-floors lint setup setup-dev
 
 demo: setup
 	.venv/bin/python scripts/pipeline/progress.py \
@@ -17,9 +17,13 @@ demo: setup
 test: setup-dev
 	.venv/bin/pytest --numprocesses auto --dist loadgroup -m "not slow"
 
-# Whole runs of the optional targets, which would take CI beyond ten minutes.
+# Whole runs on real rows and of the optional targets, which would take CI beyond ten minutes.
 test-slow: setup-dev
 	.venv/bin/pytest --numprocesses auto --dist loadgroup -m slow
+
+# Downloads real data to the corpus cache, for the tests that are skipped without them.
+test-data: setup-dev
+	.venv/bin/python tests/real_data.py
 
 # The library's own tests, with each dependency at the lowest version that pyproject.toml allows.
 test-floors:
@@ -37,7 +41,7 @@ lint: setup-dev
 setup: .venv/installed
 setup-dev: .venv/installed-dev
 
-.venv/installed: envs/requirements.txt pyproject.toml
+.venv/installed: envs/requirements.txt envs/constraints.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; (3, 11) <= sys.version_info < (3, 14) or sys.exit("The pipeline needs Python 3.11, 3.12 or 3.13. Name one, as in: make demo PYTHON=python3.12")'
 	test -x .venv/bin/pip || $(PYTHON) -m venv .venv
 	.venv/bin/pip install --quiet -r envs/requirements.txt -e .

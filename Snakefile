@@ -7,6 +7,8 @@ min_version("9.0")
 ROOT = Path(workflow.basedir)
 sys.path.insert(0, str(ROOT / "scripts"))
 
+from pipeline.digest import SCRIPTS, code_digest
+from pipeline.extensions.plan import ExtensionPlan
 from pipeline.plan import Plan
 from pipeline.settings import validate
 
@@ -19,18 +21,23 @@ report: "workflow/captions/workflow.rst"
 
 validate(config, ROOT / "workflow" / "schemas" / "config.schema.yaml")
 plan = Plan(config)
+extensions = ExtensionPlan(plan)
 DATA = config["data"]
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/data.smk"
-include: "workflow/rules/intervals.smk"
-include: "workflow/rules/figures.smk"
-include: "workflow/rules/simulations.smk"
-include: "workflow/rules/paper.smk"
-include: "workflow/rules/coverage_map.smk"
-include: "workflow/rules/real_data.smk"
-include: "workflow/rules/robustness.smk"
+# The paper
+include: "workflow/rules/paper/data.smk"
+include: "workflow/rules/paper/intervals.smk"
+include: "workflow/rules/paper/figures.smk"
+include: "workflow/rules/paper/simulations.smk"
+include: "workflow/rules/paper/report.smk"
+# Our additions
+include: "workflow/rules/extensions/own_data.smk"
+include: "workflow/rules/extensions/crosscheck.smk"
+include: "workflow/rules/extensions/coverage_map.smk"
+include: "workflow/rules/extensions/real_data.smk"
+include: "workflow/rules/extensions/robustness.smk"
 
 
 localrules:
@@ -52,7 +59,7 @@ rule all:
         plan.draw_marker(),
         f"results/{DATA}/report.pdf",
         f"results/{DATA}/intervals.csv",
-        plan.own_outputs(),
+        extensions.own_outputs(),
 
 
 rule figures:
@@ -75,7 +82,7 @@ rule simulations:
 
 rule corpora:
     input:
-        lambda _: plan.own_outputs(required=True),
+        lambda _: extensions.own_outputs(required=True),
 
 
 rule crosscheck:

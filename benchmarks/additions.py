@@ -15,8 +15,8 @@ import numpy as np
 
 import selective_eb as seb
 from rounding import TRUTH, outcome
-from selective_eb.corpora.named import named_corpus
 from selective_eb.inference import METHODS
+from selective_eb_tools.corpora.named import named_corpus
 
 REPLICATES = 300
 RATIO = 2

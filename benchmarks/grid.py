@@ -13,10 +13,10 @@ from unittest.mock import patch
 import numpy as np
 
 import selective_eb as seb
-from selective_eb.corpora.standins import LITERATURES
-from selective_eb.model import priors
-from selective_eb.model.estimands import ESTIMANDS
-from selective_eb.model.priors import PAPER_CLASSES
+from selective_eb.estimands.catalogue import ESTIMANDS
+from selective_eb.model import prior_classes
+from selective_eb.model.prior_classes import PAPER_CLASSES
+from selective_eb_tools.corpora.standins import LITERATURES
 
 POINTS: dict[str | None, list[float | None]] = {
     "z": [1, 2.22, 4],
@@ -41,8 +41,8 @@ def moves(scores: seb.Scores, prior: str) -> dict[str, float]:
             for name, estimand in ESTIMANDS.items()
         }
 
-    fine, steps = ends(), priors.fine_steps
-    with patch.object(priors, "fine_steps", lambda n: 2 * steps(n)):
+    fine, steps = ends(), prior_classes.fine_steps
+    with patch.object(prior_classes, "fine_steps", lambda n: 2 * steps(n)):
         return {
             name: float((np.abs(doubled - fine[name]) / np.diff(doubled)).max())
             for name, doubled in ends().items()

@@ -5,8 +5,6 @@ All data are the synthetic MEDLINE stand-in. The run fails if any two answers di
 
 import os
 
-from selective_eb.model.assumptions import Assumptions
-
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # for both sides, and before numpy loads
 
 import statistics
@@ -23,22 +21,22 @@ import numpy as np
 from scipy.optimize import linprog
 
 import selective_eb as seb
-from selective_eb.arrays import Array
-from selective_eb.corpora.standins import LITERATURES
-from selective_eb.methods import cells
+from selective_eb.arrays import Array, evenly_spaced
+from selective_eb.baselines.bootstrap import POOLING_WIDTH, resample
+from selective_eb.estimands.catalogue import ESTIMANDS
+from selective_eb.methods import binning
 from selective_eb.methods.band import empirical_band
-from selective_eb.methods.ours.likelihood import Likelihood
-from selective_eb.model.estimands import ESTIMANDS
-from selective_eb.model.sample import truncate
+from selective_eb.methods.extensions.likelihood import Likelihood
+from selective_eb.model.assumptions import Assumptions
+from selective_eb.model.selection import truncate
 from selective_eb.model.tilting import Ratio, tilted_class
-from selective_eb.rivals.bootstrap import POOLING_WIDTH, resample
-from selective_eb.solving import npmle
-from selective_eb.solving.plain import Plain
-from selective_eb.solving.solvers import get_solver
-from selective_eb.summaries.curves import grid
-from selective_eb.summaries.settings import Settings
+from selective_eb.solvers import npmle
+from selective_eb.solvers.choice import get_backend
+from selective_eb.solvers.cvxpy_backend import CvxpyBackend
+from selective_eb_tools.corpora.standins import LITERATURES
+from selective_eb_tools.summaries.settings import Settings
 
-POINTS = grid(0, 8, 0.1)
+POINTS = evenly_spaced(0, 8, 0.1)
 MEDLINE = LITERATURES["medline"]
 
 
@@ -62,12 +60,12 @@ def show(work: str, ours: float, baseline: float, difference: float, allowed: fl
 
 def cold_ends(z: Array, prior: str, points: list[float]) -> tuple[float, Array]:
     """The paper's linear program, once per end. Building the matrices is not timed."""
-    space = tilted_class(prior, 2.1, np.inf, "normal")
-    band = empirical_band(truncate(seb.Scores.exact(z), space.selection))
-    rows = band.constraints(space.cdf(band.points), 0.05)
+    tilted = tilted_class(prior, 2.1, np.inf, "normal")
+    band = empirical_band(truncate(seb.Scores.exact(z), tilted.selection))
+    rows = band.constraints(tilted.cdf(band.points), 0.05)
     seconds, ends = 0.0, []
     for at in points:
-        ratio = ESTIMANDS["replication"].tilted(space, at)
+        ratio = ESTIMANDS["replication"].tilted_ratio(tilted, at)
         for sign in (1, -1):
             start = time.perf_counter()
             found = linprog(sign * ratio.numerator, rows, 0 * rows[:, 0], [ratio.denominator], [1])
@@ -130,14 +128,20 @@ def likelihood(z: Array) -> None:
     """Both sides start from the same bins, best fit and test of fit, which are not timed."""
     inference = Settings(Assumptions(grid="paper")).inference(seb.Scores.exact(z), "normal-scale")
     problem = Likelihood(inference.problem, 0.95).problem
-    ratio, seen = ESTIMANDS["replication"].tilted(problem.space, 2.22), problem.bins.counts > 0
-    best = problem.best_fit
+    ratio, seen = (
+        ESTIMANDS["replication"].tilted_ratio(problem.tilted, 2.22),
+        problem.bins.counts > 0,
+    )
+    best = problem.npmle
     assert best is not None
 
     def end(solver: str, target: Ratio) -> float:
         rows, counts = problem.bins.probabilities[seen], problem.bins.counts[seen]
         return (
-            get_solver(solver).region(rows, counts, best).smallest(target, -2 * np.log(0.05)).bound
+            get_backend(solver)
+            .likelihood_region(rows, counts, best)
+            .minimize(target, -2 * np.log(0.05))
+            .bound
         )
 
     ours, fast = timed(lambda: np.array([end("highs", t) for t in (ratio, -ratio)]), 7)
@@ -155,14 +159,14 @@ def likelihood_band(z: Array, prior: str) -> None:
 
 
 def bootstrap(z: Array, sampled: int = 20) -> None:
-    space = tilted_class("normal-scale", 2.1, np.inf, "normal")
-    sample = truncate(seb.Scores.exact(z), space.selection)
-    rows, counts = cells.likelihood(space, sample, POOLING_WIDTH, "The bootstrap")
+    tilted = tilted_class("normal-scale", 2.1, np.inf, "normal")
+    sample = truncate(seb.Scores.exact(z), tilted.selection)
+    rows, counts = binning.likelihood_matrix(tilted, sample, POOLING_WIDTH, "The bootstrap")
     draws = resample(counts, 1000, np.random.default_rng(1))
     start = npmle.fit(rows, counts)
     ours, fast = timed(lambda: npmle.refit(rows, draws, start), 3)
-    seconds, plain = timed(lambda: Plain("clarabel").refit(rows, draws[:sampled], start))
-    ratio = ESTIMANDS["replication"].tilted(space, 2.22)
+    seconds, plain = timed(lambda: CvxpyBackend("clarabel").refit(rows, draws[:sampled], start))
+    ratio = ESTIMANDS["replication"].tilted_ratio(tilted, 2.22)
     difference = np.abs(ratio(fast[:sampled]) - ratio(plain)).max()
     show("1,000 bootstrap NPMLE fits", ours, seconds * len(draws) / sampled, difference, 1e-3)
 

@@ -14,9 +14,9 @@ import numpy as np
 
 import selective_eb as seb
 from selective_eb.arrays import Array
-from selective_eb.methods.amari import KEPT_NOTHING
-from selective_eb.model.estimands import ESTIMANDS
-from selective_eb.model.priors import PRIOR_CLASSES
+from selective_eb.estimands.catalogue import ESTIMANDS
+from selective_eb.methods.amari import PILOT_REPORTED
+from selective_eb.model.prior_classes import PRIOR_CLASSES
 
 UNBOUNDED = {"posterior-mean": (-np.inf, np.inf)} | dict.fromkeys(
     ["marginal-density", "normalized-density", "omega2", "file-drawer"], (0, np.inf)
@@ -88,9 +88,9 @@ def _selected_draws(
     from selective_eb.model.tilting import tilted_class
 
     used = prior.weights > 0
-    space = tilted_class(prior.dictionary, cutoff, upper, "normal")
+    tilted = tilted_class(prior.dictionary, cutoff, upper, "normal")
     grid = np.minimum(cutoff + np.sinh(np.linspace(0, 7.5, 3000)), upper)
-    cdf = space.cdf(grid)[:, used] @ space.tilt(prior.weights)[used]
+    cdf = tilted.cdf(grid)[:, used] @ tilted.tilt(prior.weights)[used]
     return np.interp(rng.random(n), cdf, grid)
 
 
@@ -124,7 +124,7 @@ def check(problem: Problem) -> str:
         assert _within(replace(found, lower=found.estimate, upper=found.estimate), found), (
             "misses the NPMLE"
         )
-    elif KEPT_NOTHING in found.notes:
+    elif PILOT_REPORTED in found.notes:
         return "AMARI kept nothing: pilot interval"
     else:
         # Past 0.975 AMARI's default pilot moves with the level, so it is held still here.

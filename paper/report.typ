@@ -1,4 +1,4 @@
-// The reproduction report. scripts/build_report.py puts facts.json and the figures beside it.
+// The reproduction report. The rule build_report puts facts.json and the figures beside it.
 #let facts = json("facts.json")
 #let settings = facts.settings
 #let alarm = rgb("#a03c00")
@@ -99,9 +99,20 @@ In the coverage study (#settings.replicates replicates),
   #facts.claims.len() claims came back.
 ]
 
-#let medline = facts.counts.first()
+#let analyses = facts.analyses.values()
+#let titles(rows) = rows.map(row => "“" + row.title + "”").join(", ", last: " and ")
+#if analyses.any(row => row.changed) [
+  *The config changes the paper's settings* for #titles(analyses.filter(row => row.changed)), so
+  those intervals answer another question than the published ones beside them.
+]
+#if analyses.any(row => row.results == 0) [
+  *The data have no results* for #titles(analyses.filter(row => row.results == 0)), so those
+  figures and tables are empty.
+]
+
+#let medline = facts.medline
 #if not facts.synthetic [
-  #if facts.authors_sample [
+  #if medline.is_authors [
     *The MEDLINE sample is the authors':* replaying their draw gives their counts,
   ] else if settings.medline_draw == "seeded" [
     *The MEDLINE sample is not the authors':* `medline_draw` asks for our own draw. They count
@@ -138,7 +149,7 @@ In the coverage study (#settings.replicates replicates),
 
 #align(center, ruled(
   ("Analysis", "|z| in", "Results", "Paper", "Used", "Paper", "|z| = 1.96"),
-  facts.counts.map(r => (
+  analyses.map(r => (
     r.title, r.selection, grouped(r.results), grouped(r.paper.at("results", default: none)),
     grouped(r.used), grouped(r.paper.at("used", default: none)), grouped(r.tied),
   )),
@@ -169,14 +180,14 @@ In the coverage study (#settings.replicates replicates),
 #for name in ("power-medline", "omega-medline", "example", "power-medline-2018", "omega-medline-2018") {
   intervals(name)
 }
-#picture("medline-half", "Figure S1, Supplement F.1")[The same bands with a stricter cutoff.]
-#picture("medline-2018", "Figure S2, Supplement F.3")[The same bands from a single year.]
+#picture("medline-half", "Figure S1, Supplement F.1")[The same bands for #facts.analyses.medline-half.title.]
+#picture("medline-2018", "Figure S2, Supplement F.3")[The same bands for #facts.analyses.at("medline-2018").title.]
 
 #pagebreak()
 = Cochrane
 
 #picture("cochrane-1", "Figure S3, Supplement F.4")[
-  What guarding against selection costs. The subsample is untruncated and as large as the truncated sample.
+  What guarding against selection costs. The subsample has as many trials as the first column uses.
 ]
 #picture("cochrane-2", "Figure S4, Supplement F.4")[The other four estimands.]
 #intervals("power-cochrane")
@@ -221,7 +232,7 @@ them all as significant. The tables here use
 #let ends(pair) = [(#fixed(pair.at(0), 2), #fixed(pair.at(1), 2))]
 #align(center, ruled(
   ("Analysis", "Ties", "Fell below", "ω₁ in the tables", "ω₁ by our rule"),
-  facts.counts.filter(r => r.omega1 != ()).map(r => (
+  analyses.filter(r => r.omega1 != ()).map(r => (
     r.title, grouped(r.tied), grouped(r.tied_below), ..r.omega1.map(ends),
   )),
 ))

@@ -3,13 +3,16 @@ import os
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.pop("SELECTIVE_EB_MIRROR", None)
 
+import shutil
+
 import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
 
 import selective_eb as seb
-from selective_eb.cli.main import main
-from support import SHARED, draw_z, serving_folder
+from real_data import PINNED, real_file
+from selective_eb_tools.cli.main import main
+from support import draw_z, serving_folder
 
 settings.register_profile(
     "seeded",
@@ -22,19 +25,20 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.fixture(scope="session")
-def shared():
-    if not SHARED.is_dir():
-        pytest.skip("the real data belong to others, and no copy lies beside this checkout")
-    return SHARED
-
-
 @pytest.fixture
-def mirror(shared, tmp_path, monkeypatch):
-    with serving_folder(shared / "data") as url:
+def mirror(tmp_path, monkeypatch):
+    """Serves the named real sources on loopback, in place of their pinned addresses."""
+    served = tmp_path / "mirror"
+    served.mkdir()
+
+    def serve(*names):
+        for name in names:
+            shutil.copy(real_file(PINNED[name].file), served)
+
+    with serving_folder(served) as url:
         monkeypatch.setenv("SELECTIVE_EB_MIRROR", url)
         monkeypatch.setenv("SELECTIVE_EB_CACHE", str(tmp_path / "cache"))
-        yield
+        yield serve
 
 
 @pytest.fixture(scope="session")

@@ -16,10 +16,9 @@ from scipy import stats
 
 from selective_eb.methods.problem import Problem
 from selective_eb.model.assumptions import Assumptions
-from selective_eb.model.sample import Scores
+from selective_eb.model.scores import Scores
 
 ROOT = Path(__file__).parents[1]
-SHARED = ROOT.parent / "shared"
 
 
 def draw_z(prior, size, seed):
@@ -85,7 +84,7 @@ def serving(*replies, tls=None):
         if tls:
             server.socket = tls.wrap_socket(server.socket, server_side=True)
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        yield f"http{'s' * bool(tls)}://127.0.0.1:{server.server_port}/file", requests
+        yield f"http{'s' if tls else ''}://127.0.0.1:{server.server_port}/file", requests
         server.shutdown()
 
 
@@ -103,10 +102,24 @@ def serving_folder(folder):
         server.shutdown()
 
 
-def rscript(*words, cwd=None):
-    if not shutil.which("Rscript"):
-        pytest.skip("this needs R and dplyr: install r-base-core and r-cran-dplyr")
+def require_programs(*names):
+    for name in names:
+        if not shutil.which(name):
+            pytest.skip(f"this needs the program {name}, which CONTRIBUTING.md says how to install")
+
+
+def rscript(*words, packages=(), cwd=None):
+    """Runs R, or skips the test if R or one of the packages is missing."""
+    require_programs("Rscript")
+    for package in packages:
+        if subprocess.run(["Rscript", "-e", f"library({package})"], capture_output=True).returncode:
+            pytest.skip(f"this needs the R package {package}")
     subprocess.run(["Rscript", *map(str, words)], check=True, cwd=cwd)
+
+
+def pdf_text(path):
+    require_programs("pdftotext")
+    return " ".join(subprocess.check_output(["pdftotext", path, "-"], encoding="utf-8").split())
 
 
 @cache

@@ -13,7 +13,7 @@ _NEAR_CERTAIN = 0.98
 
 
 def coverage_table(replicates: pd.DataFrame, scenarios: Mapping[str, Scenario]) -> pd.DataFrame:
-    """An empty localization has NaN ends: it counts as a miss, and not in the mean ends."""
+    """Compute the coverage at each z. An empty localization counts as a miss."""
     rows = []
     for (name, method, at), found in replicates.groupby(["scenario", "method", "at"], sort=False):
         truth = scenarios[name].true_value(at)
@@ -25,6 +25,7 @@ def coverage_table(replicates: pd.DataFrame, scenarios: Mapping[str, Scenario]) 
 
 
 def summary_table(replicates: pd.DataFrame, coverage: pd.DataFrame) -> pd.DataFrame:
+    """Summarize each method in each scenario by its lowest coverage and its mean width."""
     rows = []
     for (name, method), curve in coverage.groupby(["scenario", "method"], sort=False):
         found = replicates[(replicates["scenario"] == name) & (replicates["method"] == method)]
@@ -46,7 +47,10 @@ def summary_table(replicates: pd.DataFrame, coverage: pd.DataFrame) -> pd.DataFr
 
 
 def claims_table(coverage: pd.DataFrame, scenarios: Mapping[str, Scenario]) -> pd.DataFrame:
-    """A curve is too low if a point fails a binomial test at 5%, Bonferroni-corrected over z."""
+    """Judge each of the paper's claims.
+
+    A curve is too low if any point fails a binomial test at 5%, Bonferroni-corrected over z.
+    """
     level, cutoff = scenarios["G3"].level, scenarios["G3"].cutoff
 
     def curve(method: str, *names: str) -> pd.DataFrame:

@@ -12,13 +12,13 @@ log = logging.getLogger("selective_eb")
 
 
 def tell(message: str) -> None:
-    """For the screen as well as the log."""
+    """Write a message to the screen as well as the log."""
     log.info("%s", message)
     print(message, file=sys.stderr, flush=True)
 
 
 def run(main: Callable[[Any], None]) -> None:
-    """Calls `main` with the job. A failure gets one line on screen, and its detail in the log."""
+    """Call `main` with the job. A failure gets one line on screen, and its detail in the log."""
     job = sys.modules["__main__"].snakemake  # where Snakemake leaves it for a script
     log.addHandler(logging.FileHandler(job.log[0], mode="w", encoding="utf-8"))
     log.setLevel(logging.INFO)

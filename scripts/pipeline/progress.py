@@ -22,6 +22,7 @@ _WIDTH = 30
 
 
 def show(lines: Iterable[str]) -> None:
+    """Replace Snakemake's routine messages by a progress bar, and pass on all others."""
     start, live, shown, open_line = time.monotonic(), sys.stdout.isatty(), -1, False
     for line in lines:
         if step := _STEP.match(line):
@@ -36,7 +37,7 @@ def show(lines: Iterable[str]) -> None:
                 shown = 10 * done // total
                 print(text, flush=True)
         elif not _CHATTER.match(line):
-            print("\n" * open_line + line, end="", flush=True)
+            print(f"\n{line}" if open_line else line, end="", flush=True)
             open_line = False
 
 

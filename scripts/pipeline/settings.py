@@ -9,15 +9,17 @@ from typing import Any
 import jsonschema
 import yaml
 
+from pipeline.analyses import corpus_of
 from selective_eb.errors import InputError
 from selective_eb.model.assumptions import Assumptions
-from selective_eb.reading.options import Options
-from selective_eb.solving.solvers import get_solver
+from selective_eb.solvers.choice import get_backend
 
 
 def validate(config: Mapping[str, Any], schema: Path) -> None:
+    """Stop with a list of all problems unless the config is valid."""
     rules = yaml.safe_load(schema.read_text(encoding="utf-8"))
-    rules["properties"]["corpora"]["additionalProperties"]["properties"] |= corpus_keys()
+    if config.get("corpora"):
+        rules["properties"]["corpora"]["additionalProperties"]["properties"] |= _reader_keys()
     validator = jsonschema.Draft202012Validator(rules)
     problems = [_explained(error) for error in validator.iter_errors(config)]
     if problems := problems or list(_conflicts(config)):
@@ -25,11 +27,12 @@ def validate(config: Mapping[str, Any], schema: Path) -> None:
         raise SystemExit(f"Correct the config (docs/reference.md lists the keys):\n{listed}")
 
 
-def corpus_keys() -> dict[str, Any]:
-    """The schema of what a corpus shares with the command line, from the same declarations."""
-    declared = {each.name: each.metadata["flag"] for each in fields(Options) if each.name != "seed"}
-    declared |= {each.name: each.metadata for each in fields(Assumptions)}
-    return {name: _schema(flag) for name, flag in declared.items()}
+def _reader_keys() -> dict[str, Any]:
+    """Derive the schema of the reader's options from their declarations."""
+    from selective_eb_reader.options import Options  # the paper's rules do not need the reader
+
+    options = [option for option in fields(Options) if option.name != "seed"]
+    return {option.name: _schema(option.metadata["flag"]) for option in options}
 
 
 def _schema(flag: Mapping[str, Any]) -> dict[str, Any]:
@@ -37,10 +40,6 @@ def _schema(flag: Mapping[str, Any]) -> dict[str, Any]:
         return {"enum": list(flag["choices"])}
     if "action" in flag:
         return {"type": "boolean"}
-    if flag.get("metavar") == "MIN[,MAX]":
-        return {"type": ["number", "string", "array", "null"]}
-    if flag.get("type") is float:
-        return {"type": ["number", "null"] if flag.get("metavar") == "X" else "number"}
     return {"type": ["string", "number"] if "COL" in flag["metavar"] else "string"}
 
 
@@ -56,9 +55,9 @@ def _explained(error: Any) -> str:
 
 
 def _conflicts(config: Mapping[str, Any]) -> Iterator[str]:
-    """What a schema cannot see."""
+    """Yield the problems that a schema cannot express."""
     try:
-        get_solver(config["solver"], conic=True)
+        get_backend(config["solver"], conic=True)
     except InputError as error:
         yield f"solver: {error}"
     for name, corpus in config["corpora"].items():
@@ -66,11 +65,11 @@ def _conflicts(config: Mapping[str, Any]) -> Iterator[str]:
             yield f"corpora.{name}.file: there is no file {corpus['file']!r} in {Path.cwd()}"
         try:
             method = corpus.get("method", config["curves"]["method"])
-            Assumptions.among(corpus).require_allowed_by(method)
+            Assumptions.from_mapping(corpus).require_supported_by(method)
         except InputError as error:
             yield f"corpora.{name}: {error}"
     for name, analysis in config["analyses"].items():
-        if "year" in analysis and not name.startswith("medline"):
+        if "year" in analysis and corpus_of(name) != "medline":
             yield f"analyses.{name}.year: only MEDLINE has years"
     example = config["tables"]["example"]
     if example["lower"] >= example["upper"]:

@@ -6,18 +6,18 @@ from typing import Any
 
 import numpy as np
 
-import selective_eb as seb
 from pipeline.seeds import derived_seed
-from selective_eb.arrays import Array
+from selective_eb.arrays import Array, evenly_spaced
+from selective_eb.baselines import bootstrap
+from selective_eb.baselines.zcurve import em_fits
+from selective_eb.estimands.catalogue import as_estimand, evaluate
 from selective_eb.inference import Inference
-from selective_eb.methods.amari import KEPT_NOTHING
 from selective_eb.model.assumptions import Assumptions
-from selective_eb.model.estimands import as_estimand
-from selective_eb.output.records import Record
-from selective_eb.rivals import bootstrap
-from selective_eb.rivals.zcurve import em_fits
-from selective_eb.summaries.curves import grid
-from selective_eb.summaries.settings import Settings
+from selective_eb.model.priors import Dictionary, Prior
+from selective_eb.model.scores import Scores
+from selective_eb.notes import has_kind
+from selective_eb_tools.output.records import Record
+from selective_eb_tools.summaries.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -41,34 +41,39 @@ class Scenario:
     pilot_alpha: float | None = None
 
     @property
-    def true_prior(self) -> seb.Prior:
-        components = seb.Dictionary.normals(self.truth["means"], self.truth["sds"])
-        return seb.Prior(components, self.truth["weights"])
+    def true_prior(self) -> Prior:
+        """The prior from which studies are drawn."""
+        components = Dictionary.normals(self.truth["means"], self.truth["sds"])
+        return Prior(components, self.truth["weights"])
 
     @property
     def points(self) -> list[float]:
-        return grid(0, self.z_max, self.z_step)
+        """The values of z at which the estimand is taken."""
+        return evenly_spaced(0, self.z_max, self.z_step)
 
     @property
     def selection(self) -> dict[str, Any]:
+        """The cutoffs, as keywords."""
         return {"cutoff": self.cutoff, "upper_cutoff": self.upper_cutoff}
 
     def true_value(self, at: float) -> float:
-        return seb.evaluate(self.true_prior, self.estimand, at, **self.selection)
+        """Return the estimand under the true prior."""
+        return evaluate(self.true_prior, self.estimand, at, **self.selection)
 
     def draw(self, number: int) -> Array:
-        """The z-scores of all latent studies in one replicate."""
+        """Draw the z-scores of all latent studies in one replicate."""
         rng = self._rng(number, "data")
         return self.true_prior.draw(self.latent_studies, rng) + rng.normal(size=self.latent_studies)
 
     def settings(self, method: str) -> Settings:
+        """Return the settings for one method, on the paper's grid."""
         return Settings(
             Assumptions(**self.selection, grid="paper"), method, self.level, self.solver
         )
 
     def replicate(self, number: int) -> Iterator[Record]:
-        """Each method has a generator of its own, so that none depends on which others run."""
-        inference = self.settings("floc").inference(seb.Scores.exact(self.draw(number)), self.prior)
+        """Yield each method's intervals. Each has its own generator, so none affects another."""
+        inference = self.settings("floc").inference(Scores.exact(self.draw(number)), self.prior)
         for method in self.methods:
             ends = self._intervals(method, inference, self._rng(number, method))
             for at, (lower, upper, kept_nothing) in zip(self.points, ends, strict=True):
@@ -89,14 +94,17 @@ class Scenario:
             found = self.settings(method).intervals(
                 inference, self.estimand, self.points, pilot_alpha=self.pilot_alpha, estimate=False
             )
-            return [(i.lower, i.upper, KEPT_NOTHING in i.notes) for i in found]
+            return [(i.lower, i.upper, has_kind(i.notes, "pilot-reported")) for i in found]
         problem = inference.problem
         if method == "zcurve":
-            fits = em_fits(problem.space, problem.published, 0, self.resamples, rng)[0][1:]
+            fits = em_fits(problem.tilted, problem.published, 0, self.resamples, rng)[0][1:]
         else:
             fits = bootstrap.refits(problem, self.resamples, rng)
         estimand = as_estimand(self.estimand)
-        values = (estimand.then(estimand.tilted(problem.space, at)(fits)) for at in self.points)
+        values = (
+            estimand.transform(estimand.tilted_ratio(problem.tilted, at)(fits))
+            for at in self.points
+        )
         return [(*bootstrap.percentiles(refitted, self.level), False) for refitted in values]
 
     def _rng(self, number: int, purpose: str) -> np.random.Generator:

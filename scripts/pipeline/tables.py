@@ -4,17 +4,9 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from selective_eb.model.sample import SIGNIFICANT
-from selective_eb.output.records import SYNTHETIC_NOTICE, Record
+from selective_eb.model.power import SIGNIFICANT
+from selective_eb_tools.output.records import SYNTHETIC_NOTICE, Record
 
-TITLES = {
-    "medline": "MEDLINE, 2000–2018",
-    "medline-half": "MEDLINE, 2000–2018, half p-curve",
-    "medline-2018": "MEDLINE, 2018",
-    "cochrane": "Cochrane, truncated",
-    "cochrane-untruncated": "Cochrane, untruncated",
-    "cochrane-subsample": "Cochrane, subsample",
-}
 HEADINGS = {
     "power-at-least": "Well-powered share",
     "omega1": "ω₁",
@@ -24,20 +16,22 @@ HEADINGS = {
     "replication": "Replication",
     "posterior-mean": "Posterior mean",
 }
-VARIANTS = ("the paper's way", "ours: fine grid", "ours: fine grid, all rows pooled")
 _METHODS = {"floc": "FLOC", "amari": "AMARI", "wald": "Wald"}
 _LATEX = {"%": r"\%", "ω₁": r"$\omega_1$", "ω₂": r"$\omega_2$", "ω": r"$\omega$"}
 _LATEX |= {"–": "--", "−": "$-$", "∞": r"$\infty$"}
 
 
 class Table(NamedTuple):
+    """What one of the paper's tables holds."""
+
     caption: str
     reproduces: str
     analyses: tuple[str, ...]
     estimands: tuple[tuple[str, float | None], ...]  # each with its `at`
 
 
-def paper_tables(settings: Mapping[str, Any]) -> dict[str, Table]:
+def paper_tables(settings: Mapping[str, Any], titles: Mapping[str, str]) -> dict[str, Table]:
+    """Define the paper's tables, given the config's `tables` and the titles of the analyses."""
     low, high = (math.log(settings["example"][end]) for end in ("lower", "upper"))
     z = SIGNIFICANT * (high + low) / (high - low)
 
@@ -46,22 +40,22 @@ def paper_tables(settings: Mapping[str, Any]) -> dict[str, Table]:
         return Table(caption, reproduces, analyses, (("power-at-least", settings["power"]),))
 
     def omega(reproduces: str, analysis: str) -> Table:
-        caption = f"Publication risk ratio ω and its two factors: {TITLES[analysis]}."
+        caption = f"Publication risk ratio ω and its two factors: {titles[analysis]}."
         estimands = ("omega1", None), ("omega2", None), ("omega", None)
         return Table(caption, reproduces, (analysis,), estimands)
 
     example = ("sign-agreement", abs(z)), ("replication", abs(z)), ("posterior-mean", z)
     return {
-        "power-medline": power("Table 1, Section 5.1", TITLES["medline"], "medline"),
+        "power-medline": power("Table 1, Section 5.1", titles["medline"], "medline"),
         "omega-medline": omega("Table 2, Section 5.5", "medline"),
         "example": Table(
-            f"The worked example, z = {z:.4f}: {TITLES['medline']}.".replace("-", "−"),
+            f"The worked example, z = {z:.4f}: {titles['medline']}.".replace("-", "−"),
             "Table S2, Supplement F.2",
             ("medline",),
             example,
         ),
         "power-medline-2018": power(
-            "Table S3, Supplement F.3", TITLES["medline-2018"], "medline-2018"
+            "Table S3, Supplement F.3", titles["medline-2018"], "medline-2018"
         ),
         "omega-medline-2018": omega("Table S4, Supplement F.3", "medline-2018"),
         "power-cochrane": power(
@@ -71,23 +65,25 @@ def paper_tables(settings: Mapping[str, Any]) -> dict[str, Table]:
     }
 
 
-def layout(table: Table, records: Sequence[Record]) -> dict[str, Any]:
-    """Prior classes down the side; one group of columns for each analysis and estimand."""
+def layout(table: Table, records: Sequence[Record], titles: Mapping[str, str]) -> dict[str, Any]:
+    """Arrange the cells, with a row for each class and columns for each analysis and estimand."""
     priors = list(dict.fromkeys(r["prior"] for r in records if r["method"] != "wald"))
     groups, methods, columns = [], [], []
     for analysis in table.analyses:
         for estimand, _ in table.estimands:
             found = [r for r in records if (r["analysis"], r["estimand"]) == (analysis, estimand)]
             used = list(dict.fromkeys(r["method"] for r in found))
-            heading = TITLES[analysis] if len(table.analyses) > 1 else HEADINGS[estimand]
+            heading = titles[analysis] if len(table.analyses) > 1 else HEADINGS[estimand]
             groups.append((f"{heading} ({100 * found[0]['level']:g}% CI)", len(used)))
             for method in used:
                 cells = [_cell(r) for r in found if r["method"] == method]
                 methods.append(_METHODS[method])
                 columns.append(cells * len(priors) if method == "wald" else cells)
-    notes = sorted({r["note"] for r in records if isinstance(r["note"], str)})
+    caption = table.caption
+    if any(map(_has_note, records)):
+        caption += " †: see the note in the CSV file."
     return {
-        "caption": table.caption + " †: see the note in the CSV file." * bool(notes),
+        "caption": caption,
         "reproduces": table.reproduces,
         "notice": SYNTHETIC_NOTICE if records[0]["synthetic"] else "",
         "groups": groups,
@@ -97,29 +93,36 @@ def layout(table: Table, records: Sequence[Record]) -> dict[str, Any]:
 
 
 def printed_decimals(estimand: str) -> int:
-    """As in the paper's tables."""
+    """Return the number of decimals that the paper prints."""
     return 2 if estimand.startswith(("omega", "posterior")) else 3
 
 
 def _cell(row: Record) -> str:
-    """Rounded to nearest, as the paper's are, so that the two can be compared."""
+    """Format an interval, rounded to the nearest digit as the paper's are."""
     if math.isnan(row["lower"]):
-        return "rejected†"
+        return "rejected†" if row["n"] else "no data†"
     decimals = printed_decimals(row["estimand"])
     text = f"({row['lower']:.{decimals}f}, {row['upper']:.{decimals}f})"
-    return text.replace("-", "−").replace("inf", "∞") + "†" * isinstance(row["note"], str)
+    text = text.replace("-", "−").replace("inf", "∞")
+    return f"{text}†" if _has_note(row) else text
+
+
+def _has_note(row: Record) -> bool:
+    return isinstance(row["note"], str)  # an empty cell is read as NaN
 
 
 def as_latex(name: str, cells: Mapping[str, Any]) -> str:
-    """A float that needs only booktabs. Groups that would not fit the page go one below another."""
+    """Typeset a table that needs only booktabs. Columns that do not fit go in a second block."""
     lines = [r"\begin{table}", r"\centering\footnotesize\setlength{\tabcolsep}{3pt}"]
-    caption = "Synthetic data. " * bool(cells["notice"]) + cells["caption"]
+    caption = f"Synthetic data. {cells['caption']}" if cells["notice"] else cells["caption"]
     lines += [rf"\caption{{{_tex(caption)}}}", rf"\label{{tab:{name}}}"]
     groups, first = list(cells["groups"]), 0
     while groups:
         fitting = max(k for k in range(1, len(groups) + 1) if sum(n for _, n in groups[:k]) <= 5)
         block, groups = groups[:fitting], groups[fitting:]
-        lines += _tabular(block, first, cells) + [r"\par\medskip"] * bool(groups)
+        lines += _tabular(block, first, cells)
+        if groups:
+            lines.append(r"\par\medskip")
         first += sum(span for _, span in block)
     return "\n".join([*lines, r"\end{table}", ""])
 
@@ -145,7 +148,7 @@ def _tabular(groups: Sequence[tuple[str, int]], first: int, cells: Mapping[str, 
         r"\midrule",
         *(line(row[0], row[1:]) for row in cells["rows"]),
         r"\bottomrule",
-        *[notice] * bool(cells["notice"]),
+        *([notice] if cells["notice"] else []),
         r"\end{tabular}",
     ]
 

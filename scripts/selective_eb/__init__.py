@@ -1,61 +1,73 @@
 """Empirical Bayes confidence intervals from selectively reported results.
 
-The names in `__all__` are the public interface. Submodules are not, and may change.
+Each study has a true signal-to-noise ratio μ, drawn from an unknown prior G, and reports
+Z ~ N(μ, 1). Publication may depend on Z in any way below a cutoff, but is assumed not to depend on
+|Z| above it. From the z-scores above the cutoff, this package computes confidence intervals for
+quantities such as average power, sign agreement, shrinkage and the probability of replication.
+
+Start with `read` for a file, `interval` for one interval, and `Analysis` for many. The names in
+``__all__`` are the public interface. Submodules are not, and may change between releases.
+
+References
+----------
+Chen, Guan, van Zwet and Ignatiadis (2026). Empirical Bayes learning from selectively reported
+confidence intervals. Docstrings call this "the paper".
+
+Examples
+--------
+A simulated literature with true effects μ ~ N(0, 2²) publishes only its significant results. Its
+average power, 0.38, can still be estimated.
+
+>>> import numpy as np
+>>> import selective_eb as seb
+>>> z = np.random.default_rng(1).normal(0, 5**0.5, size=5000)
+>>> result = seb.interval(z[abs(z) >= 1.96], "edr")
+>>> result.lower < 0.38 < result.upper
+True
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from selective_eb.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from selective_eb.analysis import Analysis, interval
+    from selective_eb.baselines.zcurve import zcurve
     from selective_eb.errors import ClassRejected, InputError, SelectiveEBError, SolverError
-    from selective_eb.model.estimands import Estimand, evaluate
+    from selective_eb.estimands.base import Estimand
+    from selective_eb.estimands.catalogue import evaluate
     from selective_eb.model.priors import Dictionary, Prior
-    from selective_eb.model.sample import Scores
+    from selective_eb.model.scores import Scores
     from selective_eb.model.tilting import tilt
-    from selective_eb.reading.corpus import read
     from selective_eb.results import Interval
-    from selective_eb.rivals.zcurve import zcurve
-
-__version__ = "1.2.0"
+    from selective_eb_reader.corpus import read
 
 __all__ = [
-    "Analysis",
-    "ClassRejected",
-    "Dictionary",
-    "Estimand",
-    "InputError",
-    "Interval",
-    "Prior",
-    "Scores",
-    "SelectiveEBError",
-    "SolverError",
-    "evaluate",
-    "interval",
-    "read",
-    "tilt",
-    "zcurve",
-]
+    "Analysis", "ClassRejected", "Dictionary", "Estimand", "InputError", "Interval", "Prior",
+    "Scores", "SelectiveEBError", "SolverError", "evaluate", "interval", "read", "tilt", "zcurve",
+]  # fmt: skip
 
-# Names load on first use. A short job then imports only what it needs, and the command line can
-# limit BLAS threads before numpy starts.
-_HOMES = {
-    "analysis": ("Analysis", "interval"),
-    "errors": ("ClassRejected", "InputError", "SelectiveEBError", "SolverError"),
-    "model.estimands": ("Estimand", "evaluate"),
-    "model.priors": ("Dictionary", "Prior"),
-    "model.sample": ("Scores",),
-    "model.tilting": ("tilt",),
-    "reading.corpus": ("read",),
-    "results": ("Interval",),
-    "rivals.zcurve": ("zcurve",),
+# Each name is imported on first use. A short job then loads only what it needs, and the command
+# line can limit BLAS threads before numpy starts.
+_NAMES_BY_MODULE = {
+    "selective_eb.analysis": ("Analysis", "interval"),
+    "selective_eb.baselines.zcurve": ("zcurve",),
+    "selective_eb.errors": ("ClassRejected", "InputError", "SelectiveEBError", "SolverError"),
+    "selective_eb.estimands.base": ("Estimand",),
+    "selective_eb.estimands.catalogue": ("evaluate",),
+    "selective_eb.model.priors": ("Dictionary", "Prior"),
+    "selective_eb.model.scores": ("Scores",),
+    "selective_eb.model.tilting": ("tilt",),
+    "selective_eb.results": ("Interval",),
+    "selective_eb_reader.corpus": ("read",),
 }
 
 
 def __getattr__(name: str) -> Any:
-    for home, names in _HOMES.items():
+    for module, names in _NAMES_BY_MODULE.items():
         if name in names:
-            return getattr(import_module(f"{__name__}.{home}"), name)
+            return getattr(import_module(module), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -1,3 +1,6 @@
-from selective_eb.cli.main import run
+"""Run the command line as ``python -m selective_eb``."""
 
-run()
+from selective_eb_tools.cli.main import run
+
+if __name__ == "__main__":
+    run()

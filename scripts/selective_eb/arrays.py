@@ -1,4 +1,4 @@
-"""Array types, and the one door through which users' numbers become arrays."""
+"""Validate user input and convert it to arrays."""
 
 from typing import Any, TypeAlias
 
@@ -10,8 +10,11 @@ from selective_eb.errors import InputError
 Array: TypeAlias = NDArray[Any]
 Seed: TypeAlias = int | np.random.Generator | None
 
+_MISSING_LABELS = ["", "nan", "None", "<NA>"]
+
 
 def as_vector(values: ArrayLike, name: str, *, allow_infinite: bool = False) -> Array:
+    """Convert to a one-dimensional array of floats. Errors call the argument `name`."""
     try:
         vector = np.atleast_1d(np.asarray(values, dtype=float))
     except (TypeError, ValueError) as error:
@@ -26,29 +29,42 @@ def as_vector(values: ArrayLike, name: str, *, allow_infinite: bool = False) -> 
 
 
 def as_codes(labels: ArrayLike, name: str, size: int) -> Array:
-    """Whole numbers that follow the labels' order."""
+    """Convert `size` labels to the integers 0, 1, …, in the sorted order of the labels."""
     values = np.asarray(labels)
     if values.shape != (size,):
         raise InputError(f"{name} needs one label for each of the {size} results.")
-    texts = values.astype(str) if values.dtype.kind in "OUf" else values
-    if texts.dtype.kind == "U" and (absent := np.isin(texts, ["", "nan", "None", "<NA>"])).any():
-        raise InputError(f"{name}[{absent.argmax()}] is missing. Give every result a label.")
-    return np.unique(texts if values.dtype.kind == "O" else values, return_inverse=True)[1]
+    if values.dtype == object:  # mixed types cannot be sorted
+        values = values.astype(str)
+    if values.dtype.kind in "Uf":  # only text and floats can be missing
+        missing = np.isin(values.astype(str), _MISSING_LABELS)
+        if missing.any():
+            raise InputError(f"{name}[{missing.argmax()}] is missing. Give every result a label.")
+    return np.unique(values, return_inverse=True)[1]
 
 
-def sorted_runs(keys: list[Array]) -> tuple[Array, Array]:
-    """The order that sorts by all keys, and where in it each run of equal rows begins."""
-    order = np.argsort(keys[0])  # many times faster than lexsort, and usually enough
+def sort_into_groups(keys: list[Array]) -> tuple[Array, Array]:
+    """Sort rows by several keys, and find the groups of equal rows.
 
-    def changes(key: Array) -> Array:
+    Returns the sorting order, and the position in that order at which each group starts.
+    """
+    # Sorting by the first key alone is many times faster than lexsort, and usually enough.
+    order = np.argsort(keys[0])
+
+    def differs_from_previous(key: Array) -> Array:
         ordered = key[order]
         return np.append(True, ordered[1:] != ordered[:-1])[: len(order)]
 
-    first = changes(keys[0])
-    unsettled = np.any([changes(key) & ~first for key in keys[1:]], axis=0)
-    if unsettled.any():
-        run = np.cumsum(first)
-        tied = np.isin(run, run[unsettled])
+    starts_group = differs_from_previous(keys[0])
+    unsorted = np.any([differs_from_previous(key) & ~starts_group for key in keys[1:]], axis=0)
+    if unsorted.any():
+        group = np.cumsum(starts_group)
+        tied = np.isin(group, group[unsorted])
         order[tied] = order[tied][np.lexsort([key[order[tied]] for key in reversed(keys)])]
-        first = np.any([changes(key) for key in keys], axis=0)
-    return order, np.flatnonzero(first)
+        starts_group = np.any([differs_from_previous(key) for key in keys], axis=0)
+    return order, np.flatnonzero(starts_group)
+
+
+def evenly_spaced(first: float, last: float, step: float) -> list[float]:
+    """Return first, first + step, … up to last, rounded so that 0.1 + 0.2 equals 0.3."""
+    count = int((last - first) / step + 1e-9) + 1
+    return [round(first + i * step, 10) for i in range(count)]

@@ -1,22 +1,83 @@
-"""Every failure that a user can meet. Each message is complete without a traceback."""
+"""Exceptions, and the checks of arguments that several modules share."""
 
 from collections.abc import Collection
 
 
 class SelectiveEBError(Exception):
-    """Base of all errors that this package raises on purpose."""
+    """Base class of the errors that this package raises.
+
+    Each message is written to be understood without a traceback.
+
+    Examples
+    --------
+    >>> import selective_eb as seb
+    >>> issubclass(seb.ClassRejected, seb.SelectiveEBError)
+    True
+    """
 
 
 class InputError(SelectiveEBError, ValueError):
-    """The data or a setting cannot be used. The message names the remedy."""
+    """The data or an argument cannot be used. The message says what to change.
+
+    Examples
+    --------
+    >>> import selective_eb as seb
+    >>> seb.interval([2.5, 3.1], "edr", level=95)
+    Traceback (most recent call last):
+    selective_eb.errors.InputError: The level must lie between 0 and 1, such as 0.95, not 95.
+    """
 
 
 class SolverError(SelectiveEBError):
-    """A solve could not be verified, so no interval is reported."""
+    """The result of an optimization could not be verified, so no interval is reported.
+
+    This is rare, and mostly happens far in the tails. A less extreme `at`, or the method
+    ``"floc"``, usually avoids it.
+
+    Examples
+    --------
+    >>> import selective_eb as seb
+    >>> try:
+    ...     result = seb.interval([2.5, 3.1], "edr", method="likelihood")
+    ... except seb.SolverError:
+    ...     result = seb.interval([2.5, 3.1], "edr", method="floc")
+    """
 
 
 class ClassRejected(SelectiveEBError):
-    """No prior of the class comes within the DKW band: a finding about the data."""
+    """The data reject the prior class: none of its priors lies within the DKW band.
+
+    Parameters
+    ----------
+    prior : str
+        Name of the class.
+    distance : float
+        Smallest Kolmogorov distance between the data and a prior of the class.
+    radius : float
+        Radius of the Dvoretzky–Kiefer–Wolfowitz (DKW) band, which `distance` exceeds.
+    where : float
+        The |z| at which the closest prior fits worst.
+    selection_ratio : float, optional
+        Smallest `selection_ratio` of `Analysis` under which the class would fit, if there is one.
+
+    Notes
+    -----
+    The parameters are also attributes. If the class fits, but not together with the bounds given
+    as `omega`, the exception has a further attribute `omega`: the range of ω that would fit.
+
+    Examples
+    --------
+    A mixture of zero-mean normals cannot produce z-scores that all lie near 5.
+
+    >>> import numpy as np
+    >>> import selective_eb as seb
+    >>> z = np.random.default_rng(1).normal(5, 1, size=1000)
+    >>> try:
+    ...     seb.interval(z, "edr", prior="normal-scale")
+    ... except seb.ClassRejected as rejection:
+    ...     print(rejection.prior, rejection.distance > rejection.radius)
+    normal-scale True
+    """
 
     def __init__(
         self,
@@ -27,51 +88,51 @@ class ClassRejected(SelectiveEBError):
         selection_ratio: float | None = None,
     ) -> None:
         super().__init__(prior, distance, radius, where, selection_ratio)
-        self.selection_ratio = selection_ratio  # the least that would fit, if any does
-        self.prior, self.distance, self.radius, self.where = prior, distance, radius, where
+        self.prior = prior
+        self.distance = distance
+        self.radius = radius
+        self.where = where
+        self.selection_ratio = selection_ratio
 
     def __str__(self) -> str:
-        return (
+        message = (
             f"The data reject the prior class {self.prior}: its smallest Kolmogorov distance is "
             f"{self.distance:.3g}, {self.distance / self.radius:.2f} times the DKW radius "
             f"{self.radius:.3g}. The misfit is largest near |z| = {self.where:.3g}. The columns "
             "may be wrong. Other causes are rounded numbers, several rows from one study, and "
             "heaping near the cutoff."
-        ) + (
-            f" It fits under --selection-ratio {self.selection_ratio:g}."
-            if self.selection_ratio
-            else ""
         )
+        if self.selection_ratio:
+            message += f" It fits under --selection-ratio {self.selection_ratio:g}."
+        return message
 
 
 class BoundsRejected(ClassRejected):
-    """The class fits, but not together with the assumed bounds on ω."""
+    """The class fits, but not under the assumed bounds on ω. `omega` is the range that would."""
 
     def __init__(
         self, prior: str, distance: float, radius: float, where: float, omega: tuple[float, float]
     ) -> None:
         super().__init__(prior, distance, radius, where)
-        self.args, self.omega = (prior, distance, radius, where, omega), omega  # what would fit
+        self.args = (prior, distance, radius, where, omega)
+        self.omega = omega
 
     def __str__(self) -> str:
-        least, most = self.omega
+        lower, upper = self.omega
         return (
             f"The data reject your bounds on ω under the prior class {self.prior}. Values of ω "
-            f"from {least:.3g} to {most:.3g} would fit: let --omega reach into that range, and "
+            f"from {lower:.3g} to {upper:.3g} would fit: let --omega overlap that range, and "
             "check that the file holds all non-significant results."
         )
 
 
 def require_choice(what: str, value: object, choices: Collection[str]) -> None:
+    """Raise `InputError` unless `value` is one of the choices."""
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"Unknown {what} {value!r}. Choose from: {', '.join(choices)}.")
 
 
-def require_seed(seed: int) -> None:
-    if seed < 0:
-        raise InputError(f"The seed must not be negative, but is {seed}.")
-
-
-def check_level(level: float) -> None:
+def require_level(level: float) -> None:
+    """Raise `InputError` unless the confidence level lies strictly between 0 and 1."""
     if not 0 < level < 1:
         raise InputError(f"The level must lie between 0 and 1, such as 0.95, not {level:g}.")

@@ -1,4 +1,4 @@
-"""From a problem to labelled intervals, by any method."""
+"""Apply a method to a problem, and label the resulting intervals."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -8,62 +8,70 @@ from typing import Any
 
 import numpy as np
 
-from selective_eb.errors import check_level, require_choice
-from selective_eb.methods import omega
-from selective_eb.methods.amari import Amari
-from selective_eb.methods.ends import Ends
-from selective_eb.methods.floc import FLocalization
-from selective_eb.methods.ours import publication
-from selective_eb.methods.ours.clusters import per_study_notes
-from selective_eb.methods.ours.likelihood import Likelihood
-from selective_eb.methods.problem import Method, Problem
-from selective_eb.model.assumptions import Assumptions, bounds_words
-from selective_eb.model.estimands import (
+from selective_eb.errors import require_choice, require_level
+from selective_eb.estimands.base import Estimand, check_argument
+from selective_eb.estimands.catalogue import (
     ESTIMANDS,
-    OF_PUBLISHED,
-    Estimand,
+    PUBLICATION_ESTIMANDS,
     argument_of,
     as_estimand,
-    check_argument,
 )
-from selective_eb.model.sample import Scores
+from selective_eb.methods import omega
+from selective_eb.methods.amari import Amari
+from selective_eb.methods.endpoints import Endpoints
+from selective_eb.methods.extensions import publication
+from selective_eb.methods.extensions.binomial import clopper_pearson
+from selective_eb.methods.extensions.clusters import per_study_notes
+from selective_eb.methods.extensions.likelihood import Likelihood
+from selective_eb.methods.floc import FLocalization
+from selective_eb.methods.problem import Method, Problem
+from selective_eb.model.assumptions import Assumptions, describe_bounds
+from selective_eb.model.prior_classes import grid_limit_notes
+from selective_eb.model.scores import Scores
+from selective_eb.notes import Note
 from selective_eb.results import GoodnessOfFit, Interval
-from selective_eb.solving.polytope import own_workers
+from selective_eb.solvers.programs import isolated_highs_threads
 
 METHODS: dict[str, Callable[..., Method]] = {
     "floc": FLocalization,
     "amari": Amari,
     "likelihood": Likelihood,
 }
-BOUNDED = (
-    "This assumes {}, and that the file lacks no published non-significant results (our addition)."
-)
-CARRIED_OVER = (
+_CARRY_OVER = Note(
+    "carry-over",
     "This is for another team's repeat, with the carry-over taken as known (our addition). The "
-    "level does not cover an error in it."
+    "level does not cover an error in it.",
 )
-PUBLICATION = (
+_PUBLICATION = Note(
+    "publication",
     "This is the chance of publication relative to that of the results used (our addition). The "
-    "level holds for each stretch on its own."
+    "level holds for each stretch on its own.",
 )
 
 
 @dataclass(frozen=True)
-class _How:
-    method: str
+class _MethodChoice:
+    name: str
     level: float
     pilot_alpha: float | None
 
+    def with_half_alpha(self) -> "_MethodChoice":
+        """Raise the level to 1 − α/2, for one of two factors in Bonferroni's inequality."""
+        return replace(self, level=(1 + self.level) / 2)
+
 
 class Inference:
-    """Keeps each method that it has set up, so that many intervals share the work."""
+    """Computes intervals for one problem, and reuses each method that it has set up."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self._methods: dict[_How, Method] = {}
+        self._methods: dict[_MethodChoice, Method] = {}
 
-    def interval(self, estimand: str | Estimand, at: float | None = None, **how: Any) -> Interval:
-        return self.intervals(estimand, [at], **how)[0]
+    def interval(
+        self, estimand: str | Estimand, at: float | None = None, **options: Any
+    ) -> Interval:
+        """Return the interval at a single point. The options are those of `intervals`."""
+        return self.intervals(estimand, [at], **options)[0]
 
     def intervals(
         self,
@@ -77,102 +85,124 @@ class Inference:
         carry_over: float | None = None,
         estimate: bool = True,
     ) -> list[Interval]:
+        """Return an interval at each point. `Analysis.interval` documents the arguments."""
         require_choice("method", method, METHODS)
-        check_level(level)
-        how = _How(method, level, pilot_alpha if method == "amari" else None)
-        repeat = {"size": size, "carry_over": carry_over}
-        with own_workers():
-            if (
-                isinstance(estimand, str)
-                and estimand in OF_PUBLISHED
-                and size is carry_over is None
-            ):
-                self.problem.assumptions.require_allowed_by(method)
-                return [self._unbounded._of_published(estimand, at, how, estimate) for at in points]
-            target = as_estimand(estimand, **repeat)
-            found = [self._of_prior(target, at, how, estimate) for at in points]
-        notes = (CARRIED_OVER,) * (carry_over is not None)
-        return [replace(i, size=size, carry_over=carry_over, notes=i.notes + notes) for i in found]
+        require_level(level)
+        choice = _MethodChoice(method, level, pilot_alpha if method == "amari" else None)
+        with isolated_highs_threads():
+            is_about_publication = isinstance(estimand, str) and estimand in PUBLICATION_ESTIMANDS
+            if is_about_publication and size is None and carry_over is None:
+                self.problem.assumptions.require_supported_by(method)
+                # What the data say about publication must not echo what was assumed about it.
+                inference = self._without_omega_bounds if self.problem.omega_bounds else self
+                return [
+                    inference._publication_interval(str(estimand), at, choice, estimate)
+                    for at in points
+                ]
+            target = as_estimand(estimand, size, carry_over)
+            results = [self._functional_interval(target, at, choice, estimate) for at in points]
+        notes = () if carry_over is None else (_CARRY_OVER,)
+        return [
+            replace(result, size=size, carry_over=carry_over, notes=result.notes + notes)
+            for result in results
+        ]
 
     def goodness_of_fit(self, level: float) -> GoodnessOfFit:
-        check_level(level)
-        with own_workers():
-            return self.problem.fit(1 - level)
+        """Test whether any prior of the class lies within the band at this level."""
+        require_level(level)
+        with isolated_highs_threads():
+            return self.problem.goodness_of_fit(1 - level)
 
     @cached_property
-    def _without_bounds(self) -> "Inference":
+    def _without_omega_bounds(self) -> "Inference":
         assumptions = replace(self.problem.assumptions, omega=None)
         return Inference(replace(self.problem, assumptions=assumptions))
 
-    @property
-    def _unbounded(self) -> "Inference":
-        """What the data say about publication must not echo what was assumed about it."""
-        return self._without_bounds if self.problem.bounds else self
+    def _method(self, choice: _MethodChoice) -> Method:
+        if choice not in self._methods:
+            self.problem.assumptions.require_supported_by(choice.name)
+            options = {} if choice.pilot_alpha is None else {"pilot_alpha": choice.pilot_alpha}
+            self._methods[choice] = METHODS[choice.name](self.problem, choice.level, **options)
+        return self._methods[choice]
 
-    def _method(self, how: _How) -> Method:
-        if how not in self._methods:
-            self.problem.assumptions.require_allowed_by(how.method)
-            pilot = [] if how.pilot_alpha is None else [how.pilot_alpha]
-            self._methods[how] = METHODS[how.method](self.problem, how.level, *pilot)
-        return self._methods[how]
-
-    def _of_prior(
-        self, estimand: Estimand, at: float | None, how: _How, estimate: bool
+    def _functional_interval(
+        self, estimand: Estimand, at: float | None, choice: _MethodChoice, estimate: bool
     ) -> Interval:
-        estimand.check(self.problem.space, at)  # a bad `at` comes before a rejection
+        """Compute the interval for a functional of the prior."""
+        estimand.check(self.problem.tilted, at)  # report a bad `at` before any rejection
         if estimand.jumps and at is not None:
-            finer = self.problem.with_jumps(estimand.jumps(at))
-            if finer is not self.problem:
-                return Inference(finer)._of_prior(estimand, at, how, estimate)
-        method = self._method(how)
+            refined = self.problem.with_jumps(estimand.jumps(at))
+            if refined is not self.problem:
+                return Inference(refined)._functional_interval(estimand, at, choice, estimate)
+        method = self._method(choice)
         problem = method.problem
-        ratio = estimand.tilted(problem.space, at)
-        ends = method.ends(ratio)
-        lower, upper = estimand.then(np.array([ends.lower, ends.upper])).tolist()
-        on_z_scale = [at] * (estimand.argument == "z")
-        on_z_scale += [lower, upper] * (estimand.name == "posterior-mean")
-        notes = ends.notes + problem.space.dictionary.notes_on_reach(on_z_scale)
-        ends = replace(ends, lower=lower, upper=upper, notes=notes)
-        best = problem.best_fit if estimate else None
-        value = None if best is None else float(estimand.then(ratio(best)))
-        return labelled(problem, estimand.name, at, how.method, how.level, ends, value)
+        ratio = estimand.tilted_ratio(problem.tilted, at)
+        endpoints = method.endpoints(ratio)
+        lower, upper = estimand.transform(np.array([endpoints.lower, endpoints.upper])).tolist()
 
-    def _of_published(self, estimand: str, at: float | None, how: _How, estimate: bool) -> Interval:
+        on_z_scale = []
+        if estimand.argument == "z" and at is not None:
+            on_z_scale.append(at)
+        if estimand.name == "posterior-mean":
+            on_z_scale += [lower, upper]
+        notes = endpoints.notes + grid_limit_notes(problem.tilted.dictionary, on_z_scale)
+        endpoints = replace(endpoints, lower=lower, upper=upper, notes=notes)
+
+        value = None
+        if estimate and problem.npmle is not None:
+            value = float(estimand.transform(ratio(problem.npmle)))
+        return labelled(problem, estimand.name, at, choice.name, choice.level, endpoints, value)
+
+    def _publication_interval(
+        self, estimand: str, at: float | None, choice: _MethodChoice, estimate: bool
+    ) -> Interval:
+        """Compute the interval for an estimand that needs the non-significant results too."""
         check_argument(estimand, argument_of(estimand), at)
-        problem, second_factor = self.problem, ESTIMANDS["omega2"]
-        second_factor.check(problem.space, None)  # refuses models in which 1.96 means nothing
+        ESTIMANDS["omega2"].check(self.problem.tilted, None)  # refuses counts, which have no 1.96
         if at is not None:
-            return self._publication(at, how, estimate)
-        surely, possibly, _ = omega.significant_share(problem.published)
-        share = surely if estimate and surely == possibly else None
-        odds = None if share is None else omega.odds(share)
-        if estimand == "omega":
-            half = replace(how, level=(1 + how.level) / 2)
-            first = omega.omega1(problem.published, 1 - half.level)
-            second = self._of_prior(second_factor, None, half, estimate)
-            ends = omega.omega(first, Ends(second.lower, second.upper, second.notes))
-            value = None if odds is None or second.estimate is None else odds * second.estimate
-            problem = self._method(half).problem
-            return labelled(problem, estimand, None, how.method, how.level, ends, value)
-        find, name, value = (
-            (omega.odr, "binomial", share) if estimand == "odr" else (omega.omega1, "wald", odds)
-        )
-        ends = find(problem.published, 1 - how.level)
-        return replace(labelled(problem, estimand, None, name, how.level, ends, value), prior=None)
+            return self._relative_publication(at, choice, estimate)
+        share = omega.significant_share(self.problem.published)
+        value = share.lower if estimate and share.lower == share.upper else None
+        if estimand == "odr":
+            method, endpoints = "binomial", clopper_pearson(share, 1 - choice.level)
+        else:
+            value = None if value is None else omega.odds(value)
+            if estimand == "omega":
+                return self._omega(choice, value, estimate)
+            method, endpoints = "wald", omega.omega1(self.problem.published, 1 - choice.level)
+        result = labelled(self.problem, estimand, None, method, choice.level, endpoints, value)
+        return replace(result, prior=None)
 
-    def _publication(self, at: float, how: _How, estimate: bool) -> Interval:
-        """Each of its two factors gets half the α."""
-        half = replace(how, level=(1 + how.level) / 2)
+    def _omega(
+        self, choice: _MethodChoice, omega1_estimate: float | None, estimate: bool
+    ) -> Interval:
+        half = choice.with_half_alpha()
+        omega1 = omega.omega1(self.problem.published, 1 - half.level)
+        omega2 = self._functional_interval(ESTIMANDS["omega2"], None, half, estimate)
+        endpoints = omega.product(omega1, Endpoints(omega2.lower, omega2.upper, omega2.notes))
+        value = None
+        if omega1_estimate is not None and omega2.estimate is not None:
+            value = omega1_estimate * omega2.estimate
+        problem = self._method(half).problem
+        return labelled(problem, "omega", None, choice.name, choice.level, endpoints, value)
+
+    def _relative_publication(self, at: float, choice: _MethodChoice, estimate: bool) -> Interval:
+        half = choice.with_half_alpha()
         published, selection = self.problem.published, self.problem.assumptions.selection
         low, high = publication.stretch_at(published, selection, at)
-        seen, odds = publication.published_odds(published, selection, low, high, 1 - half.level)
-        run = self._of_prior(publication.prior_odds(low, high), None, half, estimate)
-        upper = seen.upper / run.lower if run.lower > 0 else math.inf
-        ends = Ends(seen.lower / run.upper if run.upper > 0 else 0, upper, run.notes)
-        value = odds / run.estimate if odds is not None and run.estimate else None
+        after, after_estimate = publication.published_odds(
+            published, selection, low, high, 1 - half.level
+        )
+        before = self._functional_interval(publication.prior_odds(low, high), None, half, estimate)
+        lower = after.lower / before.upper if before.upper > 0 else 0
+        upper = after.upper / before.lower if before.lower > 0 else math.inf
+        value = None
+        if after_estimate is not None and before.estimate:
+            value = after_estimate / before.estimate
+        endpoints = Endpoints(lower, upper, (*before.notes, _PUBLICATION))
         problem = self._method(half).problem
-        found = labelled(problem, "publication", at, how.method, how.level, ends, value)
-        return replace(found, stretch=f"[{low:g}, {high:g})", notes=(*found.notes, PUBLICATION))
+        result = labelled(problem, "publication", at, choice.name, choice.level, endpoints, value)
+        return replace(result, stretch=f"[{low:g}, {high:g})")
 
 
 def labelled(
@@ -181,43 +211,59 @@ def labelled(
     at: float | None,
     method: str,
     level: float,
-    ends: Ends,
+    endpoints: Endpoints,
     estimate: float | None = None,
 ) -> Interval:
-    published, by_study = problem.published, problem.published.study is not None
-    notes = (*published.warnings, *ends.notes, *standing_notes(published, problem.assumptions))
-    priors = [None, None] if ends.weights is None else list(map(problem.space.prior, ends.weights))
+    """Combine endpoints with a description of the data, the assumptions and their caveats."""
+    published = problem.published
+    has_studies = published.study is not None
+    notes = (
+        *published.warnings,
+        *endpoints.notes,
+        *assumption_notes(published, problem.assumptions),
+    )
+    lower_prior = upper_prior = None
+    if endpoints.weights is not None:
+        lower_prior, upper_prior = map(problem.tilted.prior, endpoints.weights)
     return Interval(
         estimand=estimand,
         at=at,
-        prior=problem.space.dictionary.name,
+        prior=problem.tilted.dictionary.name,
         method=method,
         level=level,
-        lower=ends.lower + 0.0,  # never −0
-        upper=ends.upper + 0.0,
+        lower=endpoints.lower + 0.0,  # turns −0 into 0
+        upper=endpoints.upper + 0.0,
         n=problem.sample.n,
         notes=tuple(dict.fromkeys(notes)),
-        gap=ends.gap,
-        lower_prior=priors[0],
-        upper_prior=priors[1],
+        gap=endpoints.gap,
+        lower_prior=lower_prior,
+        upper_prior=upper_prior,
         estimate=estimate,
-        studies=problem.sample.inside.studies if by_study else None,
-        effective_n=problem.band.n if by_study else None,
-        **context(problem.assumptions, published),
+        studies=problem.sample.inside.studies if has_studies else None,
+        effective_n=problem.band.n if has_studies else None,
+        **assumption_fields(published, problem.assumptions),
     )
 
 
-def standing_notes(published: Scores, assumptions: Assumptions) -> list[str]:
-    """What every interval of an analysis says that it assumes."""
-    bounds = [BOUNDED.format(bounds_words(*assumptions.omega))] if assumptions.omega else []
-    return [*per_study_notes(published), *bounds]
+def assumption_notes(published: Scores, assumptions: Assumptions) -> list[Note]:
+    """Return the notes on assumptions that go with every interval of an analysis."""
+    notes = per_study_notes(published)
+    if assumptions.omega:
+        text = (
+            f"This assumes {describe_bounds(*assumptions.omega)}, and that the file lacks no "
+            "published non-significant results (our addition)."
+        )
+        notes.append(Note("omega-bounds", text))
+    return notes
 
 
-def context(assumptions: Assumptions, published: Scores) -> dict[str, Any]:
-    """The fields of an `Interval` that say what was assumed."""
+def assumption_fields(published: Scores, assumptions: Assumptions) -> dict[str, Any]:
+    """Return the fields of an `Interval` that record the assumptions."""
+    omega_min, omega_max = assumptions.omega or (None, None)
     return {
         "selection_ratio": float(assumptions.selection_ratio),
         "grid": assumptions.grid,
         "per_study": published.per_study,
-        **dict(zip(("omega_min", "omega_max"), assumptions.omega or (None, None), strict=True)),
+        "omega_min": omega_min,
+        "omega_max": omega_max,
     }

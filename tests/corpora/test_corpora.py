@@ -1,7 +1,6 @@
 """Downloading and extracting the originals, on a loopback server and files of our own."""
 
 import json
-import shutil
 import ssl
 import subprocess
 from types import SimpleNamespace
@@ -13,13 +12,14 @@ import pytest
 from scipy import stats
 
 import selective_eb as seb
-from selective_eb.corpora import download as downloading
-from selective_eb.corpora import standins
-from selective_eb.corpora.download import download
-from selective_eb.corpora.extract import extract, load_original
-from selective_eb.corpora.r_random import sample_int
-from selective_eb.corpora.sources import SOURCES, git_sha1
-from support import ROOT, closed_url, rscript, serving, write_medline_rdata
+from real_data import real_file
+from selective_eb_tools.corpora import download as downloading
+from selective_eb_tools.corpora import standins
+from selective_eb_tools.corpora.download import download
+from selective_eb_tools.corpora.extract import extract, load_original
+from selective_eb_tools.corpora.r_random import sample_int
+from selective_eb_tools.corpora.sources import SOURCES, git_sha1
+from support import ROOT, closed_url, require_programs, rscript, serving, write_medline_rdata
 
 BODY = b"z\n1\n2\n"
 WHOLE, CUT_OFF, BUSY = (200, BODY, None), (200, BODY[:3], len(BODY)), (503, b"", None)
@@ -72,8 +72,7 @@ def test_an_answer_is_awaited_longer_than_a_connection_and_progress_is_shown(tmp
 
 
 def test_a_certificate_error_is_called_one(tmp_path):
-    if not shutil.which("openssl"):
-        pytest.skip("making a certificate needs openssl")
+    require_programs("openssl")
     words = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=own -keyout key -out certificate"
     subprocess.run(words.split(), cwd=tmp_path, check=True, capture_output=True)
     tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
@@ -144,7 +143,14 @@ def test_rs_generator():
 
 
 def test_the_authors_draw_is_dplyrs_to_the_last_bit(tmp_path):
-    rscript(ROOT / "tests/corpora/medline.R", "m.RData", "drawn.csv", 20_000, cwd=tmp_path)
+    rscript(
+        ROOT / "tests/corpora/medline.R",
+        "m.RData",
+        "drawn.csv",
+        20_000,
+        packages=["dplyr"],
+        cwd=tmp_path,
+    )
     theirs = pd.read_csv(tmp_path / "drawn.csv", converters={"z": float.fromhex})
     ours = extract("medline", load_original("medline", tmp_path / "m.RData"), seed=None).rows
     assert ours.to_dict("list") == theirs.to_dict("list")
@@ -164,8 +170,8 @@ def test_a_cached_draw_does_not_stand_in_for_the_authors(cli, tmp_path, monkeypa
     assert len({np.load(path).sum() for path in tmp_path.glob("*.npy")}) == 2
 
 
-def test_the_real_medline_rows_are_all_mistakes(shared):
-    table = pd.read_csv(shared / "data/medline_first_30_rows.txt", sep="\t")
+def test_the_real_medline_rows_are_all_mistakes():
+    table = pd.read_csv(real_file("medline_first_30_rows.txt"), sep="\t")
     with pytest.raises(seb.InputError, match="not a mistake"):
         extract("medline", table, seed=0)
 

@@ -4,9 +4,9 @@ import pytest
 from scipy import optimize, stats
 
 import selective_eb as seb
-from selective_eb.methods.amari import KEPT_NOTHING
-from selective_eb.solving import minimax
-from selective_eb.solving.polytope import Polytope
+from selective_eb.methods.amari import PILOT_REPORTED
+from selective_eb.solvers import minimax
+from selective_eb.solvers.polytope import Polytope
 from support import draw_z, ends
 
 ATOMS = np.arange(7.0)
@@ -90,7 +90,7 @@ def test_keeping_nothing_gives_the_pilot_and_says_so():
     z = stats.truncnorm.ppf(np.arange(0.5, 3000) / 3000, 0, 2.4)
     settings = {"prior": seb.Dictionary.points([0, 2]), "cutoff": 0}
     found = seb.interval(z, "edr", method="amari", **settings)
-    assert found.notes == (KEPT_NOTHING,)
+    assert found.notes == (PILOT_REPORTED,)
     assert ends(found) == ends(seb.interval(z, "edr", level=0.99, **settings))
 
 

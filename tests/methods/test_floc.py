@@ -4,7 +4,7 @@ from scipy import optimize, stats
 
 import selective_eb as seb
 from selective_eb.model.tilting import TiltedClass
-from selective_eb.solving.polytope import LazyProgram, Solution
+from selective_eb.solvers.programs import HighsProgram, Solution
 from support import draw_z, ends
 
 SCALES = 0.001 * 1.2 ** np.arange(65)
@@ -100,7 +100,7 @@ def test_beyond_the_grid_comes_with_a_note(z):
 def test_a_solver_that_stops_early_yields_no_interval(z, monkeypatch):
     analysis = seb.Analysis(z)
     analysis.goodness_of_fit()
-    monkeypatch.setattr(LazyProgram, "minimize", lambda self, cost: Solution(self.weights, cost))
+    monkeypatch.setattr(HighsProgram, "minimize", lambda self, cost: Solution(self.weights, cost))
     with pytest.raises(seb.SolverError):
         analysis.interval("replication", 2.22)
 

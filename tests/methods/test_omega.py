@@ -25,8 +25,8 @@ def test_omega_is_the_bonferroni_product_and_finds_the_true_ratio(method):
     assert 1 < found.lower < 8 < found.upper
 
 
-def test_omega_cannot_be_had_from_significant_results_alone(z):
-    with pytest.raises(seb.InputError, match=r"cannot be had.*no non-significant"):
+def test_omega_cannot_be_estimated_from_significant_results_alone(z):
+    with pytest.raises(seb.InputError, match=r"Cannot estimate ω.*no non-significant"):
         seb.interval(z[abs(z) > 2], "omega")
 
 

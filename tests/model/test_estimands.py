@@ -2,11 +2,14 @@
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy import integrate, stats
+from scipy.special import ndtr
 
 import selective_eb as seb
-from selective_eb.model.estimands import ESTIMANDS
-from selective_eb.model.priors import PRIOR_CLASSES
+from selective_eb.estimands.catalogue import ESTIMANDS
+from selective_eb.model.prior_classes import PRIOR_CLASSES
 
 D = seb.Dictionary
 DRAWS, WINDOW = 3_000_000, 0.02
@@ -135,3 +138,23 @@ def test_power_bins_hold_every_component_whole():
 def test_dictionaries_have_the_authors_sizes():
     sizes = {name: len(dictionary) for name, dictionary in PRIOR_CLASSES.items()}
     assert sizes == {"normal-scale": 65, "unimodal": 65, "all": 961 + 65, "zcurve": 7}
+
+
+@given(st.floats(0, 5), st.floats(-6, 6), st.floats(0.1, 4))
+def test_a_uniform_with_any_noise_agrees_with_quadrature(noise_sd, lower, width):
+    noise_sd = 0 if noise_sd < 0.05 else noise_sd
+    mu = np.linspace(-1, 3, 200_001)
+    inside = (lower < mu) & (mu < lower + width)
+    if noise_sd:
+        inside = ndtr((lower + width - mu) / noise_sd) - ndtr((lower - mu) / noise_sd)
+    (uniform,) = seb.Dictionary.uniforms(-1, 3).families
+    found = uniform.probability(lower, lower + width, noise_sd)
+    assert found == pytest.approx([inside.mean()], abs=2e-5)
+
+
+def test_only_the_normal_model_symmetrizes_the_prior():
+    prior, mean = (
+        seb.Prior(seb.Dictionary.points([2, 4]), [1, 1]),
+        seb.Estimand.of_prior(lambda mu: mu),
+    )
+    assert (seb.evaluate(prior, mean), seb.evaluate(prior, mean, model="poisson")) == (0, 3)

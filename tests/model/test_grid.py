@@ -5,7 +5,7 @@ import pytest
 
 import selective_eb as seb
 from grid import moves
-from pipeline.worlds import WORLDS
+from pipeline.extensions.worlds import WORLDS
 
 
 @pytest.mark.parametrize("name", ["off-grid-small", "off-grid-point"])

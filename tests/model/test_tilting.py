@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import selective_eb as seb
-from selective_eb.model.estimands import ESTIMANDS
+from selective_eb.estimands.catalogue import ESTIMANDS
 from selective_eb.model.tilting import tilted_class
 
 D = seb.Dictionary
@@ -49,18 +49,18 @@ def test_observational_equivalence(components, selection):
 
     points = c + np.array([0.1, 0.5, 1.0])
     end_truncation = [(tail(c) - tail(t)) / (tail(c) - tail(d)) for t in points]
-    space = tilted_class(prior.dictionary, c, d, "normal")
-    per_unit = space.cdf(points) @ seb.tilt(prior, **selection).weights
+    tilted = tilted_class(prior.dictionary, c, d, "normal")
+    per_unit = tilted.cdf(points) @ seb.tilt(prior, **selection).weights
     assert per_unit == pytest.approx(end_truncation, abs=1e-7)
 
 
 @given(priors(), selections(), st.sampled_from(sorted(ESTIMANDS)), st.data())
 def test_functional_equivalence(prior, selection, name, data):
     estimand = ESTIMANDS[name]
-    space = tilted_class(prior.dictionary, *selection.values(), "normal")
-    ratio = estimand.ratio(space, data.draw(AT[estimand.argument]))
+    tilted = tilted_class(prior.dictionary, *selection.values(), "normal")
+    ratio = estimand.ratio(tilted, data.draw(AT[estimand.argument]))
     direct = ratio.numerator @ prior.weights / (ratio.denominator @ prior.weights)
-    assert space.tilt_ratio(ratio)(space.tilt(prior.weights)) == pytest.approx(direct, abs=1e-10)
+    assert tilted.tilt_ratio(ratio)(tilted.tilt(prior.weights)) == pytest.approx(direct, abs=1e-10)
 
 
 @given(priors(), st.sampled_from(sorted(ESTIMANDS)), st.data())

@@ -13,11 +13,11 @@ import pytest
 import yaml
 
 import selective_eb as seb
-from selective_eb.model.estimands import ESTIMAND_NAMES
-from selective_eb.reading.options import READER_FLAGS
+from selective_eb.estimands.catalogue import ESTIMAND_NAMES
+from selective_eb_reader.options import READER_FLAGS
 from support import ROOT, ends, rscript, snakemake
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 def blocks(language, pages=PAGES):
@@ -40,7 +40,7 @@ def folder(tmp_path, monkeypatch):
 @pytest.mark.parametrize("block", blocks("console"), ids=lambda block: block.split()[2])
 def test_commands_print_what_is_shown(block, folder, request):
     if "--corpus psychotherapy" in block:
-        request.getfixturevalue("mirror")
+        request.getfixturevalue("mirror")("psychotherapy")
     command, shown = block.removeprefix("$ ").split("\n", 1)
     printed = subprocess.check_output(shlex.split(command), stderr=subprocess.STDOUT, text=True)
     assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed

@@ -2,21 +2,21 @@
 
 import ast
 import re
+import sys
 from graphlib import CycleError, TopologicalSorter
 
 import pytest
 
+from pipeline.digest import dependencies
 from support import ROOT
 
-LIBRARY = ROOT / "scripts/selective_eb"
+SCRIPTS = ROOT / "scripts"
+PACKAGES = ["selective_eb", "selective_eb_reader", "selective_eb_tools"]
 
 
-def imports(library):
-    """Module → the library's modules that it imports anywhere, inside functions too."""
-    paths = {
-        ".".join(path.relative_to(library).with_suffix("").parts): path
-        for path in library.rglob("*.py")
-    }
+def imports(root):
+    """Maps each module to those under `root` that it imports anywhere, inside functions too."""
+    paths = {".".join(p.relative_to(root).with_suffix("").parts): p for p in root.rglob("*.py")}
     graph = {}
     for module, path in paths.items():
         named = set()
@@ -26,37 +26,68 @@ def imports(library):
                 named |= {node.module, *(f"{node.module}.{alias.name}" for alias in node.names)}
             elif isinstance(node, ast.Import):
                 named |= {alias.name for alias in node.names}
-        ours = {name.partition(".")[2] for name in named if name.startswith("selective_eb.")}
-        graph[module] = ours & paths.keys()
+        graph[module] = named & paths.keys()
     return graph
 
 
-def test_imports_form_no_circle(tmp_path):
-    TopologicalSorter(imports(LIBRARY)).prepare()
-    (tmp_path / "a.py").write_text("def late():\n    from selective_eb import b")
-    (tmp_path / "b.py").write_text("import selective_eb.a")
+def test_imports_form_no_cycle(tmp_path):
+    TopologicalSorter(imports(SCRIPTS)).prepare()
+    (tmp_path / "a.py").write_text("def late():\n    import b")
+    (tmp_path / "b.py").write_text("from a import late")
     with pytest.raises(CycleError):
         TopologicalSorter(imports(tmp_path)).prepare()
 
 
-def test_a_room_imports_only_those_that_the_manual_lists_before_it():
+def test_a_module_imports_only_what_the_manual_lists_before_it():
     manual = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
-    listing = manual.partition("scripts/selective_eb/\n")[2].partition("```")[0]
-    order = re.findall(r"^  (\w+)(?:/|\.py)", listing, re.M)
-    for module, imported in imports(LIBRARY).items():
-        if not module.startswith("__"):
-            place = order.index(module.partition(".")[0])
-            assert [m for m in imported if order.index(m.partition(".")[0]) > place] == [], module
+    order = []
+    for line in manual.partition("```text\n")[2].partition("```")[0].splitlines():
+        if line.startswith("scripts/"):
+            package = line.split()[0].split("/")[1]
+            order.append(package)
+        elif part := re.match(r"  (\w+)(?:/|\.py)", line):
+            order.append(f"{package}.{part[1]}")
+
+    def place(module):
+        part = ".".join(module.split(".")[:2])
+        return order.index(part if module.split(".")[0] != "selective_eb_reader" else PACKAGES[1])
+
+    upward = {
+        module
+        for module, imported in imports(SCRIPTS).items()
+        if module.split(".")[0] in PACKAGES and ".__" not in module
+        if any(place(other) > place(module) for other in imported)
+    }
+    assert upward == set()
 
 
-def test_each_rule_has_its_script_in_the_folder_of_its_stage():
+def test_the_core_stays_small_and_needs_only_the_numerical_stack():
+    sources = [path.read_text(encoding="utf-8") for path in (SCRIPTS / PACKAGES[0]).rglob("*.py")]
+    assert sum(source.count("\n") for source in sources) <= 6000
+    imported = set(
+        re.findall(r"^ *(?:from|import) (\w+)[\w.]*(?: import| as|$)", "\n".join(sources), re.M)
+    )
+    others = imported - sys.stdlib_module_names - set(PACKAGES)
+    assert others == {"numpy", "scipy", "highspy", "cvxpy", "mosek", "pandas", "matplotlib"}
+
+
+def test_the_papers_rules_need_neither_the_reader_nor_the_side_studies():
+    for script in SCRIPTS.glob("paper/*/*.py"):
+        used = [path.relative_to(SCRIPTS).parts for path in dependencies(script)]
+        assert len(used) > 1
+        assert [p for p in used if p[0] == PACKAGES[1] or p[:2] == ("pipeline", "extensions")] == []
+
+
+def test_each_rule_has_its_script_and_the_digest_of_that_script():
     used = set()
-    for rules in ROOT.glob("workflow/rules/*.smk"):
-        for stage, name in re.findall(r'scripts/(\w+)/(\S+)"', rules.read_text(encoding="utf-8")):
-            assert stage == rules.stem
-            used.add(ROOT / "scripts" / stage / name)
-    scripts = ROOT.glob("scripts/*/*.py")
-    assert used == {s for s in scripts if s.parent.name not in ("pipeline", "selective_eb")}
+    for rules in ROOT.glob("workflow/rules/*/*.smk"):
+        text = rules.read_text(encoding="utf-8")
+        folder = f"{rules.parent.name}/{rules.stem}"
+        for name, body in re.findall(r"^rule (\w+):\n((?:    .*\n)+)", text, re.M):
+            assert f'scripts/{folder}/{name}.py"' in body
+            assert f'code=code_of("{name}")' in body or name == "mark_draw"
+        used |= {SCRIPTS / script for script in re.findall(r'scripts/(\S+)"', text)}
+    assert used == {*SCRIPTS.glob("paper/*/*.py"), *SCRIPTS.glob("extensions/*/*.py")}
 
 
 def test_every_encoding_is_named():

@@ -5,25 +5,57 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from importlib import metadata
 
 import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 from support import ROOT
 
+PACKAGES = ["selective_eb", "selective_eb_reader", "selective_eb_tools"]
 # A module set to None cannot be imported.
 LAUNCHER = """
 import sys
 sys.path.insert(0, sys.argv.pop(1))
 sys.modules.update(snakemake=None, pipeline=None, cvxpy=None, yaml=None)
-import selective_eb.cli.main as cli
+import selective_eb_tools.cli.main as cli
 assert cli.__file__.startswith(sys.path[0])
 cli.run()
 """
 
 
+def pins(*files):
+    text = "\n".join((ROOT / "envs" / file).read_text() for file in files)
+    return {
+        canonicalize_name(name): version
+        for name, version in re.findall(r"^(\S+)==(\S+)", text, re.M)
+    }
+
+
+def with_dependencies(names):
+    """The installed packages that these need, directly or not."""
+    found, pending = set(), [Requirement(name) for name in names]
+    while pending:
+        requirement = pending.pop()
+        for extra in ["", *requirement.extras]:
+            if (key := (canonicalize_name(requirement.name), extra)) not in found:
+                found.add(key)
+                needs = map(Requirement, metadata.requires(requirement.name) or [])
+                pending += [r for r in needs if not r.marker or r.marker.evaluate({"extra": extra})]
+    return {name for name, _ in found}
+
+
+def test_indirect_dependencies_are_pinned_too():
+    direct = pins("requirements.txt", "requirements-dev.txt")
+    assert with_dependencies(direct) - direct.keys() - pins("constraints.txt").keys() == set()
+
+
 def test_the_conda_file_stands_alone_and_has_the_same_pins():
-    pins = re.findall(r"^\S+==\S+", (ROOT / "envs/requirements.txt").read_text(), re.M)
-    assert yaml.safe_load((ROOT / "envs/conda.yaml").read_text())["dependencies"][-1]["pip"] == pins
+    listed = yaml.safe_load((ROOT / "envs/conda.yaml").read_text())["dependencies"][-1]["pip"]
+    conda = {canonicalize_name(pin.split("==")[0]): pin.split("==")[1] for pin in listed}
+    assert conda.items() <= pins("requirements.txt", "constraints.txt").items()
+    assert with_dependencies(pins("requirements.txt")) <= conda.keys()
 
 
 def test_the_wheel_runs_all_three_commands(z_file, tmp_path):
@@ -35,9 +67,7 @@ def test_the_wheel_runs_all_three_commands(z_file, tmp_path):
     subprocess.run(build, check=True, capture_output=True)
     with zipfile.ZipFile(next(source.glob("dist/*.whl"))) as wheel:
         wheel.extractall(site)
-    assert [path.name for path in site.iterdir() if "dist-info" not in path.name] == [
-        "selective_eb"
-    ]
+    assert sorted(path.name for path in site.iterdir() if "dist-info" not in path.name) == PACKAGES
 
     def run(*words):
         command = [sys.executable, "-c", LAUNCHER, site, *words, "--prior", "normal-scale"]

@@ -11,16 +11,16 @@ from selenium import webdriver
 from test_statements import EXACT, REFUSED
 
 import selective_eb as seb
-from pipeline.worlds import WORLDS
-from selective_eb.cli.main import main
-from selective_eb.methods.ours.searches import true_effect
-from selective_eb.output.records import as_csv
-from selective_eb.reading.sentences.scanner import parse
-from selective_eb.report import folder as report_folder
-from selective_eb.report import story
-from selective_eb.report.findings import investigate
-from selective_eb.summaries.real_repeats import MEASURED
-from selective_eb.summaries.settings import Settings
+from pipeline.extensions.worlds import WORLDS
+from selective_eb_reader.sentences.scanner import parse
+from selective_eb_tools.cli.main import main
+from selective_eb_tools.output.records import as_csv
+from selective_eb_tools.report import folder as report_folder
+from selective_eb_tools.report import story
+from selective_eb_tools.report.findings import investigate
+from selective_eb_tools.summaries.real_repeats import MEASURED
+from selective_eb_tools.summaries.settings import Settings
+from selective_eb_tools.summaries.single_result import true_effect
 from sentences import PROSE
 from support import ends
 
@@ -67,7 +67,9 @@ def page(report):
     flags = (
         "headless disable-gpu disable-quic disable-background-networking disable-component-update"
     )
-    for flag in flags.split() + ["no-sandbox"] * (os.geteuid() == 0):
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        flags += " no-sandbox"
+    for flag in flags.split():
         options.add_argument(f"--{flag}")
     options.add_argument("--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE localhost")
     with webdriver.Chrome(options, webdriver.ChromeService(driver)) as chromium:
@@ -191,9 +193,13 @@ def findings_on(table, priors, **flags):
 @pytest.fixture
 def few_points(monkeypatch):
     for name in ("CURVE_GRID", "LOOKUP_GRID", "RANGE_GRID", "POWER_BINS"):
-        monkeypatch.setattr(f"selective_eb.report.findings.{name}", [0.5])
-    for name, values in {"_OTHER_CUTOFFS": [2.58], "_RATIOS": [1], "_CAPS": [np.inf]}.items():
-        monkeypatch.setattr(f"selective_eb.report.findings.{name}", values)
+        monkeypatch.setattr(f"selective_eb_tools.report.findings.{name}", [0.5])
+    for name, values in {
+        "_OTHER_CUTOFFS": [2.58],
+        "_SELECTION_RATIOS": [1],
+        "_OMEGA_CAPS": [np.inf],
+    }.items():
+        monkeypatch.setattr(f"selective_eb_tools.report.findings.{name}", values)
 
 
 def test_p_hacking_is_not_sold_as_a_file_drawer(few_points):

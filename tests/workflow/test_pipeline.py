@@ -7,20 +7,27 @@ import shutil
 import signal
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 
 import selective_eb as seb
-from paper.build_report import is_authors_sample
-from selective_eb.corpora import standins
-from selective_eb.corpora.sources import git_sha1
+from paper.report.build_report import gather_facts, medline_sample, typeset
+from pipeline.analyses import PAPER_ANALYSES, title
+from pipeline.plan import Plan
+from real_data import real_file
+from selective_eb_tools.corpora import standins
+from selective_eb_tools.corpora.sources import git_sha1
 from support import (
     ROOT,
     closed_url,
     draw_z,
     ends,
+    pdf_text,
+    require_programs,
     serving,
     snakemake,
     snakemake_command,
@@ -32,6 +39,8 @@ SMALL = {
     "data": "standin",
     "priors": ["normal-scale"],
     "curves": {"z_step": 2},
+    # A config that names one analysis puts it first, and this one is not the paper's year.
+    "analyses": {"medline-2018": {"year": 2017}},
     "replicates": 2,
     "simulation": QUICK_STUDY,
 }
@@ -78,25 +87,18 @@ def test_the_cochrane_analyses_are_comparable(built):
 
 @on_standins
 def test_the_pdf_and_its_figures_say_synthetic(built):
-    if not shutil.which("pdftotext"):
-        pytest.skip("reading a PDF needs pdftotext, from poppler-utils")
-
-    def text(path):
-        return subprocess.check_output(["pdftotext", path, "-"], text=True)
-
-    assert (
-        "check of the method, not a reproduction"
-        in text(built / "results/standin/report.pdf")[:200]
-    )
+    opening = pdf_text(built / "results/standin/report.pdf")[:200]
+    assert "check of the method, not a reproduction" in opening
     figures = list((built / "figures/standin").rglob("*.pdf"))
     assert len(figures) == 8
-    assert all("SYNTHETIC DATA" in text(figure) for figure in figures)
+    assert all("SYNTHETIC DATA" in pdf_text(figure) for figure in figures)
 
 
 @on_standins
 def test_the_latex_tables_compile(built, tmp_path):
-    if not shutil.which("pdflatex"):
-        pytest.skip("compiling the tables needs pdflatex")
+    require_programs("pdflatex", "kpsewhich")
+    if subprocess.run(["kpsewhich", "booktabs.sty"], capture_output=True).returncode:
+        pytest.skip("this needs the LaTeX package booktabs")
     tables = [rf"\input{{{path}}}" for path in built.glob("results/standin/tables/*.tex")]
     start = r"\documentclass{article}\usepackage{booktabs}\begin{document}"
     (tmp_path / "t.tex").write_text("\n".join([start, *tables, r"\end{document}"]))
@@ -108,7 +110,7 @@ def test_the_latex_tables_compile(built, tmp_path):
 @on_standins
 def test_a_changed_setting_reruns_what_it_affects(built):
     assert planned(built) == {}
-    half = planned(built, analyses={"medline-half": {"cutoff": 2.3}})
+    half = planned(built, analyses=SMALL["analyses"] | {"medline-half": {"cutoff": 2.3}})
     assert (half["truncate_scores"], half["compute_intervals"]) == (1, 8)
     assert not {"extract_scores", "simulate_batch", "write_table"} & set(half)
     assert "compute_intervals" not in planned(built, replicates=3)
@@ -174,9 +176,96 @@ def test_crosscheck_passes_and_can_fail(built, tmp_path):
 )
 def test_the_sample_is_the_authors_only_with_both_their_counts(draw, counted, verdict):
     source = {"draw": draw, "synthetic": False, "rows_left": {"years": 30, "finite z": 20}}
-    found = dict(zip(["results", "used"], counted, strict=True))
-    found["paper"] = {"results": 326_060, "used": 247_447}
-    assert is_authors_sample(source, found) == verdict
+    z = pd.Series(np.where(np.arange(counted[0]) < counted[1], -2.1, 2.09))
+    assert medline_sample(z, source, {"results": 326_060, "used": 247_447})["is_authors"] == verdict
+
+
+def test_titles_follow_the_settings():
+    assert yaml.safe_load((ROOT / "config.yaml").read_text())["analyses"] == PAPER_ANALYSES
+    assert title("medline-2018", {"cutoff": 2.1, "year": 2011}) == "MEDLINE, 2011"
+    assert title("medline-half", {"cutoff": 2.3}) == "MEDLINE, 2000–2018, cutoff 2.3"
+    assert title("cochrane-untruncated", {"cutoff": 1.5}) == "Cochrane, cutoff 1.5"
+
+
+@on_standins
+def test_a_changed_analysis_is_named_as_it_ran(built):
+    report = pdf_text(built / "results/standin/report.pdf")
+    assert "changes the paper’s settings for “MEDLINE, 2017”" in report
+    assert "MEDLINE, 2018" not in report
+    assert "MEDLINE, 2017" in (built / "results/standin/tables/omega-medline-2018.tex").read_text()
+
+
+@on_standins
+def test_the_pages_that_only_real_data_reach(built, tmp_path, monkeypatch):
+    """The stand-ins' results, declared to be real, with each verdict in turn."""
+    monkeypatch.chdir(built)
+    config = yaml.safe_load((built / "results/standin/config.yaml").read_text())
+    plan, folder = Plan(config), "results/standin"
+    provenance = [tmp_path / f"{name}.json" for name in plan.sources]
+    for path in provenance:
+        source = json.loads((built / folder / "scores" / path.name).read_text())
+        path.write_text(json.dumps(source | {"synthetic": False, "credit": "Someone"}))
+    inputs = SimpleNamespace(
+        provenance=provenance,
+        published_counts=ROOT / "reference/counts.csv",
+        samples=plan.sample_files("standin")[::-1],
+        tables=plan.table_files("csv"),
+        medline=f"{folder}/scores/medline.csv",
+        comparison=f"{folder}/comparison.csv",
+        summary="results/simulations/summary.csv",
+        claims="results/simulations/claims.csv",
+    )
+    params = SimpleNamespace(settings=config, titles=plan.titles, tables=plan.tables)
+    wildcards = SimpleNamespace(paper_data="published")
+    facts = gather_facts(SimpleNamespace(input=inputs, params=params, wildcards=wildcards))
+
+    def report(**changes):
+        pdf = typeset(facts | changes, ROOT / "paper/report.typ", plan.figure_files())
+        (tmp_path / "report.pdf").write_bytes(pdf)
+        return pdf_text(tmp_path / "report.pdf")
+
+    def agreeing(*keys):
+        return [row | dict.fromkeys(keys, row["published"]) for row in facts["agreement"]]
+
+    said = report()
+    assert "Not all of them. A data file is not the pinned original" in said
+    assert f"replaying their draw gives {len(pd.read_csv(inputs.medline)):,} results" in said
+    said = report(agreement=agreeing("overlap"), settings=config | {"medline_draw": "seeded"})
+    assert "Broadly: every interval overlaps" in said
+    assert "asks for our own draw. They count 326,060 and 247,447" in said
+    said = report(
+        agreement=agreeing("overlap", "close"),
+        medline=facts["medline"] | {"is_authors": True},
+        provenance=[source | {"pinned": True} for source in facts["provenance"]],
+    )
+    assert "Yes: every published interval comes back closely. We computed" in said
+    assert "The MEDLINE sample is the authors’" in said
+    assert "This is the pinned file" in said
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("analyses", "on_page_one"),
+    [
+        ({"medline-2018": {"year": 2011}}, "settings for “MEDLINE, 2011”"),
+        ({"cochrane": {"cutoff": 2.24}}, "The data have no results for “MEDLINE, 2018”"),
+    ],
+)
+def test_real_rows_reach_the_report(tmp_path, analyses, on_page_one):
+    """Real rows in the originals' layout. Those for MEDLINE run from 2002 to 2012."""
+    require_programs("pdftotext")
+    shutil.copytree(real_file("real-rows"), tmp_path / "data/raw", copy_function=shutil.copyfile)
+    quick = {key: SMALL[key] for key in ("curves", "replicates", "simulation")}
+    snakemake(tmp_path, "--cores", "32", analyses=analyses, **quick)
+    report = pdf_text(tmp_path / "results/published/report.pdf")
+    assert on_page_one in report
+    assert "not the pinned original" in report
+    assert "SYNTHETIC" not in report
+    comparison = pd.read_csv(tmp_path / "results/published/comparison.csv")
+    is_empty = comparison["ours_lower"].isna()
+    assert set(comparison["analysis"][is_empty]) == {"medline-2018"} - analyses.keys()
+    # These are samples from the paper's two literatures, so few intervals should be disjoint.
+    assert comparison["overlaps"][~is_empty].mean() > 0.9
 
 
 def test_the_progress_display_keeps_what_matters_and_the_exit_status():
@@ -192,7 +281,7 @@ def test_the_progress_display_keeps_what_matters_and_the_exit_status():
 
 
 def test_a_pipeline_job_does_not_even_import_the_optimizers():
-    code = "import sys, intervals.compute_intervals; print(*sys.modules)"
+    code = "import sys, paper.intervals.compute_intervals; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True, cwd=ROOT / "scripts")
     assert not {"pandas", "matplotlib", "scipy.optimize", "scipy.sparse"} & set(loaded.split())
 

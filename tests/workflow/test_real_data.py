@@ -7,12 +7,13 @@ import pandas as pd
 import pytest
 
 import selective_eb as seb
-from pipeline.real_data import upworthy
-from pipeline.scorecard import Scorecard
-from pipeline.validation import averaged, is_consistent
-from selective_eb.corpora.fields import FIELDS
-from selective_eb.corpora.named import named_corpus
-from selective_eb.summaries.real_repeats import MEASURED
+from pipeline.extensions.plan import ExtensionPlan
+from pipeline.extensions.real_data import upworthy
+from pipeline.extensions.scorecard import Scorecard
+from pipeline.extensions.validation import averaged, is_consistent
+from selective_eb_tools.corpora.fields import FIELDS, OUTCOMES
+from selective_eb_tools.corpora.named import named_corpus
+from selective_eb_tools.summaries.real_repeats import MEASURED
 from support import snakemake
 
 # Usable rows and studies, as their sources count them. Ecology's 3,807 labels include two pairs
@@ -28,16 +29,18 @@ SIZES = {
 
 @pytest.mark.parametrize("name", FIELDS)
 def test_a_named_corpus_is_whole_and_says_what_it_is(mirror, name):
+    mirror(name)
     corpus = named_corpus(name, {}, "authors", print)
     assert (corpus.scores.n, corpus.scores.studies, corpus.about) == (
         *SIZES[name],
-        FIELDS[name].about,
+        f"This is a sample of {FIELDS[name].sample_of}",
     )
 
 
 def test_an_answer_says_what_its_corpus_is(cli, mirror):
+    mirror("psychotherapy")
     out = cli("interpret", "z = 2.5", "--corpus", "psychotherapy", "--format", "json")[1]
-    assert json.loads(out)["about"] == FIELDS["psychotherapy"].about
+    assert json.loads(out)["about"].endswith(FIELDS["psychotherapy"].sample_of)
 
 
 def test_a_file_of_the_same_name_wins(cli, z_file, monkeypatch):
@@ -49,6 +52,7 @@ def test_a_file_of_the_same_name_wins(cli, z_file, monkeypatch):
 
 @pytest.mark.slow
 def test_the_targets_on_real_data(mirror, tmp_path):
+    mirror(*FIELDS, *OUTCOMES)
     snakemake(tmp_path, "fields", "validation", priors=["normal-scale"])
     fields = pd.read_csv(tmp_path / "results/fields/intervals.csv")
     assert fields.groupby("analysis")["lower"].count().to_dict() == dict.fromkeys(FIELDS, 18)
@@ -63,6 +67,7 @@ def test_the_targets_on_real_data(mirror, tmp_path):
 
 
 def test_the_shipped_carry_over_is_the_scorecards(mirror, tmp_path):
+    mirror(*ExtensionPlan.PAIRS)
     snakemake(tmp_path, "results/validation/scorecard.csv")
     folder = tmp_path / "results/validation"
     assert json.loads((folder / "carry-over.json").read_text()) == MEASURED
@@ -81,7 +86,7 @@ def test_the_shipped_carry_over_is_the_scorecards(mirror, tmp_path):
 
 
 def test_the_scorecard_finds_each_projects_carry_over_from_the_others(monkeypatch):
-    monkeypatch.setattr("pipeline.scorecard.RESAMPLES", 100)
+    monkeypatch.setattr("pipeline.extensions.scorecard.RESAMPLES", 100)
     rng, truth = np.random.default_rng(0), {"a": 0.4, "b": 0.8, "protzko": 1}
     pairs = pd.DataFrame({"source": np.repeat(list(truth), 3000), "paper": np.arange(9000) // 3})
     pairs["exact"] = rng.uniform(0.3, 1, 9000)

@@ -16,9 +16,15 @@ wildcard_constraints:
     last=r"\d+",
 
 
+def code_of(rule):
+    """A parameter that changes with the code of the rule's script, or of anything it imports."""
+    (script,) = [*SCRIPTS.glob(f"paper/*/{rule}.py"), *SCRIPTS.glob(f"extensions/*/{rule}.py")]
+    return lambda _: code_digest(script)
+
+
 def figure(stem, caption, category):
     """Both formats of a figure. The PNG goes into `snakemake --report`."""
     return {
         "pdf": f"{stem}.pdf",
-        "png": report(f"{stem}.png", caption=f"../captions/{caption}.rst", category=category),
+        "png": report(f"{stem}.png", caption=f"../../captions/{caption}.rst", category=category),
     }

@@ -51,7 +51,13 @@ properties:
         title: {type: string}
         method: {enum: [floc, amari, likelihood]}
         synthetic: {type: boolean}
-        # pipeline/settings.py adds the assumptions and the reader's options.
+        cutoff: {type: number}
+        upper_cutoff: {type: number}
+        lump_below: {type: [number, "null"]}
+        selection_ratio: {type: number}
+        omega: {type: [number, string, array, "null"]}
+        grid: {enum: [fine, paper]}
+        # pipeline/settings.py adds the reader's options.
   sources:
     type: object
     propertyNames:

@@ -1,1 +1,1 @@
-"""The statistics: from tilted matrices to the ends of an interval. `ours/` is not the paper's."""
+"""The methods that compute confidence intervals. `extensions` holds those not in the paper."""

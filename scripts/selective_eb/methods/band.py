@@ -1,84 +1,128 @@
-"""The DKW band around the empirical distribution of the truncated sample."""
+"""The confidence band for the distribution function F of the truncated sample.
+
+By the Dvoretzky–Kiefer–Wolfowitz (DKW) inequality, with probability at least 1 − α,
+
+    |F(t) − F̂(t)| ≤ √(log(2/α) / 2n)   for all t,
+
+where F̂ is the empirical distribution function (the paper's Section 4.2). Three of our additions
+widen the band: inexact results, uneven publication and several rows per study. docs/methods.md
+derives each.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from selective_eb.arrays import Array
-from selective_eb.methods.ours.clusters import Clusters
-from selective_eb.model.sample import Sample, Scores
+from selective_eb.methods.extensions.clusters import Clusters
+from selective_eb.model.scores import Scores
+from selective_eb.model.selection import Sample
 
-GRID_POINTS, CLUSTERED_POINTS = 1000, 250
+_GRID_POINTS = 1000
+_CLUSTERED_GRID_POINTS = 250
 
 
 @dataclass(frozen=True, eq=False)
 class Band:
-    """least ≤ F̂(points) ≤ most, whatever values the inexact results really have."""
+    """The empirical distribution function at a grid of points.
+
+    It lies between `lower` and `upper`, which differ only if some results are inexact. `n` is the
+    sample size, or the effective sample size if studies have several rows.
+    """
 
     points: Array
-    least: Array
-    most: Array
-    n: float  # the effective number, where studies have several rows
+    lower: Array
+    upper: Array
+    n: float
 
     def radius(self, alpha: float) -> float:
+        """Return the DKW radius."""
         return float(np.sqrt(np.log(2 / alpha) / (2 * self.n)))
 
     def constraints(self, cdf: Array, alpha: float, selection_ratio: float = 1) -> Array:
-        """The matrix A for which A·w ≤ 0 says that cdf·w is in the band. Its unit is the radius."""
-        radius, least, most = self.radius(alpha), self.least, self.most
-        if selection_ratio > 1:  # uneven publication moves the odds of F by at most this factor
-            most = most + _shift(most + radius, selection_ratio)
-            least = least + _shift(least - radius, 1 / selection_ratio)
-        rows = np.empty((2, *cdf.shape))  # filled in place, as it can take 30 MB
-        np.subtract(cdf, (most + radius)[:, None], out=rows[0])
-        np.subtract((least - radius)[:, None], cdf, out=rows[1])
-        rows /= radius
-        return rows.reshape(-1, cdf.shape[1])
+        """Return A such that A·w ≤ 0 if and only if cdf·w is in the band, in units of the radius.
+
+        The upper limits come first, with one row for each point, and then the lower limits.
+        """
+        radius, lower, upper = self.radius(alpha), self.lower, self.upper
+        if selection_ratio > 1:  # uneven publication changes the odds of F by at most this factor
+            upper = upper + _change_by_odds_ratio(upper + radius, selection_ratio)
+            lower = lower + _change_by_odds_ratio(lower - radius, 1 / selection_ratio)
+        matrix = np.empty((2, *cdf.shape))  # filled in place, as it can take 30 MB
+        np.subtract(cdf, (upper + radius)[:, None], out=matrix[0])
+        np.subtract((lower - radius)[:, None], cdf, out=matrix[1])
+        matrix /= radius
+        return matrix.reshape(-1, cdf.shape[1])
 
 
-def _shift(edge: Array, odds_ratio: float) -> Array:
-    share = np.clip(edge, 0, 1)
-    return share * odds_ratio / (1 + share * (odds_ratio - 1)) - share
+def _change_by_odds_ratio(probability: Array, odds_ratio: float) -> Array:
+    """Return how much a probability rises when its odds are multiplied by `odds_ratio`."""
+    p = np.clip(probability, 0, 1)
+    return p * odds_ratio / (1 + p * (odds_ratio - 1)) - p
 
 
 def empirical_band(sample: Sample) -> Band:
+    """Bound the empirical distribution function, whatever values the inexact results have."""
     inside, straddling = sample.inside, sample.straddling
-    points, n = _grid(sample), inside.mass.sum()
-    # A result that straddles a cutoff joins the sample exactly when that widens the band.
-    may_be_below = _at_most(straddling.least, straddling.mass, points)
-    may_be_above = straddling.mass.sum() - _at_most(straddling.most, straddling.mass, points)
-    most = (_at_most(inside.least, inside.mass, points) + may_be_below) / (n + may_be_below)
-    least = _at_most(inside.most, inside.mass, points) / (n + may_be_above)
+    points, n = _grid(sample), inside.weight.sum()
+    surely_below = _weight_up_to(points, inside.largest, inside.weight)
+    possibly_below = _weight_up_to(points, inside.smallest, inside.weight)
+    # A result that straddles a cutoff is counted as selected wherever that widens the band.
+    extra_below = _weight_up_to(points, straddling.smallest, straddling.weight)
+    extra_above = straddling.weight.sum() - _weight_up_to(
+        points, straddling.largest, straddling.weight
+    )
+    lower = surely_below / (n + extra_above)
+    upper = (possibly_below + extra_below) / (n + extra_below)
     if inside.is_clustered:
-        ends = [inside.least] if inside.is_exact else [inside.least, inside.most]
-        places = (np.searchsorted(points, end) for end in ends)
-        effect = max(Clusters(inside, place, len(points) + 1).band_effect() for place in places)
-        n = n / max(effect, n / inside.n)
-    return Band(points, least, most, float(n))
+        n = _effective_n(inside, points)
+    return Band(points, lower, upper, float(n))
 
 
-def _cumulative(values: Array, mass: Array) -> tuple[Array, Array]:
+def _effective_n(scores: Scores, points: Array) -> float:
+    """Divide the total weight by the design effect, up to at most the number of rows."""
+    total = scores.weight.sum()
+    extremes = [scores.smallest] if scores.is_exact else [scores.smallest, scores.largest]
+    effect = max(
+        Clusters(scores, np.searchsorted(points, values), len(points) + 1).band_effect()
+        for values in extremes
+    )
+    return float(total / max(effect, total / scores.n))
+
+
+def _sorted_with_cumulative_weight(values: Array, weight: Array) -> tuple[Array, Array]:
     order = np.argsort(values, kind="stable")
-    return values[order], np.cumsum(mass[order])
+    return values[order], np.cumsum(weight[order])
 
 
-def _at_most(values: Array, mass: Array, points: Array) -> Array:
-    ordered, total = _cumulative(values, mass)
-    return np.append(0, total)[np.searchsorted(ordered, points, side="right")]
+def _weight_up_to(points: Array, values: Array, weight: Array) -> Array:
+    """Return the total weight of the values at or below each point."""
+    ordered, cumulative = _sorted_with_cumulative_weight(values, weight)
+    return np.append(0, cumulative)[np.searchsorted(ordered, points, side="right")]
 
 
 def _quantiles(values: Array, scores: Scores, count: int) -> Array:
-    ordered, total = _cumulative(values, scores.mass)
-    ranks = np.linspace(min(total[0], 1), total[-1], count)
-    return ordered[np.searchsorted(total, ranks if scores.is_clustered else np.round(ranks))]
+    """Return `count` quantiles at evenly spaced ranks, from the minimum to the maximum."""
+    ordered, cumulative = _sorted_with_cumulative_weight(values, scores.weight)
+    ranks = np.linspace(min(cumulative[0], 1), cumulative[-1], count)
+    if not scores.is_clustered:
+        ranks = np.round(ranks)
+    return ordered[np.searchsorted(cumulative, ranks)]
 
 
 def _grid(sample: Sample) -> Array:
-    """Sample quantiles. Looking only there drops constraints, which can only widen intervals."""
-    groups = [scores for scores in (sample.inside, sample.straddling) if scores.n]
-    ends = [(end, s) for s in groups for end in ([s.lower] if s.is_exact else [s.lower, s.upper])]
-    count = CLUSTERED_POINTS // len(ends) if sample.inside.is_clustered else GRID_POINTS
-    points = np.concatenate([_quantiles(end, scores, count) for end, scores in ends])
+    """Choose sample quantiles at which to check the band (the paper's Supplement D.3).
+
+    Leaving out the points between them drops constraints, which can only widen an interval.
+    """
+    limits = []
+    for scores in (sample.inside, sample.straddling):
+        if scores.n > 0:
+            limits.append((scores.lower, scores))
+        if not scores.is_exact:
+            limits.append((scores.upper, scores))
+    count = _CLUSTERED_GRID_POINTS // len(limits) if sample.inside.is_clustered else _GRID_POINTS
+    points = np.concatenate([_quantiles(values, scores, count) for values, scores in limits])
     lowest = max(sample.selection.cutoff, sample.lump_below)
     points = np.clip(points, lowest, sample.selection.upper_cutoff)
     return np.unique(points[np.isfinite(points)])

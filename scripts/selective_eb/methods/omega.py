@@ -1,77 +1,98 @@
-"""Publication bias: how often published results are significant, against how often studies are.
+"""The publication risk ratio ω (the paper's Section 5.5 and Supplement D.5).
 
-ω₁ and ω are the paper's (Supplement D.5). The observed discovery rate is our addition.
+A significant result is ω times as likely to be published as a non-significant one. By Bayes' rule
+ω = ω₁·ω₂, where
+
+    ω₁ = P(significant | published) / P(not significant | published),
+    ω₂ = P(not significant) / P(significant), over all studies.
+
+ω₁ is estimated from all published results. ω₂ is a functional of the prior.
 """
 
+from typing import NamedTuple
+
 import numpy as np
-from scipy.special import betaincinv, ndtri
+from scipy.special import ndtri
 
+from selective_eb.arrays import Array
 from selective_eb.errors import InputError
-from selective_eb.methods.ends import Ends
-from selective_eb.methods.ours.clusters import Clusters
-from selective_eb.model.sample import SIGNIFICANT, Scores
+from selective_eb.methods.endpoints import Endpoints
+from selective_eb.methods.extensions.clusters import Clusters
+from selective_eb.model.power import SIGNIFICANT
+from selective_eb.model.scores import Scores
+from selective_eb.notes import Note
 
-_FEW = 10
+_ENOUGH_FOR_WALD = 10
+_WALD_UNRELIABLE = Note(
+    "wald-unreliable",
+    f"Fewer than {_ENOUGH_FOR_WALD} results lie on one side of 1.96, so Wald's interval for ω₁ "
+    "may cover less often than its level says.",
+)
 
 
-def significant_share(published: Scores) -> tuple[float, float, float]:
-    """Its least and its largest value, as results that straddle 1.96 count either way; and n."""
-    n = float(published.mass.sum())
-    flags = published.lower >= SIGNIFICANT, published.most >= SIGNIFICANT
-    surely, possibly = (
-        float(1 - published.mass[~flag].sum() / n if flag.any() else 0) for flag in flags
-    )
+class Share(NamedTuple):
+    """An observed proportion and its effective sample size. Inexact results make it a range."""
+
+    lower: float
+    upper: float
+    n: float
+
+
+def significant_share(published: Scores) -> Share:
+    """Return the share of the published results that is significant."""
+    total = float(published.weight.sum())
+    surely, possibly = published.lower >= SIGNIFICANT, published.largest >= SIGNIFICANT
+
+    def share(is_significant: Array) -> float:
+        if not is_significant.any():
+            return 0.0
+        return float(1 - published.weight[~is_significant].sum() / total)
+
+    def design_effect(is_significant: Array) -> float:
+        clusters = Clusters(published, is_significant.astype(int), 2)
+        return float(clusters.design_effect(np.array([0.0, 1.0])))
+
+    n = total
     if published.is_clustered:
-        effects = (
-            Clusters(published, flag.astype(int), 2).design_effect(np.arange(2.0)) for flag in flags
-        )
-        n /= max(*map(float, effects), n / published.n)
-    return surely, possibly, n
+        n /= max(design_effect(surely), design_effect(possibly), total / published.n)
+    return Share(share(surely), share(possibly), n)
 
 
-def require_both_sides(published: Scores, refusal: str) -> None:
-    surely, possibly = published.lower >= SIGNIFICANT, published.most >= SIGNIFICANT
-    if possibly.all() or not surely.any():
-        missing = "non-significant" if possibly.all() else "significant"
-        raise InputError(
-            f"{refusal}: it compares significant with non-significant published results, "
-            f"and the data hold no {missing} ones. Supply all results, not only the significant."
-        )
+def require_both_sides(published: Scores, action: str) -> None:
+    """Raise `InputError` unless there are both significant and non-significant results."""
+    if (published.largest >= SIGNIFICANT).all():
+        missing = "non-significant"
+    elif not (published.lower >= SIGNIFICANT).any():
+        missing = "significant"
+    else:
+        return
+    raise InputError(
+        f"Cannot {action}: the data have no {missing} results. Supply all published results, "
+        "significant or not."
+    )
 
 
-def omega1(published: Scores, alpha: float) -> Ends:
-    """Wald's interval for the share, as odds."""
-    require_both_sides(published, "ω cannot be had")
-    surely, possibly, n = significant_share(published)
+def omega1(published: Scores, alpha: float) -> Endpoints:
+    """Return Wald's interval for the significant share, converted to odds."""
+    require_both_sides(published, "estimate ω")
+    share, critical_value = significant_share(published), -ndtri(alpha / 2)
 
-    def end(share: float, sign: int) -> float:
-        return odds(share + sign * -ndtri(alpha / 2) * np.sqrt(share * (1 - share) / n))
+    def margin(p: float) -> float:
+        return float(critical_value * np.sqrt(p * (1 - p) / share.n))
 
-    notes = []
-    if n * min(surely, 1 - possibly) < _FEW - 1e-6:
-        notes.append(
-            f"Fewer than {_FEW} results lie on one side of 1.96, so Wald's interval for ω₁ "
-            "may cover less often than its level says."
-        )
-    return Ends(end(surely, -1), end(possibly, 1), tuple(notes))
+    lower = odds(share.lower - margin(share.lower))
+    upper = odds(share.upper + margin(share.upper))
+    if share.n * min(share.lower, 1 - share.upper) < _ENOUGH_FOR_WALD - 1e-6:
+        return Endpoints(lower, upper, (_WALD_UNRELIABLE,))
+    return Endpoints(lower, upper)
 
 
-def omega(first: Ends, second: Ends) -> Ends:
-    """From its two factors, each at half the α (Bonferroni)."""
+def product(first: Endpoints, second: Endpoints) -> Endpoints:
+    """Multiply intervals for ω₁ and ω₂. At level 1 − α/2 each, they give ω at level 1 − α."""
     upper = np.inf if first.upper == np.inf else first.upper * second.upper
-    return Ends(first.lower * second.lower, upper, first.notes + second.notes)
-
-
-def odr(published: Scores, alpha: float) -> Ends:
-    return clopper_pearson(*significant_share(published), alpha)
-
-
-def clopper_pearson(surely: float, possibly: float, n: float, alpha: float) -> Ends:
-    """For a share of n that was seen to lie between these two."""
-    lower = betaincinv(n * surely, n * (1 - surely) + 1, alpha / 2) if surely > 0 else 0
-    upper = betaincinv(n * possibly + 1, n * (1 - possibly), 1 - alpha / 2) if possibly < 1 else 1
-    return Ends(float(lower), float(upper))
+    return Endpoints(first.lower * second.lower, upper, first.notes + second.notes)
 
 
 def odds(share: float) -> float:
+    """Return share / (1 − share), with the share clipped to [0, 1]."""
     return float(max(share, 0) / (1 - share)) if share < 1 else np.inf

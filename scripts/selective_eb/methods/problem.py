@@ -1,4 +1,4 @@
-"""A sample seen through a prior class: what all methods start from, and what each must offer."""
+"""One sample under one prior class, and the computations that all methods share."""
 
 import math
 from collections.abc import Iterable
@@ -10,124 +10,202 @@ import numpy as np
 
 from selective_eb.arrays import Array
 from selective_eb.errors import BoundsRejected, ClassRejected, InputError, SolverError
-from selective_eb.methods import cells
 from selective_eb.methods.band import Band, empirical_band
-from selective_eb.methods.ends import Ends
-from selective_eb.methods.ours.bounds import BAND_SHARE, OmegaBounds
+from selective_eb.methods.binning import Bins, binned
+from selective_eb.methods.endpoints import Endpoints
+from selective_eb.methods.extensions.omega_bounds import BAND_SHARE_OF_ALPHA, OmegaBounds
 from selective_eb.model.assumptions import Assumptions
-from selective_eb.model.priors import USUAL_JUMPS, Dictionary, prior_class
-from selective_eb.model.sample import Sample, Scores, truncate
+from selective_eb.model.prior_classes import POWER_BIN_JUMPS, prior_class
+from selective_eb.model.priors import Dictionary
+from selective_eb.model.scores import Scores
+from selective_eb.model.selection import Sample, truncate
 from selective_eb.model.tilting import Ratio, TiltedClass, tilted_class
 from selective_eb.results import GoodnessOfFit
-from selective_eb.solving.polytope import Polytope, own_workers
-from selective_eb.solving.solvers import Fast, Solver, get_solver
+from selective_eb.solvers.backend import Backend
+from selective_eb.solvers.choice import get_backend
+from selective_eb.solvers.polytope import Polytope
+from selective_eb.solvers.programs import isolated_highs_threads
 
-_LARGEST_RATIO = 100.0
+_LARGEST_SELECTION_RATIO = 100.0
 
 
 class Method(Protocol):
-    """One file each. It is built from a `Problem` and a level, and keeps what it can reuse."""
+    """A way of computing intervals. It is constructed from a `Problem` and a confidence level.
 
-    problem: "Problem"  # the one that it works on
+    Its `problem` is the one that it works on, which may take rounded results at face value.
+    """
 
-    def ends(self, ratio: Ratio) -> Ends: ...
+    problem: "Problem"
+
+    def endpoints(self, ratio: Ratio) -> Endpoints:
+        """Return the confidence interval for a functional of the tilted weights."""
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
+    """Published results, a prior class and assumptions. Everything derived from them is cached.
+
+    `jumps` lists values of |μ| that the fine grid must hold for some estimand.
+    """
+
     published: Scores
     prior: str | Dictionary
     assumptions: Assumptions
     model: str = "normal"
-    solver_name: str = "highs"
-    jumps: tuple[float, ...] = ()  # further |μ| for the fine grid
+    solver: str = "highs"
+    jumps: tuple[float, ...] = ()
     _polytopes: dict[tuple[float, bool], Polytope] = field(default_factory=dict, init=False)
     _fits: dict[float, GoodnessOfFit] = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:
-        _ = self.solver, self.space, self.bounds  # bad input shows at once
+        # Compute these now, so that bad input is reported at once.
+        _ = self.backend, self.tilted, self.omega_bounds
 
     @cached_property
-    def solver(self) -> Solver:
-        return get_solver(self.solver_name)
-
-    @cached_property
-    def space(self) -> TiltedClass:
-        selection = self.assumptions.selection
-        dictionary = prior_class(
-            self.prior, self.assumptions.grid, self.sample.n, self.jumps, selection.upper_cutoff
-        )
-        return tilted_class(dictionary, selection.cutoff, selection.upper_cutoff, self.model)
+    def backend(self) -> Backend:
+        """The solver."""
+        return get_backend(self.solver)
 
     @cached_property
     def sample(self) -> Sample:
+        """The results in the selection set."""
         return truncate(self.published, self.assumptions.selection, self.assumptions.lump_below)
 
     @cached_property
-    def bounds(self) -> OmegaBounds | None:
-        assumed = self.assumptions.omega
-        return OmegaBounds(assumed, self.published, self.space) if assumed else None
+    def tilted(self) -> TiltedClass:
+        """The tilted prior class."""
+        assumed = self.assumptions
+        dictionary = prior_class(
+            self.prior, assumed.grid, self.sample.n, self.jumps, assumed.upper_cutoff
+        )
+        return tilted_class(dictionary, assumed.cutoff, assumed.upper_cutoff, self.model)
+
+    @cached_property
+    def omega_bounds(self) -> OmegaBounds | None:
+        """The constraints from assumed bounds on ω, if there are any."""
+        if self.assumptions.omega is None:
+            return None
+        return OmegaBounds(self.assumptions.omega, self.published, self.tilted)
+
+    # Variants of the problem
 
     def with_jumps(self, jumps: Iterable[float]) -> "Problem":
-        """The same, if its class has no use for these μ."""
-        new = {abs(mu) for mu in jumps if 0.001 < abs(mu) < 100} - {*USUAL_JUMPS, *self.jumps}
+        """Add these values of μ to the fine grid. Return `self` if that changes nothing."""
+        within_grid = {abs(mu) for mu in jumps if 0.001 < abs(mu) < 100}
+        new = within_grid - {*POWER_BIN_JUMPS, *self.jumps}
         if new and self.assumptions.grid == "fine" and self.prior in ("unimodal", "all"):
             return replace(self, jumps=(*self.jumps, *sorted(new)))
         return self
 
-    def exact(self, method: str) -> "Problem":
-        """For the methods that need exact values and flat publication."""
-        self.assumptions.require_allowed_by(method)
-        return self._at_face_value or self
+    def at_face_value(self, method: str) -> "Problem":
+        """Take rounded p-values as exact, for a method that needs the plain model to hold."""
+        self.assumptions.require_supported_by(method)
+        return self._face_value_problem or self
 
     @cached_property
-    def _at_face_value(self) -> "Problem | None":
-        if self.published.face is None:
+    def _face_value_problem(self) -> "Problem | None":
+        # None rather than self: a reference cycle would keep the large matrices in memory.
+        if self.published.face_value is None:
             return None
-        return replace(self, published=self.published.at_face_value, prior=self.space.dictionary)
+        return replace(self, published=self.published.at_face_value, prior=self.tilted.dictionary)
+
+    # The band, and the weights that lie within it
 
     @cached_property
     def band(self) -> Band:
+        """The empirical distribution function of the sample."""
         return empirical_band(self.sample)
 
     def localization(self, alpha: float) -> Polytope:
-        if not self._polytope(alpha).is_empty:
-            return self._polytope(alpha)
-        fit, name = self.fit(alpha), self.space.dictionary.name
-        if not (self.bounds and fit.fits):
-            raise ClassRejected(name, fit.distance, fit.radius, fit.where, fit.selection_ratio)
-        fitting = self.bounds.that_fit(alpha, self.solver, self._polytope(alpha, bounded=False))
-        raise BoundsRejected(name, fit.distance, fit.radius, fit.where, fitting)
+        """Return the weights that fit the data at level 1 − α, or raise `ClassRejected`."""
+        polytope = self._polytope(alpha)
+        if not polytope.is_empty:
+            return polytope
+        fit, name = self.goodness_of_fit(alpha), self.tilted.dictionary.name
+        if self.omega_bounds and fit.fits:
+            band_only = self._polytope(alpha, with_omega_bounds=False)
+            omega = self.omega_bounds.compatible_range(alpha, self.backend, band_only)
+            raise BoundsRejected(name, fit.distance, fit.radius, fit.where, omega)
+        raise ClassRejected(name, fit.distance, fit.radius, fit.where, fit.selection_ratio)
 
     def fits(self, alpha: float) -> bool:
-        with own_workers():
+        """Return whether any prior of the class satisfies the band and any bounds on ω."""
+        with isolated_highs_threads():
             return not self._polytope(alpha).is_empty
 
-    def fit(self, alpha: float) -> GoodnessOfFit:
-        """Of the class alone, whatever the bounds on ω."""
+    def goodness_of_fit(self, alpha: float) -> GoodnessOfFit:
+        """Compare the closest prior of the class with the band, ignoring any bounds on ω."""
         if alpha not in self._fits:
-            polytope = self._polytope(alpha, bounded=False)
-            radius = self.band.radius(self._of_band(alpha))
+            polytope = self._polytope(alpha, with_omega_bounds=False)
+            radius, points = self.band.radius(self._band_alpha(alpha)), self.band.points
             self._fits[alpha] = GoodnessOfFit(
                 fits=not polytope.is_empty,
                 distance=max(radius * (1 + polytope.excess), 0),
                 radius=radius,
-                where=float(self.band.points[polytope.worst_row % len(self.band.points)]),
-                selection_ratio=self._ratio_that_fits(alpha) if polytope.is_empty else None,
+                where=float(points[polytope.worst_row % len(points)]),
+                selection_ratio=self._smallest_fitting_ratio(alpha) if polytope.is_empty else None,
             )
         return self._fits[alpha]
 
+    def minimum_distance_fit(self, alpha: float) -> Array:
+        """Return the tilted weights that lie deepest within the band."""
+        return self._polytope(alpha).closest.weights
+
     @cached_property
-    def bins(self) -> cells.Bins:
-        """For the likelihood. Raises InputError where results do not fall into bins."""
-        exact = self._at_face_value or self
-        bins = cells.binned(exact.space, exact.sample, "The likelihood", tail=True)
-        edges = np.append(self.space.selection.cutoff, bins.inner_edges)
+    def _cdf(self) -> Array:
+        return self.tilted.cdf(self.band.points)
+
+    def _band_alpha(self, alpha: float) -> float:
+        return alpha * BAND_SHARE_OF_ALPHA if self.omega_bounds else alpha
+
+    def _band_constraints(self, alpha: float, selection_ratio: float) -> Array:
+        return self.band.constraints(self._cdf, self._band_alpha(alpha), selection_ratio)
+
+    def _polytope(self, alpha: float, with_omega_bounds: bool = True) -> Polytope:
+        alpha = float(f"{alpha:.12g}")  # so that 1 − 0.99 and 0.01 share a polytope
+        bounds = self.omega_bounds if with_omega_bounds else None
+        key = (alpha, bounds is not None)
+        if key not in self._polytopes:
+            matrix = self._band_constraints(alpha, self.assumptions.selection_ratio)
+            if bounds:
+                matrix = np.vstack([matrix, bounds.constraints(alpha)])
+            self._polytopes[key] = self.backend.polytope(matrix)
+        return self._polytopes[key]
+
+    def _smallest_fitting_ratio(self, alpha: float) -> float | None:
+        """Find the smallest selection ratio under which the class fits, to 2% and rounded up."""
+
+        def fits(ratio: float) -> bool:
+            try:
+                return not Polytope(self._band_constraints(alpha, ratio)).is_empty
+            except SolverError:
+                return False
+
+        low, high = self.assumptions.selection_ratio, _LARGEST_SELECTION_RATIO
+        if low >= high or not fits(high):
+            return None
+        while high > 1.02 * low:
+            middle = math.sqrt(low * high)
+            if fits(middle):
+                high = middle
+            else:
+                low = middle
+        return math.ceil(100 * high) / 100
+
+    # The likelihood, and the point estimate
+
+    @cached_property
+    def bins(self) -> Bins:
+        """The binned sample. Raises `InputError` if results are too inexact to be binned."""
+        exact = self._face_value_problem or self
+        bins = binned(exact.tilted, exact.sample, "The likelihood", split_tail=True)
         scores = self.published
-        if scores.face is not None:
+        if scores.face_value is not None:
+            edges = np.append(self.assumptions.cutoff, bins.inner_edges)
             crosses = np.searchsorted(edges, scores.lower) != np.searchsorted(edges, scores.upper)
-            rounded = scores.mass[crosses & (scores.face >= 0)].sum()
-            if rounded > math.sqrt(bins.counts.sum()) / 10:  # a fifth of a standard error, at most
+            in_doubt = scores.weight[crosses & (scores.face_value >= 0)].sum()
+            # Fewer than this move the distribution function by a fifth of a standard error.
+            if in_doubt > math.sqrt(bins.counts.sum()) / 10:
                 raise InputError(
                     "The likelihood cannot use these data: the p-values are rounded more coarsely "
                     "than its bins, and how a result was rounded can depend on its value. "
@@ -136,52 +214,15 @@ class Problem:
         return bins
 
     @cached_property
-    def best_fit(self) -> Array | None:
-        """The NPMLE on `bins`, if there are any. It takes the fast path under every solver."""
-        if self.bounds:  # it would ignore them
+    def npmle(self) -> Array | None:
+        """The tilted weights that maximize the likelihood of `bins`, or None if there are none."""
+        if self.omega_bounds:  # the fit would ignore them
             return None
         try:
-            rows, counts = self.bins.probabilities, self.bins.counts
-            possible = rows.any(axis=1) & (counts > 0)
-            return Fast().npmle(rows[possible], counts[possible]) if possible.any() else None
-        except (InputError, SolverError):  # an interval can do without its estimate
+            probabilities, counts = self.bins.probabilities, self.bins.counts
+            usable = probabilities.any(axis=1) & (counts > 0)
+            if not usable.any():
+                return None
+            return Backend().npmle(probabilities[usable], counts[usable])
+        except (InputError, SolverError):  # an interval is still valid without a point estimate
             return None
-
-    def closest_fit(self, alpha: float) -> Array:
-        return self._polytope(alpha).closest.weights
-
-    @cached_property
-    def _cdf(self) -> Array:
-        return self.space.cdf(self.band.points)
-
-    def _of_band(self, alpha: float) -> float:
-        return alpha * BAND_SHARE if self.bounds else alpha
-
-    def _band_rows(self, alpha: float, selection_ratio: float) -> Array:
-        return self.band.constraints(self._cdf, self._of_band(alpha), selection_ratio)
-
-    def _polytope(self, alpha: float, bounded: bool = True) -> Polytope:
-        alpha = float(f"{alpha:.12g}")  # 1 − 0.99 and 0.01 are one band
-        bounds = self.bounds if bounded else None
-        if (key := (alpha, bounds is None)) not in self._polytopes:
-            rows = self._band_rows(alpha, self.assumptions.selection_ratio)
-            rows = np.vstack([rows, bounds.rows(alpha)]) if bounds else rows
-            self._polytopes[key] = self.solver.polytope(rows)
-        return self._polytopes[key]
-
-    def _ratio_that_fits(self, alpha: float) -> float | None:
-        """To within 2%, and rounded up."""
-
-        def fits(ratio: float) -> bool:
-            try:
-                return not Polytope(self._band_rows(alpha, ratio)).is_empty
-            except SolverError:
-                return False
-
-        low, high = self.assumptions.selection_ratio, _LARGEST_RATIO
-        if low >= high or not fits(high):
-            return None
-        while high > 1.02 * low:
-            middle = math.sqrt(low * high)
-            low, high = (low, middle) if fits(middle) else (middle, high)
-        return math.ceil(100 * high) / 100

@@ -1,1 +1,1 @@
-"""The statistical model: priors, sampling, selection, tilting and estimands."""
+"""The statistical model: priors, the sampling model, the data, selection and tilting."""

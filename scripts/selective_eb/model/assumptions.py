@@ -1,54 +1,39 @@
-"""What the user assumes. The flags, a corpus's keys and a stored sample all follow this."""
+"""The assumptions of an analysis, other than its prior class."""
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, fields
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from selective_eb.errors import InputError, require_choice
-from selective_eb.model.priors import GRIDS
-from selective_eb.model.sample import DEFAULT_CUTOFF, Selection
+from selective_eb.model.prior_classes import GRIDS
+from selective_eb.model.selection import DEFAULT_CUTOFF, Selection
 
 Bounds: TypeAlias = tuple[float, float]
 
 
-def _assumed(default: Any, meaning: str, **flag: Any) -> Any:
-    """`flag` holds argparse's keywords."""
-    return field(default=default, metadata={"help": meaning, "type": float, **flag})
-
-
 @dataclass(frozen=True, kw_only=True)
 class Assumptions:
-    cutoff: float = _assumed(DEFAULT_CUTOFF, "least |z| used (default %(default)s)")
-    upper_cutoff: float = _assumed(math.inf, "largest |z| used (default inf)")
-    lump_below: float | None = _assumed(None, "treat all |z| up to X as one value", metavar="X")
-    selection_ratio: float = _assumed(
-        1.0,
-        "let the chance of publication vary by a factor R above the cutoff (default 1)",
-        metavar="R",
-    )
-    omega: tuple[float, float] | None = _assumed(
-        None,
-        "a significant result is MIN to MAX times as likely to be published as another; "
-        "1 is a mild choice (default: no bounds)",
-        type=str,
-        metavar="MIN[,MAX]",
-    )
-    grid: str = _assumed(
-        "fine", "of the prior classes: ours (default), or the paper's", type=str, choices=GRIDS
-    )
+    """Validated assumptions about selection, and the grid. `Analysis` documents each field."""
+
+    cutoff: float = DEFAULT_CUTOFF
+    upper_cutoff: float = math.inf
+    lump_below: float | None = None
+    selection_ratio: float = 1.0
+    omega: Bounds | None = None
+    grid: str = "fine"
 
     def __post_init__(self) -> None:
         require_choice("grid", self.grid, GRIDS)
         if self.omega is not None:
-            object.__setattr__(self, "omega", _bounds(self.omega))
-        selection, lump = self.selection, self.lump_below
-        if lump is not None and not self.cutoff < lump < self.upper_cutoff:
+            object.__setattr__(self, "omega", as_bounds(self.omega))
+        selection = self.selection  # checks the cutoffs
+        if self.lump_below is not None and not self.cutoff < self.lump_below < self.upper_cutoff:
             raise InputError(
-                f"Cannot lump below {lump:g}: that is not inside the selection set {selection}. "
-                "Lower the cutoff, or do not lump."
+                f"Cannot lump below {self.lump_below:g}: that is not inside the selection set "
+                f"{selection}. Lower the cutoff, or do not lump."
             )
         if not 1 <= self.selection_ratio < math.inf:
             raise InputError(
@@ -56,40 +41,58 @@ class Assumptions:
             )
 
     @staticmethod
-    def among(settings: Mapping[str, Any]) -> "Assumptions":
-        return Assumptions(**{name: settings[name] for name in ASSUMED if name in settings})
+    def from_mapping(settings: Mapping[str, Any]) -> "Assumptions":
+        """Build assumptions from the keys of a mapping that name them, ignoring other keys."""
+        given = {name: settings[name] for name in ASSUMPTION_NAMES if name in settings}
+        return Assumptions(**given)
 
     @property
     def selection(self) -> Selection:
+        """The selection set."""
         return Selection(self.cutoff, self.upper_cutoff)
 
-    def require_allowed_by(self, method: str) -> None:
-        used = {"--selection-ratio": self.selection_ratio > 1, "--omega": self.omega}
-        if method != "floc" and (flags := " or ".join(flag for flag in used if used[flag])):
-            raise InputError(f"{method} cannot allow for {flags}. Use --method floc.")
+    def require_supported_by(self, method: str) -> None:
+        """Raise `InputError` if the method cannot take these assumptions into account."""
+        floc_only = []
+        if self.selection_ratio > 1:
+            floc_only.append("--selection-ratio")
+        if self.omega is not None:
+            floc_only.append("--omega")
+        if floc_only and method != "floc":
+            raise InputError(
+                f"{method} cannot allow for {' or '.join(floc_only)}. Use --method floc."
+            )
 
 
-def bounds_words(least: float, most: float) -> str:
-    if least == most:
-        return f"ω = {least:g}"
-    if most == math.inf:
-        return f"ω ≥ {least:g}"
-    return f"{least:g} ≤ ω ≤ {most:g}" if least else f"ω ≤ {most:g}"
+ASSUMPTION_NAMES = tuple(field.name for field in fields(Assumptions))
 
 
-def _bounds(given: Any) -> Bounds:
-    """From one number, two, or the text of a flag."""
+def as_bounds(given: Any) -> Bounds:
+    """Convert a lower bound on ω, a pair of bounds, or text such as "1,3" to a valid pair."""
+    invalid = InputError(
+        "--omega takes MIN or MIN,MAX, such as 1 or 1,2.5, with 0 ≤ MIN ≤ MAX and at least one of "
+        f"them a real bound, not {given!r}."
+    )
     try:
         parts = given.split(",") if isinstance(given, str) else np.ravel(given)
-        least, most = [*map(float, parts), *[math.inf] * (len(parts) == 1)]
+        numbers = [float(part) for part in parts]
+        if len(numbers) == 1:
+            numbers.append(math.inf)
+        lower, upper = numbers
     except (TypeError, ValueError):
-        least = most = math.nan
-    if not (0 <= least <= most > 0 and least < math.inf) or (least, most) == (0, math.inf):
-        raise InputError(
-            f"--omega takes MIN or MIN,MAX, such as 1 or 1,2.5, with 0 ≤ MIN ≤ MAX and at least "
-            f"one of them a real bound, not {given!r}."
-        )
-    return least, most
+        raise invalid from None
+    is_ordered = 0 <= lower <= upper and lower < math.inf and upper > 0
+    if not is_ordered or (lower == 0 and upper == math.inf):
+        raise invalid
+    return lower, upper
 
 
-ASSUMED = tuple(each.name for each in fields(Assumptions))
+def describe_bounds(lower: float, upper: float) -> str:
+    """Write bounds on ω as a formula, such as "1 ≤ ω ≤ 3"."""
+    if lower == upper:
+        return f"ω = {lower:g}"
+    if upper == math.inf:
+        return f"ω ≥ {lower:g}"
+    if lower == 0:
+        return f"ω ≤ {upper:g}"
+    return f"{lower:g} ≤ ω ≤ {upper:g}"

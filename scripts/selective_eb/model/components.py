@@ -1,7 +1,11 @@
-"""Families of distributions for μ, vectorized: each array has one entry per component.
+"""Families of distributions for μ, from which priors are mixed.
 
-Throughout, Z = μ + ε with standard normal ε. `probability` is about μ (noise 0) or about a fresh Z
-(noise 1; in a posterior, any). Its limits may be columns, which gives one row of output for each.
+A family holds many components at once: each of its arrays has one entry per component, and each
+method returns one value per component. Where limits are given as a column, the result has one row
+for each.
+
+`log_marginal` and `posterior` are for the normal model with unit noise, Z | μ ~ N(μ, 1). Other
+sampling models must not call them. `probability` takes the noise as an argument.
 """
 
 from collections.abc import Callable
@@ -15,140 +19,179 @@ from selective_eb.arrays import Array
 
 Function: TypeAlias = Callable[[Array], Array]
 Limit: TypeAlias = float | Array
-Noise: TypeAlias = float
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
-_PANELS = np.linspace(0, 1, 5)[:, None]
-_REACH = 9.0  # standard deviations that hold all the mass, to double precision
-_NO_BREAKS, _STEPS = np.empty(0), np.array([-7.0, 0, 7])
+_PANEL_EDGES = np.linspace(0, 1, 5)[:, None]
+_TAIL_SDS = 9.0  # a normal has no mass beyond this many standard deviations, to double precision
+_NO_BREAKS = np.empty(0)
 
 
-def _average(h: Function, lower: Array, upper: Array, log_shape: Function, breaks: Array) -> Array:
-    """Mean of h under a density ∝ exp(log_shape), by Gauss–Legendre panels split at `breaks`."""
-    edges = np.vstack([lower + _PANELS * (upper - lower), np.clip(breaks[:, None], lower, upper)])
+def _weighted_mean(
+    h: Function, lower: Array, upper: Array, log_density: Function, breaks: Array
+) -> Array:
+    """Return the mean of h on [lower, upper], under a density known up to a constant.
+
+    Uses Gauss–Legendre quadrature on equal panels, which are split further at `breaks`.
+    """
+    equal_panels = lower + _PANEL_EDGES * (upper - lower)
+    edges = np.vstack([equal_panels, np.clip(breaks[:, None], lower, upper)])
     edges.sort(axis=0)
-    half = np.diff(edges, axis=0)[:, None] / 2
-    mu = edges[:-1, None] + half * (1 + _NODES[:, None])
-    weights = half * _WEIGHTS[:, None] * np.exp(log_shape(mu))
+    half_width = np.diff(edges, axis=0)[:, None] / 2
+    mu = edges[:-1, None] + half_width * (1 + _NODES[:, None])
+    weights = half_width * _WEIGHTS[:, None] * np.exp(log_density(mu))
     return (weights * h(mu)).sum(axis=(0, 1)) / weights.sum(axis=(0, 1))
 
 
-def _between(cdf: Function, centre: Array, lower: Limit, upper: Limit) -> Array:
-    """Mass of a symmetric law, taken from its nearer tail so that tiny values keep their digits."""
+def _symmetric_probability(cdf: Function, centre: Array, lower: Limit, upper: Limit) -> Array:
+    """Return P(lower < centre + X < upper), where X is symmetric about 0 and has this CDF."""
+    # Reflect the right tail onto the left, where tiny probabilities keep their precision.
     side = np.where(lower > centre, -1.0, 1.0)
     return np.abs(cdf(side * (upper - centre)) - cdf(side * (lower - centre)))
 
 
+def _integrated_normal_cdf(x: Array, sd: float) -> Array:
+    """Return the integral from −∞ to x of the CDF of N(0, sd²)."""
+    if sd == 0:
+        return np.maximum(x, 0)
+    t = np.maximum(x / sd, -40)  # avoids −∞ · 0
+    return sd * (t * ndtr(t) + np.exp(-(t**2) / 2) / np.sqrt(2 * np.pi))
+
+
 @dataclass(frozen=True, eq=False)
 class Normals:
-    """N(centre, sd²). A standard deviation of 0 is a point mass."""
+    """Normal components N(centre, sd²). A standard deviation of 0 gives a point mass."""
 
     centre: Array
     sd: Array
 
     def mirror(self) -> "Normals":
+        """Return the distributions of −μ."""
         return Normals(-self.centre, self.sd)
 
-    def probability(self, lower: Limit, upper: Limit, noise: Noise) -> Array:
-        """P(lower < μ + noise·ε < upper)."""
-        scale = np.hypot(self.sd, noise)
-        atom = scale == 0
-        mass = _between(lambda x: ndtr(x / (scale + atom)), self.centre, lower, upper)
-        if atom.any():
-            return np.where(atom, (lower < self.centre) & (self.centre < upper), mass)
+    def probability(self, lower: Limit, upper: Limit, noise_sd: float) -> Array:
+        """Return P(lower < μ + ε < upper), where ε ~ N(0, noise_sd²) is independent of μ."""
+        scale = np.hypot(self.sd, noise_sd)
+        is_point = scale == 0
+        scale = np.where(is_point, 1, scale)  # a placeholder that avoids division by zero
+        mass = _symmetric_probability(lambda x: ndtr(x / scale), self.centre, lower, upper)
+        if is_point.any():
+            return np.where(is_point, (lower < self.centre) & (self.centre < upper), mass)
         return mass
 
     def mean(self) -> Array:
+        """Return E[μ]."""
         return self.centre
 
     def expect(self, h: Function, breaks: Array) -> Array:
-        atom = self.sd == 0
-        sd = self.sd + atom
-        ends = self.centre - _REACH * sd, self.centre + _REACH * sd
-        smooth = _average(h, *ends, lambda mu: -(((mu - self.centre) / sd) ** 2) / 2, breaks)
-        return np.where(atom, h(self.centre), smooth)
+        """Return E[h(μ)], where h is smooth between the `breaks`."""
+        is_point = self.sd == 0
+        sd = np.where(is_point, 1, self.sd)
+        lower = self.centre - _TAIL_SDS * sd
+        upper = self.centre + _TAIL_SDS * sd
+
+        def log_density(mu: Array) -> Array:
+            return -(((mu - self.centre) / sd) ** 2) / 2
+
+        integral = _weighted_mean(h, lower, upper, log_density, breaks)
+        return np.where(is_point, h(self.centre), integral)
 
     def log_marginal(self, z: Limit) -> Array:
+        """Return the log density of Z at z, where Z | μ ~ N(μ, 1)."""
         variance = 1 + self.sd**2
         return -((z - self.centre) ** 2 / variance + np.log(2 * np.pi * variance)) / 2
 
     def posterior(self, z: float) -> "Normals":
-        shrink = self.sd**2 / (1 + self.sd**2)
-        return Normals(self.centre + shrink * (z - self.centre), np.sqrt(shrink))
+        """Return the distributions of μ given Z = z, where Z | μ ~ N(μ, 1)."""
+        shrinkage = self.sd**2 / (1 + self.sd**2)
+        return Normals(self.centre + shrinkage * (z - self.centre), np.sqrt(shrinkage))
 
-    def draw(self, which: Array, rng: np.random.Generator) -> Array:
-        return rng.normal(self.centre[which], self.sd[which])
+    def draw(self, indices: Array, rng: np.random.Generator) -> Array:
+        """Draw one μ from each of the components with these indices."""
+        return rng.normal(self.centre[indices], self.sd[indices])
 
 
 @dataclass(frozen=True, eq=False)
 class Uniforms:
-    """Uniform on centre ± half_width."""
+    """Uniform components on centre ± half_width."""
 
     centre: Array
     half_width: Array
 
     def mirror(self) -> "Uniforms":
+        """Return the distributions of −μ."""
         return Uniforms(-self.centre, self.half_width)
 
-    def probability(self, lower: Limit, upper: Limit, noise: Noise) -> Array:
-        """P(lower < μ + noise·ε < upper)."""
+    def probability(self, lower: Limit, upper: Limit, noise_sd: float) -> Array:
+        """Return P(lower < μ + ε < upper), where ε ~ N(0, noise_sd²) is independent of μ."""
         a = self.half_width
 
-        def ramp(x: Array) -> Array:
-            """The integral of the noise's distribution function up to x."""
-            if noise == 0:
-                return np.maximum(x, 0)
-            x = np.maximum(x, -40)
-            return x * ndtr(x) + np.exp(-(x**2) / 2) / np.sqrt(2 * np.pi)
-
         def cdf(x: Array) -> Array:
-            tail = (ramp(a - np.abs(x)) - ramp(-a - np.abs(x))) / (2 * a)
+            near = _integrated_normal_cdf(a - np.abs(x), noise_sd)
+            far = _integrated_normal_cdf(-a - np.abs(x), noise_sd)
+            tail = (near - far) / (2 * a)
             return np.where(x > 0, 1 - tail, tail)
 
-        return _between(cdf, self.centre, lower, upper)
+        return _symmetric_probability(cdf, self.centre, lower, upper)
 
     def expect(self, h: Function, breaks: Array) -> Array:
-        ends = self.centre - self.half_width, self.centre + self.half_width
-        return _average(h, *ends, np.zeros_like, breaks)
+        """Return E[h(μ)], where h is smooth between the `breaks`."""
+        lower = self.centre - self.half_width
+        upper = self.centre + self.half_width
+        return _weighted_mean(h, lower, upper, np.zeros_like, breaks)
 
     def log_marginal(self, z: Limit) -> Array:
-        a, distance = self.half_width, np.abs(z - self.centre)
-        near, far = log_ndtr(a - distance), log_ndtr(-a - distance)
+        """Return the log density of Z at z, where Z | μ ~ N(μ, 1)."""
+        # The density is (Φ(a − d) − Φ(−a − d)) / 2a, at the distance d from the centre.
+        a, d = self.half_width, np.abs(z - self.centre)
+        near, far = log_ndtr(a - d), log_ndtr(-a - d)
         return near + np.log(-np.expm1(far - near) / (2 * a))
 
     def posterior(self, z: float) -> "TruncatedNormals":
+        """Return the distributions of μ given Z = z, where Z | μ ~ N(μ, 1)."""
         return TruncatedNormals(z, self.centre - self.half_width, self.centre + self.half_width)
 
-    def draw(self, which: Array, rng: np.random.Generator) -> Array:
-        return self.centre[which] + self.half_width[which] * rng.uniform(-1, 1, len(which))
+    def draw(self, indices: Array, rng: np.random.Generator) -> Array:
+        """Draw one μ from each of the components with these indices."""
+        return self.centre[indices] + self.half_width[indices] * rng.uniform(-1, 1, len(indices))
 
 
 @dataclass(frozen=True, eq=False)
 class TruncatedNormals:
-    """N(z, 1) restricted to [lower, upper]: the posterior under a uniform prior."""
+    """N(z, 1) restricted to [lower, upper], which is the posterior under a uniform prior."""
 
     z: float
     lower: Array
     upper: Array
 
-    def probability(self, lower: float, upper: float, noise: Noise) -> Array:
-        if noise == 0:
+    def probability(self, lower: float, upper: float, noise_sd: float) -> Array:
+        """Return P(lower < μ + ε < upper), where ε ~ N(0, noise_sd²) is independent of μ."""
+        if noise_sd == 0:
             return self.expect(lambda mu: (lower < mu) & (mu < upper), np.array([lower, upper]))
-        steep = _NO_BREAKS if noise >= 1 else np.add.outer([lower, upper], noise * _STEPS).ravel()
+        breaks = _NO_BREAKS
+        if noise_sd < 1:  # the integrand is then steep near both limits
+            breaks = np.add.outer([lower, upper], noise_sd * np.array([-7.0, 0, 7])).ravel()
         return self.expect(
-            lambda mu: ndtr((upper - mu) / noise) - ndtr((lower - mu) / noise), steep
+            lambda mu: ndtr((upper - mu) / noise_sd) - ndtr((lower - mu) / noise_sd), breaks
         )
 
     def mean(self) -> Array:
+        """Return E[μ]."""
         return self.expect(lambda mu: mu, _NO_BREAKS)
 
     def expect(self, h: Function, breaks: Array) -> Array:
-        # Far from z the mass hugs the nearer end, so the nodes must go there too.
+        """Return E[h(μ)], where h is smooth between the `breaks`."""
+        # If z is far outside the support, the mass piles up at the nearer limit. Integrate only
+        # where the density is not negligible beside its value at the mode.
         mode = np.clip(self.z, self.lower, self.upper)
         distance = np.abs(self.z - mode)
-        reach = np.hypot(distance, _REACH) - distance
-        ends = np.maximum(self.lower, mode - reach), np.minimum(self.upper, mode + reach)
-        return _average(h, *ends, lambda mu: (mode - mu) * (mu + mode - 2 * self.z) / 2, breaks)
+        radius = np.hypot(distance, _TAIL_SDS) - distance
+        lower = np.maximum(self.lower, mode - radius)
+        upper = np.minimum(self.upper, mode + radius)
+
+        def log_density(mu: Array) -> Array:
+            return (mode - mu) * (mu + mode - 2 * self.z) / 2  # 0 at the mode, to avoid underflow
+
+        return _weighted_mean(h, lower, upper, log_density, breaks)
 
 
 Family: TypeAlias = Normals | Uniforms

@@ -1,7 +1,11 @@
 """Selective tilting (the paper's Section 4.1 and Supplement D.2).
 
-Under selection, the law of the data is not linear in the prior weights π. It is linear in the
-tilted weights w_j ∝ π_j·P_j(S), so all inference works on w and untilts at the end.
+Let G = Σ πⱼGⱼ, and let Pⱼ(S) be the probability that a study from Gⱼ falls in the selection set.
+The distribution of the selected data is not linear in π, but it is linear in the tilted weights
+
+    wⱼ = πⱼPⱼ(S) / Σₖ πₖPₖ(S).
+
+So every method works with w, and converts back to π ("untilts") only to report a prior.
 """
 
 from dataclasses import dataclass, field
@@ -10,16 +14,18 @@ import numpy as np
 
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError, require_choice
-from selective_eb.model.priors import Dictionary, Prior, prior_class
-from selective_eb.model.sample import Selection
-from selective_eb.model.sampling import MODELS, SamplingModel, usual_cutoff
+from selective_eb.model.prior_classes import prior_class
+from selective_eb.model.priors import Dictionary, Prior
+from selective_eb.model.sampling import MODELS, SamplingModel
+from selective_eb.model.selection import Selection, default_cutoff
 
 
 @dataclass(frozen=True, eq=False)
 class Ratio:
-    """The functional T(w) = N·w / D·w, held as θ = N/D and log D for each component.
+    """A ratio functional T(w) = N·w / D·w of the mixture weights w.
 
-    Logarithms, because at a large z the densities in D span hundreds of orders of magnitude.
+    `values` holds N / D, the value of T under each single component. D is stored as its logarithm,
+    because at a large z it spans hundreds of orders of magnitude.
     """
 
     values: Array
@@ -27,88 +33,105 @@ class Ratio:
 
     @staticmethod
     def linear(values: Array) -> "Ratio":
+        """Return the linear functional T(w) = values·w."""
         return Ratio(values, np.zeros_like(values))
 
     def __neg__(self) -> "Ratio":
         return Ratio(-self.values, self.log_denominator)
 
     def __call__(self, weights: Array) -> Array:
-        """T at one vector of weights, or at each row of a matrix of them."""
-        used = np.nonzero(weights if weights.ndim == 1 else weights.any(axis=0))[0]
+        """Evaluate T at a vector of weights, or at each row of a matrix of weights."""
+        used = np.flatnonzero(np.atleast_2d(weights).any(axis=0))
         weights, values = weights[..., used], self.values[used]
         log_d = np.where(weights > 0, self.log_denominator[used], -np.inf)
         mass = weights * np.exp(log_d - log_d.max(axis=-1, keepdims=True))
         mean = mass @ values / mass.sum(axis=-1)
-        return np.minimum(np.maximum(mean, values.min()), values.max())  # for rounding
+        # Rounding can push a weighted mean just outside the range of its values.
+        return np.minimum(np.maximum(mean, values.min()), values.max())
 
     @property
     def denominator(self) -> Array:
+        """D, scaled so that its largest entry is 1."""
         return np.exp(self.log_denominator - self.log_denominator.max())
 
     @property
     def numerator(self) -> Array:
+        """N, on the same scale as `denominator`."""
         return self.values * self.denominator
 
 
 class TiltedClass:
-    """Tilt[𝒢]: a prior class seen through a sampling model and a selection set."""
+    """Tilt[𝒢]: a prior class together with a sampling model and a selection set.
+
+    Its matrices have one column for each component. `selection_probability` holds Pⱼ(S).
+    """
 
     def __init__(self, dictionary: Dictionary, model: SamplingModel, selection: Selection) -> None:
-        self.dictionary, self.model, self.selection = dictionary, model, selection
-        self.selected = model.probability(dictionary, selection.cutoff, selection.upper_cutoff)
-        if self.selected.min() < 1e-250:
+        self.dictionary = dictionary
+        self.model = model
+        self.selection = selection
+        self.selection_probability = model.probability(
+            dictionary, selection.cutoff, selection.upper_cutoff
+        )
+        if self.selection_probability.min() < 1e-250:
             raise InputError(
                 f"Some priors of the class {dictionary.name} practically never reach the "
                 f"selection set {selection}. Choose a wider set."
             )
 
     def tilt(self, weights: Array) -> Array:
-        return weights * self.selected / (weights @ self.selected)
+        """Convert prior weights π to tilted weights w."""
+        return weights * self.selection_probability / (weights @ self.selection_probability)
 
     def untilt(self, weights: Array) -> Array:
-        untilted = weights / self.selected
+        """Convert tilted weights w to prior weights π (the paper's Remark 8)."""
+        untilted = weights / self.selection_probability
         return untilted / untilted.sum()
 
     def prior(self, weights: Array) -> Prior:
-        """The one with these tilted weights."""
+        """Return the prior that has these tilted weights."""
         return Prior(self.dictionary, self.untilt(weights))
 
     def tilt_ratio(self, ratio: Ratio) -> Ratio:
-        return Ratio(ratio.values, ratio.log_denominator - np.log(self.selected))
+        """Express a functional of π as one of w (the paper's Proposition 10)."""
+        return Ratio(ratio.values, ratio.log_denominator - np.log(self.selection_probability))
 
     def cdf(self, points: Array) -> Array:
-        """P_j(X ≤ point | X in S): one row per point, one column per component."""
+        """Return Pⱼ(X ≤ point | X in S), with one row for each point."""
         mass = self.model.probability(self.dictionary, self.selection.cutoff, points[:, None])
-        return mass / self.selected
+        return mass / self.selection_probability
 
-    def cells(self, lower: Array, upper: Array) -> Array:
-        """P_j(lower ≤ X ≤ upper | X in S), for cells within S."""
+    def bin_probabilities(self, lower: Array, upper: Array) -> Array:
+        """Return Pⱼ(lower ≤ X ≤ upper | X in S), with one row for each bin within S."""
         mass = self.model.probability(self.dictionary, lower[:, None], upper[:, None])
-        return mass / self.selected
+        return mass / self.selection_probability
 
     def log_density(self, points: Array) -> Array:
-        """log f_j(point | X in S)."""
-        return self.model.log_density(self.dictionary, points[:, None]) - np.log(self.selected)
+        """Return the log of fⱼ(point) / Pⱼ(S), with one row for each point."""
+        log_density = self.model.log_density(self.dictionary, points[:, None])
+        return log_density - np.log(self.selection_probability)
 
 
 def tilted_class(
     prior: str | Dictionary, cutoff: float | None, upper_cutoff: float, model: str
 ) -> TiltedClass:
-    """From the user's words."""
+    """Build a `TiltedClass` from the arguments that public functions take."""
     require_choice("model", model, MODELS)
-    cutoff = usual_cutoff(model) if cutoff is None else cutoff
+    if cutoff is None:
+        cutoff = default_cutoff(model)
     return TiltedClass(prior_class(prior), MODELS[model], Selection(cutoff, upper_cutoff))
 
 
 @dataclass(frozen=True, eq=False)
 class TiltedPrior:
-    """Tilt[G] = Σ weights[j]·Tilt[G_j]: the law of μ among the selected studies."""
+    """Tilt[G] = Σⱼ weights[j]·Tilt[Gⱼ], the distribution of μ among the selected studies."""
 
     weights: Array
-    _space: TiltedClass = field(repr=False)
+    _tilted: TiltedClass = field(repr=False)
 
     def untilt(self) -> Prior:
-        return self._space.prior(self.weights)
+        """Return the prior G before selection."""
+        return self._tilted.prior(self.weights)
 
 
 def tilt(
@@ -118,5 +141,35 @@ def tilt(
     upper_cutoff: float = np.inf,
     model: str = "normal",
 ) -> TiltedPrior:
-    space = tilted_class(prior.dictionary, cutoff, upper_cutoff, model)
-    return TiltedPrior(space.tilt(prior.weights), space)
+    """Compute the distribution of μ among the studies that fall in the selection set.
+
+    This is Tilt[G](dμ) ∝ P(|Z| in S | μ) G(dμ), from the paper's Section 4.1.
+
+    Parameters
+    ----------
+    prior : Prior
+        The distribution G of μ among all studies.
+    cutoff, upper_cutoff : float, optional
+        The selection set S. The default is [2.1, ∞) for z-scores, and [1, ∞) for counts.
+    model : {"normal", "poisson"}, default "normal"
+        The sampling model.
+
+    Returns
+    -------
+    TiltedPrior
+        Its `weights` give the share of the selected studies that comes from each component. Its
+        method `untilt` returns G.
+
+    Examples
+    --------
+    If half of all studies have no effect and half have μ = 3, few selected ones have no effect.
+
+    >>> import selective_eb as seb
+    >>> tilted = seb.tilt(seb.Prior(seb.Dictionary.points([0, 3]), [0.5, 0.5]))
+    >>> tilted.weights.round(2)
+    array([0.04, 0.96])
+    >>> tilted.untilt().weights
+    array([0.5, 0.5])
+    """
+    tilted = tilted_class(prior.dictionary, cutoff, upper_cutoff, model)
+    return TiltedPrior(tilted.tilt(prior.weights), tilted)

@@ -1,1 +1,1 @@
-"""Figures, in one style. Each function returns a matplotlib figure."""
+"""The figure behind `Analysis.plot`, and the parts of it that other figures share."""

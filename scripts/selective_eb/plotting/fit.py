@@ -1,4 +1,4 @@
-"""The picture that this field expects: the histogram, the fitted curve, and what is missing."""
+"""The histogram of |z| with the fitted curve, and a band for all studies below the cutoff."""
 
 from collections.abc import Sequence
 
@@ -6,29 +6,40 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import StrMethodFormatter
 
-from selective_eb.inference import Inference, context
+from selective_eb.arrays import Array
+from selective_eb.inference import Inference
 from selective_eb.methods.problem import Problem
-from selective_eb.model.sample import SIGNIFICANT, Scores, Selection
-from selective_eb.plotting.histograms import bin_edges, height_label, heights
-from selective_eb.plotting.style import BLUE, GREY, ORANGE, caveats, described, mark_synthetic
-from selective_eb.solving.polytope import own_workers
-from selective_eb.summaries.curves import below_cutoff
+from selective_eb.model.power import SIGNIFICANT
+from selective_eb.model.scores import Scores
+from selective_eb.model.selection import Selection
+from selective_eb.plotting.histogram import bin_edges, height_label, heights
+from selective_eb.plotting.style import (
+    BLUE,
+    GREY,
+    METHOD_LABELS,
+    ORANGE,
+    assumption_labels,
+    caveats,
+    mark_synthetic,
+)
+from selective_eb.solvers.programs import isolated_highs_threads
 
-_SHOWN = 7.0
+_LARGEST_SHOWN = 7.0
 
 
-def plot(inference: Inference, axes: Axes | None, method: str, level: float) -> Axes:
+def plot_fit(inference: Inference, axes: Axes | None, method: str, level: float) -> Axes:
+    """Compute the band and draw the figure, for `Analysis.plot`."""
     if axes is None:
         from matplotlib import pyplot
 
-        axes = pyplot.subplots(figsize=(7, 3.6), layout="constrained")[1]
+        _, axes = pyplot.subplots(figsize=(7, 3.6), layout="constrained")
     problem = inference.problem
-    points = below_cutoff(problem.space.selection)
-    found = inference.intervals(
+    points = problem.tilted.selection.points_below()
+    band = inference.intervals(
         "normalized-density", points, method=method, level=level, estimate=False
     )
-    draw_fit(axes, problem, [(i.lower, i.upper) for i in found], method, level)
-    title = f"Prior class {problem.space.dictionary.name}"
+    draw_fit(axes, problem, [(result.lower, result.upper) for result in band], method, level)
+    title = f"Prior class {problem.tilted.dictionary.name}"
     axes.set_title("\n".join([title, *caveats(method, problem.published)]))
     if problem.published.synthetic:
         mark_synthetic(axes)
@@ -36,76 +47,62 @@ def plot(inference: Inference, axes: Axes | None, method: str, level: float) -> 
 
 
 def draw_fit(
-    axes: Axes, problem: Problem, ends: Sequence[tuple[float, float]], method: str, level: float
+    axes: Axes, problem: Problem, band: Sequence[tuple[float, float]], method: str, level: float
 ) -> None:
-    """`ends` bound the normalized density at the points `below_cutoff`."""
-    space, total = problem.space, problem.sample.inside.mass.sum()
-    cutoff, z = space.selection.cutoff, np.linspace(0, max(_SHOWN, space.selection.cutoff + 2), 281)
-    weights, label = problem.best_fit, "best fit"
-    if weights is None:  # rounded or censored results have no likelihood
-        with own_workers():
-            weights, label = problem.closest_fit(1 - level), "closest fit"
-    curve = total * np.exp(space.log_density(z)) @ weights
+    """Draw the figure, given intervals for the normalized density at `Selection.points_below`."""
+    assumed, selection = problem.assumptions, problem.assumptions.selection
+    n = problem.sample.inside.weight.sum()
+    tallest_bar = draw_published(axes, problem.published, selection)
+    lower, upper = n * np.array(band).T
+    if selection.cutoff > 0:
+        details = [f"{100 * level:g}% {METHOD_LABELS[method]}"]
+        details += assumption_labels(assumed.selection_ratio, assumed.omega)
+        label = f"all {problem.published.unit} run, published or not\n({', '.join(details)})"
+        points = selection.points_below()
+        axes.fill_between(points, lower, upper, color=ORANGE, alpha=0.35, linewidth=0, label=label)
+    z = np.linspace(0, max(_LARGEST_SHOWN, selection.cutoff + 2), 281)
+    curve = _draw_curve(axes, problem, z, level)
 
-    tallest = draw_published(axes, problem.published, space.selection)
-    lower, upper = total * np.array(ends).T
-    if cutoff > 0:
-        assumed = context(problem.assumptions, problem.published)
-        how = described({"method": method, "level": level, **assumed}).replace(" intervals", "")
-        band = f"all {problem.published.unit} run, published or not\n({how})"
-        axes.fill_between(
-            below_cutoff(space.selection),
-            lower,
-            upper,
-            color=ORANGE,
-            alpha=0.35,
-            linewidth=0,
-            label=band,
-        )
-    axes.plot(
-        z[z >= cutoff],
-        curve[z >= cutoff],
-        color="black",
-        linewidth=1.2,
-        label=f"{label}; dashed: extrapolated",
-    )
-    axes.plot(z[z <= cutoff], curve[z <= cutoff], color="black", linewidth=1.2, linestyle="--")
-    # The band may be many times taller than the data, which must stay legible.
-    top = 1.08 * max(tallest, min(upper.max(), max(1.15 * curve.max(), 1.3 * lower.max())), 1e-9)
-    top = min(top, max(6 * tallest, 1.3 * lower.max()))
-    if cutoff > 0 and upper.max() > top:
-        axes.annotate(
-            f"↑ to {upper.max():,.0f}",
-            (0.01, 0.99),
-            xycoords="axes fraction",
-            va="top",
-            size="small",
-        )
+    # The band may be many times taller than the bars, which must stay legible. Its lower edge is
+    # always shown, and an arrow gives the height of any part that is cut off.
+    band_height = min(upper.max(), max(1.15 * curve.max(), 1.3 * lower.max()))
+    top = min(1.08 * max(tallest_bar, band_height, 1e-9), max(6 * tallest_bar, 1.3 * lower.max()))
+    if selection.cutoff > 0 and upper.max() > top:
+        text = f"↑ to {upper.max():,.0f}"
+        axes.annotate(text, (0.01, 0.99), xycoords="axes fraction", va="top", size="small")
     axes.set(xlim=(0, z[-1]), ylim=(0, top))
     axes.legend(loc="upper right", frameon=False)
 
 
+def _draw_curve(axes: Axes, problem: Problem, z: Array, level: float) -> Array:
+    """Draw the fitted number of results per unit of |z|, and return it."""
+    weights, label = problem.npmle, "best fit"
+    if weights is None:
+        with isolated_highs_threads():
+            weights, label = problem.minimum_distance_fit(1 - level), "closest fit"
+    curve = problem.sample.inside.weight.sum() * np.exp(problem.tilted.log_density(z)) @ weights
+    above, below = z >= problem.assumptions.cutoff, z <= problem.assumptions.cutoff
+    label += "; dashed: extrapolated"
+    axes.plot(z[above], curve[above], color="black", linewidth=1.2, label=label)
+    axes.plot(z[below], curve[below], color="black", linewidth=1.2, linestyle="--")
+    return curve
+
+
 def draw_published(axes: Axes, scores: Scores, selection: Selection) -> float:
-    """Returns the height of the tallest bar."""
-    edges, inside = bin_edges(scores, selection.cutoff), selection.split(scores)[0]
-    everything = heights(scores, edges)
+    """Draw the histogram of the published results, and return the height of its tallest bar."""
+    edges, inside = bin_edges(scores, selection.cutoff), selection.inside(scores)
+    published, used = heights(scores, edges), heights(inside, edges)
     if inside.n < scores.n:
-        axes.stairs(
-            everything, edges, fill=True, color=GREY, label="published, not used", zorder=1.1
-        )
-    axes.stairs(
-        heights(inside, edges),
-        edges,
-        fill=True,
-        color=BLUE,
-        alpha=0.8,
-        label="published and used",
-        zorder=1.2,
-    )
+        label = "published, not used"
+        axes.stairs(published, edges, fill=True, color=GREY, label=label, zorder=1.1)
+    label = "published and used"
+    axes.stairs(used, edges, fill=True, color=BLUE, alpha=0.8, label=label, zorder=1.2)
     axes.axvline(SIGNIFICANT, color="black", linestyle=":", linewidth=0.8)
-    beyond = scores.count[(scores.least > _SHOWN) | np.isinf(scores.upper)].sum()
-    left_out = f"; {beyond:,} larger or unbounded not drawn" * bool(beyond)
-    axes.set(xlabel=f"|z| (dotted: 1.96{left_out})", xlim=(0, _SHOWN))
-    axes.set_ylabel(height_label(scores))
+
+    key = "dotted: 1.96"
+    not_drawn = scores.count[(scores.smallest > _LARGEST_SHOWN) | np.isinf(scores.upper)].sum()
+    if not_drawn:
+        key += f"; {not_drawn:,} larger or unbounded not drawn"
+    axes.set(xlabel=f"|z| ({key})", xlim=(0, _LARGEST_SHOWN), ylabel=height_label(scores))
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
-    return float(everything.max(initial=0))
+    return float(published.max(initial=0))

@@ -1,0 +1,49 @@
+"""Five real literatures side by side, as a table and a figure."""
+
+import textwrap
+from typing import Any
+
+from pipeline.frames import read_all, write_csv
+from pipeline.job import run
+from selective_eb_tools.corpora.fields import FIELDS
+from selective_eb_tools.corpora.named import about
+from selective_eb_tools.figures.groups import HEADINGS, comparison
+from selective_eb_tools.figures.style import save
+from selective_eb_tools.output.files import write_text
+from selective_eb_tools.output.words import interval_words
+
+NO_RANKING = (
+    "These are sampled in different ways, so do not rank the fields by them: economics holds the "
+    "tests in papers' main tables, and the others hold the inputs of meta-analyses."
+)
+
+
+def main(job: Any) -> None:
+    records = read_all(job.input)
+    write_csv(records, job.output.intervals)
+    floc = records[(records["method"] == "floc") & (records["estimand"] != "publication")]
+    title = "Five literatures, with the rows of each study pooled"
+    figure = comparison(floc, "analysis", title, False, textwrap.wrap(NO_RANKING, 90))
+    save(figure, [job.output.pdf, job.output.png])
+
+    lead = floc[floc["prior"] == floc["prior"].iloc[0]]
+    headings = [
+        HEADINGS.get(e, "Replication at p = 0.05").replace("\n", " ")
+        for e in lead["estimand"].unique()
+    ]
+    lines = [["Corpus", "Rows used; studies", *headings], ["---"] * (len(headings) + 2)]
+    for name, rows in lead.groupby("analysis", sort=False):
+        found = rows.to_dict("records")
+        sizes = f"{found[0]['n']:,}; {rows['studies'].max():,.0f}"
+        lines.append([f"`{name}`", sizes, *(interval_words(row, 0) for row in found)])
+    first = lead.iloc[0]
+    table = "\n".join(f"| {' | '.join(line)} |" for line in lines)
+    credits = "\n".join(
+        f"- `{name}`: {f.source.credit}. {about(name)}" for name, f in FIELDS.items()
+    )
+    how = f"{100 * first.level:g}% F-localization intervals under `{first.prior}`."
+    write_text(job.output.table, f"{table}\n\n{how} {NO_RANKING}\n\n{credits}\n")
+
+
+if __name__ == "__main__":
+    run(main)

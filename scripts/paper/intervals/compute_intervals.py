@@ -1,0 +1,67 @@
+"""Intervals for one analysis, prior class, estimand and method."""
+
+import sys
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from pipeline.job import log, run
+from pipeline.samples import StoredSample
+from selective_eb.inference import assumption_notes
+from selective_eb.notes import Note
+from selective_eb.results import Interval
+from selective_eb_tools.output.files import write_text
+from selective_eb_tools.output.records import as_csv, record
+
+_NO_RESULTS = Note("unavailable", "The data have no results from the year of this analysis.")
+
+
+def main(job: Any) -> None:
+    sample, name = StoredSample.load(job.input.sample), job.wildcards
+    intervals = _intervals(
+        sample, name.prior, name.estimand, name.method, name.data, job.params.settings
+    )
+    said_already = [
+        *sample.published.warnings,
+        *assumption_notes(sample.published, sample.assumptions),
+    ]
+    for note in dict.fromkeys(note for interval in intervals for note in interval.notes):
+        log.warning("%s", note)
+        if note not in [*said_already, _NO_RESULTS]:
+            print(f"{name.analysis}, {name.estimand}: {note}", file=sys.stderr)
+    if gaps := [interval.gap for interval in intervals if interval.gap is not None]:
+        log.info("Each endpoint is a dual bound, at most %.1e from an attained value.", max(gaps))
+    rows = [
+        {"analysis": name.analysis} | record(interval, sample.selection, sample.synthetic)
+        for interval in intervals
+    ]
+    write_text(job.output[0], as_csv(rows))
+
+
+def _intervals(
+    sample: StoredSample,
+    prior: str,
+    estimand: str,
+    method: str,
+    data: str,
+    given: Mapping[str, Any],
+) -> list[Interval]:
+    settings = sample.settings(method=method, level=given["level"], solver=given["solver"])
+    if sample.published.n == 0:
+        empty = settings.empty_intervals(
+            sample.published, prior, estimand, given["points"], _NO_RESULTS
+        )
+        return [replace(each, prior=None) for each in empty] if method == "wald" else empty
+    if method == "wald":  # ω₁ needs neither a class nor a method, so any will do
+        prior, settings = "zcurve", replace(settings, method="floc")
+    return settings.intervals(
+        settings.inference(sample.published, prior),
+        sample.estimand(estimand),
+        given["points"],
+        pilot_alpha=given["pilot_alpha"],
+        estimate=data == "own",  # the paper gives none
+    )
+
+
+if __name__ == "__main__":
+    run(main)

@@ -1,0 +1,1 @@
+"""Code that only our side studies use. The paper's rules import none of it."""

@@ -1,0 +1,91 @@
+"""Look up estimands by name, and evaluate them at a known prior."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from selective_eb.errors import InputError, require_choice
+from selective_eb.estimands.base import Estimand
+from selective_eb.estimands.extensions import FURTHER_ESTIMANDS, sized_replication, with_carry_over
+from selective_eb.estimands.paper import PAPER_ESTIMANDS
+from selective_eb.model.priors import Prior
+from selective_eb.model.tilting import tilted_class
+
+ESTIMANDS = {estimand.name: estimand for estimand in PAPER_ESTIMANDS + FURTHER_ESTIMANDS}
+# These depend on the publication process too, so they are not functionals of the prior.
+PUBLICATION_ESTIMANDS = ("omega1", "omega", "odr", "publication")
+ESTIMAND_NAMES = (*ESTIMANDS, *PUBLICATION_ESTIMANDS)
+
+
+def as_estimand(
+    estimand: str | Estimand, size: float | None = None, carry_over: float | None = None
+) -> Estimand:
+    """Return the estimand with this name, adjusted for the kind of replication."""
+    if carry_over is not None:
+        if estimand not in ("replication", "err"):
+            raise InputError("`carry_over` (--carry-over) applies to replication and err only.")
+        if not 0 <= carry_over <= 1:
+            raise InputError(f"--carry-over is a probability, such as 0.7, not {carry_over:g}.")
+        return replace(as_estimand(estimand, size), transform=partial(with_carry_over, carry_over))
+    if size is not None:
+        if estimand != "replication":
+            raise InputError("`size` (--size) applies to the estimand replication only.")
+        return sized_replication(size)
+    if isinstance(estimand, Estimand):
+        return estimand
+    if estimand in PUBLICATION_ESTIMANDS:
+        raise InputError(f"{estimand} is not a function of the prior. Use `interval` for it.")
+    require_choice("estimand", estimand, ESTIMAND_NAMES)
+    return ESTIMANDS[estimand]
+
+
+def argument_of(name: str) -> str | None:
+    """Return what `at` means for the named estimand: "z", "power" or None."""
+    if name in ESTIMANDS:
+        return ESTIMANDS[name].argument
+    return "z" if name == "publication" else None
+
+
+def evaluate(
+    prior: Prior,
+    estimand: str | Estimand,
+    at: float | None = None,
+    *,
+    cutoff: float | None = None,
+    upper_cutoff: float = np.inf,
+    model: str = "normal",
+    size: float | None = None,
+) -> float:
+    """Compute the true value T(G) of an estimand under a known prior, as in a simulation.
+
+    Parameters
+    ----------
+    prior : Prior
+        The distribution G of μ.
+    estimand : str or Estimand
+        Any estimand of `Analysis.interval` that depends on the prior alone.
+    at : float, optional
+        The z-score or power at which the estimand is taken, if it needs one.
+    cutoff, upper_cutoff : float, optional
+        The selection set. Among the built-in estimands, only ``"normalized-density"`` uses it.
+    model : {"normal", "poisson"}, default "normal"
+        The sampling model.
+    size : float, optional
+        For ``"replication"``, the sample size of the replication relative to the original.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    A study with μ = 2.8 has 80% power.
+
+    >>> import selective_eb as seb
+    >>> round(seb.evaluate(seb.Prior(seb.Dictionary.points(2.8), [1]), "edr"), 2)
+    0.8
+    """
+    tilted = tilted_class(prior.dictionary, cutoff, upper_cutoff, model)
+    target = as_estimand(estimand, size)
+    return float(target.transform(target.ratio(tilted, at)(prior.weights)))

@@ -1,0 +1,16 @@
+"""Exact binomial intervals, as for the observed discovery rate."""
+
+from scipy.special import betaincinv
+
+from selective_eb.methods.endpoints import Endpoints
+from selective_eb.methods.omega import Share
+
+
+def clopper_pearson(share: Share, alpha: float) -> Endpoints:
+    """Return the Clopper–Pearson interval for a proportion."""
+    n, lower, upper = share.n, 0.0, 1.0
+    if share.lower > 0:
+        lower = float(betaincinv(n * share.lower, n * (1 - share.lower) + 1, alpha / 2))
+    if share.upper < 1:
+        upper = float(betaincinv(n * share.upper + 1, n * (1 - share.upper), 1 - alpha / 2))
+    return Endpoints(lower, upper)

@@ -1,0 +1,93 @@
+"""The probability of publication in a stretch of |z| below the cutoff, relative to that in S.
+
+As for ω, Bayes' rule gives it as a ratio of two odds:
+
+    P(stretch | published) / P(S | published),   divided by   P_G(stretch) / P_G(S).
+
+The first is estimated from the published results, and the second is a functional of the prior.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+
+from selective_eb.arrays import Array
+from selective_eb.errors import InputError
+from selective_eb.estimands.base import Estimand
+from selective_eb.methods.endpoints import Endpoints
+from selective_eb.methods.extensions.binomial import clopper_pearson
+from selective_eb.methods.extensions.clusters import Clusters
+from selective_eb.methods.omega import Share, odds, require_both_sides
+from selective_eb.model.power import SIGNIFICANT
+from selective_eb.model.scores import Scores
+from selective_eb.model.selection import Selection
+from selective_eb.model.tilting import Ratio, TiltedClass
+
+_INNER_EDGES = (1, 1.645, SIGNIFICANT)
+
+
+def stretches(published: Scores, selection: Selection) -> list[tuple[float, float]]:
+    """Divide the range below the cutoff. For a histogram, the nearest bin edges are used."""
+    edges = np.append(0, published.nearest_bin_edges(np.array(_INNER_EDGES)))
+    return list(pairwise(sorted({*edges[edges < selection.cutoff].tolist(), selection.cutoff})))
+
+
+def stretch_midpoints(published: Scores, selection: Selection) -> list[float]:
+    """Return one value of `at` for each stretch."""
+    return [round((low + high) / 2, 10) for low, high in stretches(published, selection)]
+
+
+def stretch_at(published: Scores, selection: Selection, z: float) -> tuple[float, float]:
+    """Return the stretch that holds |z|."""
+    require_both_sides(published, "estimate the probability of publication")
+    for low, high in stretches(published, selection):
+        if low <= abs(z) < high:
+            return low, high
+    raise InputError(
+        f"publication needs a |z| below the cutoff {selection.cutoff:g}, not {z:g}. It is 1 from "
+        "there on, by assumption."
+    )
+
+
+def prior_odds(low: float, high: float) -> Estimand:
+    """Return the estimand P_G(low ≤ |Z| < high) / P_G(|Z| in S)."""
+
+    def definition(tilted: TiltedClass, _: float) -> Ratio:
+        in_stretch = tilted.model.probability(tilted.dictionary, low, high)
+        in_set = tilted.selection_probability
+        return Ratio(in_stretch / in_set, np.log(in_set))
+
+    return Estimand("publication", definition)
+
+
+def published_odds(
+    published: Scores, selection: Selection, low: float, high: float, alpha: float
+) -> tuple[Endpoints, float | None]:
+    """Return an interval for the published odds of the stretch against S, and their estimate.
+
+    Inexact results are placed so as to widen the interval. They may leave no single estimate.
+    """
+    smallest, largest = published.smallest, published.largest
+    surely_in_stretch = (smallest >= low) & (largest < high)
+    possibly_in_stretch = (largest >= low) & (smallest < high)
+    surely_selected = (smallest >= selection.cutoff) & (largest <= selection.upper_cutoff)
+    possibly_selected = (largest >= selection.cutoff) & (smallest <= selection.upper_cutoff)
+
+    lowest = _share_in_stretch(published, surely_in_stretch, possibly_selected)
+    highest = _share_in_stretch(published, possibly_in_stretch, surely_selected)
+    lower = odds(clopper_pearson(lowest, alpha).lower)
+    upper = odds(clopper_pearson(highest, alpha).upper)
+    estimate = odds(lowest.lower) if lowest.lower == highest.upper else None
+    return Endpoints(lower, upper), estimate
+
+
+def _share_in_stretch(published: Scores, in_stretch: Array, selected: Array) -> Share:
+    """Return the stretch's share of the results that are either in it or selected."""
+    either = in_stretch | selected
+    n = float(published.weight[either].sum())
+    share = float(published.weight[in_stretch].sum()) / n
+    if published.is_clustered:
+        clusters = Clusters(published, np.select([in_stretch, selected], [1, 2], default=0), 3)
+        effect = float(clusters.design_effect(np.array([0, 1 - share, -share])))
+        n /= max(effect, n / published.count[either].sum())
+    return Share(share, share, n)

@@ -1,1 +1,0 @@
-"""From files and sentences, as people write them, to z-scores."""

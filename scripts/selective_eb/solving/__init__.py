@@ -1,1 +1,0 @@
-"""How the methods are solved: linear programs, searches and fits, each with a certificate."""

@@ -1,0 +1,186 @@
+"""The `Corpus` that `read` returns, and the account of what became of each row."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from selective_eb.arrays import Array
+from selective_eb.model.power import SIGNIFICANT
+from selective_eb.model.scores import Scores
+from selective_eb.model.selection import Selection
+from selective_eb.notes import Note
+
+ROW_LIST = ("row", "fate", "reason", "synthetic")
+
+
+@dataclass(frozen=True)
+class Counted:
+    """The rows that share a reason or a remark: their number, a few examples, and row numbers."""
+
+    count: int
+    examples: tuple[str, ...]
+    rows: Sequence[int] | Array = field(default=(), repr=False, compare=False)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Corpus:
+    """The published results from one source, with an account of how they were read.
+
+    Attributes
+    ----------
+    source : str
+        The file or named corpus.
+    scores : Scores
+        The usable results, to pass to `interval` or `Analysis`.
+    rows_read : int
+        Number of rows, or of results found in prose.
+    unusable, remarks : dict
+        The rows that were left out, and those that were used with a remark, by reason. Each value
+        has a `count` and a few `examples`.
+    repeated : int
+        Number of rows left out because another row of the same study was drawn.
+    notes : tuple of str
+        How the source was read, and any warnings. Each has an attribute `kind`.
+    synthetic : bool
+        Whether a column marks the data as simulated.
+    groups : dict
+        With `by`, the `Scores` of each group.
+    """
+
+    source: str
+    scores: Scores
+    rows_read: int
+    unusable: Mapping[str, Counted]
+    repeated: int = 0
+    notes: tuple[Note, ...] = ()
+    synthetic: bool = False
+    remarks: Mapping[str, Counted] = field(default_factory=dict)
+    groups: Mapping[str, Scores] = field(default_factory=dict)
+    about: str = ""  # what a named corpus is a sample of
+    pooled: Callable[[], Scores] | None = None  # gives all rows pooled, if `scores` are not
+    from_abstracts: bool = False
+    examples: tuple[str, ...] = ()  # a few rows, each with the z that it gave
+    likely_study: str | None = None  # a column that --study could name
+
+    def __repr__(self) -> str:
+        source = f"SYNTHETIC {self.source}" if self.synthetic else self.source
+        summary = (
+            f"<Corpus {source}: {self.scores.n:,} results from {self.rows_read:,} rows, "
+            f"{total(self.unusable):,} unusable, {self.repeated:,} repeated>"
+        )
+        return "\n".join([summary, *(note for note in self.notes if note.is_warning)])
+
+
+def total(rows_by_reason: Mapping[str, Counted]) -> int:
+    """Return the number of rows over all reasons."""
+    return sum(rows.count for rows in rows_by_reason.values())
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One line of the account. `fate` is "unusable" or "noted" for a line that gives a reason."""
+
+    label: str
+    count: int
+    details: tuple[str, ...] = ()
+    fate: str = ""
+
+    @property
+    def detail(self) -> str:
+        """The details as one text."""
+        return "; ".join(self.details)
+
+
+def account(corpus: Corpus, selection: Selection) -> list[Entry]:
+    """List what became of the rows, followed by remarks on the usable ones.
+
+    The first entry is the sum of the others up to "used", unless the rows are bins.
+    """
+    scores = corpus.scores
+    inside, straddling = selection.inside(scores), selection.straddling(scores)
+    above = int(scores.count[scores.smallest > selection.upper_cutoff].sum())
+    below = scores.n - inside.n - straddling.n - above
+    rows_kept = corpus.rows_read - corpus.repeated - total(corpus.unusable)
+
+    entries = [Entry("rows read", corpus.rows_read)]
+    for reason, rows in corpus.unusable.items():
+        entries.append(Entry(f"unusable: {reason}", rows.count, rows.examples, "unusable"))
+    optional = [
+        Entry("repeated within a study", corpus.repeated),
+        Entry("results in the bins", scores.n if scores.n != rows_kept else 0),
+        Entry(f"below the cutoff {selection.cutoff:g}", below),
+        Entry(f"above the upper cutoff {selection.upper_cutoff:g}", above),
+        Entry("straddling a cutoff", straddling.n, ("taken as in or out, whichever is worse",)),
+    ]
+    entries += [entry for entry in optional if entry.count]
+    inexact = (f"{inside.inexact:,} known only as intervals",) if inside.inexact else ()
+    entries.append(Entry("used", inside.n, inexact))
+    for remark, rows in corpus.remarks.items():
+        entries.append(Entry(f"noted: {remark}", rows.count, rows.examples[:2], "noted"))
+    return entries
+
+
+def brief(entries: list[Entry]) -> list[Entry]:
+    """Shorten the account for a screen, to the commonest reasons with one example each."""
+    shown = [
+        replace(entry, details=tuple(detail[:70] for detail in entry.details[:1]))
+        for entry in entries
+    ]
+    for fate, most in {"unusable": 4, "noted": 3}.items():
+        ranked = sorted((e for e in shown if e.fate == fate), key=lambda e: -e.count)
+        if len(ranked) > most + 1:
+            rest = ranked[most:]
+            others = Entry(f"{fate}, for {len(rest)} other reasons", sum(e.count for e in rest))
+            first = min(shown.index(entry) for entry in ranked)
+            shown[first : first + len(ranked)] = [*ranked[:most], others]
+    return shown
+
+
+def row_list(corpus: Corpus) -> list[dict[str, Any]]:
+    """List every row that is unusable or noted, in the order of the file."""
+    fates = {"unusable": corpus.unusable, "noted": corpus.remarks}
+    found = [
+        {"row": row, "fate": fate, "reason": reason, "synthetic": corpus.synthetic}
+        for fate, reasons in fates.items()
+        for reason, counted in reasons.items()
+        for row in np.asarray(counted.rows).tolist()
+    ]
+    return sorted(found, key=lambda one: one["row"])
+
+
+def loss_warnings(rows_read: int, unusable: Mapping[str, Counted]) -> list[Note]:
+    """Warn if more than half of the rows are unusable."""
+    lost = total(unusable)
+    if 2 * lost <= rows_read:
+        return []
+    reason = max(unusable, key=lambda why: unusable[why].count)
+    text = (
+        f"MOST ROWS ARE UNUSABLE: {lost:,} of {rows_read:,}, chiefly for this reason: "
+        f"{reason}. The answer rests on the other {rows_read - lost:,}, which may not be typical."
+    )
+    return [Note.warning("most-rows-unusable", text)]
+
+
+def tie_notes(scores: Scores) -> list[Note]:
+    """Note ties at 1.96, which affect ω₁, and heavy ties elsewhere, which suggest rounding."""
+    notes = []
+    exact = scores.lower == scores.upper
+    if tied := int(scores.count[exact & (scores.lower == SIGNIFICANT)].sum()):
+        text = f"{tied:,} results have |z| = 1.96 exactly and count as significant."
+        notes.append(Note("ties", text))
+    significant = scores.lower > SIGNIFICANT
+    # Large values are often capped, which does no harm.
+    small = scores.subset(exact & significant & (scores.lower < 6))
+    firsts = np.flatnonzero(np.diff(small.lower, prepend=0))
+    heap = int(np.add.reduceat(small.weight, firsts).max(initial=0))
+    weight = scores.weight[significant].sum()
+    independent = min(weight, scores.studies)
+    if heap >= 10 and heap / weight > 1 / np.sqrt(independent):  # about one DKW radius
+        text = (
+            f"{heap:,} significant results share one value, so the numbers look rounded. "
+            "Taken as exact, they can make intervals too narrow. Use --rounding."
+        )
+        notes.append(Note.warning("looks-rounded", text))
+    return notes

@@ -1,0 +1,64 @@
+"""Results that come as two groups' summaries."""
+
+import numpy as np
+
+from selective_eb.arrays import Array
+from selective_eb_reader import convert
+from selective_eb_reader.columns.coded import FEW_DF
+from selective_eb_reader.columns.reading import Reading
+from selective_eb_reader.sentences.statement import ENOUGH_DF
+
+EMPTY_CELL = "a 2×2 table with an empty cell, so 0.5 was added to all four"
+
+
+def means(rows: Reading) -> None:
+    """Read two groups' means as Student's t with the pooled SD, converted through its p-value."""
+    m1, m2, sd1, sd2 = (rows.numbers(role, "estimate") for role in ("mean1", "mean2", "sd1", "sd2"))
+    n1, n2 = (rows.numbers(role, "count").least for role in ("n1", "n2"))
+    rows.reject("a group of fewer than 2", np.minimum(n1, n2) < 2)
+    rows.reject("an SD of 0 or less", np.minimum(sd1.middle, sd2.middle) <= 0)
+    df = n1 + n2 - 2
+    rows.remark(FEW_DF, df < ENOUGH_DF)
+
+    def se(first: Array, second: Array, some: Array) -> Array:
+        a, b = n1[some], n2[some]
+        squares = (a - 1) * np.maximum(first, 0) ** 2 + (b - 1) * np.maximum(second, 0) ** 2
+        return np.sqrt(squares / df[some] * (1 / a + 1 / b))
+
+    def z(some: Array, rounded: bool) -> convert.Span:
+        a, b, s, r = (
+            n.with_rounding(some) if rounded else (n.least[some], n.most[some])
+            for n in (m1, m2, sd1, sd2)
+        )
+        errors = se(s[0], r[0], some), se(s[1], r[1], some)
+        t = convert.from_estimate((a[0] - b[1], a[1] - b[0]), errors)
+        return convert.from_test("t", t, 1, df[some])
+
+    everything = np.arange(len(df))
+    rows.least, rows.most = z(everything, False)
+    rows.with_rounding = lambda some: z(some, True)
+    rows.negative = m1.middle < m2.middle
+    difference = m1.middle - m2.middle, se(sd1.middle, sd2.middle, everything)
+    rows.effect = lambda: (*difference, np.zeros(len(df), dtype=bool))
+
+
+def events(rows: Reading) -> None:
+    """Read 2×2 counts as the log odds ratio over its standard error, even with no events."""
+    given = {role: rows.numbers(role, "count").least for role in rows.columns}
+    a, c = given["events1"], given["events2"]
+    b, d = (
+        (given["rest1"], given["rest2"]) if "rest1" in given else (given["n1"] - a, given["n2"] - c)
+    )
+    cells = np.array([a, b, c, d])
+    rows.reject("a negative count, or more events than people", cells.min(axis=0) < 0)
+    rows.reject("an empty group", np.minimum(a + b, c + d) == 0)
+    if rows.is_check:  # RevMan writes 0 events for outcomes that are not counts
+        rows.reject("no events", a + c == 0)
+    empty = cells.min(axis=0) == 0
+    rows.remark(EMPTY_CELL, empty)
+    a, b, c, d = cells = cells + np.where(empty, 0.5, 0)
+    log_odds, se = np.log(a * d / (b * c)), np.sqrt((1 / cells).sum(axis=0))
+    rows.least = rows.most = z = np.abs(log_odds) / se
+    rows.with_rounding = lambda some: (z[some], z[some])
+    rows.negative = log_odds < 0
+    rows.effect = lambda: (np.exp(log_odds), se, np.ones(len(z), dtype=bool))

@@ -1,0 +1,105 @@
+"""Test statistics whose parts stand in columns of their own."""
+
+import numpy as np
+
+from selective_eb.arrays import Array
+from selective_eb.notes import Note
+from selective_eb_reader import convert
+from selective_eb_reader.columns.names import simplified
+from selective_eb_reader.columns.numbers import by_label
+from selective_eb_reader.columns.reading import Reading
+from selective_eb_reader.sentences.statement import ENOUGH_DF
+
+SEVERAL_DF = (
+    "F or χ² with several degrees of freedom, for which the normal model is only an approximation"
+)
+FEW_DF = f"fewer than {ENOUGH_DF} degrees of freedom"
+TEST_NAMES = {name: name for name in ("t", "f", "r", "z")} | {"cor": "r"}
+TEST_NAMES |= dict.fromkeys(
+    ["chi2", "chi", "chisq", "chisquare", "chisquared", "χ2", "x2", "q", "qw", "qb"], "chi2"
+)
+
+
+def coded_tests(rows: Reading) -> None:
+    """Read tests in statcheck's layout, where one column says which test each row is."""
+    names = by_label(rows.columns["test"], lambda text: TEST_NAMES.get(simplified(text), ""))
+    rows.reject("the test is not t, F, χ², r or z", names == "")
+    _tests(rows, names, "value")
+
+
+def test_statistics(rows: Reading) -> None:
+    """Read a column of t, F or χ² values, with their degrees of freedom."""
+    role = next(role for role in ("t", "f", "chi2") if role in rows.columns)
+    _tests(rows, np.full(len(rows.usable), role), role)
+
+
+def correlations(rows: Reading) -> None:
+    """Read correlations with their sample sizes."""
+    r, n = rows.numbers("r"), rows.numbers("n", "df").least
+    rows.reject("correlation outside −1 to 1", np.abs(r.middle) >= 1)
+    rows.reject("sample size of 3 or less", n <= 3)
+    rows.remark(FEW_DF, n - 2 < ENOUGH_DF)
+    rows.least, rows.most = convert.from_correlation(r.span, n)
+    rows.with_rounding = lambda some: convert.from_correlation(r.with_rounding(some), n[some])
+    rows.negative = r.middle < 0
+
+
+def few_df_warnings(rows: Reading) -> list[Note]:
+    """Warn if a quarter of the results have too few degrees of freedom to be normal."""
+    few, usable = int((rows.usable & rows.remarks.get(FEW_DF, False)).sum()), rows.usable.sum()
+    if few < usable / 4:
+        return []
+    text = (
+        f"{few:,} of {usable:,} results have {FEW_DF}. Their z-scores are not quite "
+        "normal, which makes power and replication come out too low."
+    )
+    return [Note.warning("few-df", text)]
+
+
+def _tests(rows: Reading, names: Array, role: str) -> None:
+    value = rows.numbers(role, "value", bounds=True)
+    only, df1, df2 = (
+        rows.reader.numbers(rows.columns[df], "df").least
+        if df in rows.columns
+        else np.full(len(names), np.nan)
+        for df in ("df", "df1", "df2")
+    )
+    # Where a test has one df, tools differ in the column that they put it in.
+    first, second = _first_given(df1, only, df2), _first_given(df2, only, df1)
+    first, second = np.where(names == "f", df1, first), np.where(names == "f", df2, second)
+    rows.reject(
+        "missing degrees of freedom", (names != "z") & np.isnan(first + second), is_gap=True
+    )
+    rows.reject(
+        "degrees of freedom of 0 or less", (names != "z") & (np.minimum(first, second) <= 0)
+    )
+    squared = (names == "f") | (names == "chi2")
+    rows.reject("negative F or χ²", squared & (value.most < 0))
+    rows.reject("correlation outside −1 to 1", (names == "r") & (np.abs(value.middle) >= 1))
+    rows.remark(SEVERAL_DF, squared & (first != 1))
+    rows.remark(FEW_DF, np.isin(names, ["t", "f", "r"]) & (second < ENOUGH_DF))
+    relation = by_label(rows.columns["relation"], str) if "relation" in rows.columns else None
+
+    def z(span: convert.Span, some: Array) -> convert.Span:
+        least, most = np.full((2, len(some)), np.nan)
+        for name in set(TEST_NAMES.values()):
+            if (here := names[some] == name).any():
+                low = span[0][here]
+                part = low, low if span[0] is span[1] else span[1][here]
+                least[here], most[here] = convert.from_test(
+                    name, part, first[some][here], second[some][here]
+                )
+        if relation is not None:  # "t < -2" and "t > 2" both say that it is large
+            inward = np.where(span[1] < 0, relation[some] == ">", relation[some] == "<")
+            outward = np.isin(relation[some], ["<", ">"]) & ~inward
+            least[inward], most[outward] = 0, np.inf
+        return least, most
+
+    rows.least, rows.most = z(value.span, np.arange(len(names)))
+    rows.with_rounding = lambda some: z(value.with_rounding(some), some)
+    rows.negative = value.most < 0
+
+
+def _first_given(*columns: Array) -> Array:
+    first, *rest = columns
+    return np.where(np.isnan(first), _first_given(*rest), first) if rest else first

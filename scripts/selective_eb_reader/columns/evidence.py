@@ -1,0 +1,131 @@
+"""Compare candidate columns with one another, on a sample of the rows."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from selective_eb.arrays import Array
+from selective_eb.errors import InputError
+from selective_eb_reader import agreement, convert
+from selective_eb_reader.columns.behaviour import Column
+from selective_eb_reader.columns.candidates import ENOUGH, Candidate
+from selective_eb_reader.columns.forms import FORMS
+from selective_eb_reader.columns.numbers import CellReader
+from selective_eb_reader.columns.reading import Reading
+from selective_eb_reader.options import Options
+
+
+@dataclass(frozen=True)
+class Relation:
+    """How well the z-scores of two candidates agree."""
+
+    share: float  # of the rows that both can read, in which they do not contradict each other
+    confirms: bool  # they agree far more closely than chance allows
+
+
+class Evidence:
+    """Caches the z-scores of each candidate, and the relation of each pair."""
+
+    def __init__(self, columns: list[Column], extras: dict[str, Column]) -> None:
+        self._columns, self._extras = columns, extras
+        self.spans, self.relation = cache(self._spans), cache(self._relation)
+
+    def confirm(self, candidates: list[Candidate]) -> None:
+        """Mark each candidate whose z-scores are reproduced by other columns."""
+        credible = [one for one in candidates if one.points >= ENOUGH]
+        for one in candidates:
+            if one.form == "intervals" and (centre := self.centre(one)):
+                one.is_confirmed |= _lean(one, centre) < 0.05
+            for other in credible:
+                # Two similar moderators, over two copies of the error, would agree too.
+                is_weak_twin = one.form == other.form and one.points < ENOUGH
+                if is_weak_twin or one.shares_a_column(other):
+                    continue
+                if self.relation(one, other).confirms:
+                    one.is_confirmed = other.is_confirmed = True
+
+    def centre(self, limits: Candidate) -> Column | None:
+        """Find the column, under any name, that lies midway between the limits on either scale."""
+        lower, upper = (limits.columns[end].values for end in ("lower", "upper"))
+        found = []
+        for column in self._columns:
+            is_named = column.role == "estimate" or column.simple == "mean"
+            both = np.isfinite(column.values + lower + upper) & (lower < upper)
+            if both.any() and (is_named or column.role in (None, "value")):
+                inside = (lower <= column.values) & (column.values <= upper)
+                share = (inside if is_named else _leans(limits, column) < 0.05)[both].mean()
+                if share >= (0.5 if is_named else 0.8) and (is_named or not column.is_whole):
+                    bonus = 1 if is_named else 0
+                    found.append((bonus + share - _lean(limits, column), column))
+        return max(found, key=lambda pair: pair[0])[1] if found else None
+
+    def _relation(self, one: Candidate, other: Candidate) -> Relation:
+        pairs = [(a, b) for a in self.spans(one) for b in self.spans(other)]
+        known = [np.isfinite(a[0] + b[0]) for a, b in pairs]
+        fits = [k & ~agreement.apart(a, b) for k, (a, b) in zip(known, pairs, strict=True)]
+        if not (rows := int(np.any(known, axis=0).sum())):
+            return Relation(1, False)
+        close, telling = np.any([_close_and_telling(a, b) for a, b in pairs], axis=0)
+        confirms = close.sum() >= max(0.6 * telling.sum(), 0.25 * rows, min(rows, 3))
+        fitting = max(map(np.sum, fits))
+        is_slip = 0 < fitting > rows - agreement.FEWEST_IN_DOUBT
+        return Relation(1 if confirms or is_slip else fitting / rows, bool(confirms))
+
+    def _spans(self, one: Candidate) -> list[convert.Span]:
+        """Return the range of |z| in each row, once for each scale that the numbers may be on."""
+        spans = {role: column.span for role, column in one.columns.items()}
+        if one.form == "intervals":
+            limits = spans["lower"], spans["upper"]
+            return [
+                convert.from_limits(a, b, 0.95) for a, b in (limits, map(convert.logged, limits))
+            ]
+        if one.form == "estimates":
+            estimate, (role, spread) = spans.pop("estimate"), spans.popitem()
+            low, high = (np.maximum(end, 0) ** (1 if role == "se" else 0.5) for end in spread)
+            value = one.columns["estimate"].values
+            logs = tuple(np.where(value > 0, end, np.nan) for end in convert.logged(estimate))
+            ways = [
+                (estimate, (low, high)),
+                (logs, (low, high)),
+                (logs, (low / value, high / value)),
+            ]
+            return [convert.from_estimate(*way) for way in ways]
+        return [self._as_read(one)]
+
+    def _as_read(self, one: Candidate) -> convert.Span:
+        columns = {r: c for r, c in self._extras.items() if r in FORMS[one.form].extras}
+        cells = {r: pd.Series(c.cells, dtype=object) for r, c in (one.columns | columns).items()}
+        rows = Reading(cells, CellReader(False, None, "."), Options())
+        rows.is_check, (least, most) = True, np.full((2, len(rows.usable)), np.nan)
+        try:
+            FORMS[one.form].read(rows)
+        except InputError:
+            return least, most
+        if one.form != "bins" and len(some := np.flatnonzero(rows.usable)):
+            is_whole = all(column.is_whole for column in one.columns.values())
+            least[some], most[some] = (
+                (rows.least[some], rows.most[some]) if is_whole else rows.with_rounding(some)
+            )
+        return least, most
+
+
+def _close_and_telling(a: convert.Span, b: convert.Span) -> tuple[Array, Array]:
+    below, above = np.minimum(a[1], b[1]), np.maximum(a[0], b[0])
+    is_close = above - below <= 0.05 + 0.04 * below
+    # Vague rows and rows near 0 agree by chance, and huge ones differ for good reasons.
+    telling = (np.maximum(a[1] - a[0], b[1] - b[0]) < 0.4 + 0.3 * below) & (above > 0.4)
+    telling &= is_close | (below < agreement.ALL_ALIKE)
+    return is_close & telling, telling
+
+
+def _leans(limits: Candidate, column: Column) -> Array:
+    lower, upper = (limits.columns[end].values for end in ("lower", "upper"))
+    middles = (lower + upper) / 2, np.sqrt(lower * upper)
+    return np.fmin(*(np.abs(column.values - middle) for middle in middles)) / np.abs(upper - lower)
+
+
+def _lean(limits: Candidate, column: Column) -> float:
+    leans = _leans(limits, column)
+    return float(np.median(leans[np.isfinite(leans)]))

@@ -1,0 +1,128 @@
+"""The names that people and their tools give to columns."""
+
+import re
+from collections.abc import Sequence
+
+from selective_eb.errors import InputError
+from selective_eb_reader.numerals import normalized
+
+_CI = r"(?:\d\d)?(?:ci|cl|conf(?:idence)?(?:int(?:erval)?)?|asymp|absz|z|bin|or|hr|rr)?(?:\d\d)?"
+_LIMIT = r"(?:bound|limit|edge|lim)?(?:of(?:the)?)?"
+RATIO_NAME = r"a?(?:or|hr|rr|irr)|(?:odds|hazard|risk|rate)?ratio|relativerisk"
+# These are sought among the words of a name.
+SE_WORD = r"sei?|s e|st(?:andar)?d? ?err(?:or)?s?"
+VARIANCE_WORD = r"vi?|var|(?:sampling ?)?variance"
+ESTIMATE_WORD = r"est(?:imate)?|effect(?: size)?|coef+(?:icient)?|beta|b|es"
+T_WORD = r"[tz] ?(?:stat(?:istic)?|val(?:ue)?|ratio)?"
+_ARMS = {"1": "1i?|e|exp(?:erimental)?|treatment|intervention", "2": "2i?|c|control"}
+_OF_ARM = {"mean": "m|mean", "sd": "sd", "n": "n|total", "events": "events?|cases"}
+# These also tell a header from the rows around it.
+_TELLING = {
+    "z": r"(?:abs(?:olute)?)?z(?:s|scores?|val(?:ue)?s?|stat(?:istic)?s?|i)?",
+    "lower": rf"{_CI}(?:lower|low|lo|lb|ll|lcl|lci|lwr){_LIMIT}{_CI}|ci(?:l|start)|l\d\d",
+    "upper": rf"{_CI}(?:upper|high|hi|up|ub|ul|ucl|uci|upr){_LIMIT}{_CI}|ci(?:[uh]|end)|u\d\d",
+    "estimate": rf"(?:effect|point)?est(?:imate)?|effect(?:size)?|b|beta|coef+(?:icient)?|yi|es"
+    rf"|(?:cohen|hedges)s*[dg]|paramvalue|s?md|(?:mean|risk)?diff(?:erence)?|(?:log|ln)?(?:{RATIO_NAME})",
+    "se": SE_WORD,
+    "p": r"(?:reported)?p(?:s|val(?:ue)?s?)?|two(?:sid|tail)edp(?:value)?|sig2tailed|pr[tz]",
+    "count": r"counts?|freq(?:uency)?",
+    "level": (
+        r"level|(?:ci|conf(?:idence)?(?:int(?:erval)?)?)(?:level|perc(?:ent(?:age)?)?"
+        r"|pct(?:value)?)"
+    ),
+    "truncated": r"(?:reported|p(?:val(?:ue)?)?)?(?:truncated|censored|operator|comp|comparison"
+    r"|relation)|(?:p(?:val(?:ue)?)?)(?:modifier|sign|op|comparator|inequality)",
+    "study": (
+        r"pmid|pubmed(?:id)?|doi|nct(?:id|number)|(?:study|paper|article|trial)(?:id)?"
+        r"|abstract(?:id)?"
+    ),
+}
+_OTHERS = {
+    "variance": VARIANCE_WORD,
+    "t": r"t(?:val(?:ue)?|stat(?:istic)?|ratio|obs)?",
+    "f": r"f(?:val(?:ue)?|stat(?:istic)?|ratio)?",
+    "chi2": r"(?:chi|χ|x)(?:2|sq|squared?)(?:val(?:ue)?|stat(?:istic)?)?",
+    "df": r"df|dof|deg(?:rees)?(?:of)?freedom|df(?:error|resid(?:ual)?)",
+    "df1": r"df1|dfn(?:um)?|numdf",
+    "df2": r"df2|dfd(?:en)?|dendf",
+    "r": r"ri?|corr?|correlation|pearsons?r|rvalue",
+    "n": r"ni?|samplesize|ntotal|totaln|nobs",
+    "value": r"(?:test)?(?:value|stat(?:istic)?)",
+    "relation": r"testcomp(?:arison)?",
+    "sides": r"ci(?:n|num)?(?:sides|sided(?:ness)?)|(?:n|num)?(?:sides|sided(?:ness)?)",
+    "tails": r"p?(?:n|num)?tail(?:s|ed)|psides",
+    "hypothesis": r"noninferioritytype",
+    "measure": r"paramtype|(?:effect|summary)?measure|(?:effect|es|estimate)(?:size)?type|sm|scale",
+    "text": r"text|fulltext|abstracttext|ab",
+}
+# As metafor, meta and RevMan name them.
+_OF_ARMS = {
+    role + arm: rf"(?:{what})(?:{which})|(?:{which.removeprefix(arm + 'i?|')})(?:{what})"
+    for role, what in _OF_ARM.items()
+    for arm, which in _ARMS.items()
+}
+_OF_ARMS["events1"] += "|ai"
+_OF_ARMS["events2"] += "|ci"
+_OF_ARMS |= {"rest1": "bi", "rest2": "di"}
+_PATTERNS = {role: re.compile(p) for role, p in (_TELLING | _OTHERS | _OF_ARMS).items()}
+
+
+def simplified(name: str) -> str:
+    """Return a name in lower case, without spaces or punctuation."""
+    return re.sub(r"[\W_]", "", normalized(name[:200]))
+
+
+def words_of(name: str) -> str:
+    """Split a name into words, so that both seTE and SE_TE give "se te"."""
+    parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200])
+    return re.sub(r"^se(?=log|ln)", "se ", re.sub(r"[\W_]+", " ", normalized(parted)).strip())
+
+
+def without(word: str, words: str) -> str | None:
+    """Return the other words run together, or None if `word` is not among them."""
+    rest, found = re.subn(rf"\b(?:{word})\b", "", words, count=1)
+    return rest.replace(" ", "") if found else None
+
+
+def usual_role(name: str) -> str | None:
+    """Return the role that a column of this name usually has, if any."""
+    simple = simplified(name)
+    return next((role for role, p in _PATTERNS.items() if p.fullmatch(simple)), None)
+
+
+def is_telling(name: str) -> bool:
+    """Return whether the name is distinctive enough to mark its row as the header."""
+    return usual_role(name) in _TELLING
+
+
+def find(header: Sequence[str], name: str) -> int:
+    """Locate a column by its exact name, its position from 1, or its name in simplified form."""
+    if name not in header and name.isdecimal() and 1 <= int(name) <= len(header):
+        return int(name) - 1
+    for form in (str, simplified):
+        places = [i for i, column in enumerate(header) if column and form(column) == form(name)]
+        if len(places) > 1:
+            raise InputError(
+                f"{len(places)} columns are called {name!r}. Give the position of one instead: "
+                + " or ".join(str(i + 1) for i in places)
+                + "."
+            )
+        if places:
+            return places[0]
+    raise InputError(f"There is no column {name!r}. {listing(header)}")
+
+
+def as_argument(header: Sequence[str], place: int) -> str:
+    """Refer to a column in a way that any shell accepts: by a safe name, or else by position."""
+    name = header[place]
+    if header.count(name) > 1 or not re.fullmatch(r"[\w.][\w .()/+-]*", name):
+        return str(place + 1)
+    return name if re.fullmatch(r"[\w./+-]+", name) else f'"{name}"'
+
+
+def listing(header: Sequence[str]) -> str:
+    """List the columns for an error message."""
+    if not any(header):
+        return f"The file has no header, so its columns are 1 to {len(header)}."
+    names = [repr(name[:40]) for name in header if name]
+    return f"The columns are {', '.join(names[:40])}{', …' if len(names) > 40 else ''}."

@@ -1,0 +1,88 @@
+"""One form of result, read row by row: a range of |z|, or the reason why there is none."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from selective_eb.arrays import Array
+from selective_eb.notes import Note
+from selective_eb_reader.columns.numbers import CellReader, Numbers
+from selective_eb_reader.convert import Span
+from selective_eb_reader.options import Options
+
+_IN_WORDS = {"lower": "lower limit", "upper": "upper limit", "se": "standard error"}
+_IN_WORDS |= dict.fromkeys(["df", "df1", "df2"], "degrees of freedom") | {"value": "statistic"}
+_IN_WORDS |= {"n1": "group size", "n2": "group size", "sd1": "SD", "sd2": "SD"}
+
+
+class Reading:
+    """The range of |z| in each row under one form. The form's reader fills it in."""
+
+    is_check = False  # it only checks another form
+    least: Array  # of |z|
+    most: Array
+    with_rounding: Callable[[Array], Span]  # the same for some rows, allowing for rounding
+
+    def __init__(
+        self,
+        columns: Mapping[str, pd.Series],  # by role; each is named as in the file
+        reader: CellReader,
+        options: Options,
+        witness: "Reading | None" = None,  # another form, which can settle what a column means
+    ) -> None:
+        self.columns, self.reader, self.options, self.witness = columns, reader, options, witness
+        self.usable = np.ones(len(next(iter(columns.values()))), dtype=bool)
+        self.rejected: dict[str, Array] = {}  # reason → rows
+        self.gap_reasons: set[str] = set()
+        self.from_other_form = np.zeros(len(self.usable), dtype=bool)
+        self.remarks: dict[str, Array] = {}  # likewise, about rows that are used
+        self.notes: list[Note] = []
+        self.face_value: Array | None = None  # as in `Scores`
+        self.count: Array | None = None
+        self.negative: Array | None = None
+        # Gives each row's estimate, its standard error, and whether it is a ratio.
+        self.effect: Callable[[], tuple[Array, Array, Array]] | None = None
+
+    @property
+    def span(self) -> Span:
+        """The smallest and the largest |z| of each row."""
+        return self.least, self.most
+
+    def reject(self, reason: str, bad: Array, is_gap: bool = False) -> None:
+        """Mark rows as unusable. A row counts under the first reason that applies to it.
+
+        A gap is a number that is absent or uninformative, so that another form may stand in.
+        """
+        if is_gap:
+            self.gap_reasons.add(reason)
+        if (bad := bad & self.usable).any():
+            self.rejected[reason] = bad | self.rejected.get(reason, False)
+            self.usable &= ~bad
+
+    def note(self, text: str) -> None:
+        """Tell the user how the table was read."""
+        self.notes.append(Note("reading", text))
+
+    def warn(self, kind: str, text: str) -> None:
+        """Tell the user that the table may have been misread."""
+        self.notes.append(Note.warning(kind, text))
+
+    def remark(self, what: str, rows: Array) -> None:
+        """Attach a remark to rows that stay usable."""
+        if rows.any():
+            self.remarks[what] = rows | self.remarks.get(what, False)
+
+    def numbers(self, role: str, kind: str | None = None, bounds: bool = False) -> Numbers:
+        """Read a role's column, and reject rows without a number. `bounds` admits "<" and ">"."""
+        numbers = self.reader.numbers(self.columns[role], kind or role)
+        name = _IN_WORDS.get(role, role.rstrip("12"))
+        self.reject(f"missing {name}", numbers.missing, is_gap=True)
+        self.reject(f"{name} is not a number", np.isnan(numbers.least), is_gap=True)
+        if not bounds:
+            self.reject(f"{name} is not finite", ~np.isfinite(numbers.middle), is_gap=True)
+        return numbers
+
+    def name(self, role: str) -> str:
+        """Return the heading of a role's column, or an empty string if there is none."""
+        return str(self.columns[role].name) if role in self.columns else ""

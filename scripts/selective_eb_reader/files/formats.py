@@ -1,0 +1,206 @@
+"""Opening a file by its content, whatever its name says."""
+
+import bz2
+import gzip
+import io
+import lzma
+import re
+import warnings
+import zipfile
+import zlib
+from collections.abc import Callable, Collection, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from selective_eb.errors import InputError
+from selective_eb.notes import Note
+from selective_eb_reader.columns.names import is_telling
+from selective_eb_reader.columns.numbers import cell_text
+from selective_eb_reader.files import packages, records
+from selective_eb_reader.files.delimited import read_text
+from selective_eb_reader.files.encodings import as_utf8
+from selective_eb_reader.files.table import (
+    PREVIEW_ROWS,
+    Table,
+    find_header,
+    from_frame,
+    gridded,
+    known_names,
+    require_size,
+)
+
+MOST_BYTES = 1_000_000_000  # after decompression
+_COMPRESSED: dict[bytes, Callable[[io.BytesIO], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+}
+_SPREADSHEET = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_RDATA, _RDS = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n"), (b"X\n\0\0", b"A\n2\n", b"A\n3\n")
+
+
+def open_table(
+    path: Path, named: Mapping[str, str], sheet: str | None, encoding: str | None
+) -> Table:
+    """Open a file of any format. `named` holds the columns that the user names, by role."""
+    table = _open(path, named.values(), sheet, encoding, may_be_prose=not named)
+    # With other columns than a record's, the user means the table as it stands.
+    is_plain = set(named.values()) <= set(records.Record._fields) and "text" not in named
+    return records.as_records(table) if is_plain else table
+
+
+def _open(
+    path: Path, named: Collection[str], sheet: str | None, encoding: str | None, may_be_prose: bool
+) -> Table:
+    raw = _contents(path)
+    if raw.startswith(b"PK\x03\x04") and (member := _unzipped(raw, sheet)):
+        raw, sheet = member
+    if raw.startswith(_SPREADSHEET):
+        return _spreadsheet(raw, named, sheet)
+    if raw.startswith(_RDATA + _RDS):
+        objects = _r_objects(raw)
+        frames = {
+            name: frame for name in objects if (frame := _r_frame(name, objects[name])) is not None
+        }
+        return _pick({name: from_frame(frame) for name, frame in frames.items()}, named, sheet)
+    if sheet is not None:
+        raise InputError("--sheet applies to spreadsheets and RData files, and this is neither.")
+    if raw[:200].lstrip().lower().startswith((b"<!doctype", b"<html", b"%pdf")):
+        raise InputError("This is a web page or a PDF, not a table. Save the data as CSV.")
+    if opener := packages.opener(raw):
+        return opener(raw)
+    notes: list[Note] = []
+    raw = as_utf8(raw, encoding, notes)
+    table = records.read_records(raw, may_be_prose) or read_text(raw, named)
+    table.notes[:0] = notes
+    return table
+
+
+def r_object(path: Path, name: str) -> Any:
+    """Return the object of this name from an RData file."""
+    objects = _r_objects(_contents(path))
+    if name not in objects:
+        raise InputError(f"It holds no object {name!r}, only {', '.join(objects)}.")
+    return objects[name]
+
+
+def _contents(path: Path) -> bytes:
+    try:
+        require_size(path.stat().st_size, MOST_BYTES, "bytes")
+        with path.open("rb") as file:
+            raw = file.read(path.stat().st_size if path.is_file() else MOST_BYTES + 1)
+        for magic, opener in _COMPRESSED.items():
+            if raw.startswith(magic):
+                raw = opener(io.BytesIO(raw)).read(MOST_BYTES + 1)
+    except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(
+            f"Cannot read it ({reason}). Check the path, and that it is whole."
+        ) from None
+    require_size(len(raw), MOST_BYTES, "bytes")
+    if not raw[:10_000].strip():
+        raise InputError("The file is empty.")
+    return raw
+
+
+def _unzipped(raw: bytes, sheet: str | None) -> tuple[bytes, str | None] | None:
+    """Return an archive's one file, and `sheet` unless that chose it. A spreadsheet gives None."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+            require_size(sum(f.file_size for f in archive.infolist()), MOST_BYTES, "bytes")
+            if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
+                return None
+            # macOS adds hidden files.
+            names = [n for n in archive.namelist() if not re.search(r"(?:^|/)\.|^__|/$", n)]
+            if sheet in names:
+                return archive.read(str(sheet)), None
+            if len(names) != 1:
+                listed = ", ".join(map(repr, names[:20]))
+                raise InputError(
+                    f"Which file of the archive is meant? Choose with --sheet from: {listed}."
+                )
+            return archive.read(names[0]), sheet
+    except (zipfile.BadZipFile, RuntimeError, NotImplementedError, EOFError, zlib.error) as error:
+        raise InputError(
+            f"Cannot open it as a spreadsheet or an archive ({error}). Save it as CSV."
+        ) from None
+
+
+def _spreadsheet(raw: bytes, named: Collection[str], sheet: str | None) -> Table:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
+        grids = {
+            name: book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            for name in book.sheet_names
+        }
+    except CalamineError as error:
+        raise InputError(f"Cannot open it as a spreadsheet ({error}). Save it as CSV.") from None
+
+    tables = {}
+    for name, grid in grids.items():
+        top = [[cell_text(cell) for cell in row] for row in grid[:PREVIEW_ROWS]]
+        if not any(map(any, top)):
+            continue
+        place, start = find_header(top, named)
+        rows = {i + 1: row for i, row in enumerate(grid) if i >= start and any(map(cell_text, row))}
+        body = pd.DataFrame(list(rows.values()), list(rows), range(len(top[0])), dtype=object)
+        above = sum(map(any, top[: place or 0]))
+        notes = [Note("reading", f"Skipped {above} row(s) above the header.")] if above else []
+        header = [""] * len(top[0]) if place is None else top[place]
+        if len(header) > 1 and place is None:  # a bare list need not start in column A
+            body = body.loc[:, (body != "").any()]
+            header = [""] * body.shape[1]
+        tables[name] = gridded(header, body, notes)
+    return _pick(tables, named, sheet)
+
+
+def _r_objects(raw: bytes) -> dict[str, Any]:
+    import rdata
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about R classes such as tibbles, which read well
+            suffix = ".rda" if raw.startswith(_RDATA) else ".rds"
+            parsed = rdata.parser.parse_data(raw, extension=suffix)
+            # A string's own mark comes first. Files before R 3.5 declare nothing for the rest.
+            content = rdata.conversion.convert(
+                parsed, default_encoding=parsed.extra.encoding or "utf-8"
+            )
+    except Exception as error:  # the parser has no error type of its own
+        raise InputError(
+            f"Cannot read it as R data ({type(error).__name__}: {error}). If it opens in R, "
+            "export the table with write.csv."
+        ) from None
+    return {str(k): v for k, v in content.items()} if isinstance(content, dict) else {"": content}
+
+
+def _r_frame(name: str, value: Any) -> pd.DataFrame | None:
+    if isinstance(value, pd.DataFrame):
+        return value
+    dimensions = getattr(value, "ndim", 0)
+    if dimensions == 2 and hasattr(value, "to_pandas"):  # a matrix with column names
+        return value.to_pandas()
+    if dimensions == 1:
+        values = pd.Series(value if np.ma.isMaskedArray(value) else np.asarray(value))
+        return values.to_frame(name if is_telling(name) else "")
+    return None
+
+
+def _pick(tables: Mapping[str, Table], named: Collection[str], sheet: str | None) -> Table:
+    """Return the table that was asked for, or the only one that can be meant."""
+    if not tables:
+        raise InputError("It holds no table.")
+    likely = [name for name, table in tables.items() if known_names(table.header, named)]
+    candidates = [sheet] if sheet is not None else likely or list(tables)
+    if len(candidates) > 1 or candidates[0] not in tables:
+        problem = "Which table is meant?" if sheet is None else f"There is no table {sheet!r}."
+        raise InputError(f"{problem} Choose with --sheet from: {', '.join(map(repr, tables))}.")
+    if len(tables) > 1:
+        note = Note("reading", f"Took the table {candidates[0]!r} of {len(tables)}.")
+        tables[candidates[0]].notes.append(note)
+    return tables[candidates[0]]

@@ -1,0 +1,107 @@
+"""A table in any format: its header, a look at its first rows, and a way to load columns."""
+
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from selective_eb.errors import InputError
+from selective_eb.notes import Note
+from selective_eb_reader.columns.names import is_telling, simplified
+from selective_eb_reader.columns.numbers import MISSING, cell_text, is_number
+from selective_eb_reader.sentences.scanner import looks_like_statement
+
+MOST_ROWS = 20_000_000
+PREVIEW_ROWS, SAMPLE_ROWS = 200, 500
+# Labels of two further loaded columns, which mark rows that hold no result.
+SURPLUS, TOTALS = "more cells than the header has", "a closing row of totals"
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """An opened table, whose columns are loaded only when they are needed."""
+
+    header: list[str]  # empty strings where there is none
+    preview: list[list[str]]
+    sample: list[list[str]]  # spread over the table, whose first rows may all be of one study
+    # (positions wanted, those among them to keep as text) → the non-empty rows, by row number
+    load: Callable[[list[int], list[int]], pd.DataFrame]
+    notes: list[Note] = field(default_factory=list)
+    likely_decimal: str | None = None
+    is_large: bool = False  # so that keeping more columns as text would be slow
+    roles: Mapping[str, str] = field(default_factory=dict)  # columns that the format itself names
+
+    def column(self, place: int) -> list[str]:
+        """Return a column's filled cells among the first rows."""
+        cells = (row[place] for row in self.preview if place < len(row))
+        return [cell for cell in cells if cell.lower() not in MISSING]
+
+
+def is_result(cell: str) -> bool:
+    """Return whether the cell is a number or a result in words."""
+    return is_number(cell) or looks_like_statement(cell)
+
+
+def known_names(row: Sequence[str], named: Collection[str]) -> int:
+    """Score a row by how many of its cells look like headings."""
+    wanted = {simplified(name) for name in named if not name.isdecimal()}
+    return sum(10 if simplified(cell) in wanted else is_telling(cell) for cell in row)
+
+
+def find_header(rows: Sequence[Sequence[str]], named: Collection[str]) -> tuple[int | None, int]:
+    """Return the index of the header, if any, and of the first data row. Titles may come first."""
+    top = rows[:50]
+    numbers = [sum(map(is_number, row)) for row in top]
+    holds_data = [any(map(is_result, row)) for row in top]
+    scores = []
+    for i, row in enumerate(top):
+        # A row with as many numbers as its neighbour is data, even if it holds words like "OR".
+        beside = numbers[i + 1 if i + 1 < len(top) else i - 1]
+        score = 0 if 2 * numbers[i] > min(len(row), beside) else known_names(row, named)
+        scores.append(0 if holds_data[i] and score < 2 else score)
+    if any(scores):
+        best = scores.index(max(scores))
+        return best, best + 1
+    start = holds_data.index(True) if any(holds_data) else min(1, len(rows))
+    above = [i for i in range(start) if any(cell.lower() not in MISSING for cell in rows[i])]
+    return (above[-1], above[-1] + 1) if above else (None, 0)
+
+
+def with_totals_marked(frame: pd.DataFrame, last_row: Iterable[object]) -> pd.DataFrame:
+    """Add a column that marks the last row if it holds totals."""
+    label = next(filter(None, map(cell_text, last_row)), "").lower()
+    marks = np.zeros(len(frame), dtype=bool)
+    marks[-1:] = re.fullmatch(r"(grand )?(totals?|sum|mean|average):?", label) is not None
+    return frame.assign(**{TOTALS: marks})
+
+
+def require_size(amount: int, limit: int, unit: str) -> None:
+    """Raise `InputError` if the amount exceeds the limit."""
+    if amount > limit:
+        raise InputError(
+            f"It has more than {limit:,} {unit}, which is the limit. Keep only the columns "
+            "that are needed, save it as CSV, or draw a random sample of rows."
+        )
+
+
+def from_frame(frame: pd.DataFrame) -> Table:
+    """Wrap a data frame as a table."""
+    require_size(len(frame), MOST_ROWS, "rows")
+    header = [cell_text(name) for name in frame.columns]
+    return gridded(header, frame.set_axis(pd.RangeIndex(1, len(frame) + 1)), [])
+
+
+def gridded(header: list[str], body: pd.DataFrame, notes: list[Note]) -> Table:
+    """Wrap cells that are already in memory as a table."""
+    body = body.set_axis(range(len(header)), axis=1)
+
+    def load(wanted: list[int], as_text: list[int]) -> pd.DataFrame:
+        return with_totals_marked(body[wanted].assign(**{SURPLUS: False}), body.iloc[-1])
+
+    def cells(rows: pd.DataFrame) -> list[list[str]]:
+        return [[cell_text(cell) for cell in row] for row in rows.to_numpy(dtype=object)]
+
+    spread = body.iloc[:: len(body) // SAMPLE_ROWS + 1]
+    return Table(header, cells(body.head(PREVIEW_ROWS)), cells(spread), load, notes)

@@ -1,0 +1,144 @@
+"""The reader's options, declared once. A test holds `read` to this list."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from selective_eb.errors import InputError, require_choice
+
+SCALES = ("ratio", "difference")
+MEANS, EVENTS = ("mean1", "sd1", "n1", "mean2", "sd2", "n2"), ("events1", "n1", "events2", "n2")
+COLUMNS, STUDIES, NUMBERS, FILE = "columns", "studies", "numbers", "file"
+
+
+def _option(group: str, meaning: str, default: Any = None, **flag: Any) -> Any:
+    """Declare an option, with the keywords that argparse needs for its flag."""
+    if default is False:
+        flag["action"] = "store_true"
+    return field(default=default, metadata={"group": group, "flag": {"help": meaning, **flag}})
+
+
+def _column(meaning: str, group: str = COLUMNS) -> Any:
+    return _option(group, meaning, metavar="COL")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The keywords of `read`, which documents them."""
+
+    z: str | None = _column("z-scores")
+    lower: str | None = _column("lower limits of intervals or bins")
+    upper: str | None = _column("upper limits of intervals or bins")
+    estimate: str | None = _column("estimates")
+    se: str | None = _column("standard errors")
+    variance: str | None = _column("squared standard errors, in place of --se")
+    t: str | None = _column("t statistics, with --df")
+    df: str | None = _column("degrees of freedom of the t statistics")
+    r: str | None = _column("correlations, with --n")
+    n: str | None = _column("sample sizes of the correlations")
+    means: str | None = _option(
+        COLUMNS, "two groups' means, SDs and sizes", metavar="M,SD,N,M,SD,N"
+    )
+    events: str | None = _option(COLUMNS, "two groups' events and sizes", metavar="E,N,E,N")
+    p: str | None = _column("two-sided p-values")
+    truncated: str | None = _column('flags that mark "p <" values')
+    count: str | None = _column("numbers of results in bins")
+    statistic: str | None = _column('one result in words per row, such as "t(28) = 2.4"')
+    text: str | None = _column("prose, such as abstracts, to be searched for results")
+    use: str | None = _option(
+        COLUMNS,
+        "which results of prose to take (default: ratios; for extract and interpret, all)",
+        choices=("ratios", "intervals", "all"),
+    )
+    study: str | None = _column("study labels; COL,COL where two columns make one label", STUDIES)
+    per_study: str | None = _option(
+        STUDIES,
+        "one: draw a row of each study (default); pooled: count every row (recommended); "
+        "all: weight rows so that each study counts once",
+        choices=("one", "all", "pooled"),
+    )
+    seed: int = _option(
+        STUDIES, "seed for drawing one row of each study (default 0)", 0, type=int, metavar="N"
+    )
+    by: str | None = _column("one analysis for each journal, year, design or the like", STUDIES)
+    ci_level: float | str | None = _option(
+        NUMBERS,
+        "level of the file's intervals, where they give none (default 0.95)",
+        metavar="X|COL",
+    )
+    scale: str | None = _option(
+        NUMBERS,
+        "whether the file holds ratios or differences, or a column that says which",
+        metavar="ratio|difference|COL",
+    )
+    rounding: bool = _option(
+        NUMBERS, "allow for the rounding of all numbers, not only of p-values", False
+    )
+    no_rounding: bool = _option(NUMBERS, "take even p-values at face value", False)
+    sheet: str | None = _option(FILE, "worksheet, or object in an RData file", metavar="NAME")
+    encoding: str | None = _option(
+        FILE, "encoding of a text file, if it is not UTF or Windows-1252", metavar="NAME"
+    )
+    decimal: str | None = _option(
+        FILE, "decimal mark, where unclear", choices=(".", ","), metavar=".|,"
+    )
+
+    def __post_init__(self) -> None:
+        require_seed(self.seed)
+        for option in fields(self):
+            choices, value = option.metadata["flag"].get("choices"), getattr(self, option.name)
+            if choices and value is not None:
+                require_choice(f"value for {flag(option.name)}", value, choices)
+        if self.rounding and self.no_rounding:
+            raise InputError("--rounding and --no-rounding contradict each other. Give one.")
+        _ = self.level
+
+    @property
+    def level(self) -> float | None:
+        """The value of `ci_level` if it is a number rather than a column."""
+        try:
+            level = float(str(self.ci_level).removesuffix("%"))
+        except ValueError:
+            return None
+        if not (0.5 <= level < 1 or 50 <= level < 100):
+            raise InputError(
+                f"--ci-level must be a column, or a level such as 0.9, not {self.ci_level}."
+            )
+        return level / 100 if level > 1 else level
+
+    @property
+    def one_scale(self) -> str | None:
+        """The value of `scale` if it is a scale rather than a column."""
+        return self.scale if self.scale in SCALES else None
+
+    @property
+    def named(self) -> dict[str, str]:
+        """The columns that the user names, by role."""
+        roles = {o.name: getattr(self, o.name) for o in fields(self) if _is_column(o.metadata)}
+        roles["level"] = self.ci_level if self.level is None else None
+        roles["measure"] = None if self.one_scale else self.scale
+        for option, parts in {"means": MEANS, "events": EVENTS}.items():
+            if names := [name.strip() for name in (getattr(self, option) or "").split(",") if name]:
+                if len(names) != len(parts):
+                    raise InputError(f"--{option} takes {len(parts)} columns: {','.join(parts)}.")
+                roles |= dict(zip(parts, names, strict=True))
+        return {role: str(name) for role, name in roles.items() if name}
+
+
+def _is_column(metadata: Any) -> bool:
+    return bool(metadata["flag"].get("metavar") == "COL")
+
+
+def flag(name: str) -> str:
+    """Return the command-line flag for an option, or for the role of a column."""
+    options = dict.fromkeys(EVENTS, "events") | dict.fromkeys(MEANS, "means")
+    options |= {"level": "ci_level", "measure": "scale"}
+    return "--" + options.get(name, name).replace("_", "-")
+
+
+READER_FLAGS = tuple(option.name for option in fields(Options))
+
+
+def require_seed(seed: int) -> None:
+    """Raise `InputError` if the seed is negative."""
+    if seed < 0:
+        raise InputError(f"The seed must not be negative, but is {seed}.")

@@ -1,0 +1,90 @@
+"""A column of running text, such as abstracts, as one row for each result found in it."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from selective_eb.arrays import Array
+from selective_eb.notes import Note
+from selective_eb_reader.columns.numbers import cell_text
+from selective_eb_reader.options import Options
+from selective_eb_reader.sentences.context import is_review
+from selective_eb_reader.sentences.scanner import scan
+from selective_eb_reader.sentences.statement import Statement
+from selective_eb_reader.text import printable
+
+_TAKEN = {
+    "ratios": ("ratio intervals",),
+    "intervals": ("ratio intervals", "other intervals"),
+    "all": ("ratio intervals", "other intervals", "test statistics", "p-values alone"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    """The results found in a column of texts."""
+
+    results: list[Statement]
+    records: Array  # the position of each result's text
+    notes: list[Note]
+
+
+def search(texts: pd.Series, options: Options, use: str) -> Search:
+    """Scan each text, and keep the kinds of result that `use` asks for."""
+    results, records, kinds, skipped, empty = [], [], Counter[str](), Counter[str](), 0
+    for position, text in enumerate(map(cell_text, texts)):
+        empty += not text
+        found = scan(
+            text, rounding=options.rounding, scale=options.one_scale, decimal=options.decimal
+        )
+        skipped.update(found.skipped)
+        for result in found.results:
+            kinds[kind := _kind(result)] += 1
+            if kind in _TAKEN[use]:
+                if result.kind != "p":
+                    result.with_rounding = None  # it would keep the whole text in memory
+                results.append(result)
+                records.append(position)
+
+    def listed(wanted: bool) -> str:
+        return ", ".join(
+            f"{n:,} {kind}" for kind, n in sorted(kinds.items()) if (kind in _TAKEN[use]) == wanted
+        )
+
+    without = f" ({empty:,} are empty)" if empty else ""
+    messages = [
+        f"Searched {len(texts):,} texts in {texts.name!r}{without}, and took "
+        f"{listed(True) or 'nothing'} from {len(set(records)):,} of them."
+    ]
+    if others := listed(False):
+        messages.append(f"Also found, but not taken: {others}. See --use.")
+    if skipped:
+        reasons = "; ".join(f"{n:,} × {why}" for why, n in skipped.most_common())
+        messages.append(f"Skipped: {reasons}.")
+    notes = [Note("reading", message) for message in messages]
+    return Search(results, np.array(records, dtype=int), notes)
+
+
+def review_warnings(records: pd.Index, texts: Iterable[str], kinds: Iterable[str]) -> list[Note]:
+    """Warn of records that look like reviews. Each argument has one entry for each result."""
+    distinct = dict(zip(records, zip(texts, kinds, strict=True), strict=True))
+    reviews = [
+        str(label) for label, (text, kind) in distinct.items() if is_review(cell_text(text), kind)
+    ]
+    if not reviews:
+        return []
+    text = (
+        f"{len(reviews):,} of the {len(distinct):,} records with results look like "
+        "reviews or meta-analyses, which repeat other studies' results. Leave them out of the "
+        f"search. The first: {printable(', '.join(reviews[:5]))}."
+    )
+    return [Note.warning("reviews", text)]
+
+
+def _kind(result: Statement) -> str:
+    if result.kind in ("interval", "estimate"):
+        return "ratio intervals" if result.is_ratio_interval else "other intervals"
+    return "test statistics" if result.kind == "test" else "p-values alone"

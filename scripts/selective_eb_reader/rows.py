@@ -1,0 +1,176 @@
+"""A file's results, row by row and with their labels, before any are drawn or merged."""
+
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from selective_eb.errors import InputError
+from selective_eb.notes import Note
+from selective_eb_reader import prose
+from selective_eb_reader.columns import studies
+from selective_eb_reader.columns.choice import Choice, choose, prose_column
+from selective_eb_reader.columns.direct import from_statements
+from selective_eb_reader.columns.names import as_argument, find
+from selective_eb_reader.columns.numbers import CellReader, cell_text
+from selective_eb_reader.columns.pooled import pooled_marks
+from selective_eb_reader.columns.reading import Reading
+from selective_eb_reader.columns.results import read_results
+from selective_eb_reader.files.formats import open_table
+from selective_eb_reader.files.table import Table, from_frame
+from selective_eb_reader.options import Options
+from selective_eb_reader.sentences.statement import Statement
+
+Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """The results of a source, with the columns that label them."""
+
+    reading: Reading
+    study: list[pd.Series]  # the columns that together label a row's study
+    labels: dict[str, pd.Series]  # the group, and a record's year and journal
+    notes: list[Note]
+    synthetic: bool
+    statements: list[Statement] | None = None  # where the rows were found in prose
+    likely_study: str | None = None  # a column that --study could name
+
+
+def label(source: Source) -> str:
+    """Name the source for messages."""
+    return "the data frame" if isinstance(source, pd.DataFrame) else str(source)
+
+
+@contextmanager
+def errors_naming(source: Source) -> Iterator[None]:
+    """Put the source's name before errors, and silence numpy's warnings on unusable rows."""
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except InputError as error:
+        raise InputError(f"{label(source)}: {error}") from None
+
+
+def read_rows(source: Source, options: Options, use: str = "ratios") -> Rows:
+    """Read every row of a source. `use` is the default for prose."""
+    if isinstance(source, pd.DataFrame):
+        table = from_frame(source)
+    else:
+        table = open_table(Path(source), options.named, options.sheet, options.encoding)
+    if not table.preview:
+        raise InputError("It has no rows of data.")
+    named = {**table.roles, **options.named}
+    study = _study_places(table, named.get("study"))
+    labels = {
+        role: find(table.header, named[role])
+        for role in ("by", "year", "journal", "kind")
+        if role in named
+    }
+    also_load = [*study, *labels.values()]
+    statements, likely_study = None, None
+    if (text := prose_column(table, named)) is not None:
+        frame = table.load(sorted({text, *also_load}), [text, *also_load])
+        texts = _column(table, frame, text)
+        found = prose.search(texts, options, options.use or use)
+        if not found.results:
+            raise InputError(" ".join(["No result was found.", *table.notes, *found.notes]))
+        frame, statements = frame.iloc[found.records], found.results
+        # A record is known by its identifier, not by its place in the file.
+        index = pd.Index(map(cell_text, frame[study[0]]), name="record") if study else frame.index
+        kinds = frame[labels.pop("kind")] if "kind" in labels else [""] * len(frame)
+        notes = found.notes + prose.review_warnings(index, frame[text], kinds)
+        reading = _read_statements(statements, index, options)
+    else:
+        choice = _choose_columns(table, named, options)
+        frame = _load_columns(table, choice, also_load, options)
+        reading, notes = read_results(table, frame, choice, options), choice.notes
+        if not study and (place := studies.likely_column(table)) is not None:
+            likely_study = as_argument(table.header, place)
+
+    by_study = [_column(table, frame, place) for place in study]
+    notes += _study_notes(by_study, likely_study)
+    if statements and not by_study:
+        by_study = [pd.Series(frame.index, frame.index, name="row")]
+    return Rows(
+        reading,
+        by_study,
+        {role: _column(table, frame, place) for role, place in labels.items()},
+        [*table.notes, *reading.notes, *notes],
+        _marked_synthetic(table),
+        statements,
+        likely_study,
+    )
+
+
+def _column(table: Table, frame: pd.DataFrame, place: int) -> pd.Series:
+    return frame[place].rename(table.header[place] or str(place + 1))
+
+
+def _read_statements(statements: list[Statement], index: pd.Index, options: Options) -> Reading:
+    quotes = pd.Series([statement.quote for statement in statements], index, name="quote")
+    reading = Reading({"quote": quotes}, CellReader(False, None, None), options)
+    from_statements(reading, statements, np.arange(len(statements)))
+    return reading
+
+
+def _choose_columns(table: Table, named: Mapping[str, str], options: Options) -> Choice:
+    if options.use:
+        raise InputError("--use chooses among the results found in prose. Name that with --text.")
+    choice = choose(table, named)
+    if choice.first == "bins" and "study" in named:
+        raise InputError("Binned counts have no studies to draw from. Leave out --study.")
+    return choice
+
+
+def _load_columns(
+    table: Table, choice: Choice, labels: list[int], options: Options
+) -> pd.DataFrame:
+    """Load the chosen columns, and as text those whose written digits matter."""
+    labels = [*labels, *pooled_marks(table)]
+    checked = [choice.first] if table.is_large else choice.forms
+    as_text = [
+        place
+        for form in checked
+        for role, place in choice.forms[form].items()
+        if options.rounding or role in ("p", "count")
+    ]
+    places = {place for columns in choice.forms.values() for place in columns.values()}
+    return table.load(sorted({*places, *labels}), as_text + labels)
+
+
+def _study_notes(by_study: list[pd.Series], likely_study: str | None) -> list[Note]:
+    if by_study:
+        names = " and ".join(repr(column.name) for column in by_study)
+        return [Note("reading", f"Studies are told apart by {names}.")]
+    if likely_study is None:
+        return []
+    text = (
+        "Every row counts as an independent study. If rows share one, use "
+        f"--study {likely_study} --per-study pooled."
+    )
+    return [Note("independent-rows", text)]
+
+
+def _study_places(table: Table, name: str | None) -> list[int]:
+    if name is None:
+        return []
+    parts = [name] if name in table.header else name.split(",")
+    try:
+        return [find(table.header, part.strip()) for part in parts]
+    except InputError:
+        return [find(table.header, name)]
+
+
+def _marked_synthetic(table: Table) -> bool:
+    """Return whether a column `synthetic` marks the data as simulated, as in our stand-ins."""
+    return any(
+        name.lower() == "synthetic" and cell.lower() in ("true", "1", "yes")
+        for row in table.preview
+        for name, cell in zip(table.header, row, strict=False)
+    )

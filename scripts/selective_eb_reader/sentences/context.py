@@ -1,0 +1,71 @@
+"""What the words around a result say: which outcome it is for, and of what kind the study is."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from selective_eb_reader.sentences.passage import Passage
+from selective_eb_reader.sentences.statement import Statement
+
+MARGIN, REVIEW, SAFETY = "margin", "review", "safety"
+
+_MARGIN = re.compile(
+    r"non-? ?inferior|equivalence|(?:bio|was |were )equivalent|\bmargin,? (?:of |was |= ?)?[-\d]"
+)
+_REVIEW = re.compile(
+    r"meta-? ?analy|systematic(?:ally)? (?:literature )?review|\bwe searched\b"
+    r"|pooled (?:\w+ ){0,2}(?:ratio|risk|effect|estimate|[hor]r\b)"
+    r"|\d (?:trials|studies|rcts)[,;)]"
+)
+_SAFETY = re.compile(
+    r"adverse|side[- ]effect|safety|toxicit|\bharms?\b|bleed|ha?emorrhag|complication"
+)
+_LONGEST = 110  # characters of an outcome's words
+
+
+@dataclass(frozen=True)
+class Context:
+    """The outcome that a result is for, and any reasons for caution."""
+
+    outcome: str = ""
+    cautions: tuple[str, ...] = ()
+    is_against_margin: bool = False  # its own sentence names one
+
+
+def is_review(text: str, kind: str = "") -> bool:
+    """Return whether a record looks like a review. `kind` holds its title and type."""
+    return bool(
+        re.search(r"\breview\b|meta-? ?analy", kind.lower()) or _REVIEW.search(text.lower())
+    )
+
+
+def contexts(text: str, results: Sequence[Statement]) -> Iterator[Context]:
+    """Yield the context of each result that was found in the text."""
+    passage, done = Passage(text, True, False, None, None), 0
+    of_study = []
+    if _MARGIN.search(passage.text):
+        of_study.append(MARGIN)
+    if is_review(text):
+        of_study.append(REVIEW)
+    following = [result.quoted[0] for result in results[1:]] + [len(passage.text)]
+    for result, next_start in zip(results, following, strict=True):
+        start, end = result.quoted
+        first, last = passage.sentence_start(start), passage.sentence_end(start)
+        before = _trimmed(passage.cased[max(first, done) : start])
+        before = before if len(before) <= _LONGEST else "…" + before[-_LONGEST:].partition(" ")[2]
+        # In a list, the words that tell its members apart follow each.
+        after = re.match(
+            r"[)\]]* ((?:for|in|with|among|at) [^,;.()\[\]]*)",
+            passage.cased[end : min(last, next_start)],
+        )
+        outcome = " … ".join(filter(None, [before, _trimmed(after[1])[:_LONGEST] if after else ""]))
+        sentence, done = passage.text[first:last], end
+        cautions = (*of_study, SAFETY) if _SAFETY.search(sentence) else tuple(of_study)
+        yield Context(outcome, cautions, _MARGIN.search(sentence) is not None)
+
+
+def _trimmed(words: str) -> str:
+    """Remove the rest of the previous result's bracket, and stray punctuation."""
+    words = re.sub(r"^[^(\[]{0,40}[)\]]+", "", words)
+    words = re.sub(r"^(?:[ ,;:]|(?:and|but|whereas|while)\b)+", "", words)
+    return re.sub(r"(?:[ ,;:=(\[]|\band)+$", "", words[-3 * _LONGEST :])

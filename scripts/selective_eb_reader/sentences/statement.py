@@ -1,0 +1,69 @@
+"""What the scanner finds."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+LONGEST = 2000  # characters in a cell that holds one result
+ENOUGH_DF = 20  # below this, the z of a t statistic's p-value is too far from normal
+NOT_SIGNIFICANT = ("ns", "n.s.", "n.s", "not significant")
+
+RATIO_LIMIT_NOT_POSITIVE = "ratio limit of 0 or less"
+R_SQUARED = "R(2) is R², not a correlation"
+P_DISAGREES = "the p-value disagrees with the result"
+OFF_CENTRE = "the estimate is far from the middle of its interval"
+
+
+@dataclass(frozen=True)
+class Effect:
+    """A result on its own scale. For a ratio, `se` is on the log scale."""
+
+    measure: str
+    is_ratio: bool
+    estimate: float
+    se: float
+    level: float | None = None
+
+
+@dataclass(slots=True)
+class Statement:
+    """One result as a text states it, or the reason why it was skipped."""
+
+    kind: str  # test, interval, estimate or p
+    measure: str
+    start: int
+    end: int
+    least: float = 0.0  # of |z|
+    most: float = 0.0
+    with_rounding: Callable[[], tuple[float, float]] | None = None  # gives a wider range
+    negative: bool = False
+    effect: Effect | None = None
+    estimate: float | None = None  # only if it was written
+    limits: tuple[float, float] | None = None
+    level: float | None = None
+    p: str = ""  # as written, such as "<0.001"
+    several_df: bool = False  # F or χ² with more than one, where z is only an approximation
+    few_df: bool = False
+    doubts: tuple[str, ...] = ()
+    skipped: str = ""  # why it is no result after all
+    quote: str = ""
+    quoted: tuple[int, int] = (0, 0)  # where the quote stands in its passage
+    named_at: int | None = None  # where its quote begins, if before `start`
+
+    @property
+    def z(self) -> float | None:
+        """The signed z-score, or None if it is only bounded."""
+        return None if self.least != self.most else -self.least if self.negative else self.least
+
+    @property
+    def is_ratio_interval(self) -> bool:
+        """Whether this is a confidence interval for a ratio."""
+        return self.kind == "interval" and self.effect is not None and self.effect.is_ratio
+
+
+@dataclass
+class Scan:
+    """The results in a text, and the number skipped for each reason."""
+
+    results: list[Statement] = field(default_factory=list)
+    skipped: Counter[str] = field(default_factory=Counter)  # by reason

@@ -1,0 +1,1 @@
+"""The command line, the HTML report, the figures and the named corpora."""

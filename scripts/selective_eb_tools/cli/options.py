@@ -1,0 +1,203 @@
+"""The flags of the command line, and their help texts."""
+
+import argparse
+from collections.abc import Collection, Sequence
+from dataclasses import asdict, fields
+
+from selective_eb.errors import require_level
+from selective_eb.estimands.catalogue import ESTIMAND_NAMES, as_estimand
+from selective_eb.inference import METHODS
+from selective_eb.model.assumptions import Assumptions
+from selective_eb.model.prior_classes import CLASS_NAMES, GRIDS, PAPER_CLASSES
+from selective_eb.solvers.choice import SOLVERS, get_backend
+from selective_eb.version import __version__
+from selective_eb_reader import options as reader
+from selective_eb_tools.summaries.settings import Settings
+
+_FILE = "a table, a list or a PubMed export; or a corpus, such as economics"
+_READER_GROUPS = {
+    reader.COLUMNS: "naming the columns (usual names are found; COL is a name or a position)",
+    reader.STUDIES: "studies and groups",
+    reader.NUMBERS: "saying what the numbers mean",
+    reader.FILE: "opening the file",
+}
+_FOR_EXTRACT = ("text", "use", "study", "scale", "sheet", "encoding", "decimal")
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    """Parse the arguments, and check the settings before any file is read."""
+    words = list(argv)
+    if "--at" in words[:-1]:  # argparse would take "-2.22,1" for a flag
+        i = words.index("--at")
+        words[i : i + 2] = [f"--at={words[i + 1]}"]
+    args = _parser().parse_args(words)
+    given = {name: getattr(args, name, None) for name in reader.READER_FLAGS}
+    args.reader = {name: value for name, value in given.items() if value not in (None, False)}
+    if args.command != "extract":
+        require_level(args.level)
+        get_backend(args.solver, conic=args.method != "floc")
+        assumptions = Assumptions.from_mapping(vars(args))
+        assumptions.require_supported_by(args.method)
+        as_estimand("replication", carry_over=args.carry_over)
+        args.settings = Settings(assumptions, args.method, args.level, args.solver)
+    return args
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="selective-eb",
+        description="Confidence intervals for power, sign agreement, shrinkage and replication, "
+        "from results that were filtered by significance.",
+        epilog="Exit status: 2 for bad input, 3 if the data reject every prior class asked "
+        "for, or your bounds on ω.",
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def command(name: str, usage: str, summary: str) -> argparse.ArgumentParser:
+        # An abbreviation that works today would break as soon as a flag is added.
+        return commands.add_parser(
+            name,
+            usage=f"selective-eb {name} {usage} [options]",
+            help=summary,
+            description=summary,
+            allow_abbrev=False,
+        )
+
+    interpret = command(
+        "interpret", "RESULT --corpus CORPUS", "How far to trust a result or an abstract."
+    )
+    add = interpret.add_argument
+    add(
+        "result",
+        nargs="?",
+        metavar="RESULT",
+        help='such as "HR 0.70 (95%% CI 0.52-0.96)", or an abstract; - reads standard input',
+    )
+    add("--results", metavar="FILE", help="a table of results to answer for, in place of RESULT")
+    add("--corpus", metavar="FILE|NAME", help="the literature to learn from; leave out for a list")
+    add("--plot", type=_picture, metavar="FILE", help="draw a forest plot there: PNG, PDF or SVG")
+    add("--result-scale", choices=reader.SCALES, help="the scale of a result that names no measure")
+    add("--format", choices=("text", "csv", "json"), default="text")
+
+    report = command("report", "FILE -o DIR", "A web page, figures and tidy CSV on a literature.")
+    report.add_argument("file", metavar="FILE", help=_FILE)
+    report.add_argument("-o", "--output", required=True, metavar="DIR", help="folder to write to")
+
+    interval = command("interval", "FILE --estimand NAME", "Intervals for one estimand.")
+    add = interval.add_argument
+    add("file", metavar="FILE", help=_FILE)
+    add(
+        "--estimand",
+        required=True,
+        choices=ESTIMAND_NAMES,
+        metavar="NAME",
+        help="one of: %(choices)s",
+    )
+    add(
+        "--at",
+        type=_numbers,
+        metavar="X[,X…]",
+        help="the z-scores or powers at which to take the estimand",
+    )
+    add("--size", type=float, metavar="R", help="for replication: a repeat with R times the sample")
+    add("--format", choices=("table", "csv", "json"), default="table")
+
+    extract = command("extract", "FILE", "The results found in abstracts, for checking by eye.")
+    extract.add_argument(
+        "file", metavar="FILE", help="an export of a search, a text, or a table with --text"
+    )
+    extract.add_argument("--format", choices=("table", "csv", "json"), default="table")
+    _add_reader_flags(extract, _FOR_EXTRACT)
+
+    for each in (interpret, report, interval):
+        usual = "an exact repeat" if each is interval else "as measured on real repeats"
+        each.add_argument(
+            "--carry-over",
+            type=float,
+            metavar="K",
+            help=f"the chance that a finding holds in another team's repeat (default: {usual})",
+        )
+        each.add_argument(
+            "--row-list", metavar="FILE", help="write every unusable or noted row there"
+        )
+        _add_model_flags(each, ("unimodal",) if each is interpret else PAPER_CLASSES)
+        _add_reader_flags(each, set(reader.READER_FLAGS) - ({"by"} if each is interpret else set()))
+    return parser
+
+
+def _add_model_flags(parser: argparse.ArgumentParser, priors: Sequence[str]) -> None:
+    add = parser.add_argument_group("choosing the method").add_argument
+    add(
+        "--prior",
+        type=_priors,
+        default=list(priors),
+        metavar="NAME[,NAME…]",
+        help="what to assume about the true effects: normal-scale or unimodal (they are most often "
+        f"near zero), all (almost nothing) or zcurve (default {','.join(priors)})",
+    )
+    add(
+        "--method",
+        choices=METHODS,
+        default="floc",
+        help="floc (default) covers at any sample size, and amari in large samples; likelihood is "
+        "our addition, and has no coverage theorem",
+    )
+    add(
+        "--level", type=float, default=0.95, help="confidence level of our intervals (default 0.95)"
+    )
+    add("--solver", choices=SOLVERS, default="highs", help="the others are slow checks of highs")
+
+    add = parser.add_argument_group("saying what you assume").add_argument
+    add("--cutoff", type=float, help="smallest |z| used (default %(default)s)")
+    add("--upper-cutoff", type=float, help="largest |z| used (default: no limit)")
+    add("--lump-below", type=float, metavar="X", help="treat all |z| up to X as one value")
+    add(
+        "--selection-ratio",
+        type=float,
+        metavar="R",
+        help="let the probability of publication vary by a factor R above the cutoff (default 1)",
+    )
+    add(
+        "--omega",
+        metavar="MIN[,MAX]",
+        help="a significant result is MIN to MAX times as likely to be published as a "
+        "non-significant one; 1 is a mild choice (default: no bounds)",
+    )
+    add("--grid", choices=GRIDS, help="grid of the prior classes (default %(default)s)")
+    parser.set_defaults(**asdict(Assumptions()))
+    add(
+        "--medline-draw",
+        choices=("authors", "seeded"),
+        default="authors",
+        help="for the corpus medline: the authors' row of each abstract, or one drawn with --seed",
+    )
+
+
+def _add_reader_flags(parser: argparse.ArgumentParser, names: Collection[str]) -> None:
+    groups = {key: parser.add_argument_group(title) for key, title in _READER_GROUPS.items()}
+    for option in fields(reader.Options):
+        if option.name in names:
+            groups[option.metadata["group"]].add_argument(
+                reader.flag(option.name), **option.metadata["flag"]
+            )
+
+
+def _numbers(text: str) -> list[float]:
+    try:
+        return [float(part.replace("−", "-")) for part in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list like 1.96,2.5") from None
+
+
+def _picture(name: str) -> str:
+    if not name.lower().endswith((".png", ".pdf", ".svg")):
+        raise argparse.ArgumentTypeError(f"{name!r} must end in .png, .pdf or .svg")
+    return name
+
+
+def _priors(text: str) -> list[str]:
+    names = list(dict.fromkeys(name.strip() for name in text.split(",")))
+    if unknown := [name for name in names if name not in CLASS_NAMES]:
+        raise argparse.ArgumentTypeError(f"{unknown[0]!r} is not one of {', '.join(CLASS_NAMES)}")
+    return names

@@ -1,0 +1,70 @@
+"""Steps that several commands share."""
+
+from argparse import Namespace
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from selective_eb.errors import InputError
+from selective_eb.inference import Inference
+from selective_eb_reader.account import ROW_LIST, Corpus, account, brief, row_list, total
+from selective_eb_reader.corpus import read
+from selective_eb_tools.cli.console import tell
+from selective_eb_tools.corpora.named import SAMPLE_OF, named_corpus
+from selective_eb_tools.output.files import write_text
+from selective_eb_tools.output.records import SYNTHETIC_NOTICE, as_csv
+from selective_eb_tools.summaries.remedies import Remedies
+
+
+def is_named(source: str) -> bool:
+    """Return whether the source is a named corpus. A file of the same name takes precedence."""
+    return source in SAMPLE_OF and not Path(source).is_file()
+
+
+def load(source: str, args: Namespace, flags: Mapping[str, Any]) -> tuple[Corpus, Remedies]:
+    """Read a file or a named corpus with the reader's `flags`, and write any list of rows."""
+
+    def read_with(options: Mapping[str, Any]) -> Corpus:
+        given = {name: value for name, value in options.items() if value}
+        if is_named(source):
+            return named_corpus(source, given, args.medline_draw, tell)
+        return read(source, **given)
+
+    corpus = read_with(flags)
+    if args.row_list:
+        if Path(args.row_list).resolve() == Path(source).resolve():
+            raise InputError(f"--row-list would overwrite {source}. Name another file.")
+        write_text(args.row_list, as_csv(row_list(corpus), ROW_LIST))
+    return corpus, Remedies(corpus, args.settings, flags, read_with)
+
+
+def tell_account(corpus: Corpus, args: Namespace) -> None:
+    """Say how the corpus was read, and what became of its rows."""
+    if corpus.synthetic:
+        tell(SYNTHETIC_NOTICE)
+    for line in [*corpus.notes, *corpus.examples]:
+        tell(line)
+    for entry in brief(account(corpus, args.settings.selection)):
+        detail = f" ({entry.detail})" if entry.details else ""
+        tell(f"{entry.count:>12,}  {entry.label}{detail}")
+    if corpus.unusable and args.command != "report" and not args.row_list:
+        tell("--row-list FILE lists every row that is unusable or noted.")
+
+
+def tell_reading(corpus: Corpus) -> None:
+    """Say in a few lines how the corpus was read, after an answer that rests on it."""
+    tell(
+        f"The corpus has {corpus.rows_read:,} rows, {total(corpus.unusable):,} of them unusable. "
+        "It was read as in"
+    )
+    important = [n for n in corpus.notes if n.is_warning or n.kind == "independent-rows"]
+    for line in [*corpus.examples[:2], *important]:
+        tell(f"  {line}")
+
+
+def analyses(corpus: Corpus, args: Namespace) -> dict[str, Inference]:
+    """Set up inference under each class that was asked for."""
+    try:
+        return {prior: args.settings.inference(corpus.scores, prior) for prior in args.prior}
+    except InputError as error:
+        raise InputError(f"{corpus.source}: {error}") from None

@@ -1,0 +1,132 @@
+"""The corpora that the command line knows by name. Real ones are downloaded once and cached."""
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from platformdirs import user_cache_path
+
+from selective_eb.errors import InputError
+from selective_eb.model.scores import Scores
+from selective_eb_reader.account import Corpus
+from selective_eb_reader.corpus import read
+from selective_eb_reader.options import flag, require_seed
+from selective_eb_tools.corpora.extract import extract, load_original
+from selective_eb_tools.corpora.fields import FIELDS
+from selective_eb_tools.corpora.sources import SOURCES, Source, git_sha1
+from selective_eb_tools.corpora.standins import LITERATURES
+from selective_eb_tools.output.files import atomic
+
+SAMPLE_OF = {
+    "medline": "the ratios with 95% intervals in MEDLINE's abstracts, 2000–2018.",
+    "cochrane": "the first efficacy outcomes of randomized trials in Cochrane reviews.",
+    **{name: field.sample_of for name, field in FIELDS.items()},
+    "standin": "SYNTHETIC results, drawn offline from a fit to MEDLINE.",
+}
+
+
+def about(name: str) -> str:
+    """Say what a named corpus is a sample of."""
+    return f"This is a sample of {SAMPLE_OF[name]}"
+
+
+def choices() -> str:
+    """List the named corpora, one on each line."""
+    return "\n".join(f"  {name:<14} {sample_of}" for name, sample_of in SAMPLE_OF.items())
+
+
+def cache_folder() -> Path:
+    """Return the folder in which downloaded corpora are kept."""
+    return Path(os.environ.get("SELECTIVE_EB_CACHE") or user_cache_path("selective-eb"))
+
+
+def named_corpus(
+    name: str, given: Mapping[str, Any], medline_draw: str, tell: Callable[[str], None]
+) -> Corpus:
+    """Load a named corpus, with the reader's options that the user has `given`."""
+    allowed = {"seed"} if name == "standin" else {"seed", "per_study"}
+    if name in FIELDS:
+        allowed |= {"by", "rounding"}
+    if others := sorted(set(given) - allowed):
+        raise InputError(
+            f"{flag(others[0])} describes a file, and {name} is built in. Leave it out."
+        )
+    seed = given.get("seed", 0)
+    require_seed(seed)
+    if name == "standin":
+        literature = LITERATURES["medline"]
+        z = literature.published_z(literature.studies, np.random.default_rng(seed))
+        scores = replace(Scores.exact(z), synthetic=True)
+        return _as_corpus(scores, "the synthetic stand-in for MEDLINE")
+
+    source = FIELDS[name].source if name in FIELDS else SOURCES[name]
+    path = cached(source, tell)
+    checksum = git_sha1(path.read_bytes())
+    licence = f"; licence: {FIELDS[name].licence}" if name in FIELDS else ""
+    label = f"{name} ({source.credit}{licence})"
+    if checksum != source.git_sha1:
+        label = f"{path} (not the pinned {name} file)"
+        tell(f"Warning: {path} is not the pinned file. Delete it to download that one.")
+    if name in FIELDS:
+        return replace(read_field(name, path, **given), source=label)
+    per_study = given.get("per_study", "one")
+    replays_authors = name == "medline" and medline_draw == "authors" and per_study == "one"
+    if replays_authors and seed:
+        tell("--seed does not move the authors' sample. For a draw of ours: --medline-draw seeded.")
+    scores = _paper_scores(name, path, checksum, per_study, None if replays_authors else seed, tell)
+    return replace(_as_corpus(scores, label), about=about(name), from_abstracts=name == "medline")
+
+
+def read_field(name: str, path: Path, **options: Any) -> Corpus:
+    """Read the file of one of the `FIELDS`, with its rows pooled unless the options differ."""
+    corpus = read(path, **{**FIELDS[name].columns, "per_study": "pooled", **options})
+    return replace(corpus, about=about(name))
+
+
+def cached(source: Source, tell: Callable[[str], None]) -> Path:
+    """Return the path of a source in the cache, after downloading it if need be."""
+    path = cache_folder() / source.file
+    if not path.exists():
+        from selective_eb_tools.corpora.download import download  # requests is slow to load
+
+        tell(f"{source.file} is not yet in {path.parent}.")
+        remedies = f"Place the file at {path}, or use the corpus standin (synthetic data)."
+        download(source.changed(), path, remedies, tell)
+    return path
+
+
+def _paper_scores(
+    name: str,
+    path: Path,
+    checksum: str,
+    per_study: str,
+    seed: int | None,
+    tell: Callable[[str], None],
+) -> Scores:
+    """Apply the paper's filters to one of its files, and cache the result. See `extract`."""
+    draw = per_study == "one"
+    if not draw:
+        variant = "rows"
+    elif seed is None:
+        variant = "authors"
+    else:
+        variant = str(seed)
+    extracted = path.with_name(f"{name}-{checksum[:12]}-{variant}.npy")
+    if not extracted.exists():
+        tell(f"Extracting z-scores from {path}. This happens once.")
+        rows = extract(name, load_original(name, path), seed, draw).rows
+        with atomic(extracted) as partial:
+            np.save(partial, rows["z" if draw else ["z", "study"]].to_numpy())
+    if draw:
+        return replace(Scores.exact(np.load(extracted)), one_per_study=True)
+    z, study = np.load(extracted).T
+    return Scores.exact(z, study.astype(int), per_study)
+
+
+def _as_corpus(scores: Scores, source: str) -> Corpus:
+    return Corpus(
+        source=source, scores=scores, rows_read=scores.n, unusable={}, synthetic=scores.synthetic
+    )

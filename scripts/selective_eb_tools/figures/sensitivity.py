@@ -1,0 +1,63 @@
+"""How the headline intervals move with the cutoff, or with the assumed cap on ω."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from selective_eb_tools.figures.style import LOOKS, canvas, finish
+
+
+def cutoff_sensitivity(
+    records: pd.DataFrame, titles: Mapping[str, str], synthetic: bool, caveats: Sequence[str]
+) -> Figure:
+    """Draw the headline intervals at each cutoff."""
+    sizes = records.groupby("cutoff")["n"].first()
+    places = records["cutoff"].map(lambda cutoff: f"{cutoff:g}\n{sizes[cutoff]:,}")
+    labels = "Sensitivity to the cutoff", "class rejected", "cutoff, and results used"
+    return _side_by_side(records.assign(place=places), titles, labels, synthetic, caveats)
+
+
+def cap_sensitivity(
+    records: pd.DataFrame, titles: Mapping[str, str], synthetic: bool, caveats: Sequence[str]
+) -> Figure:
+    """Draw the headline intervals under each assumed cap on ω."""
+    first = records.iloc[0]
+    caps = records["omega_max"].map("{:g}".format).replace({"inf": "∞", "nan": "no\nbounds"})
+    labels = (
+        f"Our addition: {100 * first.level:g}% F-localization intervals if "
+        f"{first.omega_min:g} ≤ ω ≤ cap",
+        "contradicted by the data",
+        "assumed cap on ω",
+    )
+    return _side_by_side(records.assign(place=caps), titles, labels, synthetic, caveats)
+
+
+def _side_by_side(
+    records: pd.DataFrame,
+    titles: Mapping[str, str],
+    labels: tuple[str, str, str],
+    synthetic: bool,
+    caveats: Sequence[str],
+) -> Figure:
+    """Draw a panel for each estimand. `labels` holds the title, what × means, and the x label."""
+    title, gap_meaning, x_label = labels
+    figure, grid = canvas(2, 2, 5.2, fixed=True)
+    places, priors = (list(records[column].unique()) for column in ("place", "prior"))
+    for axes, (estimand, panel_title) in zip(grid.flat, titles.items(), strict=True):
+        for row in records[records["estimand"] == estimand].itertuples():
+            shift = 0.2 * (priors.index(row.prior) - (len(priors) - 1) / 2)
+            x, look = places.index(row.place) + shift, LOOKS[row.prior]
+            if pd.isna(row.lower):
+                axes.plot(x, 0.04, "x", color=look.colour, transform=axes.get_xaxis_transform())
+            else:
+                ends = [row.lower, row.upper]
+                axes.plot([x, x], ends, color=look.colour, linestyle=look.line, marker="_")
+        axes.set_xticks(range(len(places)), places)
+        axes.set_title(panel_title, y=1)
+        axes.set(xlabel=x_label, xlim=(-0.5, len(places) - 0.5))
+        axes.set_ylim(bottom=0)
+    if records["lower"].isna().any():
+        title += f" (×: {gap_meaning})"
+    handles = [LOOKS[prior].handle() for prior in priors]
+    return finish(figure, "\n".join([title, *caveats]), synthetic, handles)

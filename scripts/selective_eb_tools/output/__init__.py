@@ -1,0 +1,1 @@
+"""Format results as rows, files and words."""

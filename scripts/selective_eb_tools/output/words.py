@@ -1,0 +1,107 @@
+"""Intervals, estimands, prior classes and methods in plain words."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from selective_eb.model.assumptions import Assumptions, describe_bounds
+from selective_eb_tools.output.records import OK, REJECTED
+
+CLASS_WORDS = {
+    "normal-scale": "a mixture of normal distributions centred at zero",
+    "unimodal": "any distribution with a single peak at zero",
+    "all": "any distribution",
+    "zcurve": "z-curve's seven values, 0 to 6",
+}
+ESTIMAND_TITLES = {
+    "power-at-least": "Share with at least 80% power",
+    "edr": "Expected discovery rate (EDR)",
+    "err": "Expected replication rate (ERR)",
+    "replication": "Replication at |z| = 2.22",
+    "odr": "Observed discovery rate (ODR)",
+    "file-drawer": "File-drawer ratio",
+    "soric-fdr": "False discoveries, at most",
+    "omega": "Publication bias (ω)",
+}
+UNSTABLE = (
+    "An estimate is the value under the best-fitting prior (NPMLE). It is unstable where the "
+    "interval is wide."
+)
+_METHOD_WORDS = {
+    "floc": "F-localization: the intervals hold all at once, at any sample size",
+    "amari": "AMARI: each interval holds on its own, in large samples",
+    "likelihood": (
+        "the likelihood: each interval is meant on its own, and its coverage is measured, not "
+        "proved"
+    ),
+}
+_NOT_PERCENTAGES = ("omega", "file-drawer")
+
+
+def method_words(method: str, by_study: bool) -> str:
+    """Name a method and its guarantee, which is weaker if studies have several rows."""
+    if by_study and method == "floc":
+        return "F-localization: the intervals hold all at once, given enough studies"
+    return _METHOD_WORDS[method]
+
+
+def sample_words(row: Mapping[str, Any]) -> str:
+    """Give the sample size of a result row."""
+    if row["studies"] is None:
+        return f"{row['n']:,} results"
+    return (
+        f"{row['n']:,} results of {row['studies']:,} studies "
+        f"(effective n {row['effective_n']:,.0f})"
+    )
+
+
+def publication_words(assumptions: Assumptions) -> str:
+    """Complete the sentence "We take publication as …"."""
+    selection, ratio = assumptions.selection, assumptions.selection_ratio
+    if ratio == 1:
+        words = f"not depending on |z| in {selection}"
+    else:
+        words = f"varying by at most a factor {ratio:g} over |z| in {selection}"
+    if assumptions.omega:
+        words += f", with {describe_bounds(*assumptions.omega)}"
+    return words
+
+
+def interval_words(row: Mapping[str, Any], decimals: int = 1) -> str:
+    """Format the endpoints of a result row, or say that it has none."""
+    if row["status"] != OK:
+        return "rejected" if row["status"] == REJECTED else "no answer"
+    if row["estimand"] in _NOT_PERCENTAGES:
+        return number_range(row["lower"], row["upper"])
+    return percent_range(row["lower"], row["upper"], decimals)
+
+
+def estimate_words(row: Mapping[str, Any]) -> str:
+    """Format the point estimate of a result row, if it has one."""
+    if row["estimate"] is None:
+        return ""
+    return format(row["estimate"], ".2f" if row["estimand"] in _NOT_PERCENTAGES else ".0%")
+
+
+def signed(number: float, decimals: int = 2) -> str:
+    """Format a number with typographic signs for minus and infinity."""
+    return f"{number:.{decimals}f}".replace("-", "−").replace("inf", "∞")
+
+
+def percent_range(lower: float, upper: float, decimals: int = 1) -> str:
+    """Format an interval of proportions as percentages, rounded outward."""
+    lower, upper = outward(100 * lower, 100 * upper, decimals)
+    return f"{lower:.{decimals}f}% to {upper:.{decimals}f}%"
+
+
+def number_range(lower: float, upper: float, decimals: int = 2) -> str:
+    """Format an interval, rounded outward."""
+    return " to ".join(signed(end, decimals) for end in outward(lower, upper, decimals))
+
+
+def outward(lower: float, upper: float, decimals: int) -> tuple[float, float]:
+    """Round an interval so that it never becomes narrower."""
+    scale = 10**decimals
+    if upper < math.inf:
+        upper = math.ceil(upper * scale - 1e-6) / scale
+    return math.floor(lower * scale + 1e-6) / scale, upper

@@ -1,0 +1,129 @@
+"""One self-contained HTML page. The template escapes everything that comes from the data."""
+
+import base64
+from itertools import groupby
+from operator import itemgetter
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from selective_eb.estimands.extensions import with_carry_over
+from selective_eb.notes import Note, has_kind
+from selective_eb.summary import HEADLINES
+from selective_eb.version import __version__
+from selective_eb_reader.account import account, brief
+from selective_eb_tools.output import answer_words, words
+from selective_eb_tools.output.records import (
+    SYNTHETIC_NOTICE,
+    Record,
+    answered,
+    notes_of,
+    unanswered,
+)
+from selective_eb_tools.output.words import ESTIMAND_TITLES
+from selective_eb_tools.report import story
+from selective_eb_tools.report.findings import LOOKUP_GRID, RANGE_GRID, Findings
+from selective_eb_tools.summaries import real_repeats
+from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS
+from selective_eb_tools.summaries.settings import PER_GROUP
+
+
+def render(findings: Findings, pictures: Path) -> str:
+    """Return the page as HTML, with the PNG files in the folder `pictures` embedded."""
+    environment = Environment(
+        loader=PackageLoader("selective_eb_tools.report", "templates"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    corpus, settings = findings.corpus, findings.settings
+    warnings = [note for note in corpus.notes if note.is_warning]
+    lead = findings.headline("edr")
+    caveats = _other_notes([lead], warnings) if lead else []
+    already_said = [*warnings, *caveats, *findings.contradictions]
+    return environment.get_template("page.html").render(
+        findings=findings,
+        settings=settings,
+        story=story,
+        words=words,
+        synthetic=SYNTHETIC_NOTICE if corpus.synthetic else "",
+        warnings=warnings,
+        caveats=caveats,
+        entries=brief(account(corpus, settings.selection)),
+        lead=lead if findings.fitting else None,
+        cards=_cards(findings) if findings.fitting else [],
+        headline_notes=_other_notes(findings.headlines, already_said),
+        curve_notes=_other_notes(findings.curves, already_said),
+        titles=[ESTIMAND_TITLES[estimand] for estimand in HEADLINES],
+        uneven=[
+            (ratio, list(rows))
+            for ratio, rows in groupby(findings.by_selection_ratio, itemgetter("selection_ratio"))
+        ],
+        own_rows=[findings.headline(estimand) for estimand in HEADLINES],
+        groups=_groups(findings),
+        per_group=PER_GROUP,
+        pictures={path.stem: _embedded(path) for path in pictures.glob("*.png")},
+        lookup=_lookup(findings) if findings.fitting else None,
+        version=__version__,
+    )
+
+
+def _other_notes(rows: list[Record], already_said: list[Note]) -> list[Note]:
+    """Return the notes of the answered rows that the page has not shown yet."""
+    return [note for note in notes_of(answered(rows)) if note not in already_said]
+
+
+def _cards(findings: Findings) -> list[dict[str, Any]]:
+    cards = []
+    for estimand, template in story.SENTENCES.items():
+        sentence = findings.omega_refusal
+        if lead := findings.headline(estimand):
+            units = findings.corpus.scores.unit
+            sentence = template.format(words.interval_words(lead), units=units)
+        rows = [row for row in findings.headlines if row["estimand"] == estimand]
+        cards.append({"title": ESTIMAND_TITLES[estimand], "sentence": sentence, "rows": rows})
+    return cards
+
+
+def _groups(findings: Findings) -> list[dict[str, Any]]:
+    """Give each group under the first class that answers for it, with the reasons for any gaps."""
+    groups = []
+    for name, of_group in groupby(findings.groups, itemgetter("group")):
+        rows = list(of_group)
+        reasons = [
+            f"The data reject the prior class {row['prior']}."
+            if has_kind(row["note"].parts, "class-rejected")
+            else row["note"]
+            for row in unanswered(rows)
+        ]
+        groups.append(
+            {
+                "name": name,
+                "n": rows[0]["n"],
+                "rows": answered(rows)[: len(HEADLINES)],
+                "gaps": list(dict.fromkeys(reasons)),
+            }
+        )
+    return groups
+
+
+def _lookup(findings: Findings) -> dict[str, Any]:
+    """Collect the intervals and sentences that the page's box needs."""
+    rows = [row for row in findings.curves if row["prior"] == findings.box_prior]
+    bands = {
+        name: {
+            "grid": LOOKUP_GRID,
+            "ends": [(r["lower"], r["upper"]) for r in rows if r["estimand"] == name],
+        }
+        for name in ANSWER_ESTIMANDS
+    }
+    ranges = {"grid": RANGE_GRID, "ends": findings.ranges}
+    real = real_repeats.assumed(findings.carry_over)
+    real["line"] = [with_carry_over(real["carry_over"], exact) for exact in (0, 1)]
+    return bands | {"true-z": ranges, "sentences": answer_words.SENTENCES, "real": real}
+
+
+def _embedded(path: Path) -> str:
+    return "data:image/png;base64," + base64.b64encode(path.read_bytes()).decode()

@@ -1,0 +1,58 @@
+"""Where tests find real data, which belong to others and are not in the repository.
+
+Run this file, or `make test-data`, to download those that have a pinned address.
+"""
+
+import sys
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+import selective_eb as seb
+from pipeline.downloads import downloads
+from selective_eb_reader.files.formats import r_object
+from selective_eb_tools.corpora.fields import pinned
+from selective_eb_tools.corpora.named import cache_folder, cached
+from selective_eb_tools.corpora.sources import SOURCES
+
+# Fixed on import, as some tests point the cache at an empty folder.
+FOLDERS = [cache_folder(), Path(__file__).parents[2] / "shared" / "data"]
+PINNED = {name: source for name, source in downloads({}).items() if name not in SOURCES}
+PINNED["trials"] = pinned(
+    "wwiecek/singletrial",
+    "e629b618ddd0af861a3224506858066e6130fbad",
+    "results/d.Rdata",
+    "6d6fcd1656342c5924d53048cb4d3b530a009cd9",
+    "Cochrane; extracted by Schwab; selected by van Zwet, Więcek and Gelman",
+)
+
+
+def real_file(name):
+    """The path of a real file or folder. Skips the test if there is none."""
+    for folder in FOLDERS:
+        if (folder / name).exists():
+            return folder / name
+    if name in [source.file for source in PINNED.values()]:
+        pytest.skip(f"this needs the real file {name}: run `make test-data`")
+    pytest.skip(
+        f"this needs the real file {name}, which has no pinned address, in the corpus cache"
+    )
+
+
+@cache
+def trials():
+    table = r_object(real_file(PINNED["trials"].file), "d")
+    return seb.Scores.exact(table.loc[table["RCT"] == "yes", "z"])
+
+
+def economics(per_study):
+    return seb.read(real_file(PINNED["economics"].file), study="title", per_study=per_study).scores
+
+
+if __name__ == "__main__":
+    try:
+        for source in PINNED.values():
+            print(cached(source, print))
+    except seb.InputError as error:
+        sys.exit(f"error: {error}")
