@@ -111,7 +111,10 @@ def check(problem: Problem) -> str:
     order = rng.permutation(len(problem.z))
     shuffled = problem.z[order] * rng.choice([-1, 1], len(problem.z))
     study = None if problem.study is None else problem.study[order]
-    assert replace(problem, z=shuffled, study=study).solve() == found, "depends on signs or order"
+    again = replace(problem, z=shuffled, study=study).solve()
+    assert replace(again, notes=found.notes) == found, "depends on signs or order"
+    changed = {note.kind for note in {*again.notes} ^ {*found.notes}}
+    assert changed <= {"one-direction", "one-sided"}, "other notes depend on signs or order"
 
     level = problem.settings["level"]
     if found.method == "floc":

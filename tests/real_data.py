@@ -11,21 +11,12 @@ import pytest
 
 import selective_eb as seb
 from pipeline.downloads import downloads
-from selective_eb_reader.files.formats import r_object
-from selective_eb_tools.corpora.fields import pinned
-from selective_eb_tools.corpora.named import cache_folder, cached
+from selective_eb_tools.corpora.named import cache_folder, cached, read_field
 from selective_eb_tools.corpora.sources import SOURCES
 
 # Fixed on import, as some tests point the cache at an empty folder.
 FOLDERS = [cache_folder(), Path(__file__).parents[2] / "shared" / "data"]
 PINNED = {name: source for name, source in downloads({}).items() if name not in SOURCES}
-PINNED["trials"] = pinned(
-    "wwiecek/singletrial",
-    "e629b618ddd0af861a3224506858066e6130fbad",
-    "results/d.Rdata",
-    "6d6fcd1656342c5924d53048cb4d3b530a009cd9",
-    "Cochrane; extracted by Schwab; selected by van Zwet, Więcek and Gelman",
-)
 
 
 def real_file(name):
@@ -42,8 +33,7 @@ def real_file(name):
 
 @cache
 def trials():
-    table = r_object(real_file(PINNED["trials"].file), "d")
-    return seb.Scores.exact(table.loc[table["RCT"] == "yes", "z"])
+    return read_field("trials", real_file(PINNED["trials"].file)).scores
 
 
 def economics(per_study):

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from selective_eb_tools.corpora.fields import FIELDS, OUTCOMES
+from selective_eb_tools.corpora.fields import OUTCOMES, READABLE
 from selective_eb_tools.corpora.sources import SOURCES, Source
 
 
 def downloads(overrides: Mapping[str, Mapping[str, Any]]) -> dict[str, Source]:
     """Return each source by name, with the changes that the config's `sources` make."""
-    pinned = SOURCES | {name: field.source for name, field in FIELDS.items()} | OUTCOMES
+    pinned = SOURCES | {name: field.source for name, field in READABLE.items()} | OUTCOMES
     return {name: source.changed(**overrides.get(name, {})) for name, source in pinned.items()}

@@ -15,9 +15,9 @@ from pipeline.seeds import derived_seed
 from pipeline.tables import paper_tables
 from selective_eb.arrays import evenly_spaced
 from selective_eb.estimands.catalogue import argument_of
-from selective_eb.model.assumptions import ASSUMPTION_NAMES
 from selective_eb_tools.corpora.sources import SOURCES
 from selective_eb_tools.summaries.curves import PANELS, POWER_BINS
+from selective_eb_tools.summaries.settings import ASSUMPTION_NAMES
 
 _REPLICATES_PER_JOB = 10
 _OWN_SUMMARIES = ("power-at-least", "edr", "err")

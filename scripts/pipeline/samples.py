@@ -16,7 +16,7 @@ from selective_eb.model.scores import Scores
 from selective_eb.model.selection import Selection
 from selective_eb.notes import Note
 from selective_eb_tools.output.files import atomic
-from selective_eb_tools.summaries.settings import Settings
+from selective_eb_tools.summaries.settings import Settings, assumptions_from
 
 # The key in the file of each array of `Scores`. Format version 1 has only the first three.
 _ARRAY_KEYS = {
@@ -59,6 +59,7 @@ class StoredSample:
                 normalized_over=astuple(self.normalized_over),
                 synthetic=scores.synthetic,
                 drawn=scores.one_per_study,
+                direction=scores.direction,
                 warnings=np.array(scores.warnings, dtype=str),
                 warning_kinds=np.array([note.kind for note in scores.warnings], dtype=str),
             )
@@ -78,10 +79,9 @@ class StoredSample:
             warnings=stored_warnings(stored),
             synthetic=stored["synthetic"],
             one_per_study=stored.get("drawn", False),
+            direction=stored.get("direction", 0),
         )
-        return StoredSample(
-            scores, Assumptions.from_mapping(stored), Selection(*stored["normalized_over"])
-        )
+        return StoredSample(scores, assumptions_from(stored), Selection(*stored["normalized_over"]))
 
     def settings(self, **choices: Any) -> Settings:
         """Combine the stored assumptions with a method, a level and a solver."""

@@ -11,8 +11,8 @@ import yaml
 
 from pipeline.analyses import corpus_of
 from selective_eb.errors import InputError
-from selective_eb.model.assumptions import Assumptions
 from selective_eb.solvers.choice import get_backend
+from selective_eb_tools.summaries.settings import assumptions_from
 
 
 def validate(config: Mapping[str, Any], schema: Path) -> None:
@@ -65,7 +65,7 @@ def _conflicts(config: Mapping[str, Any]) -> Iterator[str]:
             yield f"corpora.{name}.file: there is no file {corpus['file']!r} in {Path.cwd()}"
         try:
             method = corpus.get("method", config["curves"]["method"])
-            Assumptions.from_mapping(corpus).require_supported_by(method)
+            assumptions_from(corpus).require_supported_by(method)
         except InputError as error:
             yield f"corpora.{name}: {error}"
     for name, analysis in config["analyses"].items():

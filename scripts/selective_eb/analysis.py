@@ -14,6 +14,7 @@ from selective_eb.estimands.catalogue import as_estimand
 from selective_eb.inference import Inference, labelled
 from selective_eb.methods.binning import likelihood_matrix
 from selective_eb.methods.endpoints import Endpoints
+from selective_eb.methods.extensions.diagnostics import direction_notes
 from selective_eb.methods.problem import Problem
 from selective_eb.model.assumptions import Assumptions, as_bounds
 from selective_eb.model.priors import Dictionary
@@ -41,14 +42,14 @@ class Analysis:
     Parameters
     ----------
     z : array_like or Scores
-        The published z-scores, with or without their signs. Include the non-significant ones if
-        you have them. Use `read` or `Scores` for rounded results or several rows per study.
+        The published z-scores. Include their signs, and the non-significant ones, if you have
+        them. Use `read` or `Scores` for rounded results or several rows per study.
     prior : str or Dictionary, default "normal-scale"
         The class of distributions that is assumed to hold the true effects μ:
 
         - ``"normal-scale"``: mixtures of normal distributions centred at zero.
         - ``"unimodal"``: distributions with a single peak at zero.
-        - ``"all"``: nearly any distribution. Use it if effects may cluster away from zero.
+        - ``"all"``: nearly any distribution. Use it for studies of one treatment or topic.
         - ``"zcurve"``: z-curve's point masses at 0, 1, …, 6, for comparisons.
     cutoff : float, optional
         Smallest |z| used. Publication is assumed not to depend on |z| above it. The default is 2.1
@@ -301,7 +302,7 @@ class Analysis:
             prior=problem.tilted.prior(weights),
             gap=max(float(optimality_gap(likelihood, counts, weights)), 0),
             n=problem.sample.n,
-            notes=problem.published.warnings,
+            notes=(*problem.published.warnings, *direction_notes(problem)),
         )
 
     def bootstrap(
@@ -345,7 +346,7 @@ class Analysis:
         results = []
         for point in _as_points(at):
             values = target.transform(target.tilted_ratio(problem.tilted, point)(refits))
-            endpoints = Endpoints(*bootstrap.percentiles(values, level))
+            endpoints = Endpoints(*bootstrap.percentiles(values, level), direction_notes(problem))
             results.append(labelled(problem, target.name, point, "bootstrap", level, endpoints))
         return results if _is_sequence(at) else results[0]
 

@@ -43,10 +43,7 @@ def as_codes(labels: ArrayLike, name: str, size: int) -> Array:
 
 
 def sort_into_groups(keys: list[Array]) -> tuple[Array, Array]:
-    """Sort rows by several keys, and find the groups of equal rows.
-
-    Returns the sorting order, and the position in that order at which each group starts.
-    """
+    """Return the order that sorts rows by the keys, and where each run of equal rows starts."""
     # Sorting by the first key alone is many times faster than lexsort, and usually enough.
     order = np.argsort(keys[0])
 

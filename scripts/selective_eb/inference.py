@@ -9,17 +9,12 @@ from typing import Any
 import numpy as np
 
 from selective_eb.errors import require_choice, require_level
+from selective_eb.estimands import catalogue
 from selective_eb.estimands.base import Estimand, check_argument
-from selective_eb.estimands.catalogue import (
-    ESTIMANDS,
-    PUBLICATION_ESTIMANDS,
-    argument_of,
-    as_estimand,
-)
 from selective_eb.methods import omega
 from selective_eb.methods.amari import Amari
 from selective_eb.methods.endpoints import Endpoints
-from selective_eb.methods.extensions import publication
+from selective_eb.methods.extensions import diagnostics, publication
 from selective_eb.methods.extensions.binomial import clopper_pearson
 from selective_eb.methods.extensions.clusters import per_study_notes
 from selective_eb.methods.extensions.likelihood import Likelihood
@@ -90,8 +85,7 @@ class Inference:
         require_level(level)
         choice = _MethodChoice(method, level, pilot_alpha if method == "amari" else None)
         with isolated_highs_threads():
-            is_about_publication = isinstance(estimand, str) and estimand in PUBLICATION_ESTIMANDS
-            if is_about_publication and size is None and carry_over is None:
+            if estimand in catalogue.PUBLICATION_ESTIMANDS and size is None and carry_over is None:
                 self.problem.assumptions.require_supported_by(method)
                 # What the data say about publication must not echo what was assumed about it.
                 inference = self._without_omega_bounds if self.problem.omega_bounds else self
@@ -99,7 +93,7 @@ class Inference:
                     inference._publication_interval(str(estimand), at, choice, estimate)
                     for at in points
                 ]
-            target = as_estimand(estimand, size, carry_over)
+            target = catalogue.as_estimand(estimand, size, carry_over)
             results = [self._functional_interval(target, at, choice, estimate) for at in points]
         notes = () if carry_over is None else (_CARRY_OVER,)
         return [
@@ -146,6 +140,9 @@ class Inference:
         if estimand.name == "posterior-mean":
             on_z_scale += [lower, upper]
         notes = endpoints.notes + grid_limit_notes(problem.tilted.dictionary, on_z_scale)
+        notes += diagnostics.direction_notes(problem)
+        if choice.name == "floc":
+            notes += diagnostics.fit_notes(problem, choice.level)
         endpoints = replace(endpoints, lower=lower, upper=upper, notes=notes)
 
         value = None
@@ -157,32 +154,32 @@ class Inference:
         self, estimand: str, at: float | None, choice: _MethodChoice, estimate: bool
     ) -> Interval:
         """Compute the interval for an estimand that needs the non-significant results too."""
-        check_argument(estimand, argument_of(estimand), at)
-        ESTIMANDS["omega2"].check(self.problem.tilted, None)  # refuses counts, which have no 1.96
+        check_argument(estimand, catalogue.argument_of(estimand), at)
+        omega.OMEGA2_UP_TO_CUTOFF.check(self.problem.tilted, None)  # counts have no 1.96
         if at is not None:
             return self._relative_publication(at, choice, estimate)
+        if estimand == "omega":
+            return self._omega(choice, estimate)
         share = omega.significant_share(self.problem.published)
         value = share.lower if estimate and share.lower == share.upper else None
         if estimand == "odr":
             method, endpoints = "binomial", clopper_pearson(share, 1 - choice.level)
         else:
             value = None if value is None else omega.odds(value)
-            if estimand == "omega":
-                return self._omega(choice, value, estimate)
             method, endpoints = "wald", omega.omega1(self.problem.published, 1 - choice.level)
         result = labelled(self.problem, estimand, None, method, choice.level, endpoints, value)
         return replace(result, prior=None)
 
-    def _omega(
-        self, choice: _MethodChoice, omega1_estimate: float | None, estimate: bool
-    ) -> Interval:
+    def _omega(self, choice: _MethodChoice, estimate: bool) -> Interval:
         half = choice.with_half_alpha()
-        omega1 = omega.omega1(self.problem.published, 1 - half.level)
-        omega2 = self._functional_interval(ESTIMANDS["omega2"], None, half, estimate)
+        published, upper_cutoff = self.problem.published, self.problem.assumptions.upper_cutoff
+        omega1 = omega.omega1(published, 1 - half.level, upper_cutoff)
+        omega2 = self._functional_interval(omega.OMEGA2_UP_TO_CUTOFF, None, half, estimate)
         endpoints = omega.product(omega1, Endpoints(omega2.lower, omega2.upper, omega2.notes))
         value = None
-        if omega1_estimate is not None and omega2.estimate is not None:
-            value = omega1_estimate * omega2.estimate
+        share = omega.significant_share(published, upper_cutoff)
+        if share.lower == share.upper and omega2.estimate is not None:
+            value = omega.odds(share.lower) * omega2.estimate
         problem = self._method(half).problem
         return labelled(problem, "omega", None, choice.name, choice.level, endpoints, value)
 
@@ -222,6 +219,9 @@ def labelled(
         *endpoints.notes,
         *assumption_notes(published, problem.assumptions),
     )
+    uses_nonsignificant = estimand in ("omega", "publication") or problem.omega_bounds
+    if uses_nonsignificant and diagnostics.is_significant_only(published):
+        notes += (diagnostics.SIGNIFICANT_ONLY,)
     lower_prior = upper_prior = None
     if endpoints.weights is not None:
         lower_prior, upper_prior = map(problem.tilted.prior, endpoints.weights)

@@ -10,8 +10,10 @@ import pandas as pd
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError
 from selective_eb.model.scores import Scores, draw_one_per_study, tabulate
+from selective_eb.model.signs import common_direction
 from selective_eb_reader.account import Corpus, Counted, loss_warnings, tie_notes
 from selective_eb_reader.columns import studies
+from selective_eb_reader.columns.arms import sparse_event_warnings
 from selective_eb_reader.columns.coded import few_df_warnings
 from selective_eb_reader.columns.numbers import MISSING, as_float, cell_text
 from selective_eb_reader.columns.reading import Reading
@@ -176,6 +178,7 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
             "columns."
         )
     warnings = loss_warnings(len(reading.usable), unusable) + few_df_warnings(reading)
+    warnings += sparse_event_warnings(reading)
 
     def scores(kept: Array, per_study: str = per_study) -> Scores:
         tabulated = _scores(reading, kept, codes, per_study, options.seed)
@@ -212,6 +215,10 @@ def _scores(
 ) -> Scores:
     """Tabulate the rows at the positions `kept`, or one of them from each study."""
     study, offered = None, len(kept)
+    signed = kept[reading.sign[kept] != 0]  # before any draw, so that the seed does not matter
+    direction = common_direction(
+        reading.sign[signed] * reading.least[signed], reading.has_estimates
+    )
     if codes is not None and per_study != "one":
         study = codes[kept]
     elif codes is not None:
@@ -230,7 +237,7 @@ def _scores(
         study=study,
         per_study=per_study,
     )
-    return replace(scores, one_per_study=len(kept) < offered)
+    return replace(scores, direction=direction, one_per_study=len(kept) < offered)
 
 
 def _example_conversions(reading: Reading) -> tuple[str, ...]:

@@ -1,10 +1,17 @@
 """The answer for a reader, who must not be able to take it for another."""
 
+import io
 import json
 import re
 
 import matplotlib.image
+import numpy as np
+import pandas as pd
 import pytest
+
+from pipeline.extensions.worlds import one_topic
+from selective_eb_tools.summaries.real_repeats import MEASURED
+from support import draw_z
 
 HARMLESS = "HR 1.27 (90% CI 0.84 to 1.91)"
 MARGIN = (
@@ -49,3 +56,75 @@ def test_the_plot_takes_any_words(said, tmp_path):
         tmp_path / "forest.png",
     )
     assert matplotlib.image.imread(tmp_path / "forest.png").std() > 0.05
+
+
+@pytest.fixture
+def one_way_file(tmp_path):
+    path = tmp_path / "one_way.csv"
+    np.savetxt(path, draw_z(one_topic(0.5, 0.2), 400, seed=0), header="z", comments="")
+    return path
+
+
+def test_a_more_precise_result_gets_a_shorter_range(said):
+    limits = ["1.60-2.50", "1.75-2.29", "1.87-2.14", "1.95-2.05"]
+    text = " ".join(f"Gout rose (RR 2.00, 95% CI {each})." for each in limits)
+    results = json.loads(said(text, "--format", "json"))["results"]
+    lower, upper = np.array([list(r["answers"][0]["true-effect"].values()) for r in results]).T
+    assert (np.diff(lower) > 0).all()
+    assert (np.diff(upper) < 0).all()
+    assert (lower[-1], upper[-1]) == pytest.approx((1.95, 2.05), abs=0.005)
+    assert "its own 95% interval" in said("RR 20.0 (95% CI 18.0 to 22.2)")
+
+
+def test_the_range_for_two_means_holds_a_large_difference(cli, z_file, tmp_path):
+    path = tmp_path / "means.csv"
+    path.write_text("study,m1i,sd1i,n1i,m2i,sd2i,n2i\na,13,1,12,10,1,12\n")
+    out = cli("interpret", "--results", path, "--corpus", z_file, "--format", "csv")[1]
+    (row,) = pd.read_csv(io.StringIO(out)).to_dict("records")
+    assert row["true_effect_lower"] < 3 < row["true_effect_upper"]
+
+
+def test_a_corpus_of_one_direction_is_answered_under_all(cli, one_way_file, z_file):
+    def answer(corpus, *flags):
+        out = cli("interpret", "z = 2.22", "--corpus", corpus, "--format", "json", *flags)[1]
+        return json.loads(out)["answers"][0]
+
+    assert (answer(one_way_file)["prior"], answer(z_file)["prior"]) == ("all", "unimodal")
+    assert "one-direction" in answer(one_way_file, "--prior", "unimodal")["note_kinds"]
+
+
+@pytest.mark.parametrize(
+    ("result", "cautioned"), [("z = -2.8", True), ("z = 2.8", False), ("p = 0.005", False)]
+)
+def test_a_result_against_its_fields_direction_is_cautioned(cli, one_way_file, result, cautioned):
+    out = " ".join(cli("interpret", result, "--corpus", one_way_file)[1].split())
+    assert ("opposite sign" in out) == cautioned
+    assert "knowing only its |z|" in out
+
+
+def test_another_teams_repeat_carries_the_uncertainty_of_the_carry_over(said):
+    real = json.loads(said("z = 5.5", "--format", "json"))["answers"][0]["real-replication"]
+    assert real["lower"] < MEASURED["carry_over_lower"] + 0.01
+    assert real["upper"] > MEASURED["carry_over_upper"] - 0.01
+    out = " ".join(said("z = 5.5").split())
+    assert "rough guide" in out
+    assert "is no confidence interval" in out
+
+
+@pytest.mark.parametrize(
+    ("design", "cautioned"),
+    [
+        ("In this cohort study, coffee was associated with gout", True),
+        ("In this non-randomized study, gout rose", True),
+        ("In this randomized trial, coffee was associated with gout", False),
+    ],
+)
+def test_an_observational_result_is_cautioned(said, design, cautioned):
+    assert ("confounding" in said(f"{design} ({HARMLESS}).")) == cautioned
+
+
+def test_trials_is_recommended_and_holds_the_randomized_trials(cli, mirror):
+    assert "recommend --corpus trials" in cli("interpret", "z = 2.22")[2]
+    mirror("trials")
+    _, out, notes = cli("interval", "trials", "--estimand", "odr", "--format", "json")
+    assert (json.loads(out)[0]["n"], "9,097" in notes) == (2397, True)

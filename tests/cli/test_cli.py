@@ -35,10 +35,11 @@ def test_one_rejected_class_leaves_the_others(cli, tmp_path):
     path = tmp_path / "peak.txt"
     np.savetxt(path, draw_z(seb.Prior(seb.Dictionary.points(5), [1]), 1500, 0))
     status, out, notes = cli("interval", path, "--estimand", "edr")
-    assert (status, [line.split()[1] for line in out.splitlines()[1:]]) == (0, ["all"])
+    rows = [line.split() for line in out.splitlines() if line.startswith("edr")]
+    assert (status, [row[1] for row in rows]) == (0, ["all"])
     assert notes.count("reject the prior class") == 2
     assert cli("interval", path, "--estimand", "edr", "--prior", "unimodal")[:2] == (3, "")
-    assert cli("interpret", "z = 2", "--corpus", path)[:2] == (3, "")
+    assert cli("interpret", "z = 2", "--corpus", path, "--prior", "unimodal")[:2] == (3, "")
     assert cli("report", path, "-o", tmp_path / "out", "--prior", "unimodal")[0] == 3
     assert "No prior class fits" in (tmp_path / "out/index.html").read_text()
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from scipy import integrate, special, stats
 
@@ -143,6 +143,7 @@ ODD = st.sampled_from(
 
 
 @settings(max_examples=1500)
+@example(f"HR ({'9' * 40} to {'9' * 40})", True)
 @given(
     st.text(max_size=40)
     | st.lists(st.sampled_from(PIECES), max_size=14).map("".join)

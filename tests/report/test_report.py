@@ -123,11 +123,15 @@ def test_users_text_stays_text(page):
 )
 def test_the_box_brackets_the_exact_intervals(page, z, text, at):
     said = typed(page, text).replace("−", "-").replace("%", "")
+    said = re.sub(r"\d+ to \d+ of findings", "", said)  # the carry-over itself
     effect, *shown = np.array(re.findall(r"(-?[\d.]+) to (-?[\d.]+)", said), dtype=float)
     shown += [(99, 100)] * ("at least 99." in said)
     exact = [
         *(ends(seb.interval(z, name, at)) for name in ("sign-agreement", "replication")),
-        ends(seb.interval(z, "replication", at, carry_over=MEASURED["carry_over"])),
+        (
+            seb.interval(z, "replication", at, carry_over=MEASURED["carry_over_lower"]).lower,
+            seb.interval(z, "replication", at, carry_over=MEASURED["carry_over_upper"]).upper,
+        ),
         sorted(np.array(ends(seb.interval(z, "posterior-mean", at))) / at),
     ]
     for found, (lower, upper) in zip(
@@ -160,7 +164,8 @@ def test_the_box_gives_the_scanners_z_or_declines(page):
 
 def test_the_page_tells_its_story_first(page, z):
     lead, edr = page.find_element("class name", "lead").text, seb.interval(z, "edr")
-    assert lead.count(". ") == 3
+    assert lead.count(". ") == 4
+    assert lead.index("assumes that most true effects are near zero") < lead.index("Of all")
     assert f"{np.floor(100 * edr.lower):.0f}% to {np.ceil(100 * edr.upper):.0f}%" in lead
     assert "neither shown nor ruled out" in lead  # these data were not selected
     pasted = page.find_element("id", "paragraph").text
@@ -171,7 +176,11 @@ def test_the_page_tells_its_story_first(page, z):
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [("p < 0.05", "only bounds"), ("z = 20", "up to 9"), ("0.7 (0.5-0.9)", "Say which")],
+    [
+        ("p < 0.05", "only bounds"),
+        ("z = 20", "z = 18.04 to 21.96, which is its own"),
+        ("0.7 (0.5-0.9)", "Say which"),
+    ],
 )
 def test_the_box_explains(page, text, message):
     assert message in typed(page, text)
@@ -204,16 +213,17 @@ def few_points(monkeypatch):
 
 def test_p_hacking_is_not_sold_as_a_file_drawer(few_points):
     hacked = WORLDS["optional-stopping"].draw(3000, np.random.default_rng(0))  # all are published
-    found = findings_on(pd.DataFrame({"z": hacked.lower}), ["normal-scale", "zcurve"])
-    assert "“normal-scale”" in story.summary(found)[1].partition("but not")[0]
-    assert "survives a cutoff of 2.58. Selection is then no longer shown" in story.fragile(found)
+    found = findings_on(pd.DataFrame({"z": hacked.lower}), ["unimodal", "all"])
+    assert "Publication bias is shown" in " ".join(story.summary(found))
+    assert "cutoff of 2.58. Publication bias then no longer follows" in story.fragile(found)
 
 
 def test_a_real_file_drawer_survives_and_pooled_rows_stand_beside(z, few_points):
     kept = z[(abs(z) >= 1.96) | (np.arange(4000) % 30 == 0)]
     table = pd.DataFrame({"z": kept, "id": np.arange(len(kept)) // 2})
     found = findings_on(table, ["normal-scale"], study="id", per_study="all")
-    assert (story.summary(found)[1][:5], story.fragile(found)) == ("Under", "")
+    assert "would follow only on the assumption" in story.summary(found)[-1]
+    assert story.fragile(found) == ""
     assert "for every 100 results" in story.missing(found)
     expected = seb.interval(seb.Scores.exact(kept, table["id"], "pooled"), "edr")
     assert (found.pooled[1]["lower"], found.pooled[1]["upper"]) == pytest.approx(ends(expected))

@@ -61,7 +61,7 @@ properties:
   sources:
     type: object
     propertyNames:
-      enum: [medline, cochrane, ecology, economics, politics, intelligence, psychotherapy,
+      enum: [medline, cochrane, trials, ecology, economics, politics, intelligence, psychotherapy,
              replications, score, students, cancer_biology, protzko,
              upworthy_impressions, upworthy_clicks]
     additionalProperties:

@@ -57,7 +57,7 @@ def main(job: Any) -> None:
         "function", functions=(lambda c: -np.sqrt(np.abs(1.002 - c)), lambda y: 1.002 - y**2)
     )
     top[0].set_yticks([0, 0.5, 0.7, 0.8, 0.9, 0.95, 0.98, 1])
-    for axes, (estimand, rows) in zip(bottom, widths.groupby("estimand", sort=False), strict=True):
+    for axes, (estimand, rows) in zip(bottom, widths.groupby("estimand", sort=False), strict=False):
         shares = (
             rows[rows["prior"] != "zcurve"].groupby(["prior", "n"])[["amari", "likelihood"]].first()
         )

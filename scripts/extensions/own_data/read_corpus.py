@@ -30,6 +30,7 @@ def main(job: Any) -> None:
         "warnings": scores.warnings,
         "warning_kinds": [note.kind for note in scores.warnings],
         "per_study": scores.per_study,
+        "direction": scores.direction,
         "repeated": corpus.repeated,
         "results": scores.n,
         "notes": corpus.notes,

@@ -11,6 +11,7 @@ from selective_eb_tools.figures.groups import HEADINGS, comparison
 from selective_eb_tools.figures.style import save
 from selective_eb_tools.output.files import write_text
 from selective_eb_tools.output.words import interval_words
+from selective_eb_tools.summaries.settings import widest
 
 NO_RANKING = (
     "These are sampled in different ways, so do not rank the fields by them: economics holds the "
@@ -26,7 +27,7 @@ def main(job: Any) -> None:
     figure = comparison(floc, "analysis", title, False, textwrap.wrap(NO_RANKING, 90))
     save(figure, [job.output.pdf, job.output.png])
 
-    lead = floc[floc["prior"] == floc["prior"].iloc[0]]
+    lead = floc[floc["prior"] == widest(floc["prior"])]
     headings = [
         HEADINGS.get(e, "Replication at p = 0.05").replace("\n", " ")
         for e in lead["estimand"].unique()

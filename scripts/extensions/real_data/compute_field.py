@@ -5,13 +5,12 @@ from typing import Any
 
 from pipeline.extensions.real_data import require_pinned
 from pipeline.job import log, run
-from selective_eb.methods.extensions.publication import stretch_midpoints
 from selective_eb.model.power import SIGNIFICANT
 from selective_eb.notes import Note
 from selective_eb_tools.corpora.named import read_field
 from selective_eb_tools.output.files import write_text
 from selective_eb_tools.output.records import as_csv, with_notes
-from selective_eb_tools.summaries.curves import HEADLINE_POINTS
+from selective_eb_tools.summaries.curves import HEADLINE_POINTS, stretch_midpoints
 from selective_eb_tools.summaries.settings import Request, Settings
 
 REQUEST: Request = HEADLINE_POINTS | {"replication": [SIGNIFICANT], "omega": [None]}

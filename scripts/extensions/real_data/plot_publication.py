@@ -6,11 +6,12 @@ from pipeline.frames import read_all
 from pipeline.job import run
 from selective_eb_tools.figures.publication import draw_publication
 from selective_eb_tools.figures.style import canvas, finish, save
+from selective_eb_tools.summaries.settings import widest
 
 
 def main(job: Any) -> None:
     records = read_all(job.input)
-    prior = records["prior"].iloc[0]
+    prior = widest(records["prior"])
     chosen = (records["estimand"] == "publication") & (records["method"] == "floc")
     fields = records[chosen & (records["prior"] == prior)].groupby("analysis", sort=False)
     figure, grid = canvas(fields.ngroups, 1, 7, sharex=True)

@@ -10,18 +10,18 @@ from pipeline.frames import read_csv
 from pipeline.job import log, run, tell
 from pipeline.samples import StoredSample, stored_warnings
 from selective_eb.errors import InputError
-from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.scores import Scores, tabulate
 from selective_eb.model.selection import Selection, truncate
 from selective_eb_tools.output.files import read_json
+from selective_eb_tools.summaries.settings import assumptions_from
 
 
 def main(job: Any) -> None:
     settings, rows, name = job.params.settings, read_csv(job.input.scores), job.wildcards.analysis
     synthetic = bool(rows["synthetic"].any())
     try:
-        assumptions = Assumptions.from_mapping(settings)
-        compared = Assumptions.from_mapping(settings.get("compare_with", settings)).selection
+        assumptions = assumptions_from(settings)
+        compared = assumptions_from(settings.get("compare_with", settings)).selection
         if job.wildcards.data == "own":
             scores = _own_scores(rows, read_json(job.input.provenance))
         else:
@@ -49,7 +49,7 @@ def _paper_scores(rows: pd.DataFrame, settings: Mapping[str, Any], compared: Sel
     if "subsample_seed" in settings:
         size = truncate(Scores.exact(rows["z"]), compared).n
         rows = rows.sample(size, random_state=settings["subsample_seed"] % 2**32)
-    return Scores.exact(rows["z"])
+    return replace(Scores.exact(rows["z"]), direction=0)  # the paper's analyses use no signs
 
 
 def _own_scores(rows: pd.DataFrame, provenance: Mapping[str, Any]) -> Scores:
@@ -62,8 +62,12 @@ def _own_scores(rows: pd.DataFrame, provenance: Mapping[str, Any]) -> Scores:
         study=columns.get("study"),
         per_study=provenance.get("per_study"),
     )
-    one_per_study = provenance.get("per_study") == "one"
-    return replace(scores, warnings=stored_warnings(provenance), one_per_study=one_per_study)
+    return replace(
+        scores,
+        warnings=stored_warnings(provenance),
+        direction=provenance.get("direction", 0),
+        one_per_study=provenance.get("per_study") == "one",
+    )
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ from selective_eb.results import Interval
 from selective_eb_tools.output.files import write_text
 from selective_eb_tools.output.records import as_csv, record
 
+_OUR_DIAGNOSTICS = ("barely-fits", "significant-only")
 _NO_RESULTS = Note("unavailable", "The data have no results from the year of this analysis.")
 
 
@@ -31,11 +32,18 @@ def main(job: Any) -> None:
             print(f"{name.analysis}, {name.estimand}: {note}", file=sys.stderr)
     if gaps := [interval.gap for interval in intervals if interval.gap is not None]:
         log.info("Each endpoint is a dual bound, at most %.1e from an attained value.", max(gaps))
+    if name.data != "own":  # the paper's tables have none of our diagnostics; the log keeps them
+        intervals = [_without_diagnostics(interval) for interval in intervals]
     rows = [
         {"analysis": name.analysis} | record(interval, sample.selection, sample.synthetic)
         for interval in intervals
     ]
     write_text(job.output[0], as_csv(rows))
+
+
+def _without_diagnostics(interval: Interval) -> Interval:
+    notes = (note for note in interval.notes if note.kind not in _OUR_DIAGNOSTICS)
+    return replace(interval, notes=tuple(notes))
 
 
 def _intervals(

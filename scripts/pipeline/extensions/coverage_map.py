@@ -46,7 +46,9 @@ class Trial:
         amari = 0.4 if world.reporting == "clustered" else 0.2
         shares = {"floc": 1.0, "likelihood": 0.5, "amari": amari}
         if world.reporting == "broken":  # no method is meant to cover there
-            shares = {"floc": 1.0, "likelihood": 0.2, "amari": 0.2}
+            shares = {"floc": 1.0}
+            if world.prior != "all":  # where the others are slow
+                shares |= {"likelihood": 0.2, "amari": 0.2}
         elif world.prior == "all" and world.reporting == "exact":
             shares = {"floc": 0.4, "likelihood": 0.2, "amari": 0.05}
         if self.world in _ZCURVE_WORLDS and 100 <= self.n <= 10_000:
@@ -84,6 +86,7 @@ class Trial:
                         prior=world.prior,
                         cutoff=world.cutoff,
                         upper_cutoff=world.upper_cutoff,
+                        selection_ratio=world.selection_ratio,
                     )
                     found = analysis.interval(
                         estimand, TARGETS[estimand], method=method, level=self.level, estimate=False
@@ -151,6 +154,7 @@ def width_table(searched: pd.DataFrame) -> pd.DataFrame:
     """Give each method's width as a share of F-localization's, as the median over worlds."""
     exact = searched[(searched["reporting"] == "exact") & searched["estimand"].isin(HEADLINES)]
     widths = exact.pivot_table("mean_width", ["prior", "estimand", "n", "world"], "method")
+    widths = widths.reindex(columns=["floc", "amari", "likelihood"])  # the config may leave no rows
     shares = (
         widths[["amari", "likelihood"]]
         .div(widths["floc"], axis=0)

@@ -44,6 +44,26 @@ def row_by_row(rows: int, shown: float, alike: float = 1, per_study: str = "pool
     return draw
 
 
+def unselected(truth: Prior, count: int, rng: Generator) -> Scores:
+    """Publish every study."""
+    return Scores.exact(truth.draw(count, rng) + rng.normal(size=count))
+
+
+def expected_direction_only(truth: Prior, count: int, rng: Generator) -> Scores:
+    """Publish significant results only if they are positive, and a tenth of the others."""
+    z = truth.draw(count, rng) + rng.normal(size=count)
+    return Scores.exact(
+        z[(z >= SIGNIFICANT) | ((np.abs(z) < SIGNIFICANT) & (rng.random(count) < 0.1))]
+    )
+
+
+def focal_row(truth: Prior, count: int, rng: Generator) -> Scores:
+    """Publish all eight rows of a study if its first is significant. They share one effect."""
+    z = truth.draw(count, rng)[:, None] + rng.normal(size=(count, 8))
+    published = z[np.abs(z[:, 0]) >= SIGNIFICANT]
+    return Scores.exact(published.ravel(), np.repeat(np.arange(len(published)), 8), "pooled")
+
+
 def optional_stopping(truth: Prior, count: int, rng: Generator) -> Scores:
     """Add a quarter of the planned sample until the result is significant, up to four times."""
     size = np.linspace(1, 2, 5)

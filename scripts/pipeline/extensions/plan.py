@@ -5,9 +5,9 @@ from typing import Any, ClassVar
 from pipeline.extensions.worlds import WORLDS
 from pipeline.plan import Plan, batches
 from selective_eb.errors import InputError
-from selective_eb.model.assumptions import ASSUMPTION_NAMES
 from selective_eb.solvers.choice import get_backend
 from selective_eb_tools.corpora.fields import FIELDS
+from selective_eb_tools.summaries.settings import ASSUMPTION_NAMES
 
 _RERUNS_PER_JOB = 100
 

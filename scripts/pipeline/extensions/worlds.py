@@ -29,6 +29,7 @@ class World:
     cutoff: float = 2.1
     upper_cutoff: float = np.inf
     process: failures.Process | None = None
+    selection_ratio: float = 1
 
     @cache  # noqa: B019  (there are few worlds, and they last)
     def value(self, estimand: str, at: float | None) -> float:
@@ -88,6 +89,17 @@ def _real(process: failures.Process, studies: int, reporting: str, cutoff: float
     return World("normal-scale", truth, reporting, (studies,), cutoff, process=process)
 
 
+def one_topic(mean: float, sd: float) -> seb.Prior:
+    """Return the prior of μ for standardized effects N(mean, sd²), with 20 to 90 people an arm."""
+    inverse_se = np.sqrt(np.array([20, 30, 40, 45, 50, 60, 90]) / 2)
+    return seb.Prior(seb.Dictionary.normals(mean * inverse_se, sd * inverse_se), np.ones(7))
+
+
+# Meta-analyses of a treatment that works: the mean and SD of its effect, and the number of studies.
+ONE_TOPIC = [(0.5, 0.1, 100), (0.5, 0.2, 400), (0.7, 0.3, 400), (0.3, 0.15, 1000)]
+# A field in which four of five effects are null, and the others lie in the expected direction.
+_MOSTLY_NULL = seb.Prior(seb.Dictionary.normals([0, 2.5], [0.001, 1]), np.array([0.8, 0.2]))
+
 # Scale number 38 is 1.02, and four steps double it. Location number 80 is 1.
 _DENSE = {k: float(np.exp(-(((k - 41) / 5) ** 2) / 2)) for k in range(28, 58)}
 _SPREAD = {k: float(np.exp(-k / 160)) for k in range(0, 960, 4)}
@@ -141,6 +153,25 @@ WORLDS = {
         ]
         for suffix, cutoff in [("", 2.1), ("-strict", 2.58)]
     },
+    **{
+        f"one-topic-{mean}-{sd}-{prior}": World(
+            prior, one_topic(mean, sd), "broken", (studies,), process=failures.unselected
+        )
+        for mean, sd, studies in ONE_TOPIC
+        for prior in ("normal-scale", "unimodal", "all")
+    },
+    **{
+        f"one-sided-ratio-{ratio}": World(
+            "all",
+            _MOSTLY_NULL,
+            "broken",
+            (30_000,),
+            process=failures.expected_direction_only,
+            selection_ratio=ratio,
+        )
+        for ratio in (1, 2)
+    },
+    "focal-row": _real(failures.focal_row, 3000, "broken"),
     "small-errors": _real(failures.small_errors, 30_000, "broken"),
     "t-10": _real(failures.t_tests(10), 2000, "broken"),
     "t-30": _real(failures.t_tests(30), 2000, "broken"),

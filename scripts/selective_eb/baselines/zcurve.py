@@ -93,10 +93,7 @@ def zcurve(
 def em_fits(
     tilted: TiltedClass, scores: Scores, n_above: int, resamples: int, rng: np.random.Generator
 ) -> tuple[Array, Array]:
-    """Return the tilted weights, and the share of results above the upper cutoff.
-
-    The first row is for the data, and the others are for the resamples.
-    """
+    """Return tilted weights and the share above the upper cutoff: the fit, then each refit."""
     sample = truncate(scores, tilted.selection)
     likelihood, counts = likelihood_matrix(tilted, sample, bootstrap.POOLING_WIDTH, "z-curve")
     fit = em.fit(likelihood, counts, rng)

@@ -76,10 +76,13 @@ def conditional_coverage(posterior: Posterior, z: float) -> Array:
     return posterior.probability(z - half_width, z + half_width, noise_sd=0)
 
 
-def omega2(tilted: TiltedClass, _: float) -> Ratio:
+def omega2(tilted: TiltedClass, _: float, up_to_cutoff: bool = False) -> Ratio:
     """Define ω₂ = P(|Z| < 1.96) / P(|Z| ≥ 1.96), over all studies (Section 5.5)."""
-    significant = mean_power(tilted)
-    return Ratio((1 - significant) / significant, np.log(significant))
+    significant = counted = mean_power(tilted)
+    upper_cutoff = tilted.selection.upper_cutoff
+    if up_to_cutoff and upper_cutoff < np.inf:
+        counted = tilted.model.probability(tilted.dictionary, SIGNIFICANT, upper_cutoff)
+    return Ratio((1 - significant) / counted, np.log(counted))
 
 
 def mean_power(tilted: TiltedClass) -> Array:

@@ -16,10 +16,7 @@ _MERGE_ABOVE = 300  # distinct values
 
 @dataclass(frozen=True, eq=False)
 class Bins:
-    """A partition of the selection set, with the observed count in each bin.
-
-    `probabilities` has one row for each bin and one column for each component.
-    """
+    """A partition of S, with the count in each bin and its probability under each component."""
 
     probabilities: Array
     counts: Array

@@ -6,9 +6,11 @@ A significant result is ω times as likely to be published as a non-significant 
     ω₁ = P(significant | published) / P(not significant | published),
     ω₂ = P(not significant) / P(significant), over all studies.
 
-ω₁ is estimated from all published results. ω₂ is a functional of the prior.
+ω₁ is estimated from all published results. ω₂ is a functional of the prior. Under an upper cutoff,
+both leave out the larger results, which the file may lack.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,12 +18,15 @@ from scipy.special import ndtri
 
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError
+from selective_eb.estimands.base import Estimand
+from selective_eb.estimands.paper import omega2
 from selective_eb.methods.endpoints import Endpoints
 from selective_eb.methods.extensions.clusters import Clusters
 from selective_eb.model.power import SIGNIFICANT
 from selective_eb.model.scores import Scores
 from selective_eb.notes import Note
 
+OMEGA2_UP_TO_CUTOFF = Estimand("omega2", partial(omega2, up_to_cutoff=True))
 _ENOUGH_FOR_WALD = 10
 _WALD_UNRELIABLE = Note(
     "wald-unreliable",
@@ -38,8 +43,13 @@ class Share(NamedTuple):
     n: float
 
 
-def significant_share(published: Scores) -> Share:
-    """Return the share of the published results that is significant."""
+def significant_share(published: Scores, upper_cutoff: float = np.inf) -> Share:
+    """Return the share that is significant among the published results up to the upper cutoff."""
+    if upper_cutoff < np.inf:
+        is_counted = (published.upper <= upper_cutoff) | (published.lower < SIGNIFICANT)
+        fewest = significant_share(published.subset(is_counted))
+        most = significant_share(published.subset(published.smallest <= upper_cutoff))
+        return Share(fewest.lower, most.upper, min(fewest.n, most.n))
     total = float(published.weight.sum())
     surely, possibly = published.lower >= SIGNIFICANT, published.largest >= SIGNIFICANT
 
@@ -58,11 +68,11 @@ def significant_share(published: Scores) -> Share:
     return Share(share(surely), share(possibly), n)
 
 
-def require_both_sides(published: Scores, action: str) -> None:
+def require_both_sides(published: Scores, action: str, upper_cutoff: float = np.inf) -> None:
     """Raise `InputError` unless there are both significant and non-significant results."""
     if (published.largest >= SIGNIFICANT).all():
         missing = "non-significant"
-    elif not (published.lower >= SIGNIFICANT).any():
+    elif not ((published.lower >= SIGNIFICANT) & (published.upper <= upper_cutoff)).any():
         missing = "significant"
     else:
         return
@@ -72,10 +82,10 @@ def require_both_sides(published: Scores, action: str) -> None:
     )
 
 
-def omega1(published: Scores, alpha: float) -> Endpoints:
+def omega1(published: Scores, alpha: float, upper_cutoff: float = np.inf) -> Endpoints:
     """Return Wald's interval for the significant share, converted to odds."""
-    require_both_sides(published, "estimate ω")
-    share, critical_value = significant_share(published), -ndtri(alpha / 2)
+    require_both_sides(published, "estimate ω", upper_cutoff)
+    share, critical_value = significant_share(published, upper_cutoff), -ndtri(alpha / 2)
 
     def margin(p: float) -> float:
         return float(critical_value * np.sqrt(p * (1 - p) / share.n))

@@ -1,8 +1,7 @@
 """The assumptions of an analysis, other than its prior class."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -40,12 +39,6 @@ class Assumptions:
                 f"The selection ratio must be 1 or more, not {self.selection_ratio:g}."
             )
 
-    @staticmethod
-    def from_mapping(settings: Mapping[str, Any]) -> "Assumptions":
-        """Build assumptions from the keys of a mapping that name them, ignoring other keys."""
-        given = {name: settings[name] for name in ASSUMPTION_NAMES if name in settings}
-        return Assumptions(**given)
-
     @property
     def selection(self) -> Selection:
         """The selection set."""
@@ -62,9 +55,6 @@ class Assumptions:
             raise InputError(
                 f"{method} cannot allow for {' or '.join(floc_only)}. Use --method floc."
             )
-
-
-ASSUMPTION_NAMES = tuple(field.name for field in fields(Assumptions))
 
 
 def as_bounds(given: Any) -> Bounds:

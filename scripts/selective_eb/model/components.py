@@ -29,10 +29,7 @@ _NO_BREAKS = np.empty(0)
 def _weighted_mean(
     h: Function, lower: Array, upper: Array, log_density: Function, breaks: Array
 ) -> Array:
-    """Return the mean of h on [lower, upper], under a density known up to a constant.
-
-    Uses Gauss–Legendre quadrature on equal panels, which are split further at `breaks`.
-    """
+    """Return the mean of h under an unnormalized density, by piecewise Gauss–Legendre rules."""
     equal_panels = lower + _PANEL_EDGES * (upper - lower)
     edges = np.vstack([equal_panels, np.clip(breaks[:, None], lower, upper)])
     edges.sort(axis=0)

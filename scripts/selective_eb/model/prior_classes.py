@@ -18,6 +18,7 @@ from selective_eb.model.priors import Dictionary
 from selective_eb.notes import Note
 
 PAPER_CLASSES = ("normal-scale", "unimodal", "all")
+ZERO_CENTRED = ("normal-scale", "unimodal")  # these assume that most effects are near zero
 CLASS_NAMES = (*PAPER_CLASSES, "zcurve")
 GRIDS = ("fine", "paper")
 

@@ -35,10 +35,7 @@ class SamplingModel(Hashable, Protocol):
         """Return a posterior expectation given X = x, which `summary` computes."""
 
     def bin_edges(self, cutoff: float, largest: float, split_tail: bool) -> Array:
-        """Return the inner edges of bins for observations from `cutoff` to `largest`.
-
-        The last bin is unbounded. With `split_tail`, it starts much further out.
-        """
+        """Return the inner edges of bins. `split_tail` starts the unbounded bin further out."""
 
 
 class FoldedNormal:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from selective_eb.arrays import Array, as_codes, as_vector, sort_into_groups
 from selective_eb.errors import InputError, require_choice
+from selective_eb.model.signs import common_direction
 from selective_eb.notes import Note
 
 # In `Scores.face_value`, marks a result that the methods for exact values leave out.
@@ -49,6 +50,7 @@ class Scores:
     study_weight: Array | None = None  # count / rows of the study, under per_study="all"
     warnings: tuple[Note, ...] = ()
     synthetic: bool = False
+    direction: int = 0  # the sign of nearly all significant results, or 0
     one_per_study: bool = False  # one row of each study was drawn, and others were left out
 
     @staticmethod
@@ -58,7 +60,7 @@ class Scores:
         Parameters
         ----------
         z : array_like
-            The z-scores, with or without their signs.
+            The z-scores. Their signs are optional, and serve only to warn if most agree.
         study : array_like, optional
             A study label for each result. Studies, rather than results, are then taken to be
             independent, and guarantees become asymptotic in their number.
@@ -76,11 +78,12 @@ class Scores:
         >>> Scores.exact([2.5, 3.1, 0.7], study=["a", "a", "b"], per_study="pooled")
         <Scores: 3 results of 2 studies, 0 known only as intervals>
         """
-        absolute = np.abs(as_vector(z, "z"))
-        if study is not None:
-            return Scores.between(absolute, absolute, study=study, per_study=per_study)
-        values, count = np.unique(absolute, return_counts=True)
-        return Scores(values, values, count)
+        signed = as_vector(z, "z")
+        if study is None:
+            scores = tabulate(abs(signed), abs(signed))
+        else:
+            scores = Scores.between(abs(signed), abs(signed), study=study, per_study=per_study)
+        return replace(scores, direction=common_direction(signed))
 
     @staticmethod
     def between(
@@ -229,6 +232,7 @@ class Scores:
             exact,
             warnings=self.warnings + warnings,
             synthetic=self.synthetic,
+            direction=self.direction,
             one_per_study=self.one_per_study,
         )
 
@@ -260,7 +264,8 @@ def tabulate(
     if face_value is not None and np.isnan(face_value).all():
         face_value = None
     if count is None and face_value is None and study is None and np.array_equal(lower, upper):
-        return Scores.exact(lower)
+        values, count = np.unique(lower, return_counts=True)
+        return Scores(values, values, count)
 
     keys = [lower, upper]
     if face_value is not None:

@@ -18,10 +18,7 @@ def default_cutoff(model: str) -> float:
 
 @dataclass(frozen=True)
 class Selection:
-    """The set S = [cutoff, upper_cutoff], within which publication does not depend on |z|.
-
-    That it does not is the paper's Assumption 1.
-    """
+    """The set S within which publication does not depend on |z| (the paper's Assumption 1)."""
 
     cutoff: float = DEFAULT_CUTOFF
     upper_cutoff: float = np.inf

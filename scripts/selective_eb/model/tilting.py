@@ -61,10 +61,7 @@ class Ratio:
 
 
 class TiltedClass:
-    """Tilt[𝒢]: a prior class together with a sampling model and a selection set.
-
-    Its matrices have one column for each component. `selection_probability` holds Pⱼ(S).
-    """
+    """Tilt[𝒢]: a prior class with a model and a selection set. Matrix columns are components."""
 
     def __init__(self, dictionary: Dictionary, model: SamplingModel, selection: Selection) -> None:
         self.dictionary = dictionary

@@ -12,16 +12,8 @@ from selective_eb.methods.problem import Problem
 from selective_eb.model.power import SIGNIFICANT
 from selective_eb.model.scores import Scores
 from selective_eb.model.selection import Selection
+from selective_eb.plotting import style
 from selective_eb.plotting.histogram import bin_edges, height_label, heights
-from selective_eb.plotting.style import (
-    BLUE,
-    GREY,
-    METHOD_LABELS,
-    ORANGE,
-    assumption_labels,
-    caveats,
-    mark_synthetic,
-)
 from selective_eb.solvers.programs import isolated_highs_threads
 
 _LARGEST_SHOWN = 7.0
@@ -39,10 +31,11 @@ def plot_fit(inference: Inference, axes: Axes | None, method: str, level: float)
         "normalized-density", points, method=method, level=level, estimate=False
     )
     draw_fit(axes, problem, [(result.lower, result.upper) for result in band], method, level)
-    title = f"Prior class {problem.tilted.dictionary.name}"
-    axes.set_title("\n".join([title, *caveats(method, problem.published)]))
+    prior = problem.tilted.dictionary.name
+    warnings = style.caveats(method, problem.published, [prior])
+    axes.set_title("\n".join([f"Prior class {prior}", *warnings]))
     if problem.published.synthetic:
-        mark_synthetic(axes)
+        style.mark_synthetic(axes)
     return axes
 
 
@@ -55,17 +48,17 @@ def draw_fit(
     tallest_bar = draw_published(axes, problem.published, selection)
     lower, upper = n * np.array(band).T
     if selection.cutoff > 0:
-        details = [f"{100 * level:g}% {METHOD_LABELS[method]}"]
-        details += assumption_labels(assumed.selection_ratio, assumed.omega)
+        details = [f"{100 * level:g}% {style.METHOD_LABELS[method]}"]
+        details += style.assumption_labels(assumed.selection_ratio, assumed.omega)
         label = f"all {problem.published.unit} run, published or not\n({', '.join(details)})"
-        points = selection.points_below()
-        axes.fill_between(points, lower, upper, color=ORANGE, alpha=0.35, linewidth=0, label=label)
+        area = axes.fill_between(selection.points_below(), lower, upper, label=label)
+        area.set(facecolor=(style.ORANGE, 0.25), edgecolor=style.ORANGE, zorder=1.15)
     z = np.linspace(0, max(_LARGEST_SHOWN, selection.cutoff + 2), 281)
     curve = _draw_curve(axes, problem, z, level)
 
     # The band may be many times taller than the bars, which must stay legible. Its lower edge is
     # always shown, and an arrow gives the height of any part that is cut off.
-    band_height = min(upper.max(), max(1.15 * curve.max(), 1.3 * lower.max()))
+    band_height = min(upper.max(), max(1.15 * curve.max(), 1.3 * lower.max(), 1.5 * tallest_bar))
     top = min(1.08 * max(tallest_bar, band_height, 1e-9), max(6 * tallest_bar, 1.3 * lower.max()))
     if selection.cutoff > 0 and upper.max() > top:
         text = f"↑ to {upper.max():,.0f}"
@@ -82,9 +75,10 @@ def _draw_curve(axes: Axes, problem: Problem, z: Array, level: float) -> Array:
             weights, label = problem.minimum_distance_fit(1 - level), "closest fit"
     curve = problem.sample.inside.weight.sum() * np.exp(problem.tilted.log_density(z)) @ weights
     above, below = z >= problem.assumptions.cutoff, z <= problem.assumptions.cutoff
-    label += "; dashed: extrapolated"
-    axes.plot(z[above], curve[above], color="black", linewidth=1.2, label=label)
-    axes.plot(z[below], curve[below], color="black", linewidth=1.2, linestyle="--")
+    (line,) = axes.plot(z[above], curve[above], color="black", linewidth=1.2, label=label)
+    if problem.tilted.dictionary.name != "all":  # under which the extrapolation is arbitrary
+        axes.plot(z[below], curve[below], color="black", linewidth=1.2, linestyle="--")
+        line.set_label(f"{label}; dashed: extrapolated")
     return curve
 
 
@@ -94,9 +88,9 @@ def draw_published(axes: Axes, scores: Scores, selection: Selection) -> float:
     published, used = heights(scores, edges), heights(inside, edges)
     if inside.n < scores.n:
         label = "published, not used"
-        axes.stairs(published, edges, fill=True, color=GREY, label=label, zorder=1.1)
+        axes.stairs(published, edges, fill=True, color=style.GREY, label=label, zorder=1.1)
     label = "published and used"
-    axes.stairs(used, edges, fill=True, color=BLUE, alpha=0.8, label=label, zorder=1.2)
+    axes.stairs(used, edges, fill=True, color=style.BLUE, alpha=0.8, label=label, zorder=1.2)
     axes.axvline(SIGNIFICANT, color="black", linestyle=":", linewidth=0.8)
 
     key = "dotted: 1.96"

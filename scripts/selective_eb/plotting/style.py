@@ -1,9 +1,12 @@
 """Colours, and the labels that a figure needs if it is to be understood on its own."""
 
+from collections.abc import Iterable
+
 from matplotlib.axes import Axes
 
 from selective_eb.methods.extensions.likelihood import LOWEST_COVERAGE
 from selective_eb.model.assumptions import Bounds, describe_bounds
+from selective_eb.model.prior_classes import ZERO_CENTRED
 from selective_eb.model.scores import Scores
 from selective_eb.notes import has_kind
 
@@ -31,11 +34,13 @@ def assumption_labels(selection_ratio: float, omega: Bounds | None) -> list[str]
     return labels
 
 
-def caveats(method: str, scores: Scores) -> list[str]:
+def caveats(method: str, scores: Scores, priors: Iterable[str] = ()) -> list[str]:
     """Return the lines of warning that belong in a figure's title."""
     lines = []
     if has_kind(scores.warnings, "most-rows-unusable"):
         lines.append("WARNING: most rows of the file were unusable")
+    if scores.direction and any(prior in ZERO_CENTRED for prior in priors):
+        lines.append("WARNING: results point one way; only the class all allows for that")
     if method == "likelihood":
         lines.append(LIKELIHOOD_CAVEAT)
     return lines

@@ -7,10 +7,7 @@ SOLVERS = ("highs", "clarabel", "mosek")
 
 
 def get_backend(solver: str, conic: bool = False) -> Backend:
-    """Return the backend for a solver, or raise `InputError` if it is not installed or licensed.
-
-    With `conic`, also check the licence for the methods other than F-localization.
-    """
+    """Return a backend that is installed and licensed, for `conic` problems too if asked."""
     require_choice("solver", solver, SOLVERS)
     if solver == "highs":
         return Backend()

@@ -229,10 +229,7 @@ def _columns_to_add(gain: Array) -> Array:
 
 
 def highest_peaks(values: Array, threshold: float, count: int) -> Array:
-    """Return the indices of up to `count` local maxima above a threshold, highest first.
-
-    Neighbouring components are nearly equal, so one of them can stand for the others.
-    """
+    """Return the highest local maxima above a threshold, which stand for their neighbours."""
     above = np.flatnonzero(values > threshold)
     if len(above) <= 1:
         return above

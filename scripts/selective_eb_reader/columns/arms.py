@@ -3,12 +3,14 @@
 import numpy as np
 
 from selective_eb.arrays import Array
+from selective_eb.notes import Note
 from selective_eb_reader import convert
 from selective_eb_reader.columns.coded import FEW_DF
 from selective_eb_reader.columns.reading import Reading
 from selective_eb_reader.sentences.statement import ENOUGH_DF
 
 EMPTY_CELL = "a 2×2 table with an empty cell, so 0.5 was added to all four"
+FEW_EVENTS = "a 2×2 table with a cell below 5, so its z is not quite normal"
 
 
 def means(rows: Reading) -> None:
@@ -37,9 +39,16 @@ def means(rows: Reading) -> None:
     everything = np.arange(len(df))
     rows.least, rows.most = z(everything, False)
     rows.with_rounding = lambda some: z(some, True)
-    rows.negative = m1.middle < m2.middle
-    difference = m1.middle - m2.middle, se(sd1.middle, sd2.middle, everything)
-    rows.effect = lambda: (*difference, np.zeros(len(df), dtype=bool))
+    rows.set_signs(m1.middle < m2.middle)
+    rows.has_estimates = True
+
+    def effect() -> tuple[Array, Array, Array]:
+        # z is smaller than t, so take the error that converts z back to the reported difference.
+        difference, error = m1.middle - m2.middle, se(sd1.middle, sd2.middle, everything)
+        error = np.where(rows.least > 1e-6, np.abs(difference) / rows.least, error)
+        return difference, error, np.zeros(len(df), dtype=bool)
+
+    rows.effect = effect
 
 
 def events(rows: Reading) -> None:
@@ -54,11 +63,28 @@ def events(rows: Reading) -> None:
     rows.reject("an empty group", np.minimum(a + b, c + d) == 0)
     if rows.is_check:  # RevMan writes 0 events for outcomes that are not counts
         rows.reject("no events", a + c == 0)
+    rows.remark(FEW_EVENTS, cells.min(axis=0) < 5)
     empty = cells.min(axis=0) == 0
     rows.remark(EMPTY_CELL, empty)
     a, b, c, d = cells = cells + np.where(empty, 0.5, 0)
     log_odds, se = np.log(a * d / (b * c)), np.sqrt((1 / cells).sum(axis=0))
     rows.least = rows.most = z = np.abs(log_odds) / se
     rows.with_rounding = lambda some: (z[some], z[some])
-    rows.negative = log_odds < 0
+    rows.set_signs(log_odds < 0)
+    rows.has_estimates = True
     rows.effect = lambda: (np.exp(log_odds), se, np.ones(len(z), dtype=bool))
+
+
+def sparse_event_warnings(rows: Reading) -> list[Note]:
+    """Warn if a tenth of the results come from 2×2 tables with few events."""
+    sparse, usable = (
+        int((rows.usable & rows.remarks.get(FEW_EVENTS, False)).sum()),
+        rows.usable.sum(),
+    )
+    if sparse < usable / 10:
+        return []
+    text = (
+        f"{sparse:,} of {usable:,} results come from 2×2 tables with a cell below 5. With so few "
+        "events z is not normal, and intervals for power and replication can miss the truth."
+    )
+    return [Note.warning("sparse-events", text)]

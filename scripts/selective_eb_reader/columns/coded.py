@@ -41,7 +41,8 @@ def correlations(rows: Reading) -> None:
     rows.remark(FEW_DF, n - 2 < ENOUGH_DF)
     rows.least, rows.most = convert.from_correlation(r.span, n)
     rows.with_rounding = lambda some: convert.from_correlation(r.with_rounding(some), n[some])
-    rows.negative = r.middle < 0
+    rows.set_signs(r.middle < 0)
+    rows.has_estimates = True
 
 
 def few_df_warnings(rows: Reading) -> list[Note]:
@@ -97,7 +98,7 @@ def _tests(rows: Reading, names: Array, role: str) -> None:
 
     rows.least, rows.most = z(value.span, np.arange(len(names)))
     rows.with_rounding = lambda some: z(value.with_rounding(some), some)
-    rows.negative = value.most < 0
+    rows.set_signs(value.most < 0, has_sign=~squared)
 
 
 def _first_given(*columns: Array) -> Array:

@@ -39,7 +39,7 @@ def z_scores(rows: Reading, role: str = "z") -> None:
         )
     rows.least, rows.most = convert.absolute(z.span)
     rows.with_rounding = lambda some: convert.absolute(z.with_rounding(some))
-    rows.negative = z.most < 0
+    rows.set_signs(z.most < 0)
 
 
 def bare_t(rows: Reading) -> None:
@@ -157,7 +157,8 @@ def from_statements(rows: Reading, found: Sequence[Statement], which: Array) -> 
     rows.remark(SEVERAL_DF, each(lambda one: one.several_df, bool))
     rows.remark(FEW_DF, each(lambda one: one.few_df, bool))
     rows.least, rows.most = each(lambda one: one.least), each(lambda one: one.most)
-    rows.negative = each(lambda one: one.negative, bool)
+    rows.set_signs(each(lambda one: one.negative, bool), each(lambda one: one.has_sign, bool))
+    rows.has_estimates = all(one.effect for one in found if one.has_sign and not one.skipped)
 
     def with_rounding(some: Array) -> convert.Span:
         distinct, place = np.unique(which[some], return_inverse=True)

@@ -68,7 +68,8 @@ def intervals(rows: Reading) -> None:
         rows.face_value = np.where(scale == UNKNOWN, LEFT_OUT, np.nan)
         rows.remark(EITHER_SCALE, scale == UNKNOWN)
     rows.with_rounding = lambda some: z(is_ratio[some], some, rounded=True)
-    rows.negative = np.where(is_ratio, low * high < 1, low + high < 0)
+    rows.set_signs(np.where(is_ratio, low * high < 1, low + high < 0))
+    rows.has_estimates = True
 
     def effect() -> tuple[Array, Array, Array]:
         a, b = (np.where(is_ratio, np.log(end), end) for end in (low, high))
@@ -189,7 +190,8 @@ def estimates(rows: Reading) -> None:
     rows.reject("ratio of 0 or less", (way > 0) & (estimate.least <= 0))
     rows.least, rows.most = z(way, slice(None))
     rows.with_rounding = lambda some: z(way[some], some, rounded=True)
-    rows.negative = estimate.middle < (way > 0)
+    rows.set_signs(estimate.middle < (way > 0))
+    rows.has_estimates = True
     rows.effect = lambda: (
         estimate.middle,
         spread.middle ** (1 if role == "se" else 0.5) / np.where(way == 2, estimate.middle, 1),

@@ -40,7 +40,8 @@ class Reading:
         self.notes: list[Note] = []
         self.face_value: Array | None = None  # as in `Scores`
         self.count: Array | None = None
-        self.negative: Array | None = None
+        self.sign = np.zeros(len(self.usable), dtype=np.int8)  # 0 where a result has none
+        self.has_estimates = False  # rather than test statistics, which often lose their signs
         # Gives each row's estimate, its standard error, and whether it is a ratio.
         self.effect: Callable[[], tuple[Array, Array, Array]] | None = None
 
@@ -67,6 +68,10 @@ class Reading:
     def warn(self, kind: str, text: str) -> None:
         """Tell the user that the table may have been misread."""
         self.notes.append(Note.warning(kind, text))
+
+    def set_signs(self, is_negative: Array, has_sign: Array | bool = True) -> None:
+        """Record the direction of each result that has one."""
+        self.sign = np.where(has_sign, np.where(is_negative, -1, 1), 0).astype(np.int8)
 
     def remark(self, what: str, rows: Array) -> None:
         """Attach a remark to rows that stay usable."""

@@ -11,6 +11,7 @@ from selective_eb.model.power import SIGNIFICANT
 from selective_eb.model.scores import LEFT_OUT
 from selective_eb.notes import Note
 from selective_eb_reader import agreement, convert
+from selective_eb_reader.columns.arms import FEW_EVENTS
 from selective_eb_reader.columns.choice import Choice
 from selective_eb_reader.columns.forms import FORMS
 from selective_eb_reader.columns.numbers import CellReader, by_label
@@ -55,6 +56,10 @@ def read_results(table: Table, frame: pd.DataFrame, choice: Choice, options: Opt
     first = forms.pop(choice.first)
     first.notes.insert(0, Note("reading", f"Read {choice.first}: {described(first)}."))
     others = {form: forms[form] for form in choice.forms if form in forms}
+    if "events" in others:  # counts beside an estimate show how rough its normal interval is
+        first.remark(
+            FEW_EVENTS, others["events"].usable & others["events"].remarks.get(FEW_EVENTS, False)
+        )
     trusted = [form for form, other in others.items() if _compare(first, other, form, choice)]
     for form in trusted:
         if form in choice.fillers:
@@ -167,4 +172,4 @@ def _fill_gaps(first: Reading, other: Reading, form: str) -> None:
     face = mixed(first.face_value, other.face_value, np.nan)
     first.face_value = np.where(taken & np.isnan(face) & (other.least < other.most), LEFT_OUT, face)
     first.least, first.most = mixed(first.least, other.least, 0), mixed(first.most, other.most, 0)
-    first.negative = mixed(first.negative, other.negative, False)
+    first.sign = np.where(taken, other.sign, first.sign)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from selective_eb_reader.sentences.passage import Passage
 from selective_eb_reader.sentences.statement import Statement
 
-MARGIN, REVIEW, SAFETY = "margin", "review", "safety"
+MARGIN, REVIEW, SAFETY, OBSERVATIONAL = "margin", "review", "safety", "observational"
 
 _MARGIN = re.compile(
     r"non-? ?inferior|equivalence|(?:bio|was |were )equivalent|\bmargin,? (?:of |was |= ?)?[-\d]"
@@ -19,6 +19,15 @@ _REVIEW = re.compile(
 )
 _SAFETY = re.compile(
     r"adverse|side[- ]effect|safety|toxicit|\bharms?\b|bleed|ha?emorrhag|complication"
+)
+_OBSERVATIONAL = re.compile(
+    r"cohort|case[- ]control|cross[- ]sectional|observational|retrospective|population[- ]based"
+    r"|\bregist(?:ry|ries|er-based)|\bsurvey|associat(?:ed with|ions?\b)|risk factor|confound"
+    r"|propensity|non-? ?randomi[sz]ed"
+)
+_RANDOMIZED = re.compile(
+    r"(?<!non)(?<!non[- ])(?<!mendelian )(?<!not )randomi[sz](?:ed|ation)|randomly (?:assign|alloc)"
+    r"|placebo|double[- ]blind|\brcts?\b"
 )
 _LONGEST = 110  # characters of an outcome's words
 
@@ -47,6 +56,8 @@ def contexts(text: str, results: Sequence[Statement]) -> Iterator[Context]:
         of_study.append(MARGIN)
     if is_review(text):
         of_study.append(REVIEW)
+    if _OBSERVATIONAL.search(passage.text) and not _RANDOMIZED.search(passage.text):
+        of_study.append(OBSERVATIONAL)
     following = [result.quoted[0] for result in results[1:]] + [len(passage.text)]
     for result, next_start in zip(results, following, strict=True):
         start, end = result.quoted

@@ -102,4 +102,6 @@ def _with_rounding(q: Quantity, kind: str, level: float) -> tuple[float, float]:
     with np.errstate(all="ignore"):
         lower, upper = (tuple(scale(q.passage.span(x, rounding=True))) for x in (q.lower, q.upper))
         least, most = convert.from_limits(lower, upper, level)
+    if not math.isfinite(least):  # equal limits with more digits than a float holds
+        raise InputError("gives no finite z-score")
     return float(least), float(most)

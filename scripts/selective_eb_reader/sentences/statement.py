@@ -56,6 +56,11 @@ class Statement:
         return None if self.least != self.most else -self.least if self.negative else self.least
 
     @property
+    def has_sign(self) -> bool:
+        """Whether the result has a direction, which a p-value, F or χ² does not."""
+        return self.kind != "p" and self.measure not in ("F", "χ²")
+
+    @property
     def is_ratio_interval(self) -> bool:
         """Whether this is a confidence interval for a ratio."""
         return self.kind == "interval" and self.effect is not None and self.effect.is_ratio

@@ -13,8 +13,9 @@ from selective_eb_tools.output.words import CLASS_WORDS, method_words, sample_wo
 _COLUMNS = ["row", "reported", "z", "this effect", "direction", "repeat", "another team", "size"]
 _KEY = (
     "this effect: where it lies, with at least 95% probability. direction: the chance that it is "
-    "right. repeat: the chance that an exact repeat is significant in that direction. size: the "
-    "multiple of the sample that gives an exact repeat at least an 80% chance (–: we know none)."
+    "right. repeat: the chance that an exact repeat is significant in that direction. another "
+    "team: a rough guide to the same for their repeat. size: the multiple of the sample that gives "
+    "an exact repeat at least an 80% chance (–: we know none)."
 )
 
 
@@ -44,6 +45,8 @@ def _lines(result: Record, shared_cautions: Sequence[str], in_full: bool) -> lis
         if len(result["answers"]) > 1:
             lines.append(_heading(answer["prior"]))
         lines.append(answer_words.effect_sentence(result, answer))
+        if answer["as-reported"]:  # the corpus says too little about the rest
+            continue
         lines += answer_words.chance_sentences(answer)
         lines.append(answer_words.real_repeat_sentence(answer, in_full))
         if in_full:
@@ -63,6 +66,9 @@ def table(results: Sequence[Record], basis: Record) -> str:
         ]
         blocks.append("\n".join([_heading(prior), *as_table([_COLUMNS, *rows])]))
     warnings = [f"Row {r['row']}: {'; '.join(r['warnings'])}." for r in results if r["warnings"]]
+    for caution in dict.fromkeys(caution for result in results for caution in result["cautions"]):
+        numbers = ", ".join(str(r["row"]) for r in results if caution in r["cautions"])
+        warnings.append(f"Row {numbers}. {caution}")
     return _with_footer(blocks, [*warnings, _KEY, _real_repeat_basis(results)], results, basis)
 
 
@@ -75,7 +81,9 @@ def _table_row(result: Record, answer: Record) -> list[str]:
         answer_words.percents(answer[name]["lower"], answer[name]["upper"])
         for name in ("sign-agreement", "replication", "real-replication")
     ]
-    row = f"{result['row']}!" if result["warnings"] else str(result["row"])
+    if answer["as-reported"]:
+        true_range, chances, size = f"{true_range} (as reported)", ["", "", ""], ""
+    row = f"{result['row']}!" if result["warnings"] or result["cautions"] else str(result["row"])
     return [row, result["result"][:40], signed(result["z"]), true_range, *chances, size]
 
 
@@ -98,7 +106,8 @@ def _priors(results: Sequence[Record]) -> list[str]:
 
 
 def _real_repeat_basis(results: Sequence[Record]) -> str:
-    return answer_words.real_repeat_basis(_answers(results)[0])
+    with_chances = [answer for answer in _answers(results) if not answer["as-reported"]]
+    return answer_words.real_repeat_basis(with_chances[0]) if with_chances else ""
 
 
 def _larger_repeat(answer: Record) -> str:
@@ -127,7 +136,10 @@ def _basis_words(basis: Record, priors: list[str]) -> str:
     if len(priors) == 1:
         parts.append(f"True effects follow {CLASS_WORDS[priors[0]]} (class {priors[0]}).")
     method = method_words(basis["method"], by_study=basis["studies"] is not None)
-    parts.append(f"The chances are {100 * basis['level']:g}% confidence intervals by {method}.")
+    parts.append(
+        f"The chances for the direction and an exact repeat are {100 * basis['level']:g}% "
+        f"confidence intervals by {method}."
+    )
     if basis["method"] != "floc":
         parts.append("The effect's range and the size rest on F-localization.")
     return " ".join(filter(None, parts))

@@ -21,19 +21,25 @@ from selective_eb_tools.corpora.named import choices
 from selective_eb_tools.output.answer_words import CAUTIONS, real_repeat_basis
 from selective_eb_tools.output.records import Record, as_csv, as_json
 from selective_eb_tools.output.words import publication_words
-from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS, answer
+from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS, answer, default_class
 from selective_eb_tools.summaries.remedies import Remedies
 
 _WITH_ESTIMATE = (*ANSWER_ESTIMANDS, "shrunken-effect")
 _RANGES = (*_WITH_ESTIMATE, "true-z", "true-effect")
+_WIDER_CLASS = Note(
+    "wider-class",
+    "Nearly all significant results in this corpus point one way, so we do not assume that most "
+    "true effects are near zero. That makes the ranges wider.",
+)
 
 
 def main(args: Namespace) -> int:
     """Run the command, and return its exit status."""
     if args.corpus is None:
         raise InputError(
-            "Choose a --corpus that your result could have come from: a file of your own, "
-            f"or\n{choices()}"
+            "Choose a --corpus that your result could have come from. For a clinical result we "
+            "recommend --corpus trials, which is broad and a small download. You can also give a "
+            f"file of your own, or one of these:\n{choices()}"
         )
     corpus_flags, table_flags = _divide_flags(args)
     if args.results is None:
@@ -44,6 +50,10 @@ def main(args: Namespace) -> int:
     else:
         raise InputError("Give either RESULT or --results, not both.")
     corpus, remedies = load(args.corpus, args, corpus_flags)
+    if args.prior is None:
+        args.prior = [default_class(corpus.scores)]
+        if corpus.scores.direction:
+            notes.append(_WIDER_CLASS)
     results = _answer_all(questions, corpus, remedies, args)
     answers = [found for result in results for found in result["answers"]]
     if not answers:
@@ -93,7 +103,7 @@ def _answer_all(
         tell(f"Answering for {len(questions):,} results, at a few per second.")
     results = []
     for question in questions:
-        result: Record = _described(question) | {"answers": []}
+        result: Record = _described(question, corpus.scores.direction) | {"answers": []}
         # An absurd z is an error if it stands alone, but must not stop the other results.
         if question.z is not None and (abs(question.z) <= LARGEST_Z or len(questions) == 1):
             result["answers"] = answers(question.z, question.effect)
@@ -101,7 +111,10 @@ def _answer_all(
     return results
 
 
-def _described(question: Question) -> Record:
+def _described(question: Question, corpus_direction: int) -> Record:
+    cautions = list(question.context.cautions)
+    if question.sign * corpus_direction < 0:
+        cautions.append("against-field")
     row = {} if question.row is None else {"row": question.row}
     return row | {
         "result": question.words,
@@ -109,7 +122,7 @@ def _described(question: Question) -> Record:
         "effect": asdict(question.effect) if question.effect else None,
         "warnings": list(question.warnings),
         "outcome": question.context.outcome,
-        "cautions": [CAUTIONS[kind] for kind in question.context.cautions],
+        "cautions": [CAUTIONS[kind] for kind in cautions],
         "against_margin": question.context.is_against_margin,
     }
 
@@ -128,7 +141,7 @@ def _basis(
         "method": args.method,
         "level": args.level,
         **assumption_fields(corpus.scores, assumptions),
-        "assumption": "This rests on exchangeability: knowing only its z-score, your result is "
+        "assumption": "This rests on exchangeability: knowing only its |z|, your result is "
         "like a random draw from that corpus. It also takes the study as unbiased, and "
         f"publication as {publication_words(assumptions)}.",
         "notes": notes,
@@ -171,4 +184,5 @@ def _csv_row(result: Record, found: Record, basis: Record) -> Record:
         "real_replication_upper": real.get("upper"),
         "carry_over": real.get("carry_over"),
         "note_kinds": " ".join(found.get("note_kinds", [])),
+        "as_reported": found.get("as-reported"),
     }

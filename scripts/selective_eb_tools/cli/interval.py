@@ -6,7 +6,6 @@ from collections.abc import Sequence
 
 from selective_eb.estimands.base import check_argument
 from selective_eb.estimands.catalogue import argument_of, as_estimand
-from selective_eb.methods.extensions.publication import stretch_midpoints
 from selective_eb.notes import Note
 from selective_eb_reader.account import Corpus
 from selective_eb_reader.text import printable
@@ -24,6 +23,7 @@ from selective_eb_tools.output.records import (
     with_notes,
 )
 from selective_eb_tools.output.words import UNSTABLE
+from selective_eb_tools.summaries.curves import stretch_midpoints
 from selective_eb_tools.summaries.settings import PER_GROUP
 
 _ALWAYS_SHOWN = ("estimand", "at", "prior", "method", "level", "lower", "upper", "n", "estimate")
@@ -87,7 +87,7 @@ def _print(rows: Sequence[Record], corpus: Corpus, output_format: str) -> None:
         general.append(Note("about-corpus", f"{corpus.source}. {corpus.about}"))
     if corpus.groups:
         general.append(PER_GROUP)
-    notes = notes_of(answered(rows)) + general
+    notes = [_with_groups(note, answered(rows)) for note in notes_of(answered(rows))] + general
     if any(row["estimate"] is not None for row in rows):
         tell(UNSTABLE)
     if output_format == "table":
@@ -99,6 +99,14 @@ def _print(rows: Sequence[Record], corpus: Corpus, output_format: str) -> None:
         tell(note)
     rows = [with_notes(row, general) for row in rows]
     print(as_csv(rows) if output_format == "csv" else as_json(rows), end="")
+
+
+def _with_groups(note: Note, rows: Sequence[Record]) -> str:
+    """Name the groups that a note is about, unless it is about all of them."""
+    concerned = dict.fromkeys(row.get("group", "") for row in rows if note in row["note"].parts)
+    if len(concerned) == len({row.get("group", "") for row in rows}):
+        return note
+    return f"For {printable(', '.join(concerned))}: {note}"
 
 
 def _table(rows: Sequence[Record]) -> list[str]:

@@ -17,7 +17,7 @@ from selective_eb_tools.cli.console import (
 EXAMPLES = """Selective EB learns from published results that were filtered by significance.
 
 How far can I trust this result, or a whole abstract?
-  selective-eb interpret "HR 0.70 (95% CI 0.52 to 0.96)" --corpus medline
+  selective-eb interpret "HR 0.70 (95% CI 0.52 to 0.96)" --corpus trials
 
 What does my table of results, or my PubMed search, say about its literature?
   selective-eb report results.csv --study doi -o my-report

@@ -12,7 +12,7 @@ from selective_eb.model.prior_classes import CLASS_NAMES, GRIDS, PAPER_CLASSES
 from selective_eb.solvers.choice import SOLVERS, get_backend
 from selective_eb.version import __version__
 from selective_eb_reader import options as reader
-from selective_eb_tools.summaries.settings import Settings
+from selective_eb_tools.summaries.settings import Settings, assumptions_from
 
 _FILE = "a table, a list or a PubMed export; or a corpus, such as economics"
 _READER_GROUPS = {
@@ -36,7 +36,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     if args.command != "extract":
         require_level(args.level)
         get_backend(args.solver, conic=args.method != "floc")
-        assumptions = Assumptions.from_mapping(vars(args))
+        assumptions = assumptions_from(vars(args))
         assumptions.require_supported_by(args.method)
         as_estimand("replication", carry_over=args.carry_over)
         args.settings = Settings(assumptions, args.method, args.level, args.solver)
@@ -121,20 +121,21 @@ def _parser() -> argparse.ArgumentParser:
         each.add_argument(
             "--row-list", metavar="FILE", help="write every unusable or noted row there"
         )
-        _add_model_flags(each, ("unimodal",) if each is interpret else PAPER_CLASSES)
+        _add_model_flags(each, None if each is interpret else list(PAPER_CLASSES))
         _add_reader_flags(each, set(reader.READER_FLAGS) - ({"by"} if each is interpret else set()))
     return parser
 
 
-def _add_model_flags(parser: argparse.ArgumentParser, priors: Sequence[str]) -> None:
+def _add_model_flags(parser: argparse.ArgumentParser, priors: list[str] | None) -> None:
+    default = ",".join(priors) if priors else "unimodal, or all if the results point one way"
     add = parser.add_argument_group("choosing the method").add_argument
     add(
         "--prior",
         type=_priors,
-        default=list(priors),
+        default=priors,
         metavar="NAME[,NAME…]",
         help="what to assume about the true effects: normal-scale or unimodal (they are most often "
-        f"near zero), all (almost nothing) or zcurve (default {','.join(priors)})",
+        f"near zero), all (almost nothing) or zcurve (default: {default})",
     )
     add(
         "--method",

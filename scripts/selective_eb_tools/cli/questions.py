@@ -40,6 +40,7 @@ class Question:
     effect: Effect | None
     warnings: tuple[str, ...]
     row: int | None = None
+    sign: int = 0  # 0 if the result has none, as for a p-value
     context: Context = field(default_factory=Context)
 
 
@@ -96,7 +97,12 @@ def _questions(text: str, results: list[Statement]) -> list[Question]:
             warnings.append(FEW_DF)
         is_whole_text = len(results) == 1 and len(text) <= _ONE_RESULT and not context.outcome
         words = text if is_whole_text else result.quote
-        questions.append(Question(words, result.z, result.effect, tuple(warnings), context=context))
+        sign = 0
+        if result.has_sign:
+            sign = -1 if result.negative else 1
+        questions.append(
+            Question(words, result.z, result.effect, tuple(warnings), sign=sign, context=context)
+        )
     return questions
 
 
@@ -144,12 +150,11 @@ def _question_in_row(
         return Question(words, None, None, warnings, number)
     if reading.least[i] != reading.most[i]:
         return Question(words, None, None, (*warnings, _ONLY_BOUNDED), number)
-    z = float(reading.least[i])
-    if reading.negative is not None and reading.negative[i]:
-        z = -z
+    sign = int(reading.sign[i])
+    z = float(-reading.least[i] if sign < 0 else reading.least[i])
     effect = None
     if effects is not None:
         estimate, se, is_ratio = (values[i].item() for values in effects)
         if np.isfinite(se) and se > 0:
             effect = Effect("ratio" if is_ratio else "difference", is_ratio, estimate, se)
-    return Question(words, z, effect, warnings, number)
+    return Question(words, z, effect, warnings, number, sign)

@@ -14,6 +14,7 @@ class Field:
     licence: str
     columns: Mapping[str, str]  # the reader's keywords
     sample_of: str
+    only_rows: tuple[str, str, str] | None = None  # an R object, and a column with its wanted value
 
 
 def pinned(
@@ -88,6 +89,22 @@ FIELDS = {
         "trials of psychotherapy for depression against a control, as collected for meta-analysis.",
     ),
 }
+
+TRIALS = Field(
+    pinned(
+        "wwiecek/singletrial",
+        "e629b618ddd0af861a3224506858066e6130fbad",
+        "results/d.Rdata",
+        "6d6fcd1656342c5924d53048cb4d3b530a009cd9",
+        "Cochrane; extracted by Schwab; selected by van Zwet, Więcek and Gelman",
+    ),
+    "GPL-3",
+    {"z": "z"},
+    "the first efficacy outcomes of randomized trials in Cochrane reviews, across medicine.",
+    only_rows=("d", "RCT", "yes"),
+)
+# The target `fields` compares FIELDS. The command line knows all of these by name.
+READABLE = {"trials": TRIALS} | FIELDS
 
 _UPWORTHY = "ains-arch/upworthy-hierarchy", "1e88dbb936d7f6e5f6015ab69fb8e149c1844762"
 _ARCHIVE = "The exploratory sample of the Upworthy Research Archive (Matias et al. 2021), as copied"

@@ -13,17 +13,19 @@ from selective_eb.errors import InputError
 from selective_eb.model.scores import Scores
 from selective_eb_reader.account import Corpus
 from selective_eb_reader.corpus import read
+from selective_eb_reader.files.formats import r_object
 from selective_eb_reader.options import flag, require_seed
+from selective_eb_reader.rows import errors_naming
 from selective_eb_tools.corpora.extract import extract, load_original
-from selective_eb_tools.corpora.fields import FIELDS
+from selective_eb_tools.corpora.fields import READABLE
 from selective_eb_tools.corpora.sources import SOURCES, Source, git_sha1
 from selective_eb_tools.corpora.standins import LITERATURES
 from selective_eb_tools.output.files import atomic
 
 SAMPLE_OF = {
+    **{name: field.sample_of for name, field in READABLE.items()},
     "medline": "the ratios with 95% intervals in MEDLINE's abstracts, 2000–2018.",
     "cochrane": "the first efficacy outcomes of randomized trials in Cochrane reviews.",
-    **{name: field.sample_of for name, field in FIELDS.items()},
     "standin": "SYNTHETIC results, drawn offline from a fit to MEDLINE.",
 }
 
@@ -48,7 +50,7 @@ def named_corpus(
 ) -> Corpus:
     """Load a named corpus, with the reader's options that the user has `given`."""
     allowed = {"seed"} if name == "standin" else {"seed", "per_study"}
-    if name in FIELDS:
+    if name in READABLE:
         allowed |= {"by", "rounding"}
     if others := sorted(set(given) - allowed):
         raise InputError(
@@ -62,15 +64,15 @@ def named_corpus(
         scores = replace(Scores.exact(z), synthetic=True)
         return _as_corpus(scores, "the synthetic stand-in for MEDLINE")
 
-    source = FIELDS[name].source if name in FIELDS else SOURCES[name]
+    source = READABLE[name].source if name in READABLE else SOURCES[name]
     path = cached(source, tell)
     checksum = git_sha1(path.read_bytes())
-    licence = f"; licence: {FIELDS[name].licence}" if name in FIELDS else ""
+    licence = f"; licence: {READABLE[name].licence}" if name in READABLE else ""
     label = f"{name} ({source.credit}{licence})"
     if checksum != source.git_sha1:
         label = f"{path} (not the pinned {name} file)"
         tell(f"Warning: {path} is not the pinned file. Delete it to download that one.")
-    if name in FIELDS:
+    if name in READABLE:
         return replace(read_field(name, path, **given), source=label)
     per_study = given.get("per_study", "one")
     replays_authors = name == "medline" and medline_draw == "authors" and per_study == "one"
@@ -81,9 +83,18 @@ def named_corpus(
 
 
 def read_field(name: str, path: Path, **options: Any) -> Corpus:
-    """Read the file of one of the `FIELDS`, with its rows pooled unless the options differ."""
-    corpus = read(path, **{**FIELDS[name].columns, "per_study": "pooled", **options})
-    return replace(corpus, about=about(name))
+    """Read the file of a named corpus. A study's rows are pooled unless the options differ."""
+    field = READABLE[name]
+    defaults: dict[str, Any] = dict(field.columns)
+    if "study" in defaults:
+        defaults["per_study"] = "pooled"
+    if field.only_rows is None:
+        return replace(read(path, **defaults | options), about=about(name))
+    table_name, column, value = field.only_rows
+    with errors_naming(path):
+        table = r_object(path, table_name)
+    options.pop("per_study", None)  # each study has one row
+    return replace(read(table[table[column] == value], **defaults | options), about=about(name))
 
 
 def cached(source: Source, tell: Callable[[str], None]) -> Path:

@@ -34,6 +34,8 @@ def forest(results: Sequence[Record], content: Record) -> Figure:
     basis = f"From {content['corpus']}, under the class {results[0]['answers'][0]['prior']}."
     if content["omega_min"] is not None:
         basis += f" This assumes {describe_bounds(content['omega_min'], content['omega_max'])}."
+    if "one-direction" in results[0]["answers"][0]["note_kinds"]:
+        basis += " WARNING: its results point one way, and only the class all allows for that."
     lines = [line for text in [basis, *cautions] for line in textwrap.wrap(printable(text), 105)]
     height = 1.1 + 0.55 * (len(results) + len(panels)) + 0.17 * len(lines)
     figure, grid = canvas(len(panels), 1, height, height_ratios=list(map(len, panels.values())))
@@ -75,9 +77,11 @@ def _draw(axes: Axes, results: Sequence[Record], is_ratio: bool | None) -> None:
             ranges.append("not shrunken")
             continue
         axes.plot(list(found[ends].values()), [y + 0.14] * 2, color=BLUE)
-        if (best := found["estimates"][centre]) is not None:
+        best = found["estimates"][centre]
+        if best is not None and not found["as-reported"]:
             axes.plot(best, y + 0.14, "o", color=BLUE, markersize=4)
-        ranges.append(true_range(result, found))
+        label = true_range(result, found)
+        ranges.append(f"{label}\nas reported" if found["as-reported"] else label)
     labels = [
         "\n".join(
             [

@@ -41,8 +41,12 @@ def comparison(
             priors,
         )
         axes.set_title(HEADINGS.get(estimand) or f"Replication\nat |z| = {found['at'].iloc[0]:g}")
+    is_one_way = (
+        records["note_kinds"].fillna("").str.split().map(lambda kinds: "one-direction" in kinds)
+    )
+    one_way = set(records.loc[is_one_way, by]) & set(sizes.index)
     row[0].set_yticks(
-        range(len(sizes)), [f"{str(name)[:28]}\nn = {n:,}" for name, n in sizes.items()]
+        range(len(sizes)), [_label(name, n, name in one_way) for name, n in sizes.items()]
     )
     row[0].set_ylim(len(sizes) - 0.5, -0.5)
     handles = [LOOKS[prior].handle() for prior in priors]
@@ -58,7 +62,14 @@ def comparison(
     subtitle = f"{described(first)}, for each row on its own"
     if hidden:
         subtitle += f"; {hidden:,} more are in the table"
+    if one_way:
+        subtitle += "\n*: the results point one way, and only the class all allows for that"
     return finish(figure, "\n".join([title, subtitle, *lines]), synthetic, handles)
+
+
+def _label(group: object, n: int, points_one_way: bool) -> str:
+    mark = " *" if points_one_way else ""
+    return f"{str(group)[:28]}{mark}\nn = {n:,}"
 
 
 def _draw(

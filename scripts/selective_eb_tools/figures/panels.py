@@ -114,7 +114,8 @@ def eight_panels(bands: Bands, title: str, synthetic: bool) -> Figure:
         draw_panel(axes, bands, estimand)
         axes.set_title(f"({letter}) {TITLES[estimand][0]}", y=1)
     detail = f"{bands.describe()}, |z| in {bands.selection}, n = {bands.n:,}"
-    lines = [title, detail, *caveats(bands.records["method"].iloc[0], bands.scores)]
+    method = bands.records["method"].iloc[0]
+    lines = [title, detail, *caveats(method, bands.scores, bands.records["prior"])]
     return finish(figure, "\n".join(lines), synthetic, legend(bands))
 
 

@@ -11,11 +11,15 @@ SENTENCES = {
         "This effect lies at {range}, with at least 95% probability. That {verdict} {null}, "
         "the value for no effect."
     ),
+    "as-reported": (
+        "This effect lies at {range}, which is its own 95% interval: we do not shrink so strong a "
+        "result."
+    ),
     "direction": "The chance that its direction is right is {chance}.",
     "repeat": "The chance that an exact repeat is significant in that direction is {chance}.",
-    "real": "For another team's repeat it is {chance}.",
+    "real": "As a rough guide, for another team's repeat it is {chance}.",
     "average": (
-        "Over many studies with this z, the true effect averages {share} of the reported "
+        "Over many studies with this |z|, the true effect averages {share} of the reported "
         "one{scale}."
     ),
 }
@@ -33,6 +37,14 @@ CAUTIONS = {
         "Caution: this may be a safety signal. Harms are not selected as benefits are, and an "
         "uncertain harm is not an absent one."
     ),
+    "observational": (
+        "Caution: this looks like an observational study. Our answer allows for selection, but is "
+        "not corrected for confounding: an association can replicate without being causal."
+    ),
+    "against-field": (
+        "Caution: nearly all significant results in the corpus have the opposite sign to this one. "
+        "Our answer ignores signs, so if both are coded the same way it is too favourable."
+    ),
 }
 WITHHELD = "We give no range for this effect, as it could be taken for a test of the margin."
 
@@ -44,7 +56,7 @@ def effect_sentence(result: Record, answer: Record) -> str:
         return WITHHELD
     if not ends:
         return ""
-    return SENTENCES["effect"].format(
+    return SENTENCES["as-reported" if answer["as-reported"] else "effect"].format(
         range=true_range(result, answer),
         verdict="includes" if ends["lower"] <= 0 <= ends["upper"] else "excludes",
         null=1 if _is_ratio(result) else 0,

@@ -13,6 +13,11 @@ CLASS_WORDS = {
     "all": "any distribution",
     "zcurve": "z-curve's seven values, 0 to 6",
 }
+ASSUMPTION_WORDS = {
+    "normal-scale": "most true effects are near zero, as in a mixture of normal distributions",
+    "unimodal": "most true effects are near zero",
+    "zcurve": "true effects take only z-curve's seven values",
+}
 ESTIMAND_TITLES = {
     "power-at-least": "Share with at least 80% power",
     "edr": "Expected discovery rate (EDR)",

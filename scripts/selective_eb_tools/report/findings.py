@@ -11,18 +11,24 @@ from selective_eb.arrays import evenly_spaced
 from selective_eb.baselines.zcurve import zcurve
 from selective_eb.errors import ClassRejected, InputError, SolverError
 from selective_eb.inference import Inference
-from selective_eb.methods.extensions.publication import stretch_midpoints
+from selective_eb.methods.extensions.diagnostics import is_significant_only
 from selective_eb.model.power import SIGNIFICANT
+from selective_eb.model.prior_classes import ZERO_CENTRED
 from selective_eb.model.scores import Scores
 from selective_eb.model.selection import Selection
 from selective_eb.notes import Note
 from selective_eb.results import GoodnessOfFit, ZCurve
 from selective_eb.summary import HEADLINES, SUMMARY
 from selective_eb_reader.account import Corpus
-from selective_eb_tools.output.records import Record, answered, notes_of
-from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS
-from selective_eb_tools.summaries.curves import HEADLINE_POINTS, PANELS, POWER_BINS
-from selective_eb_tools.summaries.settings import Request, Settings
+from selective_eb_tools.output.records import OK, Record, answered, notes_of
+from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS, default_class
+from selective_eb_tools.summaries.curves import (
+    HEADLINE_POINTS,
+    PANELS,
+    POWER_BINS,
+    stretch_midpoints,
+)
+from selective_eb_tools.summaries.settings import Request, Settings, widest
 from selective_eb_tools.summaries.single_result import true_effects
 
 CURVE_GRID = evenly_spaced(0, 8, 0.1)
@@ -71,9 +77,23 @@ class Findings:
         return bool(answered(self.groups))
 
     @property
+    def lead_prior(self) -> str:
+        """The class behind the headlines: of those that fit, the one that assumes least."""
+        return widest(self.fitting or self.analyses)
+
+    @property
+    def narrower_prior(self) -> str | None:
+        """The zero-centred class to show after `all`, unless the signs speak against it."""
+        zero_centred = [prior for prior in self.fitting if prior in ZERO_CENTRED]
+        if self.lead_prior != "all" or not zero_centred or self.corpus.scores.direction:
+            return None
+        return widest(zero_centred)
+
+    @property
     def box_prior(self) -> str:
-        """The class for the page's box: that of `interpret`, if it fits."""
-        return "unimodal" if "unimodal" in self.fitting else self.fitting[0]
+        """The class for the page's box and its details: that of `interpret`, if it fits."""
+        default = default_class(self.corpus.scores)
+        return default if default in self.fitting else self.lead_prior
 
     @property
     def strict_cutoff(self) -> float | None:
@@ -82,15 +102,41 @@ class Findings:
         nearest = min(cutoffs, key=lambda cutoff: abs(cutoff - STRICT_CUTOFF))
         return nearest if nearest > self.settings.selection.cutoff else None
 
-    def headline(self, estimand: str) -> Record | None:
-        """Return an estimand's row under the first class that fits, which the sentences use."""
+    def headline(self, estimand: str, prior: str | None = None) -> Record | None:
+        """Return an estimand's row under a class, by default the leading one."""
         rows = (r for r in self.headlines if r["estimand"] == estimand)
-        return next((r for r in rows if r["prior"] in (None, *self.fitting[:1])), None)
+        return next((r for r in rows if r["prior"] in (None, prior or self.lead_prior)), None)
 
 
 def showing_bias(rows: Sequence[Record]) -> list[str]:
     """Return the classes under which the whole interval for ω lies above 1."""
     return [row["prior"] for row in rows if row["estimand"] == "omega" and row["lower"] > 1]
+
+
+def summarize(corpus: Corpus, analyses: Mapping[str, Inference], settings: Settings) -> Findings:
+    """Compute the headline intervals under each class, on which the report's opening rests."""
+    findings = Findings(corpus, settings, analyses)
+    if is_significant_only(corpus.scores):
+        findings.omega_refusal = (
+            "Cannot estimate ω: the file has hardly any clearly non-significant results, and may "
+            "list only significant ones by design."
+        )
+    for prior, inference in analyses.items():
+        findings.fits[prior] = inference.goodness_of_fit(settings.level)
+        for estimand, at in SUMMARY.items():
+            is_repeated = estimand == "odr" and len(findings.fits) > 1  # it needs no class
+            if is_repeated or (estimand == "omega" and findings.omega_refusal):
+                continue
+            try:
+                findings.headlines += settings.records(inference, estimand, [at])
+            except InputError as refusal:
+                if estimand != "omega":
+                    raise
+                findings.omega_refusal = str(refusal)
+        edr = findings.headline("edr", prior)
+        if edr and edr["status"] == OK:
+            findings.fitting.append(prior)
+    return findings
 
 
 def investigate(
@@ -100,18 +146,20 @@ def investigate(
     tell: Callable[[str], None],
 ) -> Findings:
     """Run all the analyses of the report, and `tell` the user of the progress."""
-    findings = Findings(corpus, settings, analyses)
+    findings = summarize(corpus, analyses, settings)
     for step, (prior, inference) in enumerate(analyses.items(), start=1):
         tell(f"Class {step} of {len(analyses)}: {prior}")
-        _add_class(findings, prior, inference, tell)
+        _add_curves(findings, inference)
+        if prior not in findings.fitting:
+            tell(findings.curves[-1]["note"])
     tell("Trying other cutoffs, and uneven publication")
-    lead = (findings.fitting or list(analyses))[0]
+    lead = findings.lead_prior
     _vary_cutoff(findings)
-    _vary_selection_ratio(findings, lead)
+    _vary_selection_ratio(findings, findings.box_prior)
     if not findings.omega_refusal and findings.fits[lead].fits:
         points = stretch_midpoints(corpus.scores, settings.selection)
         findings.publication = settings.records(analyses[lead], "publication", points)
-        _vary_omega_cap(findings, lead)
+        _vary_omega_cap(findings, findings.box_prior)
     if findings.fitting:
         with suppress(ClassRejected, SolverError):  # AMARI's pilot band may fit when this does not
             problem = analyses[findings.box_prior].problem
@@ -128,32 +176,14 @@ def investigate(
     return findings
 
 
-def _add_class(
-    findings: Findings, prior: str, inference: Inference, tell: Callable[[str], None]
-) -> None:
+def _add_curves(findings: Findings, inference: Inference) -> None:
     settings = findings.settings
-    findings.fits[prior] = inference.goodness_of_fit(settings.level)
-    for estimand, at in SUMMARY.items():
-        if estimand == "odr" and len(findings.fits) > 1:  # it is the same under every class
-            continue
-        try:
-            findings.headlines += settings.records(inference, estimand, [at])
-        except InputError as refusal:
-            if estimand != "omega":
-                raise
-            findings.omega_refusal = str(refusal)
     points = dict.fromkeys(ANSWER_ESTIMANDS, LOOKUP_GRID) | {
         "power-bin": POWER_BINS,
         "normalized-density": sorted({*CURVE_GRID, *settings.selection.points_below()}),
     }
-    curves = []
     for estimand in PANELS:
-        curves += settings.records(inference, estimand, points.get(estimand, CURVE_GRID))
-    findings.curves += curves
-    if answered(curves):
-        findings.fitting.append(prior)
-    else:
-        tell(curves[-1]["note"])
+        findings.curves += settings.records(inference, estimand, points.get(estimand, CURVE_GRID))
 
 
 def _vary_cutoff(findings: Findings) -> None:

@@ -4,11 +4,13 @@ import tempfile
 from dataclasses import asdict
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from selective_eb.plotting.fit import draw_fit, draw_published
-from selective_eb.plotting.style import caveats
+from selective_eb.plotting.style import RED, caveats
 from selective_eb.summary import HEADLINES
 from selective_eb_reader.account import ROW_LIST, account, row_list
 from selective_eb_tools.figures.groups import comparison
@@ -73,7 +75,8 @@ def _tables(findings: Findings) -> dict[str, str]:
 
 def _draw(findings: Findings, folder: Path) -> None:
     corpus, selection, title = findings.corpus, findings.settings.selection, findings.name[:60]
-    curves, lines = pd.DataFrame(findings.curves), caveats(findings.settings.method, corpus.scores)
+    curves, method = pd.DataFrame(findings.curves), findings.settings.method
+    lines = caveats(method, corpus.scores, findings.analyses)
     bands = Bands(
         curves[curves["at"].isin(CURVE_GRID + POWER_BINS)], corpus.scores, selection, selection
     )
@@ -88,10 +91,11 @@ def _draw(findings: Findings, folder: Path) -> None:
     if findings.by_omega_cap:
         rows = pd.DataFrame(findings.by_omega_cap)
         figures["omega"] = cap_sensitivity(
-            rows, titles, corpus.synthetic, caveats("floc", corpus.scores)
+            rows, titles, corpus.synthetic, caveats("floc", corpus.scores, [findings.box_prior])
         )
     if findings.groups:
         rows = pd.DataFrame(findings.groups)
+        lines = caveats(method, corpus.scores)  # the figure marks each group's direction itself
         figures["groups"] = comparison(rows, "group", title, corpus.synthetic, lines)
     for name, figure in figures.items():
         save(figure, [folder / f"{name}.png", folder / f"{name}.pdf"])
@@ -107,14 +111,14 @@ def _lead_figure(findings: Findings, width: float) -> Figure:
     figure.subplots_adjust(bottom=0.12, hspace=0.1)
     axes = grid[0, 0]
     if findings.fitting:
-        prior, points = findings.fitting[0], settings.selection.points_below()
-        ends = [
-            (r["lower"], r["upper"])
-            for r in findings.curves
-            if (r["prior"], r["estimand"]) == (prior, "normalized-density") and r["at"] in points
-        ]
-        draw_fit(axes, findings.analyses[prior].problem, ends, settings.method, settings.level)
-        title += f", class {prior}"
+        problem = findings.analyses[findings.lead_prior].problem
+        draw_fit(
+            axes, problem, _band(findings, findings.lead_prior), settings.method, settings.level
+        )
+        if findings.narrower_prior:
+            _draw_narrower_band(axes, findings, findings.narrower_prior)
+        if findings.lead_prior != "all":
+            title += f", class {findings.lead_prior}"
     else:
         draw_published(axes, corpus.scores, settings.selection)
         axes.legend(loc="upper right")
@@ -124,7 +128,39 @@ def _lead_figure(findings: Findings, width: float) -> Figure:
         axes.set_xlabel("")
     lines = [
         part
-        for line in caveats(settings.method, corpus.scores)
+        for line in caveats(settings.method, corpus.scores, [findings.lead_prior])
         for part in (line.split("; ") if width < WIDTH else [line])
     ]
     return finish(figure, "\n".join([title, *lines]), corpus.synthetic)
+
+
+def _band(findings: Findings, prior: str) -> list[tuple[float, float]]:
+    """Return the intervals for the normalized density below the cutoff."""
+    points = findings.settings.selection.points_below()
+    return [
+        (row["lower"], row["upper"])
+        for row in findings.curves
+        if (row["prior"], row["estimand"]) == (prior, "normalized-density") and row["at"] in points
+    ]
+
+
+def _draw_narrower_band(axes: Axes, findings: Findings, prior: str) -> None:
+    selection = findings.settings.selection
+    if selection.cutoff == 0:
+        return
+    n = findings.analyses[prior].problem.sample.inside.weight.sum()
+    lower, upper = n * np.array(_band(findings, prior)).T
+    label = "the same, if most true\neffects are near zero"
+    axes.fill_between(
+        selection.points_below(),
+        lower,
+        upper,
+        label=label,
+        zorder=1.3,
+        facecolor="none",
+        edgecolor=RED,
+        linestyle="--",
+    )
+    # Keep the two bands together in the legend.
+    *bars, band, curve, narrower = axes.get_legend_handles_labels()[0]
+    axes.legend(handles=[*bars, band, narrower, curve], loc="upper right", frameon=False)

@@ -25,8 +25,9 @@ from selective_eb_tools.output.words import ESTIMAND_TITLES
 from selective_eb_tools.report import story
 from selective_eb_tools.report.findings import LOOKUP_GRID, RANGE_GRID, Findings
 from selective_eb_tools.summaries import real_repeats
-from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS
-from selective_eb_tools.summaries.settings import PER_GROUP
+from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS, AS_REPORTED
+from selective_eb_tools.summaries.settings import PER_GROUP, widest
+from selective_eb_tools.summaries.single_result import too_precise_from
 
 
 def render(findings: Findings, pictures: Path) -> str:
@@ -88,7 +89,7 @@ def _cards(findings: Findings) -> list[dict[str, Any]]:
 
 
 def _groups(findings: Findings) -> list[dict[str, Any]]:
-    """Give each group under the first class that answers for it, with the reasons for any gaps."""
+    """Give each group under the widest class that answers for it, with the reasons for any gaps."""
     groups = []
     for name, of_group in groupby(findings.groups, itemgetter("group")):
         rows = list(of_group)
@@ -102,11 +103,18 @@ def _groups(findings: Findings) -> list[dict[str, Any]]:
             {
                 "name": name,
                 "n": rows[0]["n"],
-                "rows": answered(rows)[: len(HEADLINES)],
+                "rows": _under_widest_class(answered(rows)),
                 "gaps": list(dict.fromkeys(reasons)),
             }
         )
     return groups
+
+
+def _under_widest_class(rows: list[Record]) -> list[Record]:
+    if not rows:
+        return []
+    prior = widest(row["prior"] for row in rows)
+    return [row for row in rows if row["prior"] == prior]
 
 
 def _lookup(findings: Findings) -> dict[str, Any]:
@@ -121,8 +129,22 @@ def _lookup(findings: Findings) -> dict[str, Any]:
     }
     ranges = {"grid": RANGE_GRID, "ends": findings.ranges}
     real = real_repeats.assumed(findings.carry_over)
-    real["line"] = [with_carry_over(real["carry_over"], exact) for exact in (0, 1)]
-    return bands | {"true-z": ranges, "sentences": answer_words.SENTENCES, "real": real}
+    real["lines"] = [
+        [with_carry_over(real[key], exact) for exact in (0.0, 1.0)]
+        for key in ("carry_over_lower", "carry_over_upper")
+    ]
+    problem = findings.analyses[findings.box_prior].problem
+    return bands | {
+        "true-z": ranges,
+        "sentences": answer_words.SENTENCES,
+        "real": real,
+        "asReported": {
+            "from": too_precise_from(problem, findings.settings.level),
+            "why": AS_REPORTED,
+        },
+        "direction": findings.corpus.scores.direction,
+        "againstField": answer_words.CAUTIONS["against-field"],
+    }
 
 
 def _embedded(path: Path) -> str:

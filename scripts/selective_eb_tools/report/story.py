@@ -8,6 +8,7 @@ from selective_eb.methods.omega import significant_share
 from selective_eb.version import __version__
 from selective_eb_tools.output.records import SYNTHETIC_NOTICE, Record
 from selective_eb_tools.output.words import (
+    ASSUMPTION_WORDS,
     CLASS_WORDS,
     ESTIMAND_TITLES,
     estimate_words,
@@ -40,87 +41,115 @@ ABSTRACTS = (
     "The results come from abstracts, so “unpublished” and “missing” mean missing from the "
     "abstracts. Such results may well stand in the full papers."
 )
+_ONE_WAY = (
+    "Nearly all significant results point one way, so we do not assume that most true effects are "
+    "near zero, which would narrow these ranges."
+)
+_PASTED_WARNINGS = ("one-direction", "barely-fits")
 _METHODS = {"floc": "F-localization", "amari": "AMARI", "likelihood": "profile likelihood"}
 
 
 def summary(findings: Findings) -> list[str]:
-    """Write the opening sentences."""
-    odr, edr, power, err = (
-        interval_words(_row(findings, e), 0) for e in ("odr", "edr", "power-at-least", "err")
-    )
-    odr = estimate_words(_row(findings, "odr")) or odr
-    units = findings.corpus.scores.unit
+    """Write the opening. It holds without assuming that effects are near zero, or says so first."""
+    odr, units = _row(findings, "odr"), findings.corpus.scores.unit
+    edr, power, err = _ranges(findings, findings.lead_prior, decimals=0)
+    share = estimate_words(odr) or interval_words(odr, 0)
+    sentences = [f"Of the results in this file, {share} are significant."]
+    if findings.lead_prior != "all":
+        sentences.append(
+            f"What follows assumes that {ASSUMPTION_WORDS[findings.lead_prior]}, which these data "
+            "cannot confirm."
+        )
     return [
-        f"Of the published results, {odr} are significant; of all {units} run, an estimated "
-        f"{edr} were.",
-        _verdict(findings),
-        f"Of all {units} run, {power} had the usual 80% power or more.",
+        *sentences,
+        f"Of all {units} run, {edr} were significant, and {power} had the usual 80% power or more.",
         f"If the significant results were repeated exactly, {err} would be significant again.",
+        _verdict(findings),
+        *_narrower(findings, decimals=0),
     ]
 
 
+def _ranges(findings: Findings, prior: str, decimals: int) -> list[str]:
+    names = ("edr", "power-at-least", "err")
+    return [interval_words(_row(findings, name, prior), decimals) for name in names]
+
+
 def _verdict(findings: Findings) -> str:
-    """Say whether the data show publication bias, that is, ω above 1."""
-    if findings.headline("omega") is None:
+    """Say whether the data show publication bias, that is, ω above 1. Only `all` can show it."""
+    if findings.omega_refusal:
         return "This file cannot show how selective publication is."
-    if not (shown_under := showing_bias(findings.headlines)):
-        return "Selection is neither shown nor ruled out."
-    if not (others := [prior for prior in findings.fitting if prior not in shown_under]):
-        return f"Under {_classes(shown_under)}, significant results were favoured."
-    return (
-        f"That significant results were favoured is shown under {_classes(shown_under)}, but not "
-        f"under {_classes(others)}."
-    )
+    lead = findings.lead_prior
+    if lead not in showing_bias(findings.headlines):
+        return "Publication bias is neither shown nor ruled out."
+    if lead == "all":
+        return "Publication bias is shown: significant results were favoured in publication."
+    return f"Publication bias would follow only on the assumption that {ASSUMPTION_WORDS[lead]}."
 
 
-def _classes(priors: list[str]) -> str:
-    *first, last = (f"“{prior}”" for prior in priors)
-    return (
-        f"the prior classes {', '.join(first)} and {last}" if first else f"the prior class {last}"
-    )
+def _narrower(findings: Findings, decimals: int) -> list[str]:
+    """Say what the ranges narrow to if most true effects are near zero, or why we do not."""
+    prior = findings.narrower_prior
+    if prior is None:
+        if findings.lead_prior == "all" and findings.corpus.scores.direction:
+            return [_ONE_WAY]
+        return []
+    edr, power, err = _ranges(findings, prior, decimals)
+    sentences = [
+        f"If {ASSUMPTION_WORDS[prior]}, which these data cannot confirm, the three ranges narrow "
+        f"to {edr}, {power} and {err}."
+    ]
+    shown_under = showing_bias(findings.headlines)
+    if prior in shown_under and "all" not in shown_under:
+        sentences.append("Only on that assumption would publication bias follow.")
+    return sentences
 
 
 def fragile(findings: Findings) -> str:
     """Say which findings do not survive a cutoff beyond most p-hacking, if any."""
     cutoff = findings.strict_cutoff
     strict = [row for row in findings.by_cutoff if row["cutoff"] == cutoff]
-    lost = [
-        prior for prior in showing_bias(findings.headlines) if prior not in showing_bias(strict)
-    ]
-    moved = [
-        ESTIMAND_TITLES[row["estimand"]]
-        for row in strict
-        if (own := findings.headline(row["estimand"])) and own["prior"] == row["prior"]
-        if row["lower"] > own["upper"] or row["upper"] < own["lower"]
-    ]
+    in_opening = {findings.lead_prior, findings.narrower_prior}
+    lost = in_opening & set(showing_bias(findings.headlines)) - set(showing_bias(strict))
+    moved = []
+    for row in strict:
+        own = findings.headline(row["estimand"], row["prior"])
+        is_disjoint = own and (row["lower"] > own["upper"] or row["upper"] < own["lower"])
+        if is_disjoint and row["prior"] in in_opening:
+            moved.append(ESTIMAND_TITLES[row["estimand"]])
     if not (strict and (lost or moved)):
         return ""
     sentences = [f"Not all of this survives a cutoff of {cutoff:g}."]
-    if lost:
-        sentences.append(f"Selection is then no longer shown under {_classes(lost)}.")
+    if lost == {"all"} and findings.narrower_prior in showing_bias(strict):
+        sentences.append("Publication bias then follows only if most true effects are near zero.")
+    elif lost:
+        sentences.append("Publication bias then no longer follows.")
     cause = "The cause may be p-hacking, which we would mistake for a file drawer"
     if moved:
-        sentences.append(f"These intervals then lie wholly elsewhere: {'; '.join(moved)}.")
-        sentences.append(f"{cause}.")
+        titles = "; ".join(dict.fromkeys(moved))
+        sentences += [f"These intervals then lie wholly elsewhere: {titles}.", f"{cause}."]
     else:
         sentences.append(f"{cause}, or only that fewer results are left.")
     return " ".join(sentences)
 
 
 def missing(findings: Findings) -> str:
-    """Say how many non-significant results are missing."""
+    """Say how many non-significant results are missing, if the file can show that."""
     scores, drawer = findings.corpus.scores, _row(findings, "file-drawer")
-    total = float(scores.weight.sum())
-    surely, possibly, _ = significant_share(scores)
+    if findings.omega_refusal or findings.settings.selection.upper_cutoff < math.inf:
+        return ""  # the file may lack results by design
+    share = significant_share(scores)
     # Weighted rows add up to no count of anything.
-    here = 100 if scores.is_clustered and scores.per_study == "all" else round(total)
-    least = math.floor(here * max(surely * (1 + drawer["lower"]) - 1, 0))
-    most = math.ceil(here * max(possibly * (1 + drawer["upper"]) - 1, 0))
+    here = 100 if scores.is_clustered and scores.per_study == "all" else scores.n
+    fewest = math.floor(here * max(share.lower * (1 + drawer["lower"]) - 1, 0))
+    most = math.ceil(here * max(share.upper * (1 + drawer["upper"]) - 1, 0))
     where = " from the abstracts" if findings.corpus.from_abstracts else ""
     beside = f"beside the {here:,} results here" if here == scores.n else "for every 100 results"
+    condition = "If every significant result was published"
+    if findings.lead_prior != "all":
+        condition += f", and {ASSUMPTION_WORDS[findings.lead_prior]}"
     return (
-        f"If every significant result was published, about {least:,} to {most:,} non-significant "
-        f"results are missing{where} {beside}, under {_classes([drawer['prior']])}."
+        f"{condition}, about {fewest:,} to {most:,} non-significant results are missing{where} "
+        f"{beside}."
     )
 
 
@@ -155,6 +184,8 @@ def _methods(findings: Findings) -> list[str]:
         f"We took publication as {publication_words(settings.assumptions)}, and the true effects "
         f"to follow {CLASS_WORDS[edr['prior']]}, on the {grid} grid."
     )
+    if edr["prior"] != "all":
+        sentences.append(f"The results thus assume that {ASSUMPTION_WORDS[edr['prior']]}.")
     if settings.assumptions.omega:
         sentences.append("Bounds on ω are an addition of selective-eb.")
     if rejected := [prior for prior in findings.fits if prior not in findings.fitting]:
@@ -167,20 +198,21 @@ def _methods(findings: Findings) -> list[str]:
 
 def _results(findings: Findings) -> list[str]:
     settings = findings.settings
-    odr, edr, err, power = (
-        interval_words(_row(findings, name)) for name in ("odr", "edr", "err", "power-at-least")
-    )
+    edr, power, err = _ranges(findings, findings.lead_prior, decimals=1)
     return [
         f"By {_METHODS[settings.method]}, the {100 * settings.level:g}% confidence intervals were "
-        f"{edr} for the expected discovery rate, {err} for the expected replication rate, and "
-        f"{power} for the share of studies with at least 80% power.",
-        f"The observed discovery rate was {odr} (binomial interval).",
+        f"{edr} for the expected discovery rate, {power} for the share of studies with at least "
+        f"80% power, and {err} for the expected replication rate.",
+        f"The observed discovery rate was {interval_words(_row(findings, 'odr'))} (binomial "
+        "interval).",
         _verdict(findings),
+        *_narrower(findings, decimals=1),
+        *(n for n in _row(findings, "edr")["note"].parts if n.kind in _PASTED_WARNINGS),
         fragile(findings),
     ]
 
 
-def _row(findings: Findings, estimand: str) -> Record:
-    row = findings.headline(estimand)
+def _row(findings: Findings, estimand: str, prior: str | None = None) -> Record:
+    row = findings.headline(estimand, prior)
     assert row is not None
     return row

@@ -4,16 +4,28 @@ import math
 from typing import Any
 
 from selective_eb.errors import ClassRejected, SolverError
-from selective_eb.estimands.extensions import with_carry_over
 from selective_eb.inference import Inference
+from selective_eb.model.power import SIGNIFICANT
 from selective_eb.model.prior_classes import grid_limit_notes
+from selective_eb.model.scores import Scores
 from selective_eb.notes import Note
 from selective_eb_reader.sentences.statement import Effect
 from selective_eb_tools.summaries import real_repeats
 from selective_eb_tools.summaries.settings import Settings
-from selective_eb_tools.summaries.single_result import size_needed, true_effect
+from selective_eb_tools.summaries.single_result import size_needed, too_precise_from, true_effect
 
 ANSWER_ESTIMANDS = ("posterior-mean", "replication", "sign-agreement")
+AS_REPORTED = Note(
+    "as-reported",
+    "A result this far from no effect is stronger than nearly all in the corpus, which therefore "
+    "cannot say how to shrink it. Selection for significance hardly matters there, so its own "
+    "95% interval is given.",
+)
+
+
+def default_class(scores: Scores) -> str:
+    """Choose the class for one result: `all` if the signs suggest effects away from zero."""
+    return "all" if scores.direction else "unimodal"
 
 
 def answer(
@@ -38,20 +50,23 @@ def answer(
         for name, interval in intervals.items()
     }
     real = real_repeats.assumed(carry_over)
-    for end, exact in found["replication"].items():
-        real[end] = with_carry_over(real["carry_over"], exact)
-    found["real-replication"] = real
+    found["real-replication"] = real | real_repeats.for_another_team(real, **found["replication"])
 
     problem = inference.problem
-    try:
-        lower, upper = true_effect(problem, z, settings.level)
-        found["true-z"] = {"lower": lower, "upper": upper}
-        found["size-needed"] = size_needed(problem, z, settings.level)
-        notes += grid_limit_notes(problem.tilted.dictionary, [lower, upper])
-    except (ClassRejected, SolverError) as error:  # AMARI's pilot band may fit when this does not
-        found["true-z"] = found["size-needed"] = None
-        text = f"The true effect's range and the size cannot be given. {error}"
-        notes.append(Note("unavailable", text))
+    found["true-z"] = found["size-needed"] = None
+    found["as-reported"] = abs(z) >= too_precise_from(problem, settings.level)
+    if found["as-reported"]:
+        found["true-z"] = {"lower": z - SIGNIFICANT, "upper": z + SIGNIFICANT}
+        notes.append(AS_REPORTED)
+    else:
+        try:
+            lower, upper = true_effect(problem, z, settings.level)
+            found["size-needed"] = size_needed(problem, z, settings.level)
+            found["true-z"] = {"lower": lower, "upper": upper}
+            notes += grid_limit_notes(problem.tilted.dictionary, [lower, upper])
+        except (ClassRejected, SolverError) as error:  # AMARI's pilot band may fit when this fails
+            text = f"The true effect's range and the size cannot be given. {error}"
+            notes.append(Note("unavailable", text))
 
     for name, on_z_scale in [("shrunken-effect", "posterior-mean"), ("true-effect", "true-z")]:
         found[name] = None

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, TypeAlias
 
 from selective_eb.errors import BoundsRejected, ClassRejected, InputError
@@ -23,6 +23,18 @@ SMALLEST_GROUP = 10
 PER_GROUP = Note(
     "per-group", "The level holds for each group on its own, not for all groups at once."
 )
+ASSUMPTION_NAMES = tuple(assumption.name for assumption in fields(Assumptions))
+_WIDEST_FIRST = ("all", "unimodal", "normal-scale", "zcurve")
+
+
+def assumptions_from(settings: Mapping[str, Any]) -> Assumptions:
+    """Build assumptions from the keys of a mapping that name them, ignoring other keys."""
+    return Assumptions(**{name: settings[name] for name in ASSUMPTION_NAMES if name in settings})
+
+
+def widest(priors: Iterable[str]) -> str:
+    """Return the class that assumes least."""
+    return min(priors, key=_WIDEST_FIRST.index)
 
 
 @dataclass(frozen=True)

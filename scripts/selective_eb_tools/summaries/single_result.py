@@ -23,6 +23,21 @@ _REPLICATION_PROBABILITY = 0.8
 _POSTERIOR_LEVEL = 0.95
 _SMALLEST_SIZE, _LARGEST_SIZE = 0.01, 1000.0
 _PRECISION = 0.004
+_PRECISE_Z = 6.0
+
+
+def too_precise_from(problem: Problem, level: float) -> float:
+    """Return the |z| from which the corpus is too thin to say where an effect lies.
+
+    Beyond it lies a smaller share of the corpus than the band's radius. The band then allows priors
+    with no such effects at all, which pull the range ever further in. It is at least 6, where
+    selection for significance hardly matters.
+    """
+    inside = problem.sample.inside
+    order = np.argsort(inside.lower)[::-1]
+    share_beyond = np.cumsum(inside.weight[order]) / inside.weight.sum()
+    well_populated = inside.lower[order][share_beyond >= problem.band.radius(1 - level)]
+    return float(np.nextafter(well_populated, np.inf).max(initial=_PRECISE_Z))
 
 
 def size_needed(problem: Problem, z: float, level: float) -> float | None:

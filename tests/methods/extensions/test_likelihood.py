@@ -22,7 +22,7 @@ def test_a_plain_proportion_gets_the_binomial_likelihood_interval():
 
     lower, upper = optimize.brentq(excess, 0.01, 0.3), optimize.brentq(excess, 0.3, 0.99)
     assert lower - 1e-4 < found.lower <= lower < upper <= found.upper < upper + 1e-4
-    assert (found.estimate, found.notes) == (pytest.approx(0.3), (NO_THEOREM,))
+    assert (found.estimate, found.notes[0]) == (pytest.approx(0.3), NO_THEOREM)
 
 
 @pytest.mark.parametrize(

@@ -35,10 +35,7 @@ class Clusters:
         self._largest_effect = max(1.0, by_study.sum(axis=1).max())  # by Cauchy–Schwarz
 
     def design_effect(self, values: Array) -> Array:
-        """Return the design effect for the mean of a function with these values in the bins.
-
-        A matrix of values gives one design effect for each of its rows.
-        """
+        """Return the design effect for the mean of a function, or each row of them, on the bins."""
         centred = values - (values @ self._counts / self._counts.sum())[..., None]
         independent = centred**2 @ self._counts
         clustered = ((centred @ self._cross_products) * centred).sum(axis=-1)
@@ -86,7 +83,10 @@ _PER_STUDY_TEXTS = {
         "All rows are used, weighted so that each study counts once. "
         f"{_ASYMPTOTIC} {_PUBLISHED_TOGETHER}"
     ),
-    "pooled": f"All rows are pooled, so the findings are about results, not studies. {_ASYMPTOTIC}",
+    "pooled": (
+        f"All rows are pooled, so the findings are about results, not studies. {_ASYMPTOTIC} "
+        "Pooling is biased if a study is published for one result and brings other rows along."
+    ),
 }
 
 

@@ -13,9 +13,8 @@ import math
 import numpy as np
 
 from selective_eb.arrays import Array
-from selective_eb.estimands.catalogue import ESTIMANDS
+from selective_eb.methods import omega
 from selective_eb.methods.extensions.binomial import clopper_pearson
-from selective_eb.methods.omega import odds, require_both_sides, significant_share
 from selective_eb.model.assumptions import Bounds
 from selective_eb.model.scores import Scores
 from selective_eb.model.tilting import TiltedClass
@@ -29,10 +28,11 @@ class OmegaBounds:
     """The assumption that ω lies within `bounds`, applied to one sample and prior class."""
 
     def __init__(self, bounds: Bounds, published: Scores, tilted: TiltedClass) -> None:
-        self._omega2 = ESTIMANDS["omega2"].tilted_ratio(tilted, None)
-        require_both_sides(published, "use --omega")
+        omega.OMEGA2_UP_TO_CUTOFF.check(tilted, None)
+        omega.require_both_sides(published, "use --omega", tilted.selection.upper_cutoff)
+        self._omega2 = omega.OMEGA2_UP_TO_CUTOFF.tilted_ratio(tilted, None)
+        self._share = omega.significant_share(published, tilted.selection.upper_cutoff)
         self._lower, self._upper = bounds
-        self._published = published
 
     def constraints(self, alpha: float) -> Array:
         """Return the rows to add to the constraint matrix A, for which A·w ≤ 0."""
@@ -54,5 +54,5 @@ class OmegaBounds:
         """Return limits for ω₁. If only one is needed, it gets all the α that the band leaves."""
         sides = 2 if self._lower > 0 and self._upper < math.inf else 1
         two_sided_alpha = 2 * (1 - BAND_SHARE_OF_ALPHA) * alpha / sides
-        share = clopper_pearson(significant_share(self._published), two_sided_alpha)
-        return odds(share.lower), odds(share.upper)
+        share = clopper_pearson(self._share, two_sided_alpha)
+        return omega.odds(share.lower), omega.odds(share.upper)

@@ -32,11 +32,6 @@ def stretches(published: Scores, selection: Selection) -> list[tuple[float, floa
     return list(pairwise(sorted({*edges[edges < selection.cutoff].tolist(), selection.cutoff})))
 
 
-def stretch_midpoints(published: Scores, selection: Selection) -> list[float]:
-    """Return one value of `at` for each stretch."""
-    return [round((low + high) / 2, 10) for low, high in stretches(published, selection)]
-
-
 def stretch_at(published: Scores, selection: Selection, z: float) -> tuple[float, float]:
     """Return the stretch that holds |z|."""
     require_both_sides(published, "estimate the probability of publication")
@@ -63,11 +58,10 @@ def prior_odds(low: float, high: float) -> Estimand:
 def published_odds(
     published: Scores, selection: Selection, low: float, high: float, alpha: float
 ) -> tuple[Endpoints, float | None]:
-    """Return an interval for the published odds of the stretch against S, and their estimate.
-
-    Inexact results are placed so as to widen the interval. They may leave no single estimate.
-    """
-    smallest, largest = published.smallest, published.largest
+    """Return an interval and an estimate for the odds. Inexact results widen the interval."""
+    # A limit that was rounded to 1.00 gives exactly 1.96, but may belong on either side of it.
+    largest = published.largest
+    smallest = np.where(largest == SIGNIFICANT, np.nextafter(SIGNIFICANT, 0), published.smallest)
     surely_in_stretch = (smallest >= low) & (largest < high)
     possibly_in_stretch = (largest >= low) & (smallest < high)
     surely_selected = (smallest >= selection.cutoff) & (largest <= selection.upper_cutoff)

@@ -19,6 +19,17 @@ function percents([lower, upper]) {
   return upper <= 1 && lower >= 0.99 ? "at least 99%" : range([100 * lower, 100 * upper], 0, "%");
 }
 
+// The range of the true effect, from the scale of z to that of the result.
+function effectBlanks(result, ends) {
+  const decimals = Math.min(12, Math.max(2, 1 - Math.round(Math.log10(result.se ?? 1))));
+  const reported = ends.map((mu) => (result.ratio ? Math.exp(mu * result.se) : mu * result.se));
+  return {
+    range: result.se ? range(reported, decimals) : `z = ${range(ends, 2)}`,
+    verdict: ends[0] * ends[1] <= 0 ? "includes" : "excludes",
+    null: result.ratio ? 1 : 0,
+  };
+}
+
 function add(parent, tag, text = "", className = "") {
   return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text, className }));
 }
@@ -37,26 +48,26 @@ function show(typed) {
   const [size, sign, last] = [Math.abs(result.z), result.z < 0 ? -1 : 1, lookup.replication.grid.at(-1)];
   add(answer, "p", `Read as z = ${result.z.toFixed(2).replace("-", "−")}.`);
   if (result.warning) add(answer, "p", result.warning, "warning");
-  if (!(size <= last)) {
+  if (!result.unsigned && sign * lookup.direction < 0) add(answer, "p", lookup.againstField, "warning");
+  const isAsReported = size >= lookup.asReported.from && size < Infinity;
+  if (!(size <= last || isAsReported)) {
     add(answer, "p", `This page covers |z| up to ${last}. Use selective-eb interpret beyond that.`, "warning");
     return;
   }
   const card = add(answer, "section", "", "card");
   const say = (key, blanks) => add(card, "p", lookup.sentences[key].replace(/{(\w+)}/g, (_, name) => blanks[name]));
+  if (isAsReported) {
+    say("as-reported", effectBlanks(result, [result.z - 1.96, result.z + 1.96]));
+    add(card.lastChild, "small", ` ${lookup.asReported.why}`);
+    return;
+  }
   if (lookup["true-z"].ends.length) {
-    const ends = bracket("true-z", size).map((mu) => sign * mu);
-    const decimals = Math.min(12, Math.max(2, 1 - Math.round(Math.log10(result.se ?? 1))));
-    const reported = ends.map((mu) => (result.ratio ? Math.exp(mu * result.se) : mu * result.se));
-    say("effect", {
-      range: result.se ? range(reported, decimals) : `z = ${range(ends, 2)}`,
-      verdict: ends[0] * ends[1] <= 0 ? "includes" : "excludes",
-      null: result.ratio ? 1 : 0,
-    });
+    say("effect", effectBlanks(result, bracket("true-z", size).map((mu) => sign * mu)));
   }
   say("direction", { chance: percents(bracket("sign-agreement", size)) });
   say("repeat", { chance: percents(bracket("replication", size)) });
-  const [none, all] = lookup.real.line;
-  say("real", { chance: percents(bracket("replication", size).map((exact) => none + (all - none) * exact)) });
+  const real = lookup.real.lines.flatMap(([none, all]) => bracket("replication", size).map((exact) => none + (all - none) * exact));
+  say("real", { chance: percents([Math.min(...real), Math.max(...real)]) });
   add(card.lastChild, "small", ` ${lookup.real.basis}`);
   if (size >= 0.1) {
     const share = percents(bracket("posterior-mean", size).map((mu) => mu / size));

@@ -73,7 +73,7 @@ function readResult(typed) {
     const p = Number(match[2]);
     if (match[1] !== "=" || p === 0) throw new Error("That only bounds z. Type the confidence interval or the exact p-value.");
     if (!(p > 0 && p <= 1)) throw new Error("A p-value lies between 0 and 1.");
-    return { z: zOfP(p) };
+    return { z: zOfP(p), unsigned: true };
   }
   throw new Error(HELP);
 }
