@@ -77,10 +77,8 @@ def events(rows: Reading) -> None:
 
 def sparse_event_warnings(rows: Reading) -> list[Note]:
     """Warn if a tenth of the results come from 2×2 tables with few events."""
-    sparse, usable = (
-        int((rows.usable & rows.remarks.get(FEW_EVENTS, False)).sum()),
-        rows.usable.sum(),
-    )
+    usable = int(rows.usable.sum())
+    sparse = int((rows.usable & rows.remarks.get(FEW_EVENTS, False)).sum())
     if sparse < usable / 10:
         return []
     text = (
