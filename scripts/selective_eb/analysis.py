@@ -394,8 +394,8 @@ class Analysis:
         >>> import numpy as np
         >>> from matplotlib.figure import Figure
         >>> z = np.random.default_rng(1).normal(0, 2.5, size=500)
-        >>> Analysis(z).plot(Figure().subplots()).get_title()
-        'Prior class normal-scale'
+        >>> Analysis(z).plot(Figure().subplots()).get_ylabel()
+        'results per unit of |z|'
         """
         from selective_eb.plotting.fit import plot_fit  # matplotlib is slow to load
 
