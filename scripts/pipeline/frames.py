@@ -26,4 +26,4 @@ def read_all(paths: Iterable[str]) -> pd.DataFrame:
 
 def write_csv(frame: pd.DataFrame, path: str | Path) -> None:
     """Write a data frame in the format of result files."""
-    write_text(path, as_csv(frame.to_dict("records")))
+    write_text(path, as_csv(frame.to_dict("records"), list(frame.columns)))

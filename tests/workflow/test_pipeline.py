@@ -318,6 +318,14 @@ def test_the_coverage_map_reruns_its_worst_cases_on_fresh_seeds(tmp_path):
     assert (tmp_path / "figures/coverage-map/map.png").exists()
 
 
+@pytest.mark.slow
+def test_the_coverage_map_runs_on_failed_assumptions_alone(tmp_path):
+    small = {"replicates": 2, "reruns": 1, "worlds": ["one-topic-0.7-0.3-unimodal"]}
+    snakemake(tmp_path, "coverage_map", coverage_map=small)
+    searched = pd.read_csv(tmp_path / "results/coverage-map/search.csv")
+    assert searched.loc[searched["estimand"] == "edr", "covered"].tolist() == [0, 0, 0]
+
+
 def test_without_a_network_nothing_else_starts(tmp_path):
     sources = {name: {"url": closed_url()} for name in ("medline", "cochrane")}
     said = snakemake(tmp_path, "--cores", "32", fails=True, sources=sources)
