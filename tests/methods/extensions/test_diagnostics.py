@@ -52,6 +52,13 @@ def test_only_true_signs_count(columns, direction):
     assert seb.read(pd.DataFrame(columns)).scores.direction == direction
 
 
+def test_counts_have_no_direction():
+    counts = np.random.default_rng(0).poisson(5, 500)
+    rates = seb.Dictionary.points([1, 5, 9])
+    mean = seb.Estimand.of_prior(lambda rate: rate)
+    assert seb.interval(counts, mean, prior=rates, model="poisson").notes == ()
+
+
 @given(st.lists(st.floats(-9, 9), max_size=60), st.randoms())
 def test_a_direction_is_that_of_most_significant_results_in_any_order(values, random):
     z = np.array(values)

@@ -30,10 +30,12 @@ SIGNIFICANT_ONLY = Note.warning(
 
 def direction_notes(problem: Problem) -> tuple[Note, ...]:
     """Say what can go wrong if the significant results point one way."""
+    if problem.model != "normal" or not problem.published.direction:  # counts have no signs
+        return ()
     notes = []
-    if problem.published.direction and problem.tilted.dictionary.name in ZERO_CENTRED:
+    if problem.tilted.dictionary.name in ZERO_CENTRED:
         notes.append(_ONE_DIRECTION)
-    if problem.published.direction and problem.assumptions.selection_ratio < 2:
+    if problem.assumptions.selection_ratio < 2:
         notes.append(_ONE_SIDED)
     return tuple(notes)
 
