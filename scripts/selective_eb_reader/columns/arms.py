@@ -77,8 +77,7 @@ def events(rows: Reading) -> None:
 
 def sparse_event_warnings(rows: Reading) -> list[Note]:
     """Warn if a tenth of the results come from 2×2 tables with few events."""
-    usable = int(rows.usable.sum())
-    sparse = int((rows.usable & rows.remarks.get(FEW_EVENTS, False)).sum())
+    sparse, usable = rows.usable_with(FEW_EVENTS).sum(), rows.usable.sum()
     if sparse < usable / 10:
         return []
     text = (

@@ -47,7 +47,7 @@ def correlations(rows: Reading) -> None:
 
 def few_df_warnings(rows: Reading) -> list[Note]:
     """Warn if a quarter of the results have too few degrees of freedom to be normal."""
-    few, usable = int((rows.usable & rows.remarks.get(FEW_DF, False)).sum()), rows.usable.sum()
+    few, usable = rows.usable_with(FEW_DF).sum(), rows.usable.sum()
     if few < usable / 4:
         return []
     text = (

@@ -73,6 +73,10 @@ class Reading:
         """Record the direction of each result that has one."""
         self.sign = np.where(has_sign, np.where(is_negative, -1, 1), 0).astype(np.int8)
 
+    def usable_with(self, remark: str) -> Array:
+        """Return which rows are usable and have this remark."""
+        return self.usable & self.remarks.get(remark, False)
+
     def remark(self, what: str, rows: Array) -> None:
         """Attach a remark to rows that stay usable."""
         if rows.any():

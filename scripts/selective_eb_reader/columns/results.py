@@ -57,9 +57,7 @@ def read_results(table: Table, frame: pd.DataFrame, choice: Choice, options: Opt
     first.notes.insert(0, Note("reading", f"Read {choice.first}: {described(first)}."))
     others = {form: forms[form] for form in choice.forms if form in forms}
     if "events" in others:  # counts beside an estimate show how rough its normal interval is
-        first.remark(
-            FEW_EVENTS, others["events"].usable & others["events"].remarks.get(FEW_EVENTS, False)
-        )
+        first.remark(FEW_EVENTS, others["events"].usable_with(FEW_EVENTS))
     trusted = [form for form, other in others.items() if _compare(first, other, form, choice)]
     for form in trusted:
         if form in choice.fillers:
