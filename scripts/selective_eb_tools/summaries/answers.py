@@ -12,7 +12,7 @@ from selective_eb.notes import Note
 from selective_eb_reader.sentences.statement import Effect
 from selective_eb_tools.summaries import real_repeats
 from selective_eb_tools.summaries.settings import Settings
-from selective_eb_tools.summaries.single_result import size_needed, too_precise_from, true_effect
+from selective_eb_tools.summaries.single_result import is_too_precise, size_needed, true_effect
 
 ANSWER_ESTIMANDS = ("posterior-mean", "replication", "sign-agreement")
 AS_REPORTED = Note(
@@ -54,7 +54,7 @@ def answer(
 
     problem = inference.problem
     found["true-z"] = found["size-needed"] = None
-    found["as-reported"] = abs(z) >= too_precise_from(problem, settings.level)
+    found["as-reported"] = is_too_precise(problem, z, settings.level)
     if found["as-reported"]:
         found["true-z"] = {"lower": z - SIGNIFICANT, "upper": z + SIGNIFICANT}
         notes.append(AS_REPORTED)

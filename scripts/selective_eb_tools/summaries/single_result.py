@@ -40,6 +40,11 @@ def too_precise_from(problem: Problem, level: float) -> float:
     return float(np.nextafter(well_populated, np.inf).max(initial=_PRECISE_Z))
 
 
+def is_too_precise(problem: Problem, z: float, level: float) -> bool:
+    """Return whether |z| reaches `too_precise_from`. A smaller |z| needs no sort of the corpus."""
+    return abs(z) >= _PRECISE_Z and abs(z) >= too_precise_from(problem, level)
+
+
 def size_needed(problem: Problem, z: float, level: float) -> float | None:
     """Return the smallest multiple of the sample size that replicates with probability 80%.
 
