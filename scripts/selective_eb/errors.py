@@ -88,10 +88,7 @@ class ClassRejected(SelectiveEBError):
         selection_ratio: float | None = None,
     ) -> None:
         super().__init__(prior, distance, radius, where, selection_ratio)
-        self.prior = prior
-        self.distance = distance
-        self.radius = radius
-        self.where = where
+        self.prior, self.distance, self.radius, self.where = prior, distance, radius, where
         self.selection_ratio = selection_ratio
 
     def __str__(self) -> str:

@@ -140,7 +140,7 @@ class Inference:
         if estimand.name == "posterior-mean":
             on_z_scale += [lower, upper]
         notes = endpoints.notes + grid_limit_notes(problem.tilted.dictionary, on_z_scale)
-        notes += diagnostics.direction_notes(problem)
+        notes += diagnostics.direction_notes(problem) + diagnostics.threshold_notes(problem)
         if choice.name == "floc":
             notes += diagnostics.fit_notes(problem, choice.level)
         endpoints = replace(endpoints, lower=lower, upper=upper, notes=notes)
@@ -214,11 +214,8 @@ def labelled(
     """Combine endpoints with a description of the data, the assumptions and their caveats."""
     published = problem.published
     has_studies = published.study is not None
-    notes = (
-        *published.warnings,
-        *endpoints.notes,
-        *assumption_notes(published, problem.assumptions),
-    )
+    notes = (*published.warnings, *endpoints.notes)
+    notes += tuple(assumption_notes(published, problem.assumptions))
     uses_nonsignificant = estimand in ("omega", "publication") or problem.omega_bounds
     if uses_nonsignificant and diagnostics.is_significant_only(published):
         notes += (diagnostics.SIGNIFICANT_ONLY,)

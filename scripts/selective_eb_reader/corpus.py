@@ -25,6 +25,7 @@ from selective_eb_reader.text import printable
 _EXAMPLES = 3
 _MOST_GROUPS = 5000
 _NO_GROUP = "(missing)"
+_WITH_EVERY_ANSWER = ("repeated-studies", "columns-disagree", "records-lost")
 
 
 def read(
@@ -126,6 +127,7 @@ def read(
         Take even rounded p-values as exact.
     means : str, optional
         Six columns joined by commas: the mean, SD and size of one group, and then of the other.
+        Columns named as variances or standard errors may stand for the SDs.
     events : str, optional
         Four columns joined by commas: the events and size of one group, and then of the other.
 
@@ -179,6 +181,7 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
         )
     warnings = loss_warnings(len(reading.usable), unusable) + few_df_warnings(reading)
     warnings += sparse_event_warnings(reading)
+    warnings += [note for note in rows.notes if note.kind in _WITH_EVERY_ANSWER]
 
     def scores(kept: Array, per_study: str = per_study) -> Scores:
         tabulated = _scores(reading, kept, codes, per_study, options.seed)
@@ -199,7 +202,7 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
         rows_read=len(reading.usable),
         unusable=unusable,
         repeated=0 if codes is None else len(usable) - everything.n,
-        notes=(*warnings, *notes, *tie_notes(everything)),
+        notes=tuple(dict.fromkeys([*warnings, *notes, *tie_notes(everything)])),
         synthetic=rows.synthetic,
         pooled=pooled,
         from_abstracts=rows.statements is not None,

@@ -36,7 +36,7 @@ class Options:
     r: str | None = _column("correlations, with --n")
     n: str | None = _column("sample sizes of the correlations")
     means: str | None = _option(
-        COLUMNS, "two groups' means, SDs and sizes", metavar="M,SD,N,M,SD,N"
+        COLUMNS, "two groups' means, SDs (or variances) and sizes", metavar="M,SD,N,M,SD,N"
     )
     events: str | None = _option(COLUMNS, "two groups' events and sizes", metavar="E,N,E,N")
     p: str | None = _column("two-sided p-values")

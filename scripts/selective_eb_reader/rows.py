@@ -67,11 +67,8 @@ def read_rows(source: Source, options: Options, use: str = "ratios") -> Rows:
         raise InputError("It has no rows of data.")
     named = {**table.roles, **options.named}
     study = _study_places(table, named.get("study"))
-    labels = {
-        role: find(table.header, named[role])
-        for role in ("by", "year", "journal", "kind")
-        if role in named
-    }
+    roles = [role for role in ("by", "year", "journal", "kind") if role in named]
+    labels = {role: find(table.header, named[role]) for role in roles}
     also_load = [*study, *labels.values()]
     statements, likely_study = None, None
     if (text := prose_column(table, named)) is not None:
@@ -90,11 +87,17 @@ def read_rows(source: Source, options: Options, use: str = "ratios") -> Rows:
         choice = _choose_columns(table, named, options)
         frame = _load_columns(table, choice, also_load, options)
         reading, notes = read_results(table, frame, choice, options), choice.notes
-        if not study and (place := studies.likely_column(table)) is not None:
-            likely_study = as_argument(table.header, place)
+        for place in choice.likely_studies:
+            argument = as_argument(table.header, place)
+            cells = _column(table, frame, place)[reading.usable]
+            if repeats := studies.repeat_warning(cells, argument):
+                likely_study, notes = argument, [*notes, repeats]
+                break
 
     by_study = [_column(table, frame, place) for place in study]
-    notes += _study_notes(by_study, likely_study)
+    if by_study:
+        names = " and ".join(repr(column.name) for column in by_study)
+        notes.append(Note("reading", f"Studies are told apart by {names}."))
     if statements and not by_study:
         by_study = [pd.Series(frame.index, frame.index, name="row")]
     return Rows(
@@ -140,21 +143,7 @@ def _load_columns(
         for role, place in choice.forms[form].items()
         if options.rounding or role in ("p", "count")
     ]
-    places = {place for columns in choice.forms.values() for place in columns.values()}
-    return table.load(sorted({*places, *labels}), as_text + labels)
-
-
-def _study_notes(by_study: list[pd.Series], likely_study: str | None) -> list[Note]:
-    if by_study:
-        names = " and ".join(repr(column.name) for column in by_study)
-        return [Note("reading", f"Studies are told apart by {names}.")]
-    if likely_study is None:
-        return []
-    text = (
-        "Every row counts as an independent study. If rows share one, use "
-        f"--study {likely_study} --per-study pooled."
-    )
-    return [Note("independent-rows", text)]
+    return table.load(sorted({*choice.places, *labels, *choice.likely_studies}), as_text + labels)
 
 
 def _study_places(table: Table, name: str | None) -> list[int]:

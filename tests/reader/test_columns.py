@@ -38,8 +38,8 @@ RIGHT = {
         [3.32, 68.6],
     ),
     "narrow limits and a p-value": (
-        "lower,upper,p\n1.02,1.08,0.001\n1.02,1.08,1e-30\n-1,3,0.33",
-        [3.32, 68.6, 0.98],
+        "lower,upper,p\n1.02,1.08,0.001\n1.02,1.50,1e-24\n-1,3,0.33",
+        [3.32, 10.29, 0.98],
     ),
     "variances": ("yi,vi\n0.20,0.04\n0.10,0.04\n0.60,0.04", [1, 0.5, 3]),
     "logarithms labelled as ratios": ("measure,yi,vi\nRR,0.2,0.04\nRR,0.6,0.04", [1, 3]),
@@ -267,7 +267,7 @@ def test_methods_for_exact_values_take_face_values_and_warn(z):
     ],
 )
 def test_only_an_identity_is_advised_as_the_study(read, text, advised):
-    assert any("--study" in note for note in read(text).notes) == advised
+    assert any(f"--study {text.split(',')[0]} " in note for note in read(text).notes) == advised
     assert ("leaves only" in warnings(read(text, study=text.split(",")[0]))) != advised
 
 

@@ -33,12 +33,9 @@ def fit(likelihood: Array, counts: Array, rng: np.random.Generator) -> Array:
 
 def refit(likelihood: Array, counts: Array, start: Array) -> Array:
     """Return one fit for each row of `counts`, all from the same starting weights."""
-    return np.vstack(
-        [
-            _iterate(likelihood, batch, np.tile(start, (len(batch), 1)), _FOR_RESAMPLES)
-            for batch in np.split(counts, range(_BATCH, len(counts), _BATCH))
-        ]
-    )
+    batches = np.split(counts, range(_BATCH, len(counts), _BATCH))
+    fits = [_iterate(likelihood, b, np.tile(start, (len(b), 1)), _FOR_RESAMPLES) for b in batches]
+    return np.vstack(fits)
 
 
 def _iterate(likelihood: Array, counts: Array, weights: Array, rule: _StoppingRule) -> Array:

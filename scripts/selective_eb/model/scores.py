@@ -128,13 +128,8 @@ class Scores:
                 "Limits are for |z|, so 0 ≤ lower ≤ upper, and counts are whole numbers."
             )
         require_choice("value for per_study", per_study, ("all", "pooled"))
-        return tabulate(
-            lowers,
-            uppers,
-            count=None if count is None else counts,
-            study=None if study is None else as_codes(study, "study", len(lowers)),
-            per_study=per_study,
-        )
+        codes = None if study is None else as_codes(study, "study", len(lowers))
+        return tabulate(lowers, uppers, None if count is None else counts, None, codes, per_study)
 
     def __repr__(self) -> str:
         label = "SYNTHETIC results" if self.synthetic else "results"
@@ -228,13 +223,8 @@ class Scores:
         upper = np.where(is_rounded, kept.face_value, kept.upper)
         exact = tabulate(lower, upper, kept.count, study=kept.study, per_study=self.per_study)
         warnings = _face_value_warnings(int(kept.count[is_rounded].sum()), self.n - kept.n)
-        return replace(
-            exact,
-            warnings=self.warnings + warnings,
-            synthetic=self.synthetic,
-            direction=self.direction,
-            one_per_study=self.one_per_study,
-        )
+        exact = replace(exact, warnings=self.warnings + warnings, synthetic=self.synthetic)
+        return replace(exact, direction=self.direction, one_per_study=self.one_per_study)
 
 
 def _face_value_warnings(rounded: int, left_out: int) -> tuple[Note, ...]:

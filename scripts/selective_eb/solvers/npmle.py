@@ -46,12 +46,8 @@ def refit(likelihood: Array, counts: Array, start: Array) -> Array:
     likelihood = likelihood / (likelihood @ start)[:, None]
     basis, coordinates = _low_rank_factors(np.vstack([likelihood, np.ones(len(start))]))
     batch = max(1, int(_BATCH_ENTRIES / (len(coordinates) * max(len(basis), len(start)))))
-    return np.vstack(
-        [
-            _newton(likelihood, basis, coordinates, counts[first : first + batch], start)
-            for first in range(0, len(counts), batch)
-        ]
-    )
+    batches = (counts[first : first + batch] for first in range(0, len(counts), batch))
+    return np.vstack([_newton(likelihood, basis, coordinates, some, start) for some in batches])
 
 
 def _low_rank_factors(matrix: Array) -> tuple[Array, Array]:

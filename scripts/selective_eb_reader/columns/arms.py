@@ -1,22 +1,27 @@
 """Results that come as two groups' summaries."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from selective_eb.arrays import Array
 from selective_eb.notes import Note
 from selective_eb_reader import convert
 from selective_eb_reader.columns.coded import FEW_DF
+from selective_eb_reader.columns.names import MEAN_WORD, SPREAD_WORDS, arm_label, without, words_of
 from selective_eb_reader.columns.reading import Reading
 from selective_eb_reader.sentences.statement import ENOUGH_DF
 
 EMPTY_CELL = "a 2×2 table with an empty cell, so 0.5 was added to all four"
 FEW_EVENTS = "a 2×2 table with a cell below 5, so its z is not quite normal"
+_AS_SD = {"variances": lambda v, n: np.sqrt(v), "standard errors": lambda se, n: se * np.sqrt(n)}
 
 
 def means(rows: Reading) -> None:
     """Read two groups' means as Student's t with the pooled SD, converted through its p-value."""
     m1, m2, sd1, sd2 = (rows.numbers(role, "estimate") for role in ("mean1", "mean2", "sd1", "sd2"))
     n1, n2 = (rows.numbers(role, "count").least for role in ("n1", "n2"))
+    as_sd = _conversion_to_sd(rows)
     rows.reject("a group of fewer than 2", np.minimum(n1, n2) < 2)
     rows.reject("an SD of 0 or less", np.minimum(sd1.middle, sd2.middle) <= 0)
     df = n1 + n2 - 2
@@ -24,7 +29,8 @@ def means(rows: Reading) -> None:
 
     def se(first: Array, second: Array, some: Array) -> Array:
         a, b = n1[some], n2[some]
-        squares = (a - 1) * np.maximum(first, 0) ** 2 + (b - 1) * np.maximum(second, 0) ** 2
+        first, second = as_sd(np.maximum(first, 0), a), as_sd(np.maximum(second, 0), b)
+        squares = (a - 1) * first**2 + (b - 1) * second**2
         return np.sqrt(squares / df[some] * (1 / a + 1 / b))
 
     def z(some: Array, rounded: bool) -> convert.Span:
@@ -49,6 +55,21 @@ def means(rows: Reading) -> None:
         return difference, error, np.zeros(len(df), dtype=bool)
 
     rows.effect = effect
+
+
+def _conversion_to_sd(rows: Reading) -> Callable[[Array, Array], Array]:
+    """Return the function from a spread and a size to an SD, going by both spreads' names."""
+
+    def is_named(what: str, arm: int) -> bool:
+        name, word = rows.name(f"sd{arm}"), SPREAD_WORDS[what]
+        label = arm_label(MEAN_WORD, rows.name(f"mean{arm}"))
+        return bool(without(word, words_of(name)) or (label and arm_label(word, name) == label))
+
+    for what, conversion in _AS_SD.items():
+        if is_named(what, 1) and is_named(what, 2):
+            rows.note(f"Took {rows.name('sd1')!r} and {rows.name('sd2')!r} as {what}, by name.")
+            return conversion
+    return lambda sd, n: sd
 
 
 def events(rows: Reading) -> None:

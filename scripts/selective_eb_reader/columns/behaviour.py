@@ -11,20 +11,8 @@ from selective_eb_reader.convert import Span
 
 DUMMY = "holds only 0 and 1"
 
-_MEASURED = {
-    "z",
-    "t",
-    "f",
-    "chi2",
-    "value",
-    "estimate",
-    "se",
-    "variance",
-    "lower",
-    "upper",
-    "r",
-    "p",
-}
+_STATISTICS = {"z", "t", "f", "chi2", "value", "r", "p"}
+_MEASURED = _STATISTICS | {"estimate", "se", "variance", "lower", "upper"}
 _POSITIVE = {"se", "variance", "f", "chi2", "df", "df1", "df2", "n"}
 _PLAIN = str.maketrans(",−–", ".--", "()[]<>=*≤≥%pP ")
 
@@ -77,7 +65,8 @@ class Column:
             return ""
         if not self.is_numeric:
             return "holds few numbers"
-        if len(x) >= 3 and np.isin(x, [0, 1]).all():
+        is_one_df = role.startswith("df") and (x == 1).all()
+        if len(x) >= 3 and np.isin(x, [0, 1]).all() and not is_one_df:
             return DUMMY
         if role in _POSITIVE and (x <= 0).mean() > 0.4:
             return "is often 0 or less"

@@ -7,11 +7,13 @@ from itertools import islice, product
 
 import numpy as np
 
+from selective_eb_reader.columns.arm_names import columns_of_arms, pairs_of_arms
 from selective_eb_reader.columns.behaviour import DUMMY, Column
 from selective_eb_reader.columns.coded import TEST_NAMES
 from selective_eb_reader.columns.forms import BARE_T, FORMS
 from selective_eb_reader.columns.names import (
     ESTIMATE_WORD,
+    P_WORD,
     SE_WORD,
     T_WORD,
     VARIANCE_WORD,
@@ -26,6 +28,8 @@ from selective_eb_reader.sentences.scanner import looks_like_statement
 ENOUGH, CLEAR, CONFIRMED, ODD = 3.0, 2.5, 6.0, -4.0
 _FOR_NAMES = {"z-scores": 6.0, "coded tests": 6, "statistics": 6, "intervals": 5, BARE_T: ENOUGH}
 _USUAL = 4.0  # the other forms
+_OFFERED = 1.5  # too few to be taken unless other columns agree
+_OTHER_P = re.compile(r"adj|corrected|fdr|bonf|holm|het|interaction|trend|\b(?:q|one|1 ?tail)")
 _FOR_DISTANCE = {1: 3, 2: 1.5, -1: 1.5}  # columns from an estimate to its standard error
 _MAY_BE_LEVEL = ("ci", "conf", "confidence", "confidenceinterval", "coverage", "citype")
 _SHORT_NAMES = ("b", "beta", "d", "g", "diff", "or", "hr", "rr", "ratio", "te", "mean")
@@ -48,6 +52,11 @@ class Candidate:
         """The points, with a bonus if other columns confirm the z-scores."""
         return self.points + CONFIRMED if self.is_confirmed else self.points
 
+    @property
+    def names(self) -> str:
+        """The headings of its columns, for a message."""
+        return " and ".join(repr(column.name) for column in self.columns.values())
+
     def shares_a_column(self, other: "Candidate") -> bool:
         """Return whether the two candidates use a common column."""
         return any(column in other.columns.values() for column in self.columns.values())
@@ -58,7 +67,9 @@ class Proposals:
 
     def __init__(self, columns: list[Column], given: Mapping[str, Column]) -> None:
         self.columns, self.given = columns, given
-        self.free = [column for column in columns if column not in given.values()]
+        self.unnamed = [column for column in columns if column not in given.values()]
+        self.of_arms = columns_of_arms(self.unnamed)
+        self.free = [column for column in self.unnamed if column not in self.of_arms]
         self.by_role = {role: [column] for role, column in given.items()}
         for column in self.free:
             if (role := role_of(column)) and role not in given:
@@ -66,6 +77,8 @@ class Proposals:
 
     def __iter__(self) -> Iterator[Candidate]:
         yield from self._estimates()
+        for name, columns, is_plain in pairs_of_arms(self.unnamed):
+            yield Candidate(name, columns, _USUAL if is_plain else _OFFERED, is_plain)
         for name, form in FORMS.items():
             for roles in form.roles if name != "estimates" else []:
                 options = [self._named(role, name) for role in roles]
@@ -77,9 +90,20 @@ class Proposals:
         found = self.by_role.get(role, [])
         if role == "events2":  # metafor's ci, even where its counts could be levels
             return found or [column for column in self.free if column.simple == "ci"]
-        if (role, form) == ("t", BARE_T):  # such as TSTAT_L
-            return found + [c for c in self.free if not c.role and without(T_WORD, c.words)]
+        if role == "r" and self.of_arms and role not in self.given:
+            return []  # beside means and SDs, it is the correlation of repeated measures
+        if (role, form) == ("t", BARE_T):
+            return found + [column for column in self.free if self._is_qualified_t(column)]
+        if role == "p" and role not in self.given:
+            return found + [column for column in self.free if _is_qualified_p(column)]
         return found
+
+    def _is_qualified_t(self, column: Column) -> bool:
+        """Return whether the name is like TSTAT_L, and not like T_N beside C_N."""
+        twin = re.sub(r"\bt\b", "c", column.words)
+        has_twin = twin != column.words and any(other.words == twin for other in self.columns)
+        rest = without(T_WORD, column.words)
+        return bool(rest and not (column.role or has_twin or re.fullmatch("sd|se|mean|n", rest)))
 
     def _doubts(self, columns: Mapping[str, Column]) -> set[str]:
         return {c.doubt(role) for role, c in columns.items() if role not in self.given} - {""}
@@ -99,6 +123,13 @@ class Proposals:
             is_odd |= _is_implausible(column.numbers)
         is_usual = not is_odd and (form != BARE_T or all(c.role for c in columns.values()))
         points = _FOR_NAMES.get(form, _USUAL)
+        if form == "p-values" and columns["p"] not in self.by_role.get("p", []):
+            points, is_usual = _OFFERED, False
+        if form == "statistics" and _are_quotes(columns["statistic"]):
+            # They may quote any result, so a filled column of p-values comes first.
+            rows = 0.9 * len(columns["statistic"].filled)
+            has_p = any(len(p.filled) >= rows for p in self.by_role.get("p", []))
+            points, is_usual = _OFFERED if has_p else points - 1, False
         if is_odd:
             points += ODD
         return Candidate(form, columns, points, is_usual)
@@ -112,8 +143,8 @@ class Proposals:
             return given
         return [
             (role, column)
-            for column in self.free
             for role, word in {"se": SE_WORD, "variance": VARIANCE_WORD}.items()
+            for column in self.free
             if without(word, column.words) is not None
         ][:_MOST]
 
@@ -124,9 +155,11 @@ class Proposals:
         estimates = [column for column in self.free if column.is_numeric and column not in taken]
         if "estimate" in self.given:
             estimates = [self.given["estimate"]]
-        for (role, spread), estimate in product(spreads, estimates):
-            if candidate := self._estimate_with_spread(estimate, role, spread):
-                yield candidate
+        for role, spread in spreads:
+            partners = [estimate for estimate in estimates if _are_partners(estimate, spread)]
+            for estimate in partners or estimates:
+                if candidate := self._estimate_with_spread(estimate, role, spread):
+                    yield candidate
 
     def _estimate_with_spread(
         self, estimate: Column, role: str, spread: Column
@@ -154,7 +187,8 @@ class Proposals:
         )
 
         points = 4 if "estimate" in self.given else _for_name(estimate)
-        points += _FOR_DISTANCE.get(spread.place - estimate.place, 0)
+        distance = 1 if partners and points >= 2 else spread.place - estimate.place
+        points += _FOR_DISTANCE.get(distance, 0)  # a shared name is as good as standing together
         evidence = [
             (partners, 2),
             (_grow_together(np.abs(estimate.values), se), 1),
@@ -179,7 +213,21 @@ def _are_partners(estimate: Column, spread: Column) -> bool:
     if estimate.simple == "yi":
         return spread.simple in _METAFORS
     rest = without(SE_WORD, spread.words) or without(VARIANCE_WORD, spread.words)
-    return bool(rest) and rest in (estimate.simple, without(ESTIMATE_WORD, estimate.words))
+    short = re.findall(r"\b[dg]\b", estimate.words)  # as in Hedges_g and Var_g
+    return bool(rest) and rest in (estimate.simple, without(ESTIMATE_WORD, estimate.words), *short)
+
+
+def _is_qualified_p(column: Column) -> bool:
+    """Return whether this is a test's own p-value under a name such as "recalculated p"."""
+    is_named = not column.role and without(P_WORD, column.words)
+    return bool(is_named and not _OTHER_P.search(column.words) and not column.doubt("p"))
+
+
+def _are_quotes(column: Column) -> bool:
+    """Return whether most cells are sentences or lone p-values, rather than test statistics."""
+    cells = [cell.lower().replace("chi", "") for cell in column.filled]
+    is_prose = most(len(re.findall(r"[^\W\d]{3,}", cell)) >= 2 for cell in cells)
+    return is_prose or most(not re.search(r"[)\]]|\bz\b|ci\b", cell) for cell in cells)
 
 
 def _is_implausible(z: np.ndarray) -> bool:

@@ -1,8 +1,8 @@
 """Choose the columns that hold the results, or ask the user if the evidence is unclear."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -15,18 +15,19 @@ from selective_eb_reader.columns.candidates import (
     Candidate,
     Proposals,
     holds_statements,
-    most,
 )
 from selective_eb_reader.columns.evidence import Evidence
 from selective_eb_reader.columns.forms import BARE_T, FORMS, ROLES
 from selective_eb_reader.columns.names import as_argument, find, listing, simplified, usual_role
 from selective_eb_reader.columns.pooled import pooled_marks
+from selective_eb_reader.columns.studies import likely_columns
 from selective_eb_reader.files.table import Table
 from selective_eb_reader.options import EVENTS, MEANS, Options, flag
 
 _PROSE = 300  # characters in a typical cell
 _WIDE = 12  # columns, from which a usual name can be an accident
 _OFFERS = 3
+_REPORTED = ("p-values", "statistics")  # the forms that may hold mere bounds
 
 
 @dataclass
@@ -37,11 +38,17 @@ class Choice:
     by_flags: bool = False
     notes: list[Note] = field(default_factory=list)
     fillers: list[str] = field(default_factory=list)  # the forms that may stand in for it
+    likely_studies: list[int] = field(default_factory=list)  # columns that --study could name
 
     @property
     def first(self) -> str:
         """The form that gives the results."""
         return next(iter(self.forms))
+
+    @property
+    def places(self) -> set[int]:
+        """The positions of all its columns."""
+        return {place for columns in self.forms.values() for place in columns.values()}
 
 
 def prose_column(table: Table, named: Mapping[str, str]) -> int | None:
@@ -73,7 +80,11 @@ def choose(table: Table, named: Mapping[str, str]) -> Choice:
             return Choice({"statistics": {"statistic": width - 1}})
         note = Note("reading", f"A plain list is taken as z-scores. For p-values: --p {width}.")
         return Choice({"z-scores": {"z": width - 1}}, notes=[note])
-    return _Chooser(table, columns, named).choice()
+    choice = _Chooser(table, columns, named).choice()
+    if "study" not in named and choice.first != "bins":
+        others = (c for c in columns if c.place not in choice.places and c.name != named.get("by"))
+        choice.likely_studies = likely_columns(table, others)
+    return choice
 
 
 class _Chooser:
@@ -91,14 +102,15 @@ class _Chooser:
         self.evidence = Evidence(columns, single)
         self.candidates = self._settle_bins(list(proposals))
         self.evidence.confirm(self.candidates)
-        self.candidates.sort(key=lambda one: -one.score - self._filled_share(one))
+        self.candidates.sort(key=self._merit, reverse=True)
         self.extras = single
 
     def choice(self) -> Choice:
         best = self._clear_winner([one for one in self.candidates if self._is_wanted(one)])
-        companions, notes = {best.form: best}, []
+        best = self._most_exact(best)
+        companions, notes = {best.form: best}, self._twin_notes(best)
         for other in self.candidates if best.form != "bins" else ():
-            if other.form in companions:
+            if other.form in companions or (other.form == BARE_T and best.shares_a_column(other)):
                 continue
             relation = self.evidence.relation(best, other)
             tolerates = relation.share >= (0.75 if best.is_confirmed else 0.5)
@@ -106,12 +118,9 @@ class _Chooser:
             if relation.confirms or (other.is_usual and is_kept):
                 companions[other.form] = other
             elif other.is_usual and not tolerates:
-                names = " and ".join(repr(column.name) for column in other.columns.values())
-                text = f"Other z-scores follow from {names}, which went unused."
+                text = f"Other z-scores follow from {other.names}, which went unused."
                 make_note = Note if best.is_confirmed else Note.warning
                 notes.append(make_note("unused-columns", text))
-        if not self.asked and _p_beats_quotes(companions.values()):
-            del companions["statistics"]
         first, *others = sorted(companions.values(), key=self._rank)
         forms = {one.form: self._places(one) for one in (first, *others)}
         for role, needs in {"level": "intervals", "truncated": "p-values"}.items():
@@ -119,11 +128,34 @@ class _Chooser:
                 raise InputError(
                     f"{flag(role)} applies to {needs}, but the results are {first.form}."
                 )
-        if first.form != "statistics":
-            forms.pop("statistics", None)
         fillers = [o.form for o in others if o.is_usual and FORMS[o.form].fills_gaps]
         notes += self._warnings(first, best.is_confirmed)
         return Choice(forms, bool(self.asked), notes, [] if self.asked else fillers)
+
+    def _most_exact(self, best: Candidate) -> Candidate:
+        """Prefer exact p-values to bounds and rounded values that report the same tests."""
+        if self.asked or best.form not in _REPORTED:
+            return best
+        share, agreement = self.evidence.share, partial(self.evidence.exact_agreement, best)
+        reports = [one for one in self.candidates if one.form in _REPORTED and one.points > 0]
+        reports = [r for r in reports if agreement(r) >= 0.5 and (r.is_usual or "p" in r.columns)]
+        finest = max([best, *reports], key=share)
+        if share(finest) >= share(best) + 0.2:
+            if share(finest, np.inf) < 0.95 * share(best, np.inf) or agreement(finest) < 0.8:
+                raise self._question("Which columns hold the results?", [finest, best])
+            return replace(finest, is_usual=True)
+        return best
+
+    def _twin_notes(self, best: Candidate) -> list[Note]:
+        """Mention the other columns that hold the same results in the same form."""
+        twins = [
+            one.names
+            for one in self.candidates
+            if one.form == best.form and one.points > 0 and not best.shares_a_column(one)
+            if self.evidence.relation(best, one).confirms or one.is_usual
+        ]
+        text = f"Results also stand in {'; '.join(twins)}, which went unused."
+        return [Note("unused-columns", text)] if twins and not self.asked else []
 
     def _rank(self, one: Candidate) -> tuple[bool, bool, int]:
         return not self._is_wanted(one), not one.is_usual, list(FORMS).index(one.form)
@@ -138,8 +170,10 @@ class _Chooser:
             used.add("estimate")  # it may be named beside the limits, which it checks
         return form != BARE_T and self.asked <= used
 
-    def _filled_share(self, one: Candidate) -> float:
-        return min(len(c.filled) / max(len(c.cells), 1) for c in one.columns.values())
+    def _merit(self, one: Candidate) -> tuple[float, float]:
+        """Rank by evidence and completeness, and then by exactness."""
+        filled = min(len(c.filled) / max(len(c.cells), 1) for c in one.columns.values())
+        return one.score + 4 * filled, self.evidence.share(one)
 
     def _clear_winner(self, wanted: list[Candidate]) -> Candidate:
         if self.asked and not wanted:
@@ -165,8 +199,6 @@ class _Chooser:
         if relation.confirms or (
             other.form != best.form and relation.share >= 0.5 and other.is_usual
         ):
-            return False
-        if _p_beats_quotes([best, other]):
             return False
         if best.is_confirmed:
             is_second_effect = other.form in ("estimates", "intervals") and other.points >= 5
@@ -235,7 +267,7 @@ class _Chooser:
         self, opening: str, likeliest: Sequence[Candidate], list_all_flags: bool = False
     ) -> InputError:
         offers = []
-        for one in list(dict.fromkeys(likeliest))[:_OFFERS]:
+        for one in [one for one in dict.fromkeys(likeliest) if one.points > 0][:_OFFERS]:
             least, largest = self.evidence.spans(one)[0]
             z = (least + largest)[np.isfinite(least + largest)] / 2
             why = [f"median |z| {np.median(z):.3g}"] if len(z) else []
@@ -269,18 +301,3 @@ class _Chooser:
             return InputError(f"{flags} do not go together. Give one form of result.")
         lacking = " and ".join(flag(r) for r in min(sets, key=len) if r not in self.given)
         return InputError(f"Name the column for {lacking} too. {listing(self.table.header)}")
-
-
-def _p_beats_quotes(candidates: Iterable[Candidate]) -> bool:
-    """Return whether to prefer a column of p-values to sentences, which may quote any result."""
-    found = {one.form: one for one in candidates}
-    if not {"statistics", "p-values"} <= set(found):
-        return False
-    cells = found["statistics"].columns["statistic"].filled
-    is_prose = most(
-        len(re.findall(r"[^\W\d]{3,}", cell.lower().replace("chi", ""))) >= 2 for cell in cells
-    )
-    has_only_p = most(not re.search(r"[)\]]|\b[zZ]\b", cell) for cell in cells)
-    return len(found["p-values"].columns["p"].filled) >= 0.9 * len(cells) and (
-        is_prose or has_only_p
-    )

@@ -1,12 +1,13 @@
 """Test statistics whose parts stand in columns of their own."""
 
 import numpy as np
+import pandas as pd
 
 from selective_eb.arrays import Array
 from selective_eb.notes import Note
 from selective_eb_reader import convert
 from selective_eb_reader.columns.names import simplified
-from selective_eb_reader.columns.numbers import by_label
+from selective_eb_reader.columns.numbers import by_label, cell_text
 from selective_eb_reader.columns.reading import Reading
 from selective_eb_reader.sentences.statement import ENOUGH_DF
 
@@ -59,21 +60,10 @@ def few_df_warnings(rows: Reading) -> list[Note]:
 
 def _tests(rows: Reading, names: Array, role: str) -> None:
     value = rows.numbers(role, "value", bounds=True)
-    only, df1, df2 = (
-        rows.reader.numbers(rows.columns[df], "df").least
-        if df in rows.columns
-        else np.full(len(names), np.nan)
-        for df in ("df", "df1", "df2")
-    )
-    # Where a test has one df, tools differ in the column that they put it in.
-    first, second = _first_given(df1, only, df2), _first_given(df2, only, df1)
-    first, second = np.where(names == "f", df1, first), np.where(names == "f", df2, second)
-    rows.reject(
-        "missing degrees of freedom", (names != "z") & np.isnan(first + second), is_gap=True
-    )
-    rows.reject(
-        "degrees of freedom of 0 or less", (names != "z") & (np.minimum(first, second) <= 0)
-    )
+    first, second = _degrees_of_freedom(rows, names == "f")
+    needs_df = names != "z"
+    rows.reject("missing degrees of freedom", needs_df & np.isnan(first + second), is_gap=True)
+    rows.reject("degrees of freedom of 0 or less", needs_df & (np.minimum(first, second) <= 0))
     squared = (names == "f") | (names == "chi2")
     rows.reject("negative F or χ²", squared & (value.most < 0))
     rows.reject("correlation outside −1 to 1", (names == "r") & (np.abs(value.middle) >= 1))
@@ -99,6 +89,21 @@ def _tests(rows: Reading, names: Array, role: str) -> None:
     rows.least, rows.most = z(value.span, np.arange(len(names)))
     rows.with_rounding = lambda some: z(value.with_rounding(some), some)
     rows.set_signs(value.most < 0, has_sign=~squared)
+
+
+def _degrees_of_freedom(rows: Reading, is_f: Array) -> tuple[Array, Array]:
+    """Return each row's two degrees of freedom. A test with only one has it twice."""
+    absent = pd.Series(np.nan, rows.columns[next(iter(rows.columns))].index)
+    cells = [rows.columns.get(role, absent) for role in ("df", "df1", "df2")]
+    if "df" in rows.columns and is_f.any():  # one cell may hold both, as "1, 120"
+        pair = cells[0].map(cell_text).str.extract(r"^\(?([\d.]+) ?[,;] ?([\d.]+)\)?$")
+        has_pair = is_f & pair[0].notna()
+        parts = (np.nan, pair[0], pair[1])
+        cells = [c.astype(object).mask(has_pair, x) for c, x in zip(cells, parts, strict=True)]
+    only, df1, df2 = (rows.reader.numbers(column, "df").least for column in cells)
+    # Where a test has one df, tools differ in the column that they put it in.
+    first, second = _first_given(df1, only, df2), _first_given(df2, only, df1)
+    return np.where(is_f, df1, first), np.where(is_f, df2, second)
 
 
 def _first_given(*columns: Array) -> Array:

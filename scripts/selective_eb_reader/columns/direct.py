@@ -1,7 +1,6 @@
 """Results that come as z-scores, bins of them, p-values, or one sentence in a cell."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -119,27 +118,17 @@ def statistics(rows: Reading) -> None:
     """Read cells that each state one result in words."""
     which, cells = pd.factorize(rows.columns["statistic"], use_na_sentinel=False)
     decimal = rows.reader.decimal or rows.reader.likely_decimal
-    found = []
+    rounding, scale, found = rows.reader.rounding, rows.options.one_scale, []
     for text in map(cell_text, cells):
         try:
-            found.append(
-                parse(
-                    text,
-                    rounding=rows.reader.rounding,
-                    scale=rows.options.one_scale,
-                    decimal=decimal,
-                )
-            )
+            found.append(parse(text, rounding=rounding, scale=scale, decimal=decimal))
         except InputError as error:
             reason = _MISSING_STATISTIC if text.lower() in MISSING else str(error)
             found.append(Statement("", "", 0, 0, skipped=reason))
     if any(one.skipped == UNCLEAR for one in found):  # or only the negative ones would be kept
-        found = [
-            replace(one, skipped=UNCLEAR)
-            if (one.kind, one.measure) == ("interval", BY_SIGN)
-            else one
-            for one in found
-        ]
+        for one in found:
+            if (one.kind, one.measure) == ("interval", BY_SIGN):
+                one.skipped = UNCLEAR
     from_statements(rows, found, which)
 
 

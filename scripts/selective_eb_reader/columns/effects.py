@@ -89,22 +89,13 @@ def _scale_of_limits(
     z: Callable[[bool, Array], convert.Span],
 ) -> Array:
     told, sure = scales.of_numbers(lower, lean)
-    if named := scales.of_name(rows):
-        against = rows.usable & (told == -named) & sure
-        if not rows.options.one_scale and against.sum() > rows.usable.sum() / 2:
-            raise scales.question(
-                f"{rows.name('estimate')!r} is named as a ratio, but lies midway between its limits"
-            )
-        rows.remark(scales.OTHER_SCALE, against)
-        if against.sum() > max(0.1 * rows.usable.sum(), 1):
-            rows.warn(
-                "doubtful-scale",
-                f"{against.sum():,} estimates lie between their limits as they would on "
-                "the other scale. If the table mixes ratios and differences, use --scale COL.",
-            )
-        if not rows.options.one_scale:
-            rows.note(scales.TOOK[named])
-        return np.full(len(lower), named, dtype=np.int8)
+    named = scales.of_name(rows)
+    # Only a label, or an estimate at the very centre for a ratio, overrules a name such as "beta".
+    is_overruled = labels.any() or (rows.usable & sure & (told == RATIO)).any()
+    if not (named or is_overruled) and scales.is_called_difference(rows):
+        named, sure = DIFFERENCE, told != UNKNOWN
+    if named:
+        return scales.as_named(rows, named, rows.usable & (told == -named) & sure)
 
     called_ratios = rows.usable & (labels == RATIO)
     are_logs = (called_ratios & (told == DIFFERENCE)).sum() > called_ratios.sum() / 4
@@ -220,7 +211,8 @@ def _scale_of_estimates(rows: Reading, estimate: Numbers, z: Callable[..., conve
             f"errors are of their logarithms, use --scale ratio{column}. If the estimates are "
             "logarithms already, use --scale difference."
         )
-    if rows.usable.sum() >= 20 and values[rows.usable].min() > 0:
+    is_positive = rows.usable.sum() >= 20 and values[rows.usable].min() > 0
+    if is_positive and not scales.is_called_difference(rows):
         rows.warn(
             "doubtful-scale", "all estimates are positive. If they are ratios, use --scale ratio."
         )
@@ -242,6 +234,8 @@ def _ways_that_agree(
     # A ratio reading needs many rows that a difference does not explain.
     gains = [int((fits[way] & ~fits[0]).sum()) for way in (1, 2)]
     best = 2 if gains[1] > gains[0] else 1
+    if scales.is_called_difference(rows):  # only close agreement can overrule the name
+        fits[best] &= agreement.close(z(best, some, rounded=True), other.with_rounding(some))
     if max(gains) < 0.1 * len(some) or (fits[0] | fits[best]).mean() < 0.75:
         are_differences = fits[0].mean() > 0.5 and (fits[0] & ~fits[1]).any()
         return np.zeros(len(values), dtype=np.int8) if are_differences else None

@@ -61,10 +61,21 @@ class Evidence:
                     found.append((bonus + share - _lean(limits, column), column))
         return max(found, key=lambda pair: pair[0])[1] if found else None
 
+    def share(self, one: Candidate, within: float = 0.05) -> float:
+        """Return the share of rows that give z to within this precision."""
+        least, most = self.spans(one)[0]
+        return float((most - least <= within).sum() / max(len(least), 1))
+
+    def exact_agreement(self, one: Candidate, other: Candidate) -> float:
+        """Return the share of their common rows in which two reports of one test agree."""
+        first, second = self.spans(one)[0], self.spans(other)[0]
+        both = np.isfinite(first[0] + second[0])
+        return float((both & ~agreement.apart(first, second, True)).sum() / max(both.sum(), 1))
+
     def _relation(self, one: Candidate, other: Candidate) -> Relation:
         pairs = [(a, b) for a in self.spans(one) for b in self.spans(other)]
         known = [np.isfinite(a[0] + b[0]) for a, b in pairs]
-        fits = [k & ~agreement.apart(a, b) for k, (a, b) in zip(known, pairs, strict=True)]
+        fits = [k & ~agreement.contradict(a, b) for k, (a, b) in zip(known, pairs, strict=True)]
         if not (rows := int(np.any(known, axis=0).sum())):
             return Relation(1, False)
         close, telling = np.any([_close_and_telling(a, b) for a, b in pairs], axis=0)
@@ -86,11 +97,8 @@ class Evidence:
             low, high = (np.maximum(end, 0) ** (1 if role == "se" else 0.5) for end in spread)
             value = one.columns["estimate"].values
             logs = tuple(np.where(value > 0, end, np.nan) for end in convert.logged(estimate))
-            ways = [
-                (estimate, (low, high)),
-                (logs, (low, high)),
-                (logs, (low / value, high / value)),
-            ]
+            errors, relative = (low, high), (low / value, high / value)
+            ways = [(estimate, errors), (logs, errors), (logs, relative)]
             return [convert.from_estimate(*way) for way in ways]
         return [self._as_read(one)]
 
@@ -113,10 +121,10 @@ class Evidence:
 
 def _close_and_telling(a: convert.Span, b: convert.Span) -> tuple[Array, Array]:
     below, above = np.minimum(a[1], b[1]), np.maximum(a[0], b[0])
-    is_close = above - below <= 0.05 + 0.04 * below
+    is_close = agreement.close(a, b)
     # Vague rows and rows near 0 agree by chance, and huge ones differ for good reasons.
     telling = (np.maximum(a[1] - a[0], b[1] - b[0]) < 0.4 + 0.3 * below) & (above > 0.4)
-    telling &= is_close | (below < agreement.ALL_ALIKE)
+    telling &= is_close | (below < 5)
     return is_close & telling, telling
 
 

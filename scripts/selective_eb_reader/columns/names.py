@@ -12,10 +12,13 @@ RATIO_NAME = r"a?(?:or|hr|rr|irr)|(?:odds|hazard|risk|rate)?ratio|relativerisk"
 # These are sought among the words of a name.
 SE_WORD = r"sei?|s e|st(?:andar)?d? ?err(?:or)?s?"
 VARIANCE_WORD = r"vi?|var|(?:sampling ?)?variance"
-ESTIMATE_WORD = r"est(?:imate)?|effect(?: size)?|coef+(?:icient)?|beta|b|es"
+ESTIMATE_WORD = r"est(?:imate)?|effect(?: size)?|coef+(?:icient)?|beta|es|s?md|yi|[bdg]"
+P_WORD = r"p ?(?:val(?:ue)?s?)?"
+MEAN_WORD, SIZE_WORD = "means?|avg|average|m|x", "totaln|sample ?size|total|count|size|n"
+SPREAD_WORDS = {"SDs": "st(?:andar)?d? ?dev(?:iation)?|std|sd|s", "variances": "variance|var|v"}
+SPREAD_WORDS["standard errors"] = f"sem|{SE_WORD}"
 T_WORD = r"[tz] ?(?:stat(?:istic)?|val(?:ue)?|ratio)?"
-_ARMS = {"1": "1i?|e|exp(?:erimental)?|treatment|intervention", "2": "2i?|c|control"}
-_OF_ARM = {"mean": "m|mean", "sd": "sd", "n": "n|total", "events": "events?|cases"}
+_RUN_TOGETHER = re.compile(r"^(?:se|var|v)(?=log|ln|(?:[bdgz]|zr|es|smd)$)|^[bdg](?=(?:se|var)$)")
 # These also tell a header from the rows around it.
 _TELLING = {
     "z": r"(?:abs(?:olute)?)?z(?:s|scores?|val(?:ue)?s?|stat(?:istic)?s?|i)?",
@@ -55,16 +58,9 @@ _OTHERS = {
     "measure": r"paramtype|(?:effect|summary)?measure|(?:effect|es|estimate)(?:size)?type|sm|scale",
     "text": r"text|fulltext|abstracttext|ab",
 }
-# As metafor, meta and RevMan name them.
-_OF_ARMS = {
-    role + arm: rf"(?:{what})(?:{which})|(?:{which.removeprefix(arm + 'i?|')})(?:{what})"
-    for role, what in _OF_ARM.items()
-    for arm, which in _ARMS.items()
-}
-_OF_ARMS["events1"] += "|ai"
-_OF_ARMS["events2"] += "|ci"
-_OF_ARMS |= {"rest1": "bi", "rest2": "di"}
-_PATTERNS = {role: re.compile(p) for role, p in (_TELLING | _OTHERS | _OF_ARMS).items()}
+_METAFORS_2X2 = {"events1": "ai", "rest1": "bi", "events2": "ci", "rest2": "di"}
+_METAFORS_2X2 |= {"n1": "n1i", "n2": "n2i"}
+_PATTERNS = {role: re.compile(p) for role, p in (_TELLING | _OTHERS | _METAFORS_2X2).items()}
 
 
 def simplified(name: str) -> str:
@@ -73,15 +69,24 @@ def simplified(name: str) -> str:
 
 
 def words_of(name: str) -> str:
-    """Split a name into words, so that both seTE and SE_TE give "se te"."""
+    """Split a name into words, so that seTE and SE_TE give "se te", and vg gives "v g"."""
     parted = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200])
-    return re.sub(r"^se(?=log|ln)", "se ", re.sub(r"[\W_]+", " ", normalized(parted)).strip())
+    words = re.sub(r"[\W_]+", " ", normalized(parted)).strip()
+    return _RUN_TOGETHER.sub(r"\g<0> ", words)
 
 
 def without(word: str, words: str) -> str | None:
     """Return the other words run together, or None if `word` is not among them."""
     rest, found = re.subn(rf"\b(?:{word})\b", "", words, count=1)
     return rest.replace(" ", "") if found else None
+
+
+def arm_label(part: str, name: str) -> str | None:
+    """Return what is left of a name without the part, as "1i" is left of sd1i."""
+    if (rest := without(part, words_of(name))) is not None:
+        return rest
+    joined = re.fullmatch(f"(?:{part})(.+)|(.+?)(?:{part})", simplified(name))
+    return joined[1] or joined[2] if joined else None
 
 
 def usual_role(name: str) -> str | None:

@@ -105,25 +105,33 @@ def _compare(first: Reading, other: Reading, form: str, choice: Choice) -> bool:
     first.note(f"Checked {both.sum():,} rows against the {form}: {described(other)}.")
 
     # A column of one-sided p-values differs throughout, but leaves the table in no doubt.
-    gross = int(agreement.apart(ours, theirs).sum())
-    telling = both & (np.minimum(first.least, other.least) < agreement.ALL_ALIKE)
-    if gross >= agreement.FEWEST_IN_DOUBT and gross > telling.sum() / 2:
-        row = first.columns[next(iter(first.columns))].index[differ.argmax()]
+    is_far = agreement.apart(first.span, other.span)[suspects]
+    unexplained = suspects[is_far & agreement.apart(ours, theirs, exact=True)]  # by rounding
+    gross = int(agreement.contradict(ours, theirs).sum())
+    telling = both & ~agreement.undecided(first.span, other.span)
+    is_refuted = _is_most(gross, telling)
+    if is_refuted or _is_most(len(unexplained), both):
+        i = unexplained[0]
         finding = (
             f"the {choice.first} ({described(first)}) and the {form} ({described(other)}) disagree "
-            f"in {differ.sum():,} of {both.sum():,} rows. In row {row} they give |z| = "
-            f"{first.least[differ.argmax()]:.2f} and {other.least[differ.argmax()]:.2f}"
+            f"in {len(unexplained):,} of {both.sum():,} rows. In row "
+            f"{next(iter(first.columns.values())).index[i]} they give |z| = "
+            f"{first.least[i]:.2f} and {other.least[i]:.2f}"
         )
-        if not choice.by_flags:
+        if is_refuted and not choice.by_flags:
             raise InputError(
                 f"Which columns are right? As they stand, {finding}. Choose with "
                 f"{_flags(first)} or with {_flags(other)}, and check --scale and --ci-level."
             )
-        first.warn("columns-disagree", f"{finding}. Check that the flags name the right columns.")
-    is_trusted = gross < max(agreement.FEWEST_IN_DOUBT, _TOO_OFTEN * both.sum())
+        first.warn("columns-disagree", f"{finding}. To use the second, give {_flags(other)}.")
+    is_trusted = gross < max(agreement.FEWEST_IN_DOUBT, _TOO_OFTEN * telling.sum())
     if not (is_trusted or choice.by_flags) and (only := int((other.usable & ~first.usable).sum())):
         first.note(f"The {form} disagree too often to stand in for {only:,} unusable rows.")
     return bool(is_trusted)
+
+
+def _is_most(count: int, rows: Array) -> bool:
+    return bool(count >= agreement.FEWEST_IN_DOUBT and count > rows.sum() / 2)
 
 
 def _check_level(limits: Reading, errors: Reading, both: Array) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError
-from selective_eb_reader.columns.names import RATIO_NAME, simplified
+from selective_eb_reader.columns.names import RATIO_NAME, simplified, words_of
 from selective_eb_reader.columns.numbers import by_label, last_digit
 from selective_eb_reader.columns.reading import Reading
 from selective_eb_reader.sentences import measures
@@ -33,6 +33,14 @@ def of_name(rows: Reading) -> int:
     if "measure" in rows.options.named:
         return UNKNOWN
     return RATIO if re.fullmatch(RATIO_NAME, simplified(rows.name("estimate"))) else UNKNOWN
+
+
+def is_called_difference(rows: Reading) -> bool:
+    """Return whether a heading, such as "beta" or "log OR", says that the rows are no ratios."""
+    words = words_of(rows.name("estimate") or rows.name("lower"))
+    if kind := measures.kind_of_label(words):
+        return kind == measures.DIFFERENCE
+    return bool(re.search(r"\b(?:[bdg]|coef+)\b", words)) and "exp" not in words
 
 
 def of_labels(rows: Reading) -> Array:
@@ -83,10 +91,8 @@ def _leans(lower: Array, estimate: Array, upper: Array) -> tuple[Array, Array, A
 
     room, middle = centre + (low + high) / 2, (lower + upper) / 2
     as_difference = np.maximum(np.abs(estimate - middle) - room, 0) / (upper - middle)
-    least, most = (
-        np.sqrt(np.maximum(lower - low, 0) * (upper - high)),
-        np.sqrt((lower + low) * (upper + high)),
-    )
+    least = np.sqrt(np.maximum(lower - low, 0) * (upper - high))
+    most = np.sqrt((lower + low) * (upper + high))
     beyond = np.maximum(np.maximum((estimate - centre) / most, least / (estimate + centre)), 1)
     as_ratio = np.log(beyond) / np.log(upper / np.maximum(lower, low)) * 2
     as_ratio[(lower < 0) | (estimate <= 0)] = np.inf
@@ -105,6 +111,22 @@ def of_numbers(lower: Array, lean: tuple[Array, Array, Array] | None) -> tuple[A
         lower < 0, as_difference < 0.25, are_apart & (np.minimum(as_difference, as_ratio) == 0)
     )
     return told, sure
+
+
+def as_named(rows: Reading, named: int, against: Array) -> Array:
+    """Give every row the scale that was named. `against` marks the rows that fit the other."""
+    if not rows.options.one_scale:
+        if against.sum() > rows.usable.sum() / 2:
+            raise question(f"{rows.name('estimate')!r} is named as one, but fits the other")
+        rows.note(TOOK[named])
+    rows.remark(OTHER_SCALE, against)
+    if against.sum() > max(0.1 * rows.usable.sum(), 1):
+        rows.warn(
+            "doubtful-scale",
+            f"{against.sum():,} estimates lie between their limits as they would on "
+            "the other scale. If the table mixes ratios and differences, use --scale COL.",
+        )
+    return np.full(len(against), named, dtype=np.int8)
 
 
 def settled(rows: Reading, told: Array, sure: Array, may_mix: bool) -> Array:

@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from urllib.parse import unquote
 
 import numpy as np
@@ -10,12 +10,20 @@ import pandas as pd
 
 from selective_eb.arrays import Array
 from selective_eb.notes import Note
-from selective_eb_reader.columns.names import simplified, usual_role
+from selective_eb_reader.columns.behaviour import Column
+from selective_eb_reader.columns.candidates import most
 from selective_eb_reader.columns.numbers import MISSING, cell_text
-from selective_eb_reader.files.table import PREVIEW_ROWS, Table
+from selective_eb_reader.files.table import Table
 
-_FEW_STUDIES = 20
+_FEW_STUDIES, _FEW_LABELS = 20, 8
+_STRONG = 3  # points for a strong sign that a column labels studies; a weak sign has 1
 _YES_OR_NO = {"true", "false", "yes", "no", "t", "f", "y", "n", "0", "1"}
+_CITATION = re.compile(r"[^\W\d]{2}.{0,30}(?<!\d)(?:19|20)\d\d(?!\d)|\b10\.\d{4,}/|NCT\d|et al\b")
+_NUMBERED = re.compile(r"(?:study|exp(?:eriment)?\.?)? ?\d{1,2}[a-z]?", re.IGNORECASE)
+_STUDY = re.compile(
+    r"(?:id)?(?:stud|paper|article|pub)(?:y|lab|lication)?(?:id|no|nr|num\w*|name)?"
+)
+_LOOSE = re.compile(r".*id|id.*|.*(?:authors?|title|ref(?:erence)?|citation)|source|label|name")
 _DOI = re.compile(
     r"(?:(?:https?://)?(?:dx\.|www\.)?doi(?:\.org/|:? ?))?(10\.\d{4,}(?:/|%2f)\S+?)\.?"
 )
@@ -47,44 +55,59 @@ def joint_codes(columns: Sequence[pd.Series]) -> Array:
     return codes
 
 
-def likely_column(table: Table) -> int | None:
-    """Return the position of a column that seems to identify studies, if there is one."""
-
-    def rank(column: tuple[int, str]) -> int:
-        """Small numbers often start again with each journal, so a title comes before them."""
-        place, name = column
-        if usual_role(name) != "study":
-            return 1
-        is_small = all(cell.isdecimal() and len(cell) < 4 for cell in table.column(place))
-        return 2 if is_small else 0
-
-    for place, name in sorted(enumerate(table.header), key=rank):
-        cells = table.column(place)
-        is_title = re.fullmatch(
-            r"(?:paper|article|study)?(?:title|label|name)|source|reference|citation",
-            simplified(name),
-        )
-        is_long = bool(cells) and np.median([len(cell) for cell in cells]) >= 12
-        repeats = len(set(cells)) < len(cells) or len(table.preview) >= PREVIEW_ROWS - 10
-        if (
-            (usual_role(name) == "study" or (is_title and is_long))
-            and repeats
-            and _names_studies(cells)
-        ):
-            return place
-    return None
+def likely_columns(table: Table, columns: Iterable[Column]) -> list[int]:
+    """Return the positions of the columns that look like labels of studies, the likeliest first."""
+    points, enough = {}, 1
+    for column in (column for column in columns if column.role in (None, "study")):
+        # The first rows show blocks best, unless they are all of a few studies.
+        cells = table.column(column.place)
+        cells = cells if len(set(cells)) >= _FEW_LABELS else column.filled
+        points[column.place] = _points_as_labels(column, cells)
+        if points[column.place] >= _STRONG and len(set(cells)) >= 0.9 * len(cells):
+            enough = _STRONG  # weak signs do not count beside a label for each row's own study
+    likely = [place for place in points if points[place] >= enough]
+    return sorted(likely, key=lambda place: -points[place])[: 1 if table.is_large else 3]
 
 
-def _names_studies(cells: list[str]) -> bool:
-    distinct = list(dict.fromkeys(cell.lower() for cell in cells))
-    if len(distinct) < 2 or set(distinct) <= _YES_OR_NO:
-        return False
+def _points_as_labels(column: Column, cells: list[str]) -> int:
+    """Weigh the signs that a column labels studies: citations, its name, and blocks of rows."""
+    distinct, blocks = set(cells), 1 + sum(a != b for a, b in itertools.pairwise(cells))
+    in_blocks = blocks <= 1.1 * len(distinct) and blocks < len(cells)
     # The numbers of experiments start again with each paper.
-    is_numbered = all(
-        re.fullmatch(r"(?:study|exp(?:eriment)?\.?)? ?\d{1,2}[a-z]?", cell) for cell in distinct
+    starts_again = blocks > len(distinct) and all(map(_NUMBERED.fullmatch, distinct))
+    is_flag = len(distinct) < 2 or {cell.lower() for cell in distinct} <= _YES_OR_NO
+    if is_flag or (starts_again and len(distinct) < _FEW_STUDIES):
+        return 0
+    if column.role == "study" or _STUDY.fullmatch(column.simple):
+        # Small numbers often start again with each journal, so citations come before them.
+        are_small = all(cell.isdecimal() and len(cell) < 4 for cell in distinct)
+        return _STRONG if are_small else _STRONG + 2
+    is_loosely_named = _LOOSE.fullmatch(column.simple) is not None
+    if most(bool(_CITATION.search(c)) or (is_loosely_named and c.count(" ") > 4) for c in distinct):
+        return _STRONG + 1
+    if len(distinct) < _FEW_LABELS:
+        return 0
+    if is_loosely_named:
+        return 2 if in_blocks else 1
+    # Under any other name, numbers must count upwards, and must not be years.
+    is_serial = column.is_whole and (np.diff(column.numbers) >= 0).all()
+    is_year = ((column.numbers > 1800) & (column.numbers < 2100)).all()
+    return int(in_blocks and (not column.is_numeric or (is_serial and not is_year)))
+
+
+def repeat_warning(labels: pd.Series, argument: str) -> Note | None:
+    """Warn if rows share these labels, so that a row's study has 1.1 rows or more on average."""
+    sizes = labels.value_counts()
+    repeated = sizes[sizes > 1].index
+    sizes = sizes.drop([label for label in repeated if cell_text(label).lower() in MISSING])
+    if (sizes**2).sum() < 1.1 * max(sizes.sum(), 1):
+        return None
+    text = (
+        f"{labels.name!r} has {len(sizes):,} labels for {sizes.sum():,} rows, yet each row counts "
+        "as an independent study. If the labels are those of studies, the intervals are too "
+        f"narrow. Add --study {argument} --per-study pooled."
     )
-    runs = 1 + sum(a != b for a, b in itertools.pairwise(cells))
-    return not (is_numbered and runs > len(distinct) and len(distinct) < _FEW_STUDIES)
+    return Note.warning("repeated-studies", text)
 
 
 def grouping_notes(studies: int, rows: int, per_study: str, named: bool) -> list[Note]:

@@ -24,6 +24,7 @@ from selective_eb_reader.files.table import (
     find_header,
     is_result,
     known_names,
+    lost_record_warnings,
     require_size,
     with_totals_marked,
 )
@@ -35,15 +36,15 @@ _DELIMITERS = ("\t", ";", ",", "|", " ")
 _MOST_COLUMNS = 5000
 _LARGE = 20_000_000  # bytes
 _COMMENT = re.compile(rb"^[ \t]*#.*", re.MULTILINE)
+_STRAY_QUOTE = re.compile(rb'"(?<![^\t\n]")(?!(?:[^"\t\n]|"")*" *(?![^\t\n]))[^\t\n]*')
 
 
 def read_text(data: bytes, named: Collection[str]) -> Table:
-    """Open delimited text in UTF-8, finding its delimiter and its header."""
+    """Open delimited text in UTF-8 with Unix line ends, finding its delimiter and its header."""
     notes: list[Note] = []
-    if b"\r" in data:
-        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     require_size(data.count(b"\n"), MOST_ROWS, "rows")
-    data = _with_row_names_headed(_one_value_per_line(_without_comments(data, named, notes)))
+    data = _one_value_per_line(_without_comments(data, named, notes))
+    data = _with_stray_quotes_kept(_with_row_names_headed(data))
     head = data[:1_000_000].decode(errors="ignore")
     delimiter = _delimiter(head, named)
     if delimiter == _WHOLE_LINE and b"#" in data:  # a list may have comments at the ends of lines
@@ -63,7 +64,7 @@ def read_text(data: bytes, named: Collection[str]) -> Table:
     header = [""] * widest if place is None else rows[place]
     if above := sum(any(row) for row in rows[: place or 0]):
         notes.append(Note("reading", f"Skipped {above} line(s) above the header."))
-    load = partial(_load, data, delimiter, start, len(header), widest)
+    load = partial(_load, data, delimiter, start, len(header), widest, notes)
     return Table(
         header, preview, sample, load, notes, "," if delimiter == ";" else None, len(data) > _LARGE
     )
@@ -82,22 +83,16 @@ def _without_comments(data: bytes, named: Collection[str], notes: list[Note]) ->
         known_names(cells, named) or known_names("".join(cells).split(), named) > 1
     ) and not any(map(is_result, cells))
     below = re.split(r"[,;\t| ]", top[first]) if top else []
-    kept = (
-        top[first - 1].encode()
-        if is_header and any(map(is_number, below)) and not looks_like_statement(top[first])
-        else None
-    )
+    heads_data = is_header and any(map(is_number, below)) and not looks_like_statement(top[first])
+    kept = top[first - 1].encode() if heads_data else None
     count = quotes = done = 0
 
     def emptied(line: re.Match[bytes]) -> bytes:
         nonlocal count, quotes, done
         quotes += data.count(b'"', done, line.start())
         done = line.start()
-        if (
-            quotes % 2
-            or line[0] == kept
-            or line[0].upper().startswith((b"#N/A", b"#DIV", b"#VAL", b"#NUM", b"#REF"))
-        ):
+        is_error_value = line[0].upper().startswith((b"#N/A", b"#DIV", b"#VAL", b"#NUM", b"#REF"))
+        if quotes % 2 or line[0] == kept or is_error_value:
             return line[0]
         count, done = count + 1, line.end()
         return b""
@@ -125,6 +120,25 @@ def _with_row_names_headed(data: bytes) -> bytes:
     return data
 
 
+def _with_stray_quotes_kept(data: bytes) -> bytes:
+    """Quote the cells that only begin with a quotation mark, if each line is a row of tabs."""
+    tabs = data[:100_000].partition(b"\n")[0].count(b"\t")
+    if tabs < 2 or b'"' not in data:
+        return data
+    if any(line.count(b"\t") - tabs not in (0, 1) for line in io.BytesIO(data) if line.strip()):
+        return data  # a quoted cell may span lines
+    return _STRAY_QUOTE.sub(lambda cell: b'"' + cell[0].replace(b'"', b'""') + b'"', data)
+
+
+def _lost_row_warnings(data: bytes, delimiter: str, width: int, loaded: int) -> list[Note]:
+    """Warn if far more lines look like whole rows than were read as rows."""
+    if b'"' not in data or width < 2 or data.count(b"\n") < 1.1 * loaded + 1:
+        return []
+    lines = data.decode().split("\n")
+    rows = sum(len(row) == width and any(row) for line in lines for row in _rows(line, delimiter))
+    return lost_record_warnings(loaded, rows - 1, "Look for an unclosed quotation mark.")
+
+
 def _one_value_per_line(data: bytes) -> bytes:
     """Turn a list typed on one line, such as "2.3, 1.9, -4", into a column."""
     if data.count(b"\n", 0, len(data) - 4) == 0:
@@ -148,11 +162,9 @@ def _delimiter(head: str, named: Collection[str]) -> str:
         return declared[1]
 
     lines = [line.partition(" #")[0] for line in head.split("\n")[:60] if line.strip()]
-    if (
-        lines
-        and looks_like_statement(lines[0])
-        and 2 * sum(map(looks_like_statement, lines)) > len(lines)
-    ) and not any(name.isdecimal() and name != "1" for name in named):
+    starts_list = bool(lines) and looks_like_statement(lines[0])
+    is_list = starts_list and 2 * sum(map(looks_like_statement, lines)) > len(lines)
+    if is_list and not any(name.isdecimal() and name != "1" for name in named):
         return _WHOLE_LINE  # a list with no header, whose commas are inside its results
     if head.startswith(",0\n"):
         return ","
@@ -173,19 +185,14 @@ def _delimiter(head: str, named: Collection[str]) -> str:
             regular = 0 if split else sum(is_result(row[0]) for row in body) / max(len(body), 1)
             return names > 0 or regular > 0.5, names, regular
         widths = Counter(map(len, body))
-        width = (
-            len(rows[place])
-            if place is not None
-            else max(widths, key=widths.__getitem__, default=0)
-        )
+        commonest = max(widths, key=widths.__getitem__, default=0)
+        width = commonest if place is None else len(rows[place])
         regular = widths[width] / max(len(body), 1) if width > 1 else 0
-        return (
-            width > 1 and regular > (0.5 if delimiter == " " or not names else -1),
-            names,
-            regular,
-        )
+        needed = 0.5 if delimiter == " " or not names else -1
+        return width > 1 and regular > needed, names, regular
 
-    merits = {delimiter: merit(delimiter) for delimiter in (_WHOLE_LINE, *_DELIMITERS)}
+    unlikely = " " if lines and lines[0].count("\t") > 1 else None
+    merits = {mark: merit(mark) for mark in (_WHOLE_LINE, *_DELIMITERS) if mark != unlikely}
     if merits[_WHOLE_LINE][0] and merits[_WHOLE_LINE][1] >= max(m[1] for m in merits.values()):
         return _WHOLE_LINE
     return max(merits, key=merits.__getitem__)
@@ -197,6 +204,7 @@ def _load(
     start: int,
     width: int,
     widest: int,
+    notes: list[Note],
     wanted: list[int],
     as_text: list[int],
 ) -> pd.DataFrame:
@@ -210,6 +218,7 @@ def _load(
             last_row = chunk.loc[frames[-1].index[-1]].tolist()
     frame = pd.concat(frames)
     frame.index += start + 1
+    notes += _lost_row_warnings(data, delimiter, width, len(frame))
     return with_totals_marked(frame, last_row)
 
 

@@ -74,6 +74,8 @@ def _open(
         return opener(raw)
     notes: list[Note] = []
     raw = as_utf8(raw, encoding, notes)
+    if b"\r" in raw:
+        raw = raw.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     table = records.read_records(raw, may_be_prose) or read_text(raw, named)
     table.notes[:0] = notes
     return table

@@ -1,10 +1,13 @@
 """Exports of a literature search, and plain text, as a table with a row for each record."""
 
+import csv
 import io
 import logging
 import re
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import islice
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -13,13 +16,15 @@ from selective_eb.errors import InputError
 from selective_eb.notes import Note
 from selective_eb_reader.columns.names import simplified
 from selective_eb_reader.columns.numbers import cell_text
-from selective_eb_reader.files.table import Table, from_frame
+from selective_eb_reader.files.table import Table, from_frame, lost_record_warnings
 from selective_eb_reader.sentences.scanner import looks_like_statement
 
 _SAVE_INSTEAD = (
     'In PubMed, use Save with the format "PubMed". Elsewhere, export RIS with abstracts.'
 )
 _PUBMED_TAG = re.compile(r"[A-Z][A-Z0-9 ]{3}-")
+_ONCE_IN_A_RECORD = re.compile(rb"(?m)^(?:[ \t]*(?=[Tt]itle *=))?(T[I1]\b|[Tt]itle *[=:]|PMID\b)")
+_NUMBERED = r"(?m)^(?:Record #\d+ of \d+|<\d+\. ?>) *\n(?=[A-Z]{2} *[-:])"
 
 
 class Record(NamedTuple):
@@ -34,18 +39,19 @@ class Record(NamedTuple):
 
 def read_records(data: bytes, may_be_prose: bool) -> Table | None:
     """Open an export or plain prose. Return None if the text is neither, and may be a table."""
-    head = data[:4000].decode(errors="ignore").replace("\r\n", "\n")
-    for name, (sign, parse) in _FORMATS.items():
-        if re.search(sign, head):
-            return _as_table(parse(io.TextIOWrapper(io.BytesIO(data), encoding="utf-8")), name)
-    for name, sign in _UNUSABLE.items():
-        if re.search(sign, head):
-            raise InputError(f"This is {name}, which we cannot use. {_SAVE_INSTEAD}")
-    return (
-        _as_table(_plain(data.decode()), "plain text, parted at empty lines")
-        if may_be_prose and _is_prose(head)
-        else None
-    )
+    head = data[:4000].decode(errors="ignore")
+    name = next((name for name, (sign, _) in _FORMATS.items() if re.search(sign, head)), None)
+    if name:
+        found = _FORMATS[name][1](io.TextIOWrapper(io.BytesIO(data), encoding="utf-8"))
+    elif unusable := [name for name, sign in _UNUSABLE.items() if re.search(sign, head)]:
+        raise InputError(f"This is {unusable[0]}, which we cannot use. {_SAVE_INSTEAD}")
+    elif may_be_prose and _is_prose(head) and not _is_table(data):
+        name, found = "plain text, parted at empty lines", _plain(data.decode())
+    else:
+        return None
+    records = list(found)
+    apparent = max(Counter(_ONCE_IN_A_RECORD.findall(data)).values(), default=0)
+    return _as_table(records, name, lost_record_warnings(len(records), apparent, _SAVE_INSTEAD))
 
 
 def as_records(table: Table) -> Table:
@@ -61,10 +67,10 @@ def as_records(table: Table) -> Table:
     wanted = sorted({place for found in places.values() for place in found})
     frame = table.load(wanted, wanted)[wanted].map(cell_text)
     rows = (dict(zip(wanted, row, strict=True)) for row in frame.itertuples(index=False))
-    return _as_table((_record(row, *places.values()) for row in rows), name)
+    return _as_table((_record(row, *places.values()) for row in rows), name, table.notes)
 
 
-def _as_table(records: Iterable[Record], name: str) -> Table:
+def _as_table(records: Iterable[Record], name: str, notes: list[Note]) -> Table:
     frame = pd.DataFrame(records, columns=Record._fields, dtype=object)
     if not frame["abstract"].any():
         raise InputError(
@@ -73,14 +79,8 @@ def _as_table(records: Iterable[Record], name: str) -> Table:
         )
     frame["id"] = [label or f"no. {i}" for i, label in enumerate(frame["id"], start=1)]
     table = from_frame(frame)
-    table.notes.append(Note("reading", f"Read {len(frame):,} record(s) from {name}."))
-    roles = {
-        "text": "abstract",
-        "study": "id",
-        "year": "year",
-        "journal": "journal",
-        "kind": "kind",
-    }
+    table.notes.extend([Note("reading", f"Read {len(frame):,} record(s) from {name}."), *notes])
+    roles = {"text": "abstract", "study": "id"} | {key: key for key in ("year", "journal", "kind")}
     return replace(table, roles=roles)
 
 
@@ -148,13 +148,8 @@ def _pubmed_text(lines: Iterable[str]) -> Iterator[Record]:
 def _ris(lines: Iterable[str]) -> Iterator[Record]:
     import rispy
 
-    tags = (
-        ["DO", "AN"],
-        ["PY", "Y1", "DA"],
-        ["JO", "JF", "T2", "JA", "J2"],
-        ["AB", "N2"],
-        ["M3", "TI", "T1"],
-    )
+    journals, kinds = ["JO", "JF", "T2", "JA", "J2"], ["M3", "TI", "T1"]
+    tags = ["DO", "AN"], ["PY", "Y1", "DA"], journals, ["AB", "N2"], kinds
     # rispy keeps only the first of a repeated tag, and a structured abstract may repeat AB.
     parser = rispy.RisParser(list_tags=["AB", "N2"], skip_unknown_tags=True)
     for entry in _entries(lines, "TY  -"):
@@ -170,6 +165,16 @@ def _web_of_science(lines: Iterable[str]) -> Iterator[Record]:
     for entry in _entries(lines, "PT "):
         for fields in parser.parse_lines(iter([*entry, "ER"]))[:1]:
             yield _record(fields, *([parser.mapping[tag] for tag in some] for some in tags))
+
+
+def _numbered(lines: Iterable[str]) -> Iterator[Record]:
+    """Parse numbered records whose fields start with a tag, as "AB: " or "AB  - "."""
+    for entry in re.split(_NUMBERED, "".join(lines))[1:]:
+        parts, fields = re.split(r"(?m)^([A-Z][A-Z0-9]|DOI)(?::|  -) ?", entry), defaultdict(list)
+        for tag, text in zip(parts[1::2], parts[2::2], strict=True):
+            fields[tag].append(" ".join(text.split()))
+        identity = ["DOI", "DO", "UI", "AN"]
+        yield _record(fields, identity, ["YR", "DP"], ["JN", "JA", "SO"], ["AB"], ["PT", "TI"])
 
 
 def _bibtex(lines: Iterable[str]) -> Iterator[Record]:
@@ -215,11 +220,18 @@ def _is_prose(head: str) -> bool:
     is_headed = len(lines[0].split()) <= 2 and head.split("\n")[1:2] != [""] and ":" not in lines[0]
     is_list = len(lines) > 1 and sum(map(looks_like_statement, lines)) > 0.8 * len(lines)
     is_wordy = sum(word.strip(".,").isalpha() for word in words) > 0.4 * len(words)
-    return (
-        is_wordy
-        and bool(re.search(r"[a-z)]\.(?:\s+[A-Z]|\s*$)", head))
-        and not (is_headed or is_list)
-    )
+    has_sentence = re.search(r"[a-z)]\.(?:\s+[A-Z]|\s*$)", head) is not None
+    return is_wordy and has_sentence and not (is_headed or is_list)
+
+
+def _is_table(data: bytes) -> bool:
+    """Return whether the first rows have the same number of cells, however wordy they are."""
+    text = data[:100_000].decode(errors="ignore")
+    for mark in re.findall(r"([\t,;])\S", text.partition("\n")[0])[:5]:
+        widths = [len(row) for row in islice(csv.reader(io.StringIO(text), delimiter=mark), 5)]
+        if len(widths) > 1 and min(widths) == max(widths) > 1:
+            return True
+    return False
 
 
 def _entries(lines: Iterable[str], opening: str) -> Iterator[list[str]]:
@@ -247,7 +259,8 @@ _FORMATS: dict[str, tuple[str, Callable[[Iterable[str]], Iterable[Record]]]] = {
         _pubmed_text,
     ),
     "a Web of Science export": (r"\A\s*(?:FN .*\s+VR |PT [A-Z]\s+AU )", _web_of_science),
-    "a BibTeX export": (r"(?m)^\s*@[A-Za-z]+ ?\{[^\s,]*,", _bibtex),
+    "a Cochrane Library or Ovid export": (_NUMBERED, _numbered),
+    "a BibTeX export": (r"(?m)^\s*@[A-Za-z]+ ?\{\s*[^\s,]*\s*,", _bibtex),
 }
 _UNUSABLE = {
     "PubMed's summary, with no abstracts": r"\A\s*1: [\s\S]*PMID: ?\s*\d",

@@ -77,6 +77,14 @@ def with_totals_marked(frame: pd.DataFrame, last_row: Iterable[object]) -> pd.Da
     return frame.assign(**{TOTALS: marks})
 
 
+def lost_record_warnings(read: int, apparent: int, remedy: str) -> list[Note]:
+    """Warn if the file appears to hold a tenth more records than were read."""
+    if apparent <= 1.1 * read:
+        return []
+    text = f"the file appears to hold {apparent:,} records, but only {read:,} were read. {remedy}"
+    return [Note.warning("records-lost", text)]
+
+
 def require_size(amount: int, limit: int, unit: str) -> None:
     """Raise `InputError` if the amount exceeds the limit."""
     if amount > limit:

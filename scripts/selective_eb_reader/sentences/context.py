@@ -29,6 +29,9 @@ _RANDOMIZED = re.compile(
     r"(?<!non)(?<!non[- ])(?<!mendelian )(?<!not )randomi[sz](?:ed|ation)|randomly (?:assign|alloc)"
     r"|placebo|double[- ]blind|\brcts?\b"
 )
+_TRAILING = re.compile(
+    r"[)\]]* ((?:for|in|with|among|at|vs) [^,;.()\[\]]*?)(?=[,;.)\]]| (?:and|but|while|whereas) |$)"
+)
 _LONGEST = 110  # characters of an outcome's words
 
 
@@ -43,9 +46,8 @@ class Context:
 
 def is_review(text: str, kind: str = "") -> bool:
     """Return whether a record looks like a review. `kind` holds its title and type."""
-    return bool(
-        re.search(r"\breview\b|meta-? ?analy", kind.lower()) or _REVIEW.search(text.lower())
-    )
+    is_called_one = re.search(r"\breview\b|meta-? ?analy", kind.lower())
+    return bool(is_called_one or _REVIEW.search(text.lower()))
 
 
 def contexts(text: str, results: Sequence[Statement]) -> Iterator[Context]:
@@ -64,13 +66,12 @@ def contexts(text: str, results: Sequence[Statement]) -> Iterator[Context]:
         first, last = passage.sentence_start(start), passage.sentence_end(start)
         before = _trimmed(passage.cased[max(first, done) : start])
         before = before if len(before) <= _LONGEST else "…" + before[-_LONGEST:].partition(" ")[2]
-        # In a list, the words that tell its members apart follow each.
-        after = re.match(
-            r"[)\]]* ((?:for|in|with|among|at) [^,;.()\[\]]*)",
-            passage.cased[end : min(last, next_start)],
-        )
-        outcome = " … ".join(filter(None, [before, _trimmed(after[1])[:_LONGEST] if after else ""]))
-        sentence, done = passage.text[first:last], end
+        # In a list, the words that tell its members apart follow each, and are not the next one's.
+        after = _TRAILING.match(passage.cased, end, min(last, next_start + 1))
+        sentence, done = passage.text[first:last], after.end(1) if after else end
+        outcome = " … ".join(filter(None, [before, after[1][:_LONGEST] if after else ""]))
+        if "respectively" in sentence or not before:  # the words before may be another result's
+            outcome = after[1].removeprefix("for ")[:_LONGEST] if after else ""
         cautions = (*of_study, SAFETY) if _SAFETY.search(sentence) else tuple(of_study)
         yield Context(outcome, cautions, _MARGIN.search(sentence) is not None)
 
@@ -79,4 +80,4 @@ def _trimmed(words: str) -> str:
     """Remove the rest of the previous result's bracket, and stray punctuation."""
     words = re.sub(r"^[^(\[]{0,40}[)\]]+", "", words)
     words = re.sub(r"^(?:[ ,;:]|(?:and|but|whereas|while)\b)+", "", words)
-    return re.sub(r"(?:[ ,;:=(\[]|\band)+$", "", words[-3 * _LONGEST :])
+    return re.sub(r"(?:[ ,;:=(\[]|\b(?:and|[Tt]he|an?))+$", "", words[-3 * _LONGEST :])

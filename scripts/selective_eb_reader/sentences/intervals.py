@@ -8,10 +8,11 @@ import numpy as np
 
 from selective_eb.errors import InputError
 from selective_eb_reader import agreement, convert
+from selective_eb_reader.numerals import half_unit
 from selective_eb_reader.sentences import measures
 from selective_eb_reader.sentences.limits import find_limits
 from selective_eb_reader.sentences.measures import CORRELATION, DIFFERENCE, RATIO, Name
-from selective_eb_reader.sentences.naming import Naming
+from selective_eb_reader.sentences.naming import Measured, Naming
 from selective_eb_reader.sentences.passage import Passage
 from selective_eb_reader.sentences.quantity import SCALES, Quantity
 from selective_eb_reader.sentences.statement import (
@@ -24,17 +25,16 @@ from selective_eb_reader.sentences.statement import (
 
 def intervals(passage: Passage) -> Iterator[Statement]:
     """Yield a statement for each interval in the passage, including those that are skipped."""
-    carried, done = None, 0  # the last measure named, and where the last interval ended
+    earlier: list[Measured] = []
+    done = 0  # where the last interval ended
     for limits in find_limits(passage):
         found = Statement("interval", "", limits.start, limits.pair.end())
         try:
-            naming = Naming(Quantity(passage, limits, done), carried)
+            naming = Naming(Quantity(passage, limits, done), earlier)
             if not naming.is_candidate():
+                passage.unread += naming.q.fits(RATIO) or naming.q.fits(DIFFERENCE)
                 continue
-            try:
-                _fill(found, naming.q, naming)
-            finally:
-                carried = naming.carried
+            _fill(found, naming.q, naming)
         except InputError as reason:
             found.skipped = str(reason)
         done = found.end
@@ -55,7 +55,9 @@ def _checked_name(q: Quantity, naming: Naming, level: float) -> Name:
     if not 0.5 <= level < 1:
         raise InputError("confidence level below 50%")
     name = naming.name()
-    if name.kind == RATIO and float(q.lower) <= 0:
+    if name.kind == RATIO and q.passage.text.endswith((":", "ci"), 0, q.limits.pair.start()):
+        q.lower = abs(q.lower)  # the dash in "CI:-1.2-3.7" is punctuation
+    if name.kind == RATIO and not 0 < float(q.lower) <= float(q.upper):
         raise InputError(RATIO_LIMIT_NOT_POSITIVE)
     if name.kind == CORRELATION and not -1 < float(q.lower) <= float(q.upper) < 1:
         raise InputError("correlation outside −1 to 1")
@@ -77,6 +79,7 @@ def _fill(found: Statement, q: Quantity, naming: Naming) -> None:
     critical = _critical_value(level)
     found.measure, found.level, found.negative = name.words, level, low + high < 0
     found.limits = float(q.lower), float(q.upper)
+    found.is_coarse = q.upper - q.lower <= 10 * min(half_unit(q.lower), half_unit(q.upper))
     if q.first <= name.start < found.start:
         found.named_at = min(n.start for n in [name, *naming.names] if n.end + 2 >= name.start)
         if measures.is_linked(passage, name, found.start):

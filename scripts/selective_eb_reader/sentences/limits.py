@@ -35,25 +35,17 @@ _MARKER = re.compile(
 )
 # Every marker in a longer text holds one of these.
 _SHORT, _CAPITALS = 300, re.compile(r"[CIKPUHL](?:(?<=C)\.? ?[IiLlr]|[CQ]|I|PD|[oO]A)(?![a-z]{2})")
-_WORDS: tuple[str, ...] = (
-    "confidence",
-    "conf.",
-    "credib",
-    "interval",
-    "quartile",
-    "range",
-    "limits of",
-    "95%",
-    "95 %",
-)
-_WORDS += ("90%", "99%", "%ci", "% ci", "(ci", " ci ", " ci:", "iqr")
+_WORDS = ["confidence", "conf.", "credib", "interval", "quartile", "range", "limits of", "iqr"]
+_WORDS += ["95%", "95 %", "90%", "99%", "%ci", "% ci", "(ci", " ci ", " ci:"]
 _GAP = re.compile(r"(?:[ =:,;()\[\]]|\b(?:of|for|the|was|is|from|between|ranged?|ranging)\b){0,9}")
 _NAMED_GAP = re.compile(r" (?:of|for) (?:the )?[a-z ]{2,25}?[ =:,]+(?=[-\d.])")
 _OPENING = re.compile(r"[(\[;,](?= ?(?:[-+] ?)?[£$€]?\.?\d)")
 _CLOSING = re.compile(r"(?: ?[a-zμ][a-z/μ]{0,7})? ?(?:[)\];]|, (?:p|resp)|\.?$)")
+_GOES_ON = re.compile(r",? (?:and|vs|versus|for|in|among|with)\b")  # in a list of results
 # A third number, so that the two are an estimate and a limit; or a limit cut by a space.
 _RUNS_ON = re.compile(r"(?:-| to | - )-?\.?\d|\.? \d|\.\d")
 _DECIMALS = re.compile(r", \d{1,3} ?[)\];]")  # as in "1.20 - 2, 41)"
+_NUMBER_FOLLOWS = re.compile(r"[ =:,(\[]{0,4}-?\d*\.\d+[^\d(\[]{1,12}\d")
 _THIRD = re.compile(rf"[,;] ?{AMOUNT} ?[)\]]")
 
 
@@ -102,6 +94,7 @@ def find_limits(passage: Passage) -> Iterator[Limits]:
                 level = float(numeral(named, ",")) / 100 if named else level
             done = event.end()
             if pair is None:
+                passage.unread += bool(not event["other"] and _NUMBER_FOLLOWS.match(text, done))
                 continue
         done = pair.end()
         in_range = other_until > passage.sentence_start(pair.start())
@@ -128,14 +121,12 @@ def _runs_on(text: str, pair: re.Match[str]) -> bool:
 
 def _stands_alone(text: str, opening: re.Match[str], pair: re.Match[str]) -> bool:
     """Return whether unmarked limits fill a bracket, or follow their estimate within one."""
-    if pair["joint"] in ("and", ":") or not _CLOSING.match(text, pair.end()):
+    is_listed = opening[0] in ",;" and "." in pair["upper"] and _GOES_ON.match(text, pair.end())
+    if pair["joint"] in ("and", ":") or not (is_listed or _CLOSING.match(text, pair.end())):
         return False
     if opening[0] in "([":
         is_test = re.match(r"[)\]] ?[=<>]", text[pair.end() : pair.end() + 3])
         return not is_test and not (pair["joint"] == ";" and _RUNS_ON.match(text, pair.end() + 1))
     before = text[opening.start() - 1 : opening.start()]
-    return (
-        (before.isdigit() or before == "%")
-        and pair["joint"] not in ",;"
-        and not (opening[0] == "," and before.isdigit() and text[opening.end()].isdigit())
-    )
+    is_in_number = opening[0] == "," and before.isdigit() and text[opening.end()].isdigit()
+    return (before.isdigit() or before == "%") and pair["joint"] not in ",;" and not is_in_number

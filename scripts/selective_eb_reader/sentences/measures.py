@@ -13,10 +13,8 @@ OUTCOME = "outcome"  # a level if a number is said to be it, but often just what
 CHANGE = "change"  # the name of a difference that only a word such as "by" announces
 
 _RATIOS = (
-    r"(?:hazards?|odds?|risks?|rates?|prevalence|incidence|mortality|morbidity|proportion|density"
-    r"|means?|probability|time|effect|treatment|relative risk)[- ]ratios?"
-    r"|sub-?hazard ratios?|ratios? of (?:\w+ )?(?:means|odds)"
-    r"|relative (?:risks?|hazards?|odds|rates?|incidence|sensitivity|specificity)"
+    r"(?:(?:sub-?)?hazards?|odds?|risks?|rates?|prevalence|incidence|means?|relative risk)"
+    r"[- ]ratios?|relative (?:risks?|hazards?|odds|rates?|incidence|sensitivity|specificity)"
 )
 _SHORT_RATIOS = (
     r"(?:adj|[acmpsu]|cs|sd|m-?h-?)?(?:hr|rr|or|irr|pr)s?|sirs?|smrs?|mrr|[rd]or|gmr|rrr|rh"
@@ -31,7 +29,8 @@ _NAMES = re.compile(
     r"|absolute (?:risk )?(?:reduction|increase)|[aswl]?mds?|a?rd|ar[di]|betas?(?!-?[a-z])|[βδ]"
     r"|(?:regression )?coefficients?(?! of)|slope|(?:effect size|(?:in)?direct effect)s?"
     r"|(?:cohen|hedges)\S{0,2} [dg]|(?:[bdg]|es)(?= ?[=:]))"
-    rf"|(?P<{RATIO}>{_RATIOS}|(?P<short>{_SHORT_RATIOS})|(?P<bare>ratios?))"
+    rf"|(?P<{RATIO}>{_RATIOS}|(?P<short>{_SHORT_RATIOS})|(?P<bare>ratios?)"
+    r"(?: of (?:\w+ )?(?:means|odds)(?! ratio))?)"
     rf"|(?P<{COMPARED}>(?:higher|lower|greater|increased|reduced|decreased|elevated|adjusted)"
     r" (?:odds|hazards?|risks?)(?! (?:ratio|differ|reduc)))"
     rf"|(?P<{CORRELATION}>(?:r|rho|rs|ρ)(?= ?[=:]))"
@@ -51,21 +50,32 @@ _LINK = re.compile(
     r"|(?<=[(\[])[a-z]{1,5}[)\]])*[£$€]?"
 )
 _SAID_TO_BE = re.compile(r"(?:\b(?:was|were|is|are|of|from|to|at|by)|[=:]) ?[£$€]?$")
-_BEFORE_BARE = re.compile(r"(?:^|[(\[;,] ?|\b(?:adjusted|crude|pooled) )$")
+# Words before "ratio" that make it one group's measurement, as in "waist-to-hip ratio".
+_MEASURED_RATIO = re.compile(
+    r"(?:(?:\w[-/:]|[- ]to[- ])\w+|(?<!geometric )\b(?:mean|median|average|baseline|(?:difference"
+    r"|change|increase|decrease|reduction)s? in)(?: [a-z]+){0,3}|\b(?:in an?|this|sex|hip|height"
+    r"|creatinine|lymphocyte|normali[sz]ed|fatality|effectiveness|benefit|allocation)) $"
+)
 _OTHER_MEANING = re.compile(
     r"(?:(?:heart|respiratory|response|recurrence|pulse) rate|response|room|receptor|remission"
     r"|high[- ](?:risk|resolution)|rehabilitation|resection|resource|deviation|humidity)s? $"
 )
 _TIMES = re.compile(
     r"[- ]?fold|[- ]?(?:times|x) (?:more|less|higher|lower|greater|as|the|that|increased"
-    r"|likelier)\b| times [(\[]"
+    r"|likelier)\b| times [(\[]| (?:greater|higher|lower|increased|reduced) (?:odds|hazard)"
 )
+_CHANGED = (
+    r"(?:(?:in|de)creas|reduc|rais|ris[ei]|rose|f[ae]ll|lower|improv|worsen|chang|differ|declin"
+    r"|drop|gr[eo]w|gain|lengthen|shorten|prolong|extend|delay|cut|elevat|exceed|higher|greater"
+    r"|longer|shorter|attenuat|more|less)\w*"
+)
+# "Rose by" and "raised X by" announce a change, but "was reported by" announces a share.
 _BY = re.compile(
-    r"\b(?:by|(?:increase|decrease|reduction|rise|fall|gain|improvement|effect)s? of)"
+    rf"\b(?:{_CHANGED} (?:.*(?<!ed)(?<!en) )?by|(?:{_CHANGED}|effects?) of)"
     r"(?: (?:an average of|a mean of|about|approximately))? [£$€]?$"
 )
 _MORE = re.compile(
-    r"[^\d(\[,;]{0,20}?(?:[(\[][^()\[\]]{5,60}[)\]])? ?"
+    r"(?:%|[^%\d(\[,;]{0,20}?) ?(?:[(\[][^()\[\]]{5,60}[)\]])? ?"
     r"\b(?:more|less|fewer|higher|lower|greater|further"
     r"|longer|shorter|larger|smaller|increase|decrease|reduction|percentage points?)\b"
 )
@@ -89,10 +99,9 @@ def names(passage: Passage, start: int, end: int) -> list[Name]:
         kind = str(match.lastgroup)
         if match.end() > end or (match["short"] and not _is_abbreviation(passage, match)):
             continue
-        if match["bare"] and not _BEFORE_BARE.search(
-            passage.text[max(match.start() - 12, 0) : match.start()]
-        ):
-            kind = LEVEL  # as in "waist-to-hip ratio"
+        place = match.start()
+        if match["bare"] and _MEASURED_RATIO.search(passage.text, max(place - 40, 0), place):
+            kind = LEVEL
         if len(match[0]) <= 5 and kind in (RATIO, DIFFERENCE):
             kind = _as_defined(passage, match) or kind
         found.append(Name(kind, match[0], match.start(), match.end()))
@@ -106,12 +115,8 @@ def _as_defined(passage: Passage, abbreviation: re.Match[str]) -> str | None:
         return LEVEL
     if words := words.rstrip():
         spelled_out = (m for m in _NAMES.finditer(words) if m.end() == len(words))
-        if (kind := next((m.lastgroup for m in spelled_out), None)) in (
-            RATIO,
-            DIFFERENCE,
-            REDUCTION,
-        ):
-            return kind
+        kind = next((m.lastgroup for m in spelled_out), None)
+        return kind if kind in (RATIO, DIFFERENCE, REDUCTION) else None
     return None
 
 
@@ -146,7 +151,7 @@ def kind_of_change(passage: Passage, first: int, start: int, end: int) -> str | 
     """Classify the number from `start` to `end` in "rose by 3 kg" or "3 kg more"."""
     text = passage.text
     more = _MORE.match(text, end)
-    if not (more or _BY.search(text[max(start - 35, first) : start])):
+    if not (more or _BY.search(text, max(start - 300, passage.sentence_start(start)), start)):
         return None
     is_percent = re.match(r" ?(?:%|per ?cent\b)", text[end : end + 10])
     around = text[max(start - 80, first) : (more.end() + 30 if more else end)]

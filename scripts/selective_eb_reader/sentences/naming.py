@@ -1,11 +1,13 @@
 """What a quantity measures: what the words name, or what carries over from the last result.
 
-Words and the shape of an interval may decide, but never where it lies. Keeping a result because a
-limit is negative, say, would be selection of our own making.
+Words, units and the shape of an interval may decide, but never where it lies. Keeping a result
+because a limit is negative, say, would be selection of our own making. So where a difference could
+be mistaken for a ratio, it is skipped whatever its value.
 """
 
 import re
 from itertools import accumulate
+from typing import NamedTuple
 
 from selective_eb.errors import InputError
 from selective_eb_reader.sentences import measures
@@ -28,17 +30,27 @@ _ARM_FOLLOWS = re.compile(
 )
 _ARM_PRECEDES = re.compile(rf"\bthe{_GROUP}|\bbaseline\b")
 _AFTER_AN_ARM = re.compile(rf"[)\]](?: \S+)?,? {_AGAINST}$")
+_NEW_CLAUSE = re.compile(r",(?! was| were)|;|\b(?:but|although|while|whereas|(?<!compared )with)\b")
 _WITH = re.compile(r"[)\]] (?:with|on|after) ")
 _COMPARES = re.compile(
     r"\b(?:compared|than|between|relative to|placebo-\w+|differences?|favou?r\w*)\b"
 )
 
 
-class Naming:
-    """Decides what one quantity measures. `carried` is the measure of the previous result."""
+class Measured(NamedTuple):
+    """An earlier interval: its measure if it had one, whether it had a unit, and its sentence."""
 
-    def __init__(self, quantity: Quantity, carried: Name | None) -> None:
-        self.q, self.carried, self.passage = quantity, carried, quantity.passage
+    name: Name | None
+    has_unit: bool
+    sentence: int
+
+
+class Naming:
+    """Decides what one quantity measures, and adds that to the list of `earlier` intervals."""
+
+    def __init__(self, quantity: Quantity, earlier: list[Measured]) -> None:
+        self.q, self.earlier, self.passage = quantity, earlier, quantity.passage
+        self.carried = earlier[-1].name if earlier else None
         self.text, self.limits = self.passage.text, quantity.limits
         self.goes_on = quantity.done > quantity.sentence  # after a result in the same sentence
         self.names: list[Name] = []
@@ -72,13 +84,13 @@ class Naming:
             name = self._change() or self._carried_over()
         elif name is None and q.lower < 0:
             name = self._here(DIFFERENCE, BY_SIGN)
+        if name or not self.goes_on:
+            self.earlier.append(Measured(name, q.has_unit(), q.sentence))
         if name is None:
-            self.carried = self.carried if self.goes_on else None
             raise InputError(NOT_AN_EFFECT if passage.prose and q.has_unit() else UNCLEAR)
-        self.carried = name
         if name.kind == REDUCTION:
             raise InputError("efficacy and relative reduction are 1 − ratio (give the ratio)")
-        if name.kind not in SCALES:
+        if name.kind not in SCALES or (q.is_share() and name is not self._linked()):
             raise InputError(NOT_AN_EFFECT)
         if name.words == measures.CHANGE and self._is_of_one_arm():
             raise InputError(ONE_ARM)
@@ -126,7 +138,7 @@ class Naming:
     def _checked_against_numbers(self, linked: Name) -> Name | None:
         """Overrule an attached name of an effect where the numbers show another quantity."""
         q = self.q
-        if linked.kind == RATIO and len(linked.words) <= 4 and q.has_unit():
+        if linked.kind == RATIO and len(linked.words) <= len("ratio") and q.has_unit():
             return Name(LEVEL, linked.words, linked.start, linked.end)  # "HR 72 bpm"
         before = self.names[-2] if len(self.names) > 1 else None
         is_averaged = before and before.kind == LEVEL and before.end + 1 == linked.start
@@ -153,8 +165,8 @@ class Naming:
             looks_like_ratio = q.fits(RATIO) and self._is_written_as_ratio()
             return looks_like_ratio or (said and in_same_bracket and not q.has_unit())
         if name.kind == DIFFERENCE:
-            is_near = in_same_bracket and (said or len(between) < 30) and _one_clause(between)
-            return is_near and q.fits(DIFFERENCE)
+            is_near = in_same_bracket and (said or len(between) < 30)
+            return is_near and not _NEW_CLAUSE.search(between) and q.fits(DIFFERENCE)
         if name.kind in (LEVEL, REDUCTION) and not self._is_qualifier(name):
             return (said or is_linked) and not self.text.endswith("by ", 0, q.place)
         return False
@@ -174,14 +186,26 @@ class Naming:
         if q.estimate is None:
             return None
         kind = measures.kind_of_change(self.passage, q.first, q.place, q.estimate.end)
-        if kind == DIFFERENCE and self.carried and self.carried.kind == kind and self.goes_on:
-            return self.carried
-        is_sound = kind == REDUCTION or (kind and q.fits(DIFFERENCE))
+        last = self._last_alike()
+        if kind == DIFFERENCE and last and last.kind == kind and self.goes_on:
+            return last
+        # "Rose by 1.2" may mean a factor, unless a unit says that it is an amount.
+        is_sound = kind == REDUCTION or (kind and q.is_amount() and q.fits(DIFFERENCE))
         return self._here(str(kind), measures.CHANGE) if is_sound else None
+
+    def _last_alike(self) -> Name | None:
+        """Return the last measure. Of a ratio and a difference in a sentence, the unit chooses."""
+        here = [one for one in self.earlier[-9:] if one.name and one.sentence == self.q.sentence]
+        if not {RATIO, DIFFERENCE} <= {one.name.kind for one in here if one.name}:
+            return self.carried
+        alike = [one.name for one in here if one.name and one.has_unit == self.q.has_unit()]
+        is_listed = _IN_A_LIST.fullmatch(self.text, self.q.first, self.q.place)
+        is_clear = is_listed or len({name.kind for name in alike}) == 1
+        return alike[-1] if alike and is_clear else None
 
     def _carried_over(self) -> Name | None:
         """Reuse the previous measure, unless something shows that this is another quantity."""
-        q, last = self.q, self.carried
+        q, last = self.q, self._last_alike()
         if q.estimate is None or (not self.limits.marked and self._looks_descriptive()):
             return None
         if last is None and q.done == 0:  # named in the methods, as "odds ratios (95% CI)"
@@ -248,7 +272,3 @@ class Naming:
             r"[)\]],? (?:vs\.?|versus) $", self.text[max(q.place - 12, 0) : q.place]
         )
         return bool(is_whole or is_against or UNIT.match(self.text, end))
-
-
-def _one_clause(words: str) -> bool:
-    return not re.search(r"[,;]|\b(?:but|although|while|whereas|with)\b", words)

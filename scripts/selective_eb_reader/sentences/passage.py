@@ -23,6 +23,8 @@ _TAG = re.compile(
 )
 # As in "HRper SD", once a subscript has lost its markup. "HRmax" is a heart rate.
 _SUBSCRIPT = re.compile(r"R(?<=[HOR]R)(?<![A-Z]..)(?=[A-Za-z][a-z]{2})(?!max|peak|rest|min|mean)")
+_GARBLED = re.compile(r"â[^\0-\x7f]{2}|[ÂÃÎ][^\0-\x7f]")  # UTF-8 that was read as Windows-1252
+_SPELLED_SIGNS = {" center dot ": ".", " similar to ": "~"}  # as Web of Science writes them
 
 
 def _in_place_of_tag(tag: re.Match[str]) -> str:
@@ -30,7 +32,19 @@ def _in_place_of_tag(tag: re.Match[str]) -> str:
     return " " if breaks_line else ""
 
 
+def _repaired(garbled: re.Match[str]) -> str:
+    try:
+        return garbled[0].encode("cp1252").decode()
+    except UnicodeError:
+        return garbled[0]
+
+
 def _without_markup(text: str) -> str:
+    if not text.isascii():
+        text = _GARBLED.sub(_repaired, text)
+    for words, sign in _SPELLED_SIGNS.items():
+        if words in text:
+            text = re.sub(rf"(?<=\d){words}(?=-?\d)", sign, text)
     if "</" in text:
         text = _TAG.sub(_in_place_of_tag, text)
     return _SUBSCRIPT.sub("R ", html.unescape(text))
@@ -49,6 +63,7 @@ class Passage:
         self.cased, self.text = plain_pair(_without_markup(text))
         self.prose, self.rounding, self.scale, self._decimal = prose, rounding, scale, decimal
         self._definitions: dict[str, str] = {}
+        self.unread = 0  # what looked like intervals, but gave no statement
 
     def number(self, written: str) -> Decimal:
         """Parse a number, taking the decimal mark from the rest of the text if need be."""

@@ -29,6 +29,9 @@ UNIT = re.compile(
     r" ?(?:%|per ?cent|per (?:1,?000|10[, ]?000|100\b|million)|(?:[mμnk]?(?:g|l|m|mol|s)|cm|mm ?hg"
     r"|bpm|beats|breaths|min(?:utes)?|hours?|days?|weeks?|months?|years?|points?|u)\b)"
 )
+_NOUN = re.compile(
+    r" ?(?!(?:more|less|higher|lower|greater|times|for|in|among|with|at|per|and|overall)\b)[a-zμ°]"
+)
 _ADJOINS = re.compile(r" ?%?[ ,;:(\[]*")
 _CLOSED = re.compile(r"[^(\[]*[)\]].*\w")
 
@@ -102,10 +105,22 @@ class Quantity:
         pair, text = self.limits.pair, self.passage.text
         after = [pair.end(), *([self.estimate.end] if self.estimate else [])]
         closed = pair.end() + 1
-        per = text.startswith(" per 10", closed) and UNIT.match(text, closed)
+        per = text.startswith(" per 1", closed) and UNIT.match(text, closed)
         return bool(
             pair["unit"] or pair["percent"] or per or any(UNIT.match(text, i) for i in after)
         )
+
+    def is_amount(self) -> bool:
+        """Return whether a unit, a currency or a noun says what the numbers count."""
+        pair = self.limits.pair
+        is_marked = re.search("[£$€]", pair[0]) or UNIT.match(self.passage.text, pair.end() + 1)
+        return bool(is_marked or self.has_unit() or _NOUN.match(self.between))
+
+    def is_share(self) -> bool:
+        """Return whether this is a percentage of some group, as in "41% (38-44) of drivers"."""
+        end = self.limits.pair.end()
+        words = self.between + self.passage.text[end : end + 6].lstrip("%)]")
+        return re.match(r" ?%[ ,(]* of\b", words) is not None
 
     def lean(self, kind: str) -> float:
         """Return how far the estimate is from the centre, beyond rounding, in half-widths."""

@@ -1,16 +1,19 @@
 """Every result in a text. What stands together is one result, and its parts check one another."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import accumulate
 
 import numpy as np
 
 from selective_eb.errors import InputError
-from selective_eb_reader.agreement import apart
+from selective_eb_reader.agreement import apart, close, contradict
 from selective_eb_reader.sentences.intervals import intervals
 from selective_eb_reader.sentences.passage import Passage, open_brackets
 from selective_eb_reader.sentences.statement import (
+    FROM_P,
     LONGEST,
     NOT_SIGNIFICANT,
     P_DISAGREES,
@@ -29,6 +32,7 @@ _JOIN = re.compile(
     r"|two-sided|log-rank)\b){0,12}"
 )
 _LONGEST_JOIN, _LONGEST_QUOTE = 60, 300
+_UNREAD = "limits that are damaged, or that nothing calls a confidence interval"
 _NOT_A_TEST = "no p-value beside it shows that this is a test"
 
 
@@ -36,12 +40,13 @@ def scan(
     text: str, *, rounding: bool = False, scale: str | None = None, decimal: str | None = None
 ) -> Scan:
     """Find all results in running text. `scale` serves the intervals whose measure is not named."""
-    found = Scan()
-    for result in _results(Passage(text, True, rounding, scale, decimal)):
+    found, passage = Scan(), Passage(text, True, rounding, scale, decimal)
+    for result in _results(passage):
         if result.skipped:
             found.skipped[result.skipped] += 1
         else:
             found.results.append(result)
+    found.skipped += Counter({_UNREAD: passage.unread})
     return found
 
 
@@ -94,12 +99,8 @@ def _groups(passage: Passage, parts: list[Statement]) -> Iterator[list[Statement
         if not adjoins and group and part.kind == "p" and len(between) <= 2 * _LONGEST_JOIN:
             adjoins = _in_one_bracket(passage, group[0].start, part.start)
         # "(p = 0.01), (OR …" or "p = 0.01; t(30) = …" ends one result and starts the next.
-        is_next = (
-            group
-            and group[-1].kind == "p"
-            and part.kind != "p"
-            and (re.search(r"[)\]]", between) or (len(group) > 1 and ";" in between))
-        )
+        follows_p = group and group[-1].kind == "p" and part.kind != "p"
+        is_next = follows_p and (re.search(r"[)\]]", between) or (group[1:] and ";" in between))
         if group and (not adjoins or is_next or any(part.kind == other.kind for other in group)):
             yield group
             group = []
@@ -138,6 +139,8 @@ def _joined(passage: Passage, group: list[Statement]) -> Statement:
         best.p = p.p
         if _disagree(best, p):
             best.doubts += (P_DISAGREES,)
+        elif best.is_coarse and p.p[0] not in "<>" and p.most < np.inf:
+            _take_z_from_p(best, p)
     start = min(part.start if part.named_at is None else part.named_at for part in group)
     end = max(part.end for part in group)
     quote = passage.cased[start:end]
@@ -148,12 +151,20 @@ def _joined(passage: Passage, group: list[Statement]) -> Statement:
     return best
 
 
+def _take_z_from_p(result: Statement, p: Statement) -> None:
+    """Replace the z of coarse limits by that of their p-value, if rounding explains the gap."""
+    assert result.with_rounding and p.with_rounding
+    differ = not close((result.least, result.most), p.with_rounding())
+    if differ and not apart(result.with_rounding(), p.with_rounding(), exact=True):
+        if result.effect and min(result.least, p.least) > 0:
+            result.effect = replace(result.effect, se=result.effect.se * result.least / p.least)
+        result.least, result.most, result.with_rounding = p.least, p.most, p.with_rounding
+        result.doubts += (FROM_P,)
+
+
 def _disagree(result: Statement, p: Statement) -> bool:
     exact = result.kind == "test"
     if result.least <= p.most + 0.05 and p.least <= result.most + 0.05:  # most do, and cheaply
         return False
     assert result.with_rounding and p.with_rounding
-    return bool(
-        apart((result.least, result.most), p.with_rounding(), exact)
-        and apart(result.with_rounding(), p.with_rounding(), exact)
-    )
+    return bool(contradict(result.with_rounding(), p.with_rounding(), exact))

@@ -11,6 +11,7 @@ NOT_SIGNIFICANT = ("ns", "n.s.", "n.s", "not significant")
 RATIO_LIMIT_NOT_POSITIVE = "ratio limit of 0 or less"
 R_SQUARED = "R(2) is R², not a correlation"
 P_DISAGREES = "the p-value disagrees with the result"
+FROM_P = "the limits have so few digits that z is taken from the p-value"
 OFF_CENTRE = "the estimate is far from the middle of its interval"
 
 
@@ -40,6 +41,7 @@ class Statement:
     effect: Effect | None = None
     estimate: float | None = None  # only if it was written
     limits: tuple[float, float] | None = None
+    is_coarse: bool = False  # the limits differ by 5 or less in their last digit
     level: float | None = None
     p: str = ""  # as written, such as "<0.001"
     several_df: bool = False  # F or χ² with more than one, where z is only an approximation

@@ -55,7 +55,7 @@ def main(argv: Sequence[str]) -> int:
         tell(f"error: {error}")
         return BAD_INPUT
     except OSError as error:
-        tell(f"error: {error}. Check the path, its permissions and the free tilted.")
+        tell(f"error: {error}. Check the path, its permissions and the free space.")
         return BAD_INPUT
     except SolverError as error:
         tell(f"error: {error}")

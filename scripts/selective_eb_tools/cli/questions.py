@@ -117,7 +117,7 @@ def from_table(
         rows = read_rows(args.results, options, use="all")
         effects = rows.reading.effect() if rows.reading.effect else None
     for note in rows.notes:
-        if note.kind != "independent-rows":  # each row is answered on its own
+        if note.kind != "repeated-studies":  # each row is answered on its own
             tell(f"{args.results}: {note}")
     shown = list(rows.reading.columns.values())
     if rows.statements is None:

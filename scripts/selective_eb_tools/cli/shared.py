@@ -57,7 +57,7 @@ def tell_reading(corpus: Corpus) -> None:
         f"The corpus has {corpus.rows_read:,} rows, {total(corpus.unusable):,} of them unusable. "
         "It was read as in"
     )
-    important = [n for n in corpus.notes if n.is_warning or n.kind == "independent-rows"]
+    important = [note for note in corpus.notes if note.is_warning]
     for line in [*corpus.examples[:2], *important]:
         tell(f"  {line}")
 

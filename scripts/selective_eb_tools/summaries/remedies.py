@@ -5,6 +5,7 @@ from itertools import product
 from typing import Any
 
 from selective_eb.errors import InputError, SolverError
+from selective_eb.methods.extensions.diagnostics import own_threshold
 from selective_eb_reader.account import Corpus
 from selective_eb_tools.summaries.settings import Settings
 
@@ -44,7 +45,9 @@ class Remedies:
         if self._corpus.rows_read > _MAX_ROWS:
             untried = ", ".join([*self._changes, "a higher --cutoff"])
             return f"The file is too large for us to try what makes {prior} fit. Try: {untried}."
-        cutoffs = [own.cutoff, *(c for c in _HIGHER_CUTOFFS if own.cutoff < c < own.upper_cutoff)]
+        threshold = own_threshold(self._corpus.scores, own.cutoff)
+        higher = [threshold] if threshold else _HIGHER_CUTOFFS
+        cutoffs = [own.cutoff, *(c for c in higher if own.cutoff < c < own.upper_cutoff)]
         none_each_and_all = [(), *((flags,) for flags in self._changes), tuple(self._changes)]
         for cutoff, changes in product(cutoffs, dict.fromkeys(none_each_and_all)):
             flags = list(changes)

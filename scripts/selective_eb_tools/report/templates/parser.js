@@ -33,6 +33,12 @@ function zOfP(p) {
   return low;
 }
 
+// Whether two limits, as written, differ by 5 or less in their last digit.
+function isCoarse(lower, upper) {
+  const place = (x) => (x.split("e")[0].split(".")[1] ?? "").length - Number(x.split("e")[1] ?? 0);
+  return (upper - lower) * 10 ** Math.max(place(lower), place(upper)) < 5.5;
+}
+
 function fromLimits([, ratio, difference, ...numbers], level) {
   let [estimate, lower, upper] = numbers.slice(0, 3).map((x) => (x === undefined ? NaN : Number(x)));
   if (lower >= upper) throw new Error("The lower limit must be below the upper limit.");
@@ -45,8 +51,12 @@ function fromLimits([, ratio, difference, ...numbers], level) {
   const se = (upper - lower) / (2 * zOfP(1 - level));
   const z = (upper + lower) / 2 / se;
   const [relation, p] = [numbers[3], Number(numbers[4])];
-  const apart = p > 0 && p <= 1 ? Math.min(zOfP(p), 5) - Math.min(Math.abs(z), 5) : 0;
-  const isOdd = (relation !== ">" && apart > 0.7) || (relation !== "<" && apart < -0.7);
+  const ofP = p > 0 && p <= 1 ? zOfP(p) : Math.abs(z);
+  const [below, above] = [Math.min(ofP, Math.abs(z)), Math.max(ofP, Math.abs(z))];
+  const isOdd = above - below > (above > 5 ? below : 0.7) && relation !== (ofP > Math.abs(z) ? ">" : "<");
+  if (relation === "=" && isCoarse(numbers[1], numbers[2]) && above - below > 0.05) {
+    throw new Error("These limits have too few digits. Type the p-value alone.");
+  }
   const leans = Math.abs(estimate - (upper + lower) / 2) > (upper - lower) / 5;
   const warning = isOdd || leans ? "The estimate, its limits and p do not agree. Check them." : "";
   return { z, se, ratio: Boolean(ratio), warning };

@@ -1,0 +1,57 @@
+"""Recognize two groups' summaries by their matching names, such as T_mean and C_mean."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import combinations, product
+from typing import TypeAlias
+
+from selective_eb_reader.columns.behaviour import Column
+from selective_eb_reader.columns.names import MEAN_WORD, SIZE_WORD, SPREAD_WORDS, arm_label
+from selective_eb_reader.options import EVENTS, MEANS
+
+Arms: TypeAlias = dict[str, list[Column]]  # each group's label, and its columns in order
+
+_EVENTS = "events?|cases|deaths?|responders?|x"
+_CONTROL = re.compile(r".*(?:2i?|control|ctrl|placebo|compar).*|ci?|cg|con|cont|ctl")
+_TIME = re.compile(r"pre|post|base|before|after|follow|change|(?:^t|time|wave)\d")
+
+
+def columns_of_arms(columns: list[Column]) -> list[Column]:
+    """Return the means and spreads that describe two or more groups, and so are no effects."""
+    matched = (_arms(columns, MEAN_WORD, spread).values() for spread in SPREAD_WORDS.values())
+    return [column for arms in matched if len(arms) > 1 for arm in arms for column in arm]
+
+
+def pairs_of_arms(columns: list[Column]) -> Iterator[tuple[str, dict[str, Column], bool]]:
+    """Yield a form, its columns by role, and whether they are plainly the only such pair."""
+    for spread in SPREAD_WORDS.values():
+        yield from _pairs("means", MEANS, _arms(columns, MEAN_WORD, spread, SIZE_WORD))
+    counted = {
+        label: [events, size]
+        for label, (events, size) in _arms(columns, _EVENTS, SIZE_WORD).items()
+        if events.is_whole and (events.values > size.values).mean() < 0.1
+    }
+    yield from _pairs("events", EVENTS, counted)
+
+
+def _pairs(
+    form: str, roles: tuple[str, ...], arms: Arms
+) -> Iterator[tuple[str, dict[str, Column], bool]]:
+    labels = sorted(arms, key=lambda label: bool(_CONTROL.fullmatch(label)))[:10]
+    for first, second in combinations(labels, 2):
+        if _TIME.findall(first) == _TIME.findall(second):  # or they may be the same people twice
+            has_control = _CONTROL.fullmatch(second) and not _CONTROL.fullmatch(first)
+            columns = dict(zip(roles, arms[first] + arms[second], strict=True))
+            yield form, columns, bool(has_control) and len(arms) == 2
+
+
+def _arms(columns: list[Column], *parts: str) -> Arms:
+    """Find the labels under which there is a column for each of the parts."""
+    found: dict[str, list[list[Column]]] = defaultdict(lambda: [[] for _ in parts])
+    for (i, part), column in product(enumerate(parts), columns):
+        if (label := arm_label(part, column.name)) and column.is_numeric:
+            found[label][i].append(column)
+    # A group with two sizes, say, leaves it open which is meant.
+    complete = (label for label, some in found.items() if all(some) and len(some[-1]) == 1)
+    return {label: [some[0] for some in found[label]] for label in complete}
