@@ -33,6 +33,7 @@ _OTHER_P = re.compile(r"adj|corrected|fdr|bonf|holm|het|interaction|trend|\b(?:q
 _FOR_DISTANCE = {1: 3, 2: 1.5, -1: 1.5}  # columns from an estimate to its standard error
 _MAY_BE_LEVEL = ("ci", "conf", "confidence", "confidenceinterval", "coverage", "citype")
 _SHORT_NAMES = ("b", "beta", "d", "g", "diff", "or", "hr", "rr", "ratio", "te", "mean")
+_PARTNER_WORD = f"{ESTIMATE_WORD}|[dg]"  # lone letters count only beside a matching error
 _METAFORS = ("yi", "vi", "sei")
 _MOST = 30  # of one form, where many columns have one name
 
@@ -186,7 +187,8 @@ class Proposals:
             and (estimate.simple in _METAFORS) != (spread.simple in _METAFORS)
         )
 
-        points = 4 if "estimate" in self.given else _for_name(estimate)
+        word = _PARTNER_WORD if partners else ESTIMATE_WORD
+        points = 4 if "estimate" in self.given else _for_name(estimate, word)
         distance = 1 if partners and points >= 2 else spread.place - estimate.place
         points += _FOR_DISTANCE.get(distance, 0)  # a shared name is as good as standing together
         evidence = [
@@ -200,12 +202,12 @@ class Proposals:
         return Candidate("estimates", columns, points, is_named and not (is_odd or is_mismatched))
 
 
-def _for_name(estimate: Column) -> float:
-    if estimate.simple in _SHORT_NAMES:
-        return 2.5 if estimate.role == "estimate" else 1
+def _for_name(estimate: Column, word: str) -> float:
     if estimate.role == "estimate":
-        return 4
-    return 0 if without(ESTIMATE_WORD, estimate.words) is None else 2
+        return 2.5 if estimate.simple in _SHORT_NAMES else 4
+    if estimate.simple in _SHORT_NAMES:
+        return 1
+    return 0 if without(word, estimate.words) is None else 2
 
 
 def _are_partners(estimate: Column, spread: Column) -> bool:
@@ -214,7 +216,7 @@ def _are_partners(estimate: Column, spread: Column) -> bool:
         return spread.simple in _METAFORS
     rest = without(SE_WORD, spread.words) or without(VARIANCE_WORD, spread.words)
     short = re.findall(r"\b[dg]\b", estimate.words)  # as in Hedges_g and Var_g
-    return bool(rest) and rest in (estimate.simple, without(ESTIMATE_WORD, estimate.words), *short)
+    return bool(rest) and rest in (estimate.simple, without(_PARTNER_WORD, estimate.words), *short)
 
 
 def _is_qualified_p(column: Column) -> bool:

@@ -75,10 +75,8 @@ def p_values(rows: Reading) -> None:
         cells = pd.Series("ns", column.index[here]) if sign == "ns" else column[here]
         limited, _ = rows.reader.log_p(cells, ">" if sign == "ns" else sign)
         for log_p in (written, with_rounding):
-            log_p.least[here], log_p.most[here], log_p.missing[here] = (
-                *limited.span,
-                limited.missing,
-            )
+            log_p.least[here], log_p.most[here] = limited.span
+            log_p.missing[here] = limited.missing
     rows.reject("missing p", written.missing, is_gap=True)
     rows.reject("p is not a number from 0 to 1", np.isnan(written.least))
     rows.reject("truncation flag is not 0, 1, <, = or >", relation == "?")

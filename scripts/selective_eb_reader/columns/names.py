@@ -12,7 +12,7 @@ RATIO_NAME = r"a?(?:or|hr|rr|irr)|(?:odds|hazard|risk|rate)?ratio|relativerisk"
 # These are sought among the words of a name.
 SE_WORD = r"sei?|s e|st(?:andar)?d? ?err(?:or)?s?"
 VARIANCE_WORD = r"vi?|var|(?:sampling ?)?variance"
-ESTIMATE_WORD = r"est(?:imate)?|effect(?: size)?|coef+(?:icient)?|beta|es|s?md|yi|[bdg]"
+ESTIMATE_WORD = r"est(?:imate)?|effect(?: size)?|coef+(?:icient)?|beta|es|s?md|yi|b"
 P_WORD = r"p ?(?:val(?:ue)?s?)?"
 MEAN_WORD, SIZE_WORD = "means?|avg|average|m|x", "totaln|sample ?size|total|count|size|n"
 SPREAD_WORDS = {"SDs": "st(?:andar)?d? ?dev(?:iation)?|std|sd|s", "variances": "variance|var|v"}

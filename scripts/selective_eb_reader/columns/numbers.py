@@ -191,9 +191,7 @@ def as_floats(cells: Any) -> Array:
     """Apply `as_float` to each cell."""
     if pd.api.types.is_any_real_numeric_dtype(cells):
         return np.array(pd.Series(cells).to_numpy(dtype=float, na_value=np.nan))
-    return np.array(
-        [as_float(cell) for cell in np.asarray(cells, dtype=object).tolist()], dtype=float
-    )
+    return np.array(list(map(as_float, np.asarray(cells, dtype=object).tolist())), dtype=float)
 
 
 def by_label(column: pd.Series, meaning: Callable[[str], Any]) -> Array:

@@ -130,13 +130,13 @@ def _with_stray_quotes_kept(data: bytes) -> bytes:
     return _STRAY_QUOTE.sub(lambda cell: b'"' + cell[0].replace(b'"', b'""') + b'"', data)
 
 
-def _lost_row_warnings(data: bytes, delimiter: str, width: int, loaded: int) -> list[Note]:
+def _lost_rows(data: bytes, delimiter: str, start: int, width: int, loaded: int) -> list[Note]:
     """Warn if far more lines look like whole rows than were read as rows."""
     if b'"' not in data or width < 2 or data.count(b"\n") < 1.1 * loaded + 1:
         return []
-    lines = data.decode().split("\n")
+    lines = data.decode().split("\n")[start:]
     rows = sum(len(row) == width and any(row) for line in lines for row in _rows(line, delimiter))
-    return lost_record_warnings(loaded, rows - 1, "Look for an unclosed quotation mark.")
+    return lost_record_warnings(loaded, rows, "Look for an unclosed quotation mark.")
 
 
 def _one_value_per_line(data: bytes) -> bytes:
@@ -218,7 +218,7 @@ def _load(
             last_row = chunk.loc[frames[-1].index[-1]].tolist()
     frame = pd.concat(frames)
     frame.index += start + 1
-    notes += _lost_row_warnings(data, delimiter, width, len(frame))
+    notes += _lost_rows(data, delimiter, start, width, len(frame))
     return with_totals_marked(frame, last_row)
 
 

@@ -170,7 +170,10 @@ def _web_of_science(lines: Iterable[str]) -> Iterator[Record]:
 def _numbered(lines: Iterable[str]) -> Iterator[Record]:
     """Parse numbered records whose fields start with a tag, as "AB: " or "AB  - "."""
     for entry in re.split(_NUMBERED, "".join(lines))[1:]:
-        parts, fields = re.split(r"(?m)^([A-Z][A-Z0-9]|DOI)(?::|  -) ?", entry), defaultdict(list)
+        parts, fields = (
+            re.split(r"(?m)^([A-Z][A-Z0-9]|DOI)(?::|\s\s?[-–]) ?", entry),
+            defaultdict(list),
+        )
         for tag, text in zip(parts[1::2], parts[2::2], strict=True):
             fields[tag].append(" ".join(text.split()))
         identity = ["DOI", "DO", "UI", "AN"]
@@ -227,8 +230,9 @@ def _is_prose(head: str) -> bool:
 def _is_table(data: bytes) -> bool:
     """Return whether the first rows have the same number of cells, however wordy they are."""
     text = data[:100_000].decode(errors="ignore")
-    for mark in re.findall(r"([\t,;])\S", text.partition("\n")[0])[:5]:
-        widths = [len(row) for row in islice(csv.reader(io.StringIO(text), delimiter=mark), 5)]
+    for mark in re.findall(r"([\t,;])[^\s\d]", text.partition("\n")[0])[:5]:
+        rows = islice(csv.reader(io.StringIO(text), delimiter=mark), 5)
+        widths = [len(row) for row in rows if "".join(row).strip()]
         if len(widths) > 1 and min(widths) == max(widths) > 1:
             return True
     return False
