@@ -101,6 +101,7 @@ rule fields:
         "results/fields/intervals.csv",
         "figures/fields/fields.pdf",
         "figures/fields/publication.pdf",
+        "results/fields/comparisons.csv",
 
 
 rule validation:

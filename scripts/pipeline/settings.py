@@ -38,6 +38,8 @@ def _reader_keys() -> dict[str, Any]:
 def _schema(flag: Mapping[str, Any]) -> dict[str, Any]:
     if "choices" in flag:
         return {"enum": list(flag["choices"])}
+    if flag.get("action") == "append":
+        return {"type": ["string", "array"], "items": {"type": "string"}}
     if "action" in flag:
         return {"type": "boolean"}
     return {"type": ["string", "number"] if "COL" in flag["metavar"] else "string"}

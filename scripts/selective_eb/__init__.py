@@ -42,10 +42,12 @@ if TYPE_CHECKING:
     from selective_eb.model.tilting import tilt
     from selective_eb.results import Interval
     from selective_eb_reader.corpus import read
+    from selective_eb_tools.comparison.strength import compare
 
 __all__ = [
     "Analysis", "ClassRejected", "Dictionary", "Estimand", "InputError", "Interval", "Prior",
-    "Scores", "SelectiveEBError", "SolverError", "evaluate", "interval", "read", "tilt", "zcurve",
+    "Scores", "SelectiveEBError", "SolverError", "compare", "evaluate", "interval", "read", "tilt",
+    "zcurve",
 ]  # fmt: skip
 
 # Each name is imported on first use. A short job then loads only what it needs, and the command
@@ -61,6 +63,7 @@ _NAMES_BY_MODULE = {
     "selective_eb.model.tilting": ("tilt",),
     "selective_eb.results": ("Interval",),
     "selective_eb_reader.corpus": ("read",),
+    "selective_eb_tools.comparison.strength": ("compare",),
 }
 
 

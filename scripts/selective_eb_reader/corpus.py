@@ -1,6 +1,6 @@
 """`read`, which serves the command line, the Python API and the pipeline's own corpora."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -15,17 +15,17 @@ from selective_eb_reader.account import Corpus, Counted, loss_warnings, tie_note
 from selective_eb_reader.columns import studies
 from selective_eb_reader.columns.arms import sparse_event_warnings
 from selective_eb_reader.columns.coded import few_df_warnings
-from selective_eb_reader.columns.numbers import MISSING, as_float, cell_text
+from selective_eb_reader.columns.numbers import as_float, cell_text
 from selective_eb_reader.columns.reading import Reading
 from selective_eb_reader.columns.results import described
+from selective_eb_reader.groups import UsableRows, group_members, read_times
 from selective_eb_reader.options import READER_FLAGS, Options
 from selective_eb_reader.rows import Rows, Source, errors_naming, label, read_rows
 from selective_eb_reader.text import printable
 
 _EXAMPLES = 3
-_MOST_GROUPS = 5000
-_NO_GROUP = "(missing)"
-_WITH_EVERY_ANSWER = ("repeated-studies", "columns-disagree", "records-lost")
+_WITH_EVERY_ANSWER = ["repeated-studies", "columns-disagree", "records-lost", "filtered"]
+_WITH_EVERY_ANSWER += ["filtered-on-result", "doubtful-condition"]
 
 
 def read(
@@ -60,6 +60,8 @@ def read(
     no_rounding: bool = False,
     means: str | None = None,
     events: str | None = None,
+    where: str | Sequence[str] | None = None,
+    trend: str | None = None,
 ) -> Corpus:
     """Read published results from a file or a data frame, and convert them to z-scores.
 
@@ -122,7 +124,7 @@ def read(
         With `study`: draw one row of each study (the default), count every row (recommended), or
         weight the rows so that each study counts once.
     by : str, optional
-        Column that divides the rows into groups, such as journals or years.
+        Column that divides the rows into groups, such as journals, or several joined by commas.
     no_rounding : bool, default False
         Take even rounded p-values as exact.
     means : str, optional
@@ -130,13 +132,19 @@ def read(
         Columns named as variances or standard errors may stand for the SDs.
     events : str, optional
         Four columns joined by commas: the events and size of one group, and then of the other.
+    where : str or list of str, optional
+        Conditions that a row must meet, such as ``"include=yes"``, ``"design!=pilot,other"`` or
+        ``"year>=2010"``. Text is compared without case or extra spaces.
+    trend : str, optional
+        Column of years or other numbers, for `compare`.
 
     Returns
     -------
     Corpus
         Its `scores` go to `interval` or `Analysis`. Check its `notes`, which say how the file was
         read, and `unusable`, which counts the rows left out by reason. It also has `source`,
-        `rows_read`, `remarks`, `repeated`, `synthetic` and, with `by`, the scores of the `groups`.
+        `rows_read`, `remarks`, `repeated`, `removed` (by each condition), `synthetic` and, with
+        `by`, the scores of the `groups`.
 
     Raises
     ------
@@ -195,11 +203,28 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
         if total < len(usable) and per_study != "pooled":
             pooled = partial(scores, usable, "pooled")
     remarks = {what: marked & reading.usable for what, marked in reading.remarks.items()}
-    groups = _groups(rows.labels.get("by"), usable)
+    groups, comparable = group_members(rows.by, usable), None
+    if reading.count is not None and rows.trend is not None:
+        raise InputError("--trend needs a row for each result, and these are binned counts.")
+    if reading.count is None and (rows.by or rows.trend is not None):
+        comparable = UsableRows(
+            lower=reading.least[usable],
+            upper=reading.most[usable],
+            study=usable if codes is None else codes[usable],
+            groups=groups,
+            by=options.by,
+            trend=options.trend,
+            times=None
+            if rows.trend is None
+            else read_times(rows.trend.iloc[usable], reading.reader),
+            scores=lambda some: scores(usable[some]),
+        )
     return Corpus(
         source=source,
         scores=everything,
-        rows_read=len(reading.usable),
+        rows_read=len(reading.usable) + sum(rows.removed.values()),
+        removed=rows.removed,
+        usable_rows=comparable,
         unusable=unusable,
         repeated=0 if codes is None else len(usable) - everything.n,
         notes=tuple(dict.fromkeys([*warnings, *notes, *tie_notes(everything)])),
@@ -209,7 +234,7 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
         examples=_example_conversions(reading),
         likely_study=rows.likely_study,
         remarks={what: _counted(marked, shown) for what, marked in remarks.items() if marked.any()},
-        groups={name: scores(kept) for name, kept in groups.items()},
+        groups={name: scores(usable[some]) for name, some in groups.items()},
     )
 
 
@@ -273,29 +298,6 @@ def _row(column: pd.Series, position: int) -> str:
 def _short(text: str) -> str:
     value = as_float(text)
     return f"{value:.4g}" if len(text) > 7 and not np.isnan(value) else text[:60]
-
-
-def _groups(column: pd.Series | None, usable: Array) -> Mapping[str, Array]:
-    if column is None:
-        return {}
-    which, cells = pd.factorize(column.iloc[usable], use_na_sentinel=False)
-    if len(cells) > _MOST_GROUPS:
-        raise InputError(
-            f"--by {column.name!r} makes {len(cells):,} groups. Name a column with few "
-            "values, such as the journal or the year."
-        )
-    names = np.array(
-        [_NO_GROUP if t.lower() in MISSING else t for t in map(cell_text, cells)], dtype=object
-    )
-    members = pd.Series(usable).groupby(names[which]).indices
-    return {name: usable[members[name]] for name in sorted(members, key=_group_order)}
-
-
-def _group_order(name: str) -> tuple[int, int, str]:
-    """Sort numbers by size, then text alphabetically, and the missing group last."""
-    if name.isdecimal():
-        return 0, len(name), name
-    return (2 if name == _NO_GROUP else 1), 0, name.casefold()
 
 
 def _counted(rows: Array, columns: list[pd.Series]) -> Counted:

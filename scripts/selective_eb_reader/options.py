@@ -1,5 +1,6 @@
 """The reader's options, declared once. A test holds `read` to this list."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -59,7 +60,14 @@ class Options:
     seed: int = _option(
         STUDIES, "seed for drawing one row of each study (default 0)", 0, type=int, metavar="N"
     )
-    by: str | None = _column("one analysis for each journal, year, design or the like", STUDIES)
+    by: str | None = _column("groups, such as journals or designs; COL,COL crosses two", STUDIES)
+    trend: str | None = _column("years or the like, to compare later with earlier", STUDIES)
+    where: str | Sequence[str] | None = _option(
+        STUDIES,
+        'keep only the rows with COL=A,B or COL!=A or "COL>=N"; repeat the flag for "and"',
+        action="append",
+        metavar="CONDITION",
+    )
     ci_level: float | str | None = _option(
         NUMBERS,
         "level of the file's intervals, where they give none (default 0.95)",

@@ -1,5 +1,6 @@
 """A column of running text, such as abstracts, as one row for each result found in it."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,11 +12,15 @@ from selective_eb.arrays import Array
 from selective_eb.notes import Note
 from selective_eb_reader.columns.numbers import cell_text
 from selective_eb_reader.options import Options
-from selective_eb_reader.sentences.context import is_review
 from selective_eb_reader.sentences.scanner import scan
 from selective_eb_reader.sentences.statement import Statement
 from selective_eb_reader.text import printable
 
+_REVIEW = re.compile(
+    r"meta-? ?analy|systematic(?:ally)? (?:literature )?review|\bwe searched\b"
+    r"|pooled (?:\w+ ){0,2}(?:ratio|risk|effect|estimate|[hor]r\b)"
+    r"|\d (?:trials|studies|rcts)[,;)]"
+)
 _TAKEN = {
     "ratios": ("ratio intervals",),
     "intervals": ("ratio intervals", "other intervals"),
@@ -66,6 +71,12 @@ def search(texts: pd.Series, options: Options, use: str) -> Search:
         messages.append(f"Skipped: {reasons}.")
     notes = [Note("reading", message) for message in messages]
     return Search(results, np.array(records, dtype=int), notes)
+
+
+def is_review(text: str, kind: str = "") -> bool:
+    """Return whether a record looks like a review. `kind` holds its title and type."""
+    is_called_one = re.search(r"\breview\b|meta-? ?analy", kind.lower())
+    return bool(is_called_one or _REVIEW.search(text.lower()))
 
 
 def review_warnings(records: pd.Index, texts: Iterable[str], kinds: Iterable[str]) -> list[Note]:

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import compress
 from pathlib import Path
 from typing import TypeAlias
 
@@ -21,6 +22,7 @@ from selective_eb_reader.columns.numbers import CellReader, cell_text
 from selective_eb_reader.columns.pooled import pooled_marks
 from selective_eb_reader.columns.reading import Reading
 from selective_eb_reader.columns.results import read_results
+from selective_eb_reader.conditions import Condition, apply
 from selective_eb_reader.files.formats import open_table
 from selective_eb_reader.files.table import Table, from_frame
 from selective_eb_reader.options import Options
@@ -29,17 +31,20 @@ from selective_eb_reader.sentences.statement import Statement
 Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Rows:
     """The results of a source, with the columns that label them."""
 
     reading: Reading
     study: list[pd.Series]  # the columns that together label a row's study
-    labels: dict[str, pd.Series]  # the group, and a record's year and journal
+    by: list[pd.Series]  # likewise its group
+    trend: pd.Series | None
+    labels: dict[str, pd.Series]  # a record's year and journal
+    removed: dict[str, int]  # the number of rows, by condition
     notes: list[Note]
     synthetic: bool
-    statements: list[Statement] | None = None  # where the rows were found in prose
-    likely_study: str | None = None  # a column that --study could name
+    statements: list[Statement] | None  # where the rows were found in prose
+    likely_study: str | None  # a column that --study could name
 
 
 def label(source: Source) -> str:
@@ -59,34 +64,37 @@ def errors_naming(source: Source) -> Iterator[None]:
 
 def read_rows(source: Source, options: Options, use: str = "ratios") -> Rows:
     """Read every row of a source. `use` is the default for prose."""
-    if isinstance(source, pd.DataFrame):
-        table = from_frame(source)
-    else:
-        table = open_table(Path(source), options.named, options.sheet, options.encoding)
-    if not table.preview:
-        raise InputError("It has no rows of data.")
+    where = [options.where] if isinstance(options.where, str) else options.where or []
+    conditions = list(map(Condition.parse, where))
+    table = _open(source, options, conditions)
     named = {**table.roles, **options.named}
-    study = _study_places(table, named.get("study"))
-    roles = [role for role in ("by", "year", "journal", "kind") if role in named]
+    study, by = (_places(table, named.get(role)) for role in ("study", "by"))
+    roles: list[str] = [role for role in ("trend", "year", "journal", "kind") if role in named]
     labels = {role: find(table.header, named[role]) for role in roles}
-    also_load, statements, likely_study = [*study, *labels.values()], None, None
+    filters = [(condition, find(table.header, condition.column)) for condition in conditions]
+    also_load = [*study, *by, *labels.values(), *(place for _, place in filters)]
+    statements, likely_study = None, None
+    reader = CellReader(False, options.decimal, table.likely_decimal)
     if (text := prose_column(table, named)) is not None:
         frame = table.load(sorted({text, *also_load}), [text, *also_load])
-        texts = _column(table, frame, text)
-        found = prose.search(texts, options, options.use or use)
+        found = prose.search(_column(table, frame, text), options, options.use or use)
         if not found.results:
             raise InputError(" ".join(["No result was found.", *table.notes, *found.notes]))
-        frame, statements = frame.iloc[found.records], found.results
+        frame = frame.iloc[found.records]
+        kept, removed, notes = apply(filters, frame, table.header, {text}, reader)
+        frame, statements = frame[kept], list(compress(found.results, kept))
         # A record is known by its identifier, not by its place in the file.
         index = pd.Index(map(cell_text, frame[study[0]]), name="record") if study else frame.index
         kinds = frame[labels.pop("kind")] if "kind" in labels else [""] * len(frame)
-        notes = found.notes + prose.review_warnings(index, frame[text], kinds)
+        notes = found.notes + notes + prose.review_warnings(index, frame[text], kinds)
         reading = _read_statements(statements, index, options)
     else:
         choice = _choose_columns(table, named, options)
         frame = _load_columns(table, choice, also_load, options)
-        reading, notes = read_results(table, frame, choice, options), choice.notes
-        for place in choice.likely_studies:
+        kept, removed, notes = apply(filters, frame, table.header, choice.result_places, reader)
+        frame = frame[kept] if filters else frame
+        reading, notes = read_results(table, frame, choice, options), choice.notes + notes
+        for place in (place for place in choice.likely_studies if place not in by):
             argument = as_argument(table.header, place)
             cells = _column(table, frame, place)[reading.usable]
             if repeats := studies.repeat_warning(cells, argument):
@@ -99,15 +107,30 @@ def read_rows(source: Source, options: Options, use: str = "ratios") -> Rows:
         notes.append(Note("reading", f"Studies are told apart by {names}."))
     if statements and not by_study:
         by_study = [pd.Series(frame.index, frame.index, name="row")]
+    labelled = {role: _column(table, frame, place) for role, place in labels.items()}
     return Rows(
-        reading,
-        by_study,
-        {role: _column(table, frame, place) for role, place in labels.items()},
-        [*table.notes, *reading.notes, *notes],
-        _marked_synthetic(table),
-        statements,
-        likely_study,
+        reading=reading,
+        study=by_study,
+        by=[_column(table, frame, place) for place in by],
+        trend=labelled.pop("trend", None),
+        labels=labelled,
+        removed=removed,
+        notes=[*table.notes, *reading.notes, *notes],
+        synthetic=_marked_synthetic(table),
+        statements=statements,
+        likely_study=likely_study,
     )
+
+
+def _open(source: Source, options: Options, conditions: list[Condition]) -> Table:
+    if isinstance(source, pd.DataFrame):
+        table = from_frame(source)
+    else:
+        names = [*options.named.values(), *(condition.column for condition in conditions)]
+        table = open_table(Path(source), names, options)
+    if not table.preview:
+        raise InputError("It has no rows of data.")
+    return table
 
 
 def _column(table: Table, frame: pd.DataFrame, place: int) -> pd.Series:
@@ -145,7 +168,7 @@ def _load_columns(
     return table.load(sorted({*choice.places, *labels, *choice.likely_studies}), as_text + labels)
 
 
-def _study_places(table: Table, name: str | None) -> list[int]:
+def _places(table: Table, name: str | None) -> list[int]:
     if name is None:
         return []
     parts = [name] if name in table.header else name.split(",")

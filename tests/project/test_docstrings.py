@@ -35,7 +35,9 @@ def section(documented, title):
         re.findall(
             r"(?:^|, )(\w+)(?=, | : |$)",
             "\n".join(
-                line.partition(" : ")[0] for line in body[1].splitlines() if line[:1].isalpha()
+                line.partition(" : ")[0]
+                for line in body[1].replace("**", "").splitlines()
+                if line[:1].isalpha()
             ),
             re.M,
         )

@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import selective_eb as seb
-from selective_eb_reader.sentences.context import contexts
 from selective_eb_reader.sentences.scanner import scan
+from selective_eb_tools.summaries.context import contexts
 from support import of_p, values
 
 TABLES = Path(__file__).with_name("tables")

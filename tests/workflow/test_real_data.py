@@ -52,10 +52,12 @@ def test_a_file_of_the_same_name_wins(cli, z_file, monkeypatch):
 
 @pytest.mark.slow
 def test_the_targets_on_real_data(mirror, tmp_path):
-    mirror(*FIELDS, *OUTCOMES)
+    mirror("trials", *FIELDS, *OUTCOMES)
     snakemake(tmp_path, "fields", "validation", priors=["normal-scale"])
     fields = pd.read_csv(tmp_path / "results/fields/intervals.csv")
     assert fields.groupby("analysis")["lower"].count().to_dict() == dict.fromkeys(FIELDS, 18)
+    comparisons = pd.read_csv(tmp_path / "results/fields/comparisons.csv")
+    assert comparisons["analysis"].value_counts().to_dict() == {"economics": 6, "trials": 1}
     checks = pd.read_csv(tmp_path / "results/validation/summary.csv")
     assert set(checks["method"]) == {"floc", "amari", "likelihood", "zcurve"}
     repeats = checks.query(

@@ -8,9 +8,10 @@ import pandas as pd
 
 from pipeline.job import log, run
 from selective_eb.methods.extensions.clusters import per_study_notes
-from selective_eb_reader.account import ROW_LIST, Counted, row_list
+from selective_eb_reader.account import Counted
 from selective_eb_reader.corpus import read
 from selective_eb_tools.corpora.sources import git_sha1
+from selective_eb_tools.output.account import ROW_LIST, row_list
 from selective_eb_tools.output.files import atomic, write_text
 from selective_eb_tools.output.records import as_csv, as_json
 
@@ -31,6 +32,7 @@ def main(job: Any) -> None:
         "warning_kinds": [note.kind for note in scores.warnings],
         "per_study": scores.per_study,
         "direction": scores.direction,
+        "removed": corpus.removed,
         "repeated": corpus.repeated,
         "results": scores.n,
         "notes": corpus.notes,

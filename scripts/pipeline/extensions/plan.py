@@ -49,6 +49,8 @@ class ExtensionPlan:
             files += [f"figures/own/{name}/selection.pdf", f"figures/own/{name}/panels.pdf"]
             if "by" in corpus:
                 files.append(f"figures/own/{name}/groups.pdf")
+            if "by" in corpus or "trend" in corpus:
+                files.append(f"results/own/comparisons/{name}.csv")
         return files
 
     def crosscheck_settings(self) -> dict[str, Any]:

@@ -27,6 +27,7 @@ from selective_eb_reader.options import EVENTS, MEANS, Options, flag
 _PROSE = 300  # characters in a typical cell
 _WIDE = 12  # columns, from which a usual name can be an accident
 _OFFERS = 3
+_DESIGN = ("n", "n1", "n2", "df", "df1", "df2", "test", "measure", "level", "sides", "tails")
 _REPORTED = ("p-values", "statistics")  # the forms that may hold mere bounds
 
 
@@ -49,6 +50,13 @@ class Choice:
     def places(self) -> set[int]:
         """The positions of all its columns."""
         return {place for columns in self.forms.values() for place in columns.values()}
+
+    @property
+    def result_places(self) -> set[int]:
+        """The same, without those that describe a study's design."""
+        return {
+            i for form in self.forms.values() for role, i in form.items() if role not in _DESIGN
+        }
 
 
 def prose_column(table: Table, named: Mapping[str, str]) -> int | None:
@@ -82,7 +90,7 @@ def choose(table: Table, named: Mapping[str, str]) -> Choice:
         return Choice({"z-scores": {"z": width - 1}}, notes=[note])
     choice = _Chooser(table, columns, named).choice()
     if "study" not in named and choice.first != "bins":
-        others = (c for c in columns if c.place not in choice.places and c.name != named.get("by"))
+        others = (c for c in columns if c.place not in choice.places)
         choice.likely_studies = likely_columns(table, others)
     return choice
 
@@ -93,7 +101,7 @@ class _Chooser:
         self.given = {
             role: columns[find(table.header, name)]
             for role, name in named.items()
-            if role not in ("study", "by")
+            if role not in ("study", "by", "trend")
         }
         self.asked = set(self.given) & ROLES
         proposals = Proposals(columns, self.given)

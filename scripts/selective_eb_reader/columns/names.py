@@ -95,6 +95,14 @@ def usual_role(name: str) -> str | None:
     return next((role for role, p in _PATTERNS.items() if p.fullmatch(simple)), None)
 
 
+def describes_result(name: str) -> bool:
+    """Return whether a column of this name tells how a study came out."""
+    is_verdict = re.search(r"signif|^sig$|^stars$", simplified(name)) or without(
+        P_WORD, words_of(name)
+    )
+    return bool(is_verdict) or usual_role(name) in ("z", "t", "p", "estimate", "lower", "upper")
+
+
 def is_telling(name: str) -> bool:
     """Return whether the name is distinctive enough to mark its row as the header."""
     return usual_role(name) in _TELLING

@@ -32,12 +32,13 @@ _DOI = re.compile(
 def study_codes(labels: pd.Series) -> Array:
     """Code the labels as integers in alphabetical order, with −1 for a missing label."""
     which, distinct = pd.factorize(labels, use_na_sentinel=False)
-    texts = np.array([_folded(cell_text(label)) for label in distinct], dtype=object)
+    texts = np.array([folded(cell_text(label)) for label in distinct], dtype=object)
     codes = pd.factorize(texts, sort=True)[0]
     return np.where([text in MISSING for text in texts], -1, codes)[which]
 
 
-def _folded(label: str) -> str:
+def folded(label: str) -> str:
+    """Return a label without case, extra spaces, or the prefix of a DOI."""
     text = " ".join(label.casefold().split())
     return unquote(doi[1]) if "10." in text and (doi := _DOI.fullmatch(text)) else text
 

@@ -31,6 +31,7 @@ from selective_eb_reader.files.table import (
     known_names,
     require_size,
 )
+from selective_eb_reader.options import Options
 
 MOST_BYTES = 1_000_000_000  # after decompression
 _COMPRESSED: dict[bytes, Callable[[io.BytesIO], Any]] = {
@@ -42,13 +43,12 @@ _SPREADSHEET = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _RDATA, _RDS = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n"), (b"X\n\0\0", b"A\n2\n", b"A\n3\n")
 
 
-def open_table(
-    path: Path, named: Mapping[str, str], sheet: str | None, encoding: str | None
-) -> Table:
-    """Open a file of any format. `named` holds the columns that the user names, by role."""
-    table = _open(path, named.values(), sheet, encoding, may_be_prose=not named)
+def open_table(path: Path, named: Collection[str], options: Options) -> Table:
+    """Open a file of any format. `named` holds the columns that the user names."""
+    parts = {part.strip() for name in named for part in name.split(",")}
+    table = _open(path, {*named, *parts}, options.sheet, options.encoding, may_be_prose=not named)
     # With other columns than a record's, the user means the table as it stands.
-    is_plain = set(named.values()) <= set(records.Record._fields) and "text" not in named
+    is_plain = parts <= set(records.Record._fields) and not options.text
     return records.as_records(table) if is_plain else table
 
 

@@ -77,7 +77,7 @@ def _divide_flags(args: Namespace) -> tuple[dict[str, Any], dict[str, Any]]:
     """Give the reader's flags to the corpus or, if that is a named one, to the table of results."""
     if args.results is None or not is_named(args.corpus):
         return args.reader, {}
-    for_corpus = {k: v for k, v in args.reader.items() if k in ("seed", "per_study")}
+    for_corpus = {k: v for k, v in args.reader.items() if k in ("seed", "per_study", "where")}
     return for_corpus, {k: v for k, v in args.reader.items() if k not in for_corpus}
 
 

@@ -1,9 +1,11 @@
-"""`selective-eb interval`: intervals for one estimand."""
+"""`selective-eb interval`: intervals for chosen estimands."""
 
 import math
 from argparse import Namespace
 from collections.abc import Sequence
+from typing import TypeAlias
 
+from selective_eb.errors import InputError
 from selective_eb.estimands.base import check_argument
 from selective_eb.estimands.catalogue import argument_of, as_estimand
 from selective_eb.notes import Note
@@ -13,6 +15,7 @@ from selective_eb_tools.cli.console import ALL_REJECTED, tell
 from selective_eb_tools.cli.shared import analyses, load, tell_account
 from selective_eb_tools.cli.tables import as_table
 from selective_eb_tools.output.records import (
+    REJECTED,
     SYNTHETIC_NOTICE,
     Record,
     answered,
@@ -24,7 +27,9 @@ from selective_eb_tools.output.records import (
 )
 from selective_eb_tools.output.words import UNSTABLE
 from selective_eb_tools.summaries.curves import stretch_midpoints
-from selective_eb_tools.summaries.settings import PER_GROUP
+from selective_eb_tools.summaries.settings import PER_GROUP, Points
+
+Request: TypeAlias = tuple[str, Points | None, dict[str, float]]  # an estimand and its arguments
 
 _ALWAYS_SHOWN = ("estimand", "at", "prior", "method", "level", "lower", "upper", "n", "estimate")
 _SHOWN_IF_SET = ("stretch", "size", "carry_over", "studies", "effective_n", "group")
@@ -32,14 +37,14 @@ _SHOWN_IF_SET = ("stretch", "size", "carry_over", "studies", "effective_n", "gro
 
 def main(args: Namespace) -> int:
     """Run the command, and return its exit status."""
-    _check_arguments(args)
+    requests = _requests(args)  # before a large file is read
     corpus, remedies = load(args.file, args, args.reader)
     tell_account(corpus, args)
-    rows = _compute(corpus, args)
+    rows = _compute(corpus, requests, args)
     for reason in dict.fromkeys(map(_reason, unanswered(rows))):
         tell(reason)
     if not corpus.groups:
-        for prior in dict.fromkeys(row["prior"] for row in unanswered(rows)):
+        for prior in dict.fromkeys(row["prior"] for row in rows if row["status"] == REJECTED):
             tell(remedies.advice(prior))
         rows = answered(rows)  # among groups, an empty row is part of the comparison
     if not answered(rows):
@@ -48,31 +53,48 @@ def main(args: Namespace) -> int:
     return 0
 
 
-def _check_arguments(args: Namespace) -> None:
-    """Report bad arguments before a large file is read."""
-    if args.at or args.estimand != "publication":  # which defaults to every stretch
-        for at in args.at or [None]:
-            check_argument(args.estimand, argument_of(args.estimand), at)
-    if args.size is not None or args.carry_over is not None:
-        as_estimand(args.estimand, args.size, args.carry_over)
+def _requests(args: Namespace) -> list[Request]:
+    """Give --at, --size and --carry-over to the estimands that take them, and check them."""
+    takers = {
+        "at": [name for name in args.estimand if argument_of(name)],
+        "size": [name for name in args.estimand if name == "replication"],
+        "carry_over": [name for name in args.estimand if name in ("replication", "err")],
+    }
+    requests = []
+    for name in args.estimand:
+        # An argument that no estimand takes goes to all, which then say what is wrong with it.
+        given = {
+            key: getattr(args, key) for key in takers if name in takers[key] or not takers[key]
+        }
+        points, options = given.pop("at", None), {k: v for k, v in given.items() if v is not None}
+        if points or name != "publication":  # which defaults to every stretch
+            for at in points or [None]:
+                check_argument(name, argument_of(name), at)
+        if options:
+            as_estimand(name, **options)
+        requests.append((name, points, options))
+    return requests
 
 
-def _compute(corpus: Corpus, args: Namespace) -> list[Record]:
-    settings, points = args.settings, args.at or [None]
-    if args.estimand == "publication" and not args.at:
-        points = stretch_midpoints(corpus.scores, settings.selection) or [0.0]
-    if args.estimand in ("omega1", "odr"):  # the same under every class
-        args.prior = args.prior[:1]
-    options = {"size": args.size, "carry_over": args.carry_over}
-    if corpus.groups:
-        return list(
-            settings.by_group(corpus.groups, args.prior, {args.estimand: points}, **options)
-        )
-    return [
-        row
-        for inference in analyses(corpus, args).values()
-        for row in settings.records(inference, args.estimand, points, **options)
-    ]
+def _compute(corpus: Corpus, requests: Sequence[Request], args: Namespace) -> list[Record]:
+    settings, rows = args.settings, []
+    by_class = {} if corpus.groups else analyses(corpus, args)
+    for name, points, options in requests:
+        if name == "publication" and not points:
+            points = stretch_midpoints(corpus.scores, settings.selection) or [0.0]
+        points = points or [None]
+        priors = args.prior[:1] if name in ("omega1", "odr") else args.prior  # they need no class
+        if corpus.groups:
+            rows += settings.by_group(corpus.groups, priors, {name: points}, **options)
+            continue
+        for prior in priors:
+            try:
+                rows += settings.records(by_class[prior], name, points, **options)
+            except InputError as error:
+                if len(requests) == 1:
+                    raise
+                rows += settings.unavailable(corpus.scores, prior, name, points, error)
+    return rows
 
 
 def _reason(row: Record) -> str:

@@ -25,16 +25,20 @@ What does my table of results, or my PubMed search, say about its literature?
 How often would significant results in economics replicate?
   selective-eb interval economics --estimand err
 
+Have significant results in clinical trials become stronger over the years?
+  selective-eb compare trials --trend year
+
 For all commands and flags: selective-eb --help, or selective-eb report --help"""
 
 
 def _dispatch(argv: Sequence[str]) -> int:
     """Run a command. The imports wait until here, so that `run` can limit BLAS threads first."""
-    from selective_eb_tools.cli import extract, interpret, interval, options, report
+    from selective_eb_tools.cli import compare, extract, interpret, interval, options, report
 
     args = options.parse(argv)
     args.words = list(argv)
     commands = {"extract": extract, "interpret": interpret, "interval": interval, "report": report}
+    commands["compare"] = compare
     return int(commands[args.command].main(args))
 
 

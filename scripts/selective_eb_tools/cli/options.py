@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Collection, Sequence
 from dataclasses import asdict, fields
+from functools import partial
 
 from selective_eb.errors import require_level
 from selective_eb.estimands.catalogue import ESTIMAND_NAMES, as_estimand
@@ -21,7 +22,7 @@ _READER_GROUPS = {
     reader.NUMBERS: "saying what the numbers mean",
     reader.FILE: "opening the file",
 }
-_FOR_EXTRACT = ("text", "use", "study", "scale", "sheet", "encoding", "decimal")
+_FOR_EXTRACT = ("text", "use", "study", "scale", "where", "sheet", "encoding", "decimal")
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
@@ -33,7 +34,10 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     args = _parser().parse_args(words)
     given = {name: getattr(args, name, None) for name in reader.READER_FLAGS}
     args.reader = {name: value for name, value in given.items() if value not in (None, False)}
-    if args.command != "extract":
+    if args.command == "compare":
+        require_level(args.level)
+        args.settings = Settings(assumptions_from(vars(args)), level=args.level)
+    elif args.command != "extract":
         require_level(args.level)
         get_backend(args.solver, conic=args.method != "floc")
         assumptions = assumptions_from(vars(args))
@@ -84,15 +88,15 @@ def _parser() -> argparse.ArgumentParser:
     report.add_argument("file", metavar="FILE", help=_FILE)
     report.add_argument("-o", "--output", required=True, metavar="DIR", help="folder to write to")
 
-    interval = command("interval", "FILE --estimand NAME", "Intervals for one estimand.")
+    interval = command("interval", "FILE --estimand NAME", "Intervals for chosen estimands.")
     add = interval.add_argument
     add("file", metavar="FILE", help=_FILE)
     add(
         "--estimand",
         required=True,
-        choices=ESTIMAND_NAMES,
-        metavar="NAME",
-        help="one of: %(choices)s",
+        type=partial(_names, known=ESTIMAND_NAMES),
+        metavar="NAME[,NAME…]",
+        help=f"one or more of: {', '.join(ESTIMAND_NAMES)}",
     )
     add(
         "--at",
@@ -102,6 +106,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--size", type=float, metavar="R", help="for replication: a repeat with R times the sample")
     add("--format", choices=("table", "csv", "json"), default="table")
+
+    summary = "Whether significant results are stronger in one group than another, or later."
+    _add_comparison_flags(command("compare", "FILE --by COL | --trend COL", summary))
 
     extract = command("extract", "FILE", "The results found in abstracts, for checking by eye.")
     extract.add_argument(
@@ -122,8 +129,21 @@ def _parser() -> argparse.ArgumentParser:
             "--row-list", metavar="FILE", help="write every unusable or noted row there"
         )
         _add_model_flags(each, None if each is interpret else list(PAPER_CLASSES))
-        _add_reader_flags(each, set(reader.READER_FLAGS) - ({"by"} if each is interpret else set()))
+        left_out = {interpret: {"by", "trend"}, interval: {"trend"}}.get(each, set())
+        _add_reader_flags(each, set(reader.READER_FLAGS) - left_out)
     return parser
+
+
+def _add_comparison_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", help=_FILE)
+    add("--level", type=float, default=0.95, help="confidence level for each pair (default 0.95)")
+    add("--cutoff", type=float, help="smallest |z| used (default %(default)s)")
+    add("--upper-cutoff", type=float, help="largest |z| used (default: no limit)")
+    add("--format", choices=("table", "csv", "json"), default="table")
+    add("--row-list", metavar="FILE", help="write every unusable or noted row there")
+    parser.set_defaults(**asdict(Assumptions()), medline_draw="authors")
+    _add_reader_flags(parser, set(reader.READER_FLAGS) - {"per_study", "seed"})  # it uses all rows
 
 
 def _add_model_flags(parser: argparse.ArgumentParser, priors: list[str] | None) -> None:
@@ -131,7 +151,7 @@ def _add_model_flags(parser: argparse.ArgumentParser, priors: list[str] | None) 
     add = parser.add_argument_group("choosing the method").add_argument
     add(
         "--prior",
-        type=_priors,
+        type=partial(_names, known=CLASS_NAMES),
         default=priors,
         metavar="NAME[,NAME…]",
         help="what to assume about the true effects: normal-scale or unimodal (they are most often "
@@ -197,8 +217,8 @@ def _picture(name: str) -> str:
     return name
 
 
-def _priors(text: str) -> list[str]:
+def _names(text: str, known: Collection[str]) -> list[str]:
     names = list(dict.fromkeys(name.strip() for name in text.split(",")))
-    if unknown := [name for name in names if name not in CLASS_NAMES]:
-        raise argparse.ArgumentTypeError(f"{unknown[0]!r} is not one of {', '.join(CLASS_NAMES)}")
+    if unknown := [name for name in names if name not in known]:
+        raise argparse.ArgumentTypeError(f"{unknown[0]!r} is not one of {', '.join(known)}")
     return names

@@ -19,11 +19,11 @@ from selective_eb_reader.columns.reading import Reading
 from selective_eb_reader.files.encodings import as_utf8
 from selective_eb_reader.options import Options
 from selective_eb_reader.rows import errors_naming, read_rows
-from selective_eb_reader.sentences.context import Context, contexts
 from selective_eb_reader.sentences.naming import UNCLEAR
 from selective_eb_reader.sentences.scanner import parse, scan
 from selective_eb_reader.sentences.statement import Effect, Statement
 from selective_eb_tools.cli.console import tell
+from selective_eb_tools.summaries.context import Context, contexts
 
 _ONE_RESULT = 250  # characters; a longer text is prose, in which doubtful results are skipped
 _ONLY_BOUNDED = "only a bound on z"

@@ -7,10 +7,11 @@ from typing import Any
 
 from selective_eb.errors import InputError
 from selective_eb.inference import Inference
-from selective_eb_reader.account import ROW_LIST, Corpus, account, brief, row_list, total
+from selective_eb_reader.account import Corpus, total
 from selective_eb_reader.corpus import read
 from selective_eb_tools.cli.console import tell
 from selective_eb_tools.corpora.named import SAMPLE_OF, named_corpus
+from selective_eb_tools.output.account import ROW_LIST, account, brief, row_list
 from selective_eb_tools.output.files import write_text
 from selective_eb_tools.output.records import SYNTHETIC_NOTICE, as_csv
 from selective_eb_tools.summaries.remedies import Remedies

@@ -51,11 +51,12 @@ def named_corpus(
     """Load a named corpus, with the reader's options that the user has `given`."""
     allowed = {"seed"} if name == "standin" else {"seed", "per_study"}
     if name in READABLE:
-        allowed |= {"by", "rounding"}
+        allowed |= {"by", "trend", "where", "rounding"}
     if others := sorted(set(given) - allowed):
-        raise InputError(
-            f"{flag(others[0])} describes a file, and {name} is built in. Leave it out."
-        )
+        why = "describes a file"
+        if others[0] in ("by", "trend", "where"):
+            why = f"needs a file's columns, or one of {', '.join(READABLE)}"
+        raise InputError(f"{flag(others[0])} {why}, and {name} is built in. Leave it out.")
     seed = given.get("seed", 0)
     require_seed(seed)
     if name == "standin":
@@ -94,7 +95,8 @@ def read_field(name: str, path: Path, **options: Any) -> Corpus:
     with errors_naming(path):
         table = r_object(path, table_name)
     options.pop("per_study", None)  # each study has one row
-    return replace(read(table[table[column] == value], **defaults | options), about=about(name))
+    table = table[table[column] == value].assign(year=table["study.year"])
+    return replace(read(table, **defaults | options), about=about(name))
 
 
 def cached(source: Source, tell: Callable[[str], None]) -> Path:

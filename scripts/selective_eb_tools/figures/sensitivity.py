@@ -1,11 +1,12 @@
-"""How the headline intervals move with the cutoff, or with the assumed cap on ω."""
+"""How the headline intervals move with the cutoff, with the assumed cap on ω, or over time."""
 
 from collections.abc import Mapping, Sequence
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from selective_eb_tools.figures.style import LOOKS, canvas, finish
+from selective_eb_tools.figures.style import LOOKS, canvas, described, finish
+from selective_eb_tools.output.words import ESTIMAND_TITLES
 
 
 def cutoff_sensitivity(
@@ -33,6 +34,19 @@ def cap_sensitivity(
     return _side_by_side(records.assign(place=caps), titles, labels, synthetic, caveats)
 
 
+def over_periods(
+    records: pd.DataFrame, title: str, synthetic: bool, caveats: Sequence[str]
+) -> Figure:
+    """Draw the intervals of each period."""
+    sizes = records.groupby("group")["n"].first()
+    names = records["group"].str.replace(" to ", " to\n")
+    places = names + records["group"].map(sizes).map("\n{:,}".format)
+    titles = {estimand: ESTIMAND_TITLES[estimand] for estimand in records["estimand"]}
+    subtitle = f"{described(records.iloc[0])}, for each period on its own"
+    labels = f"{title}\n{subtitle}", "no answer", "period, and results used"
+    return _side_by_side(records.assign(place=places), titles, labels, synthetic, caveats)
+
+
 def _side_by_side(
     records: pd.DataFrame,
     titles: Mapping[str, str],
@@ -42,7 +56,7 @@ def _side_by_side(
 ) -> Figure:
     """Draw a panel for each estimand. `labels` holds the title, what × means, and the x label."""
     title, gap_meaning, x_label = labels
-    figure, grid = canvas(2, 2, 5.2, fixed=True)
+    figure, grid = canvas(2, 2, 5.2, fixed=True) if len(titles) > 2 else canvas(1, 2, 3.8)
     places, priors = (list(records[column].unique()) for column in ("place", "prior"))
     for axes, (estimand, panel_title) in zip(grid.flat, titles.items(), strict=True):
         for row in records[records["estimand"] == estimand].itertuples():

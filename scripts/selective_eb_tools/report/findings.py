@@ -20,6 +20,8 @@ from selective_eb.notes import Note
 from selective_eb.results import GoodnessOfFit, ZCurve
 from selective_eb.summary import HEADLINES, SUMMARY
 from selective_eb_reader.account import Corpus
+from selective_eb_tools.comparison.periods import by_period
+from selective_eb_tools.comparison.strength import between_groups, over_time
 from selective_eb_tools.output.records import OK, Record, answered, notes_of
 from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS, default_class
 from selective_eb_tools.summaries.curves import (
@@ -61,6 +63,10 @@ class Findings:
     publication: list[Record] = field(default_factory=list)
     pooled: list[Record] = field(default_factory=list)  # for comparison, if rows were not pooled
     groups: list[Record] = field(default_factory=list)
+    pairs: list[Record] = field(default_factory=list)  # the comparison of the groups
+    trend: list[Record] = field(default_factory=list)  # of later with earlier results
+    periods: list[Record] = field(default_factory=list)
+    not_compared: list[str] = field(default_factory=list)  # the reasons
     advice: dict[str, str] = field(default_factory=dict)  # for each rejected class
     ranges: list[tuple[float, float]] = field(default_factory=list)  # under `box_prior`
     omega_refusal: str = ""
@@ -169,11 +175,31 @@ def investigate(
     if corpus.groups:
         tell(f"Comparing {len(corpus.groups):,} groups")
         findings.groups = settings.by_group(corpus.groups, analyses, HEADLINE_POINTS)
+        findings.pairs = _compared(findings, between_groups, tell)
+    if corpus.usable_rows and corpus.usable_rows.trend:
+        tell("Comparing later results with earlier ones")
+        findings.trend = _compared(findings, over_time, tell)
+        if findings.trend:
+            findings.periods = by_period(corpus.usable_rows, settings, analyses)
     try:
         findings.zcurve = zcurve(corpus.scores, level=settings.level)
     except InputError as refusal:
         findings.zcurve = str(refusal)
     return findings
+
+
+def _compared(
+    findings: Findings,
+    comparison: Callable[[Corpus, Selection, float], list[Record]],
+    tell: Callable[[str], None],
+) -> list[Record]:
+    """Run a comparison. If it is impossible, the rest of the report still stands."""
+    try:
+        return comparison(findings.corpus, findings.settings.selection, findings.settings.level)
+    except InputError as refusal:
+        findings.not_compared.append(str(refusal))
+        tell(str(refusal))
+        return []
 
 
 def _add_curves(findings: Findings, inference: Inference) -> None:

@@ -12,12 +12,12 @@ from matplotlib.figure import Figure
 from selective_eb.plotting.fit import draw_fit, draw_published
 from selective_eb.plotting.style import RED, caveats
 from selective_eb.summary import HEADLINES
-from selective_eb_reader.account import ROW_LIST, account, row_list
 from selective_eb_tools.figures.groups import comparison
 from selective_eb_tools.figures.panels import Bands, eight_panels
 from selective_eb_tools.figures.publication import draw_publication
-from selective_eb_tools.figures.sensitivity import cap_sensitivity, cutoff_sensitivity
+from selective_eb_tools.figures.sensitivity import cap_sensitivity, cutoff_sensitivity, over_periods
 from selective_eb_tools.figures.style import NARROW, WIDTH, canvas, described, finish, save
+from selective_eb_tools.output.account import ROW_LIST, account, row_list
 from selective_eb_tools.output.files import write_text
 from selective_eb_tools.output.records import as_csv
 from selective_eb_tools.output.words import ESTIMAND_TITLES
@@ -28,8 +28,13 @@ from selective_eb_tools.summaries.curves import POWER_BINS
 _TABLES = ("intervals", "sensitivity", "selection-ratio", "fit", "rows", "row-list")
 _FIGURES = ("histogram", "panels", "sensitivity")
 OPTIONAL_FILES = (
-    *(f"{name}.{suffix}" for name in ("groups", "omega") for suffix in ("csv", "pdf", "png")),
+    *(
+        f"{name}.{suffix}"
+        for name in ("groups", "omega", "trend")
+        for suffix in ("csv", "pdf", "png")
+    ),
     "pooled.csv",
+    "comparison.csv",
 )
 FILES = (
     *(f"{name}.csv" for name in _TABLES),
@@ -68,6 +73,8 @@ def _tables(findings: Findings) -> dict[str, str]:
         "omega": findings.by_omega_cap,
         "pooled": findings.pooled,
         "groups": findings.groups,
+        "comparison": findings.pairs + findings.trend,
+        "trend": findings.periods,
     }
     listed = {"row-list": as_csv(row_list(findings.corpus), ROW_LIST)}
     return listed | {name: as_csv(rows) for name, rows in tables.items() if rows}
@@ -97,6 +104,11 @@ def _draw(findings: Findings, folder: Path) -> None:
         rows = pd.DataFrame(findings.groups)
         lines = caveats(method, corpus.scores)  # the figure marks each group's direction itself
         figures["groups"] = comparison(rows, "group", title, corpus.synthetic, lines)
+    if findings.periods:
+        lines = caveats(method, corpus.scores, findings.analyses)
+        figures["trend"] = over_periods(
+            pd.DataFrame(findings.periods), title, corpus.synthetic, lines
+        )
     for name, figure in figures.items():
         save(figure, [folder / f"{name}.png", folder / f"{name}.pdf"])
     save(_lead_figure(findings, NARROW), [folder / "narrow.png"])

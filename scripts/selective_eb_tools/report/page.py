@@ -12,8 +12,9 @@ from selective_eb.estimands.extensions import with_carry_over
 from selective_eb.notes import Note, has_kind
 from selective_eb.summary import HEADLINES
 from selective_eb.version import __version__
-from selective_eb_reader.account import account, brief
+from selective_eb_tools.comparison import words as comparison_words
 from selective_eb_tools.output import answer_words, words
+from selective_eb_tools.output.account import account, brief
 from selective_eb_tools.output.records import (
     SYNTHETIC_NOTICE,
     Record,
@@ -65,6 +66,8 @@ def render(findings: Findings, pictures: Path) -> str:
         own_rows=[findings.headline(estimand) for estimand in HEADLINES],
         groups=_groups(findings),
         per_group=PER_GROUP,
+        pairs=_comparison(findings.pairs, False, already_said),
+        trend=_comparison(findings.trend, True, already_said),
         pictures={path.stem: _embedded(path) for path in pictures.glob("*.png")},
         lookup=_lookup(findings) if findings.fitting else None,
         version=__version__,
@@ -108,6 +111,21 @@ def _groups(findings: Findings) -> list[dict[str, Any]]:
             }
         )
     return groups
+
+
+def _comparison(rows: list[Record], is_trend: bool, already_said: list[Note]) -> dict[str, Any]:
+    """Give the pairs to show, with their heading and notes."""
+    if not rows:
+        return {}
+    shown, selection_note = comparison_words.shortlist(rows)
+    notes = [note for note in notes_of(shown) if note not in already_said]
+    return {
+        "heading": comparison_words.heading(rows, is_trend),
+        "rows": shown,
+        "notes": [f"{selection_note} All are in comparison.csv.", *notes]
+        if selection_note
+        else notes,
+    }
 
 
 def _under_widest_class(rows: list[Record]) -> list[Record]:

@@ -6,7 +6,8 @@ from selective_eb.methods.extensions.clusters import per_study_notes
 from selective_eb.methods.extensions.likelihood import NO_THEOREM
 from selective_eb.methods.omega import significant_share
 from selective_eb.version import __version__
-from selective_eb_tools.output.records import SYNTHETIC_NOTICE, Record
+from selective_eb_tools.comparison.words import sentence
+from selective_eb_tools.output.records import SYNTHETIC_NOTICE, Record, notes_of
 from selective_eb_tools.output.words import (
     ASSUMPTION_WORDS,
     CLASS_WORDS,
@@ -157,10 +158,10 @@ def paragraph(findings: Findings) -> str:
     """Write the methods and results for an author to paste."""
     corpus = findings.corpus
     sentences = [f"{SYNTHETIC_NOTICE}."] if corpus.synthetic else []
-    sentences += corpus.scores.warnings
+    sentences += [note for note in corpus.scores.warnings if note.kind != "filtered"]
     if corpus.from_abstracts:
         sentences.append(ABSTRACTS)
-    sentences += _methods(findings) + _results(findings)
+    sentences += _methods(findings) + _results(findings) + _comparisons(findings)
     if findings.settings.method == "likelihood":
         sentences.append(NO_THEOREM)
     sentences.append(
@@ -178,6 +179,7 @@ def _methods(findings: Findings) -> list[str]:
     ]
     if corpus.about:
         sentences.append(f"The data are {corpus.source}. {corpus.about}")
+    sentences += [note for note in corpus.scores.warnings if note.kind == "filtered"]
     sentences += per_study_notes(corpus.scores)
     grid = "fine" if edr["grid"] == "fine" else "original"
     sentences.append(
@@ -210,6 +212,15 @@ def _results(findings: Findings) -> list[str]:
         *(n for n in _row(findings, "edr")["note"].parts if n.kind in _PASTED_WARNINGS),
         fragile(findings),
     ]
+
+
+def _comparisons(findings: Findings) -> list[str]:
+    """State the trend, and the pairs of groups if they are few."""
+    pairs = findings.pairs if len(findings.pairs) <= 3 else []
+    sentences = [sentence(row, is_trend=False) for row in pairs]
+    sentences += [sentence(row, is_trend=True) for row in findings.trend]
+    caveats = notes_of(pairs + findings.trend)
+    return sentences + [note for note in caveats if note not in findings.corpus.scores.warnings]
 
 
 def _row(findings: Findings, estimand: str, prior: str | None = None) -> Record:

@@ -97,10 +97,16 @@ class Settings:
                 inference = inference or self.inference(scores, prior)
                 rows += self.records(inference, estimand, points, **options)
             except InputError as error:
-                note = Note("unavailable", str(error))
-                empty = self.empty_intervals(scores, prior, estimand, points, note)
-                rows += [record(interval, self.selection, scores.synthetic) for interval in empty]
+                rows += self.unavailable(scores, prior, estimand, points, error)
         return rows
+
+    def unavailable(
+        self, scores: Scores, prior: str, estimand: str, points: Points, error: InputError
+    ) -> list[Record]:
+        """Return rows with empty endpoints, whose note is the error."""
+        note = Note("unavailable", str(error))
+        empty = self.empty_intervals(scores, prior, estimand, points, note)
+        return [record(interval, self.selection, scores.synthetic) for interval in empty]
 
     def by_group(
         self, groups: Mapping[str, Scores], priors: Iterable[str], request: Request, **options: Any

@@ -48,3 +48,25 @@ rule compare_groups:
         ENV
     script:
         "../../../scripts/extensions/own_data/compare_groups.py"
+
+
+rule compare_strength:
+    input:
+        file=lambda w: config["corpora"][w.analysis]["file"],
+        sample="results/own/samples/{analysis}.npz",
+    output:
+        "results/own/comparisons/{analysis}.csv",
+    params:
+        options=lambda w: extensions.reader_options(w.analysis),
+        settings=lambda w: extensions.group_settings(w.analysis),
+        code=code_of("compare_strength"),
+    log:
+        "logs/own/comparisons/{analysis}.log",
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=20,
+    conda:
+        ENV
+    script:
+        "../../../scripts/extensions/own_data/compare_strength.py"

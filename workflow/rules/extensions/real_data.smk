@@ -63,6 +63,31 @@ rule plot_publication:
         "../../../scripts/extensions/real_data/plot_publication.py"
 
 
+rule compare_within_fields:
+    input:
+        trials=plan.original("published", "trials"),
+        economics=plan.original("published", "economics"),
+    output:
+        comparisons="results/fields/comparisons.csv",
+        periods="results/fields/trend.csv",
+        **figure("figures/fields/trend", "trend", "Our additions"),
+    params:
+        checksums={name: plan.downloads[name].git_sha1 for name in ("trials", "economics")},
+        priors=config["priors"],
+        settings={key: config[key] for key in ("level", "solver")},
+        code=code_of("compare_within_fields"),
+    log:
+        "logs/fields/within.log",
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=plan.resource(10, 600),
+    conda:
+        ENV
+    script:
+        "../../../scripts/extensions/real_data/compare_within_fields.py"
+
+
 rule check_predictions:
     input:
         lambda w: [plan.original("published", name) for name in extensions.CHECKS[w.check]],

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from selective_eb_reader.prose import is_review
 from selective_eb_reader.sentences.passage import Passage
 from selective_eb_reader.sentences.statement import Statement
 
@@ -11,11 +12,6 @@ MARGIN, REVIEW, SAFETY, OBSERVATIONAL = "margin", "review", "safety", "observati
 
 _MARGIN = re.compile(
     r"non-? ?inferior|equivalence|(?:bio|was |were )equivalent|\bmargin,? (?:of |was |= ?)?[-\d]"
-)
-_REVIEW = re.compile(
-    r"meta-? ?analy|systematic(?:ally)? (?:literature )?review|\bwe searched\b"
-    r"|pooled (?:\w+ ){0,2}(?:ratio|risk|effect|estimate|[hor]r\b)"
-    r"|\d (?:trials|studies|rcts)[,;)]"
 )
 _SAFETY = re.compile(
     r"adverse|side[- ]effect|safety|toxicit|\bharms?\b|bleed|ha?emorrhag|complication"
@@ -42,12 +38,6 @@ class Context:
     outcome: str = ""
     cautions: tuple[str, ...] = ()
     is_against_margin: bool = False  # its own sentence names one
-
-
-def is_review(text: str, kind: str = "") -> bool:
-    """Return whether a record looks like a review. `kind` holds its title and type."""
-    is_called_one = re.search(r"\breview\b|meta-? ?analy", kind.lower())
-    return bool(is_called_one or _REVIEW.search(text.lower()))
 
 
 def contexts(text: str, results: Sequence[Statement]) -> Iterator[Context]:

@@ -1,0 +1,64 @@
+"""`selective-eb compare`: whether significant results are stronger in one group, or later."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+from dataclasses import replace
+
+from selective_eb.errors import InputError
+from selective_eb.notes import Note
+from selective_eb_reader.text import printable
+from selective_eb_tools.cli.console import tell
+from selective_eb_tools.cli.shared import load, tell_account
+from selective_eb_tools.cli.tables import as_table
+from selective_eb_tools.comparison import words
+from selective_eb_tools.comparison.strength import between_groups, over_time, require_one_column
+from selective_eb_tools.output.records import (
+    SYNTHETIC_NOTICE,
+    Record,
+    as_csv,
+    as_json,
+    notes_of,
+    with_notes,
+)
+
+
+def main(args: Namespace) -> int:
+    """Run the command, and return its exit status."""
+    require_one_column(args.by, args.trend)
+    corpus, _ = load(args.file, args, args.reader)
+    if corpus.pooled:  # so that the account describes what is compared: every row
+        notes = tuple(note for note in corpus.notes if note.kind != "rows-left-out")
+        corpus = replace(corpus, scores=corpus.pooled(), repeated=0, notes=notes)
+    tell_account(corpus, args)
+    try:
+        rows = (over_time if args.trend else between_groups)(
+            corpus, args.settings.selection, args.level
+        )
+    except InputError as error:
+        raise InputError(f"{corpus.source}: {error}") from None
+    if corpus.about:
+        rows = [
+            with_notes(row, [Note("about-corpus", f"{corpus.source}. {corpus.about}")])
+            for row in rows
+        ]
+    if args.format == "table":
+        _print_table(rows, bool(args.trend))
+        return 0
+    for note in notes_of(rows):
+        tell(note)
+    print(as_csv(rows) if args.format == "csv" else as_json(rows), end="")
+    return 0
+
+
+def _print_table(rows: Sequence[Record], is_trend: bool) -> None:
+    shown, selection_note = words.shortlist(rows)
+    cells = [["first", "second", "estimate", "lower", "upper", "n", "studies", "level"]]
+    for row in shown:
+        numbers = [f"{row[name]:.4f}" for name in ("estimate", "lower", "upper")]
+        sizes = [str(row[name]) for name in ("n", "studies", "level")]
+        cells.append([row["first"][:40], row["second"][:40], *numbers, *sizes])
+    lines = [SYNTHETIC_NOTICE] if rows[0]["synthetic"] else []
+    lines += [printable(words.heading(rows, is_trend)), *as_table(cells)]
+    if selection_note:
+        lines.append(f"{selection_note} --format csv gives them all.")
+    print("\n".join([*lines, *notes_of(shown)]))

@@ -1,0 +1,1 @@
+"""Compare the strength of significant results between groups, or over time. Our addition."""

@@ -1,0 +1,218 @@
+"""Compare each pair of a corpus's groups, or its later results with its earlier ones."""
+
+from collections.abc import Iterable
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from selective_eb.arrays import Array
+from selective_eb.errors import InputError, require_level
+from selective_eb.model.selection import DEFAULT_CUTOFF, Selection
+from selective_eb.notes import Note
+from selective_eb_reader.account import Corpus
+from selective_eb_reader.corpus import read
+from selective_eb_reader.groups import NO_GROUP, UsableRows
+from selective_eb_reader.rows import Source
+from selective_eb_reader.text import printable
+from selective_eb_tools.comparison.ranks import Ranked, share_stronger
+from selective_eb_tools.output.records import JoinedNotes, Record, kinds
+
+COLUMNS = ["first", "second", "estimate", "lower", "upper", "n", "studies", "level", "column"]
+COLUMNS += ["cutoff", "upper_cutoff", "synthetic", "note", "note_kinds"]
+_FEWEST_STUDIES, _MEASURED_FROM = 5, 10  # in each group
+_MOST_GROUPS = 100
+MEANING = Note(
+    "comparison",
+    "Stronger means a larger |z|. That can come from larger samples, larger effects or less "
+    "p-hacking, and the comparison cannot tell which. It is an addition of selective-eb, "
+    "asymptotic in the number of studies, and assumes that publication does not depend on |z| "
+    "among the results used.",
+)
+_PER_PAIR = Note(
+    "per-pair", "The level holds for each pair of groups on its own, not for all pairs at once."
+)
+_FEW_STUDIES = Note.warning(
+    "few-studies",
+    f"with fewer than {_MEASURED_FROM} studies on one side, an interval may be too narrow.",
+)
+_UNORDERED = Note(
+    "unordered-pairs",
+    "Some results are rounded or only bounded. The estimate counts a pair that cannot be ordered "
+    "as half, and can be biased. The interval allows for any order, and so is wider.",
+)
+
+
+def compare(
+    source: Source,
+    *,
+    by: str | None = None,
+    trend: str | None = None,
+    level: float = 0.95,
+    cutoff: float = DEFAULT_CUTOFF,
+    upper_cutoff: float = np.inf,
+    **options: Any,
+) -> pd.DataFrame:
+    """Say how often a significant result of one group, or of a later year, is the stronger.
+
+    The estimand is the share of pairs of results from different studies in which the second has the
+    larger |z|. It is 0.5 if there is no difference. Stronger results can come from larger samples,
+    larger effects or less p-hacking. This is our addition. It needs no prior class, and its
+    interval, from a jackknife over studies, is asymptotic in their number.
+
+    Parameters
+    ----------
+    source : str, path or pandas.DataFrame
+        A table, as for `read`.
+    by : str, optional
+        Column of groups, or several joined by commas. Each pair of groups is compared.
+    trend : str, optional
+        Column of numbers, such as years, in place of `by`. Later is compared with earlier.
+    level : float, default 0.95
+        Confidence level, for each pair of groups on its own.
+    cutoff, upper_cutoff : float, default 2.1 and inf
+        The range of |z| that is used, and within which publication must not depend on |z|.
+    **options
+        Keywords of `read`, such as `where`. Give `study` if a study can have several rows. All of
+        its rows are then used.
+
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each pair, with the groups `first` and `second`, the `estimate`, its limits
+        `lower` and `upper`, the numbers of results `n` and of `studies`, and a `note` of caveats.
+
+    Raises
+    ------
+    InputError
+        If the table cannot be read, or has too few studies to compare.
+
+    Examples
+    --------
+    Simulated z-scores, with larger true effects in journal B:
+
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> import selective_eb as seb
+    >>> z = np.random.default_rng(1).normal(0, [2, 4] * 500)
+    >>> table = pd.DataFrame({"journal": ["A", "B"] * 500, "z": z})
+    >>> pair = seb.compare(table, by="journal").iloc[0]
+    >>> print(pair["first"], pair["second"], pair["lower"] > 0.5)
+    A B True
+    """
+    require_level(level)
+    require_one_column(by, trend)
+    if unused := sorted({"per_study", "seed"} & set(options)):
+        raise InputError(f"A comparison uses every row of each study. Leave out {unused[0]}.")
+    selection, corpus = Selection(cutoff, upper_cutoff), read(source, by=by, trend=trend, **options)
+    records = (between_groups if by else over_time)(corpus, selection, level)
+    return pd.DataFrame([record | {"note": str(record["note"])} for record in records])
+
+
+def require_one_column(by: str | None, trend: str | None) -> None:
+    """Raise `InputError` unless exactly one kind of comparison is asked for."""
+    if bool(by) == bool(trend):
+        raise InputError(
+            "Give either --by COL, to compare groups, or --trend COL, to compare later results "
+            "with earlier ones. For a trend within one group, add --where."
+        )
+
+
+def between_groups(corpus: Corpus, selection: Selection, level: float) -> list[Record]:
+    """Return a row for each pair of the groups that have enough studies."""
+    rows, ranked = _ranked(corpus, selection)
+    codes = np.zeros(len(rows.lower), dtype=int)
+    for code, members in enumerate(rows.groups.values()):
+        codes[members] = code
+    codes = codes[ranked.row]
+    order, sizes = np.argsort(codes, kind="stable"), np.bincount(codes, minlength=len(rows.groups))
+    groups = dict(zip(rows.groups, np.split(order, np.cumsum(sizes)[:-1]), strict=True))
+    studies = {name: _studies(ranked.subset(members)) for name, members in groups.items()}
+    names = [name for name in groups if studies[name] >= _FEWEST_STUDIES and name != NO_GROUP]
+    if not 2 <= len(names) <= _MOST_GROUPS:
+        raise InputError(
+            f"{len(names):,} of the {len(groups):,} groups in {rows.by!r} have {_FEWEST_STUDIES} "
+            f"or more studies with |z| in {selection}. A comparison needs 2 to {_MOST_GROUPS} such "
+            "groups. Name a column with fewer values, or choose some with --where."
+        )
+    notes = [_PER_PAIR] if len(names) > 2 else []
+    if others := [name for name in groups if name not in names]:
+        text = (
+            f"{len(others):,} of the {len(groups):,} groups are left out, as they have no name or "
+            f"fewer than {_FEWEST_STUDIES} studies with |z| in {selection}: "
+            f"{printable('; '.join(others[:10]))}{'; …' if len(others) > 10 else ''}."
+        )
+        notes.append(Note("left-out", text))
+
+    records = []
+    for first, second in combinations(names, 2):
+        both = ranked.subset(np.concatenate([groups[first], groups[second]]))
+        position = np.repeat([0, 1], [len(groups[first]), len(groups[second])])
+        few = [_FEW_STUDIES] if min(studies[first], studies[second]) < _MEASURED_FROM else []
+        found = _record(corpus, both, position, selection, level, [*few, *notes])
+        records.append(found | {"first": first, "second": second, "column": rows.by})
+    return records
+
+
+def over_time(corpus: Corpus, selection: Selection, level: float) -> list[Record]:
+    """Return one row, for later against earlier results."""
+    rows, ranked = _ranked(corpus, selection)
+    assert rows.times is not None
+    times, notes = rows.times[ranked.row], []
+    if undated := int((np.isnan(times) & ranked.is_certain).sum()):
+        text = f"{undated:,} results are left out of the trend: {rows.trend!r} has no number there."
+        notes.append(Note("left-out", text))
+    dated = ranked.subset(~np.isnan(times))
+    position = np.unique(times[~np.isnan(times)], return_inverse=True)[1]
+    # A side is the commonest time, or all the others.
+    commonest = np.bincount(position[dated.is_certain], minlength=1).argmax()
+    studies = min(_studies(dated) // 2, _studies(dated.subset(position != commonest)))
+    if studies < _FEWEST_STUDIES:
+        raise InputError(
+            f"Too few studies have |z| in {selection} and differ in {rows.trend!r}. A trend needs "
+            f"{2 * _FEWEST_STUDIES}, with at least {_FEWEST_STUDIES} outside the commonest year."
+        )
+    if studies < _MEASURED_FROM:
+        notes.insert(0, _FEW_STUDIES)
+    found = _record(corpus, dated, position, selection, level, notes)
+    return [found | {"first": "earlier", "second": "later", "column": rows.trend}]
+
+
+def _ranked(corpus: Corpus, selection: Selection) -> tuple[UsableRows, Ranked]:
+    rows = corpus.usable_rows
+    if rows is None:
+        raise InputError("A comparison needs a row for each result, and these are binned counts.")
+    return rows, Ranked.of(rows.lower, rows.upper, rows.study, selection)
+
+
+def _studies(results: Ranked) -> int:
+    return int(np.count_nonzero(np.bincount(results.study[results.is_certain])))
+
+
+def _record(
+    corpus: Corpus,
+    results: Ranked,
+    position: Array,
+    selection: Selection,
+    level: float,
+    notes: Iterable[Note],
+) -> Record:
+    estimate, lower, upper = share_stronger(results, position, level)
+    notes = [*corpus.scores.warnings, *notes]
+    if not results.is_exact:
+        notes.append(_UNORDERED)
+    notes.append(MEANING)
+    return dict.fromkeys(COLUMNS) | {
+        "estimate": estimate,
+        "lower": lower,
+        "upper": upper,
+        "n": int(results.is_certain.sum()),
+        "studies": _studies(results),
+        "level": level,
+        "cutoff": selection.cutoff,
+        "upper_cutoff": selection.upper_cutoff,
+        "synthetic": corpus.synthetic,
+        "note": JoinedNotes(notes),
+        "note_kinds": kinds(notes),
+    }
