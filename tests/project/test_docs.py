@@ -39,9 +39,9 @@ def folder(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("block", blocks("console"), ids=lambda block: block.split()[2])
 def test_commands_print_what_is_shown(block, folder, request):
-    if "--corpus trials" in block:
-        request.getfixturevalue("mirror")("trials")
     command, shown = block.removeprefix("$ ").split("\n", 1)
+    if named := {"trials", "economics"} & set(command.split()):
+        request.getfixturevalue("mirror")(*named)
     printed = subprocess.check_output(shlex.split(command), stderr=subprocess.STDOUT, text=True)
     assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
 

@@ -289,8 +289,10 @@ def test_a_pipeline_job_does_not_even_import_the_optimizers():
 def test_own_corpora_run_alone(z, tmp_path):
     np.savetxt(tmp_path / "a b;$c.txt", draw_z(seb.Prior(seb.Dictionary.points(5), [1]), 1500, 0))
     table = pd.DataFrame({"z": z, "id": np.arange(4000) // 4, "half": np.arange(4000) // 2000})
-    table.to_csv(tmp_path / "mine.csv")
+    excluded = pd.DataFrame({"z": 9.0, "id": range(5000, 5200), "half": 2})
+    pd.concat([table, excluded]).to_csv(tmp_path / "mine.csv")
     mine = {"file": "mine.csv", "cutoff": 2.5, "study": "id", "per_study": "pooled", "by": "half"}
+    mine |= {"where": ["half<2", "id>=0"], "trend": "id"}
     corpora = {"mine": mine | {"method": "likelihood"}, "007": {"file": "a b;$c.txt"}}
     said = snakemake(
         tmp_path, "corpora", corpora=corpora, priors=["unimodal"], curves={"z_step": 4}
@@ -301,6 +303,10 @@ def test_own_corpora_run_alone(z, tmp_path):
     scores = seb.Scores.exact(z, table["id"], "pooled")
     expected = ends(seb.interval(scores, "edr", prior="unimodal", cutoff=2.5, method="likelihood"))
     assert tuple(edr.loc["mine", ["lower", "upper"]]) == pytest.approx(expected)
+    compared = [seb.compare(table, study="id", cutoff=2.5, **{k: mine[k]}) for k in ("by", "trend")]
+    assert pd.read_csv(tmp_path / "results/own/comparisons/mine.csv")["lower"].tolist() == (
+        pytest.approx(pd.concat(compared)["lower"].tolist())
+    )
     assert np.isnan(edr.loc["007", "lower"])
     assert "reject the prior class" in said
     assert (tmp_path / "figures/own/007/panels.png").exists()

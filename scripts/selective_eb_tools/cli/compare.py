@@ -58,7 +58,7 @@ def _print_table(rows: Sequence[Record], is_trend: bool) -> None:
         sizes = [str(row[name]) for name in ("n", "studies", "level")]
         cells.append([row["first"][:40], row["second"][:40], *numbers, *sizes])
     lines = [SYNTHETIC_NOTICE] if rows[0]["synthetic"] else []
-    lines += [printable(words.heading(rows, is_trend)), *as_table(cells)]
+    lines.append(printable(words.heading(rows, is_trend)))
     if selection_note:
         lines.append(f"{selection_note} --format csv gives them all.")
-    print("\n".join([*lines, *notes_of(shown)]))
+    print("\n".join([*lines, *as_table(cells), *notes_of(shown)]))

@@ -1,6 +1,7 @@
 """Compare each pair of a corpus's groups, or its later results with its earlier ones."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import combinations
 from typing import Any
 
@@ -148,6 +149,7 @@ def between_groups(corpus: Corpus, selection: Selection, level: float) -> list[R
     records = []
     for first, second in combinations(names, 2):
         both = ranked.subset(np.concatenate([groups[first], groups[second]]))
+        both = replace(both, study=pd.factorize(both.study)[0])  # small codes are quicker to count
         position = np.repeat([0, 1], [len(groups[first]), len(groups[second])])
         few = [_FEW_STUDIES] if min(studies[first], studies[second]) < _MEASURED_FROM else []
         found = _record(corpus, both, position, selection, level, [*few, *notes])

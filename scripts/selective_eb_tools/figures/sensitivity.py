@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
 
 from selective_eb_tools.figures.style import LOOKS, canvas, described, finish
 from selective_eb_tools.output.words import ESTIMAND_TITLES
@@ -40,11 +41,15 @@ def over_periods(
     """Draw the intervals of each period."""
     sizes = records.groupby("group")["n"].first()
     names = records["group"].str.replace(" to ", " to\n")
-    places = names + records["group"].map(sizes).map("\n{:,}".format)
+    places = names + records["group"].map(sizes).map("\n({:,})".format)
     titles = {estimand: ESTIMAND_TITLES[estimand] for estimand in records["estimand"]}
     subtitle = f"{described(records.iloc[0])}, for each period on its own"
-    labels = f"{title}\n{subtitle}", "no answer", "period, and results used"
-    return _side_by_side(records.assign(place=places), titles, labels, synthetic, caveats)
+    labels = f"{title}\n{subtitle}", "no answer", "period (results used)"
+    figure = _side_by_side(records.assign(place=places), titles, labels, synthetic, caveats)
+    for axes in figure.axes:
+        axes.set_ylim(0, 1)
+        axes.yaxis.set_major_formatter(PercentFormatter(1))
+    return figure
 
 
 def _side_by_side(

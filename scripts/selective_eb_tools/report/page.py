@@ -118,14 +118,11 @@ def _comparison(rows: list[Record], is_trend: bool, already_said: list[Note]) ->
     if not rows:
         return {}
     shown, selection_note = comparison_words.shortlist(rows)
+    heading = comparison_words.heading(rows, is_trend)
+    if selection_note:
+        heading += f" {selection_note} All are in comparison.csv."
     notes = [note for note in notes_of(shown) if note not in already_said]
-    return {
-        "heading": comparison_words.heading(rows, is_trend),
-        "rows": shown,
-        "notes": [f"{selection_note} All are in comparison.csv.", *notes]
-        if selection_note
-        else notes,
-    }
+    return {"heading": heading, "rows": shown, "notes": notes}
 
 
 def _under_widest_class(rows: list[Record]) -> list[Record]:

@@ -55,7 +55,8 @@ def summary(findings: Findings) -> list[str]:
     odr, units = _row(findings, "odr"), findings.corpus.scores.unit
     edr, power, err = _ranges(findings, findings.lead_prior, decimals=0)
     share = estimate_words(odr) or interval_words(odr, 0)
-    sentences = [f"Of the results in this file, {share} are significant."]
+    which = "that meet your conditions" if findings.corpus.removed else "in this file"
+    sentences = [f"Of the results {which}, {share} are significant."]
     if findings.lead_prior != "all":
         sentences.append(
             f"What follows assumes that {ASSUMPTION_WORDS[findings.lead_prior]}, which these data "
