@@ -4,8 +4,10 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -56,22 +58,21 @@ def reported(z: Array, style: str) -> list[str]:
     return [f"<{10**-digits}" if x < 10**-digits else f"{x:.{digits}f}" for x in p]
 
 
-def covers(
+def compared(
     seed: int, sizes: tuple[int, int], scale: float, spread: float, styles: tuple[str, ...] = ()
-) -> tuple[bool, float]:
-    """Return whether one run's interval holds the truth, and its width."""
+) -> pd.Series:
+    """Draw two groups and compare them. `styles` says how each reports its p-values."""
     rng = np.random.default_rng(seed)
     groups = [literature(rng, m, s, spread) for m, s in zip(sizes, (2, scale), strict=True)]
     for group, style in zip(groups, styles, strict=False):
         group["p"] = reported(group.pop("z").to_numpy(), style)
     table = pd.concat(groups, keys=["A", "B"], names=["group"]).reset_index("group")
-    column = {"p": "p"} if styles else {"z": "z"}
-    pair = seb.compare(table, by="group", study="group,study", **column).iloc[0]  # type: ignore[arg-type]
-    return bool(pair["lower"] <= true_share(scale) <= pair["upper"]), pair["upper"] - pair["lower"]
+    column: dict[str, Any] = {"p": "p"} if styles else {"z": "z"}
+    return seb.compare(table, by="group", study="group,study", **column).iloc[0]
 
 
 def trend_covers(seed: int, studies: int, spread: float) -> bool:
-    """Do the same without a trend, where most studies are recent and some span two years."""
+    """Return whether no trend is found, where most studies are recent and some span two years."""
     rng = np.random.default_rng(seed)
     table = literature(rng, studies, 2, spread)
     year = 2020 - rng.geometric(0.15, table["study"].max() + 1)
@@ -80,17 +81,22 @@ def trend_covers(seed: int, studies: int, spread: float) -> bool:
     return bool(found["lower"] <= 0.5 <= found["upper"])
 
 
-def summary(*world: object) -> str:
+def summary(
+    sizes: tuple[int, int], scale: float, spread: float, styles: tuple[str, ...] = ()
+) -> str:
     """Give the coverage and the mean width over the runs that were not refused."""
-    outcomes = []
+    runs = []
     for seed in range(RUNS):
-        try:
-            outcomes.append(covers(seed, *world))  # type: ignore[arg-type]
-        except seb.InputError:
-            continue
-    coverage, width = np.mean(outcomes, axis=0)
-    refused = f", {RUNS - len(outcomes)} refused" if len(outcomes) < RUNS else ""
-    return f"{coverage:.1%} ({width:.2f}{refused})"
+        with suppress(seb.InputError):
+            runs.append(compared(seed, sizes, scale, spread, styles))
+    pairs, truth, parts = pd.DataFrame(runs), true_share(scale), []
+    for suffix in ("", "_as_ties") if styles else ("",):
+        lower, upper = pairs[f"lower{suffix}"], pairs[f"upper{suffix}"]
+        rate = ((lower <= truth) & (truth <= upper)).mean()
+        parts.append(f"{rate:.1%}{suffix.replace('_', ' ')} ({(upper - lower).mean():.2f})")
+    if len(runs) < RUNS:
+        parts.append(f"{RUNS - len(runs)} refused")
+    return ", ".join(parts) + ";"
 
 
 def coverage() -> None:
@@ -104,7 +110,8 @@ def coverage() -> None:
 
 def rounded_coverage() -> None:
     """Print the coverage with p-values that the groups report differently, and of a trend."""
-    for styles in [("exact", "three digits"), ("two digits", "three digits"), ("exact", "stars")]:
+    others = [(style, "three digits") for style in ("three digits", "exact", "two digits")]
+    for styles in [*others, ("exact", "stars")]:
         for scale in (2.0, 3.0):
             cells = [summary(sizes, scale, 0.7, styles) for sizes in (SIZES[0], SIZES[-1])]
             print(f"{' against '.join(styles)} ({true_share(scale):.2f}):", *cells, flush=True)

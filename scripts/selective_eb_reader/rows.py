@@ -49,7 +49,9 @@ class Rows:
 
 def label(source: Source) -> str:
     """Name the source for messages."""
-    return "the data frame" if isinstance(source, pd.DataFrame) else str(source)
+    if isinstance(source, pd.DataFrame):
+        return str(source.attrs.get("source", "the data frame"))
+    return str(source)
 
 
 @contextmanager

@@ -52,9 +52,12 @@ def main(args: Namespace) -> int:
 
 def _print_table(rows: Sequence[Record], is_trend: bool) -> None:
     shown, selection_note = words.shortlist(rows)
-    cells = [["first", "second", "estimate", "lower", "upper", "n", "studies", "level"]]
+    shares = ["estimate", "lower", "upper"]
+    if any(row["lower_as_ties"] is not None for row in shown):
+        shares += ["lower_as_ties", "upper_as_ties"]
+    cells = [["first", "second", *shares, "n", "studies", "level"]]
     for row in shown:
-        numbers = [f"{row[name]:.4f}" for name in ("estimate", "lower", "upper")]
+        numbers = ["" if row[name] is None else f"{row[name]:.4f}" for name in shares]
         sizes = [str(row[name]) for name in ("n", "studies", "level")]
         cells.append([row["first"][:40], row["second"][:40], *numbers, *sizes])
     lines = [SYNTHETIC_NOTICE] if rows[0]["synthetic"] else []

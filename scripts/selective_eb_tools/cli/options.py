@@ -88,7 +88,9 @@ def _parser() -> argparse.ArgumentParser:
     report.add_argument("file", metavar="FILE", help=_FILE)
     report.add_argument("-o", "--output", required=True, metavar="DIR", help="folder to write to")
 
-    interval = command("interval", "FILE --estimand NAME", "Intervals for chosen estimands.")
+    interval = command(
+        "interval", "FILE --estimand NAME[,NAME…]", "Intervals for chosen estimands."
+    )
     add = interval.add_argument
     add("file", metavar="FILE", help=_FILE)
     add(

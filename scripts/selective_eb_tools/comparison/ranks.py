@@ -7,6 +7,7 @@ Somers' D rescaled to lie between 0 and 1.
 """
 
 from dataclasses import dataclass, fields, replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import expit, logit, stdtrit
@@ -47,24 +48,32 @@ class Ranked:
         return replace(self, **{f.name: getattr(self, f.name)[keep] for f in fields(self)})
 
 
-def share_stronger(results: Ranked, position: Array, level: float) -> tuple[float, float, float]:
-    """Return the estimate and the confidence limits. Positions are integers from 0.
+class Share(NamedTuple):
+    """The estimate and its confidence limits."""
+
+    estimate: float
+    lower: float
+    upper: float
+    lower_as_ties: float | None = None  # the limits if pairs that cannot be ordered were ties
+    upper_as_ties: float | None = None
+
+
+def share_stronger(results: Ranked, position: Array, level: float) -> Share:
+    """Estimate the share. Positions are integers from 0.
 
     In the estimate, a pair that cannot be ordered counts half. In each limit it counts against that
     limit, so the interval allows for any values within the rounded or censored results.
     """
     if results.is_exact:
         wins, pairs = _pair_sums(results, position)
-        return _jackknife(wins, pairs, results.study, level)
-    backwards = position.max() - position
-    certain = results.subset(results.is_certain)
-    later, earlier = (_pair_sums(certain, p[results.is_certain]) for p in (position, backwards))
-    estimate = 0.5 + (later[0].sum() - earlier[0].sum()) / (2 * later[1].sum())
-    lower, upper = (
-        _lower_limit(results, position, level),
-        1 - _lower_limit(results, backwards, level),
-    )
-    return float(estimate), min(lower, estimate), max(upper, estimate)
+        return Share(*_jackknife(wins, pairs, results.study, level))
+    backwards, certain = position.max() - position, results.subset(results.is_certain)
+    wins, pairs = _pair_sums(certain, position[results.is_certain])
+    losses, _ = _pair_sums(certain, backwards[results.is_certain])
+    estimate, low, high = _jackknife((wins + pairs - losses) / 2, pairs, certain.study, level)
+    lower = min(_lower_limit(results, position, level), low)
+    upper = max(1 - _lower_limit(results, backwards, level), high)
+    return Share(estimate, lower, upper, low, high)
 
 
 def _lower_limit(results: Ranked, position: Array, level: float) -> float:

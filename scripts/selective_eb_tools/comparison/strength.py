@@ -22,6 +22,7 @@ from selective_eb_tools.output.records import JoinedNotes, Record, kinds
 
 COLUMNS = ["first", "second", "estimate", "lower", "upper", "n", "studies", "level", "column"]
 COLUMNS += ["cutoff", "upper_cutoff", "synthetic", "note", "note_kinds"]
+COLUMNS += ["lower_as_ties", "upper_as_ties"]
 _FEWEST_STUDIES, _MEASURED_FROM = 5, 10  # in each group
 _MOST_GROUPS = 100
 MEANING = Note(
@@ -41,7 +42,8 @@ _FEW_STUDIES = Note.warning(
 _UNORDERED = Note(
     "unordered-pairs",
     "Some results are rounded or only bounded. The estimate counts a pair that cannot be ordered "
-    "as half, and can be biased. The interval allows for any order, and so is wider.",
+    "as a tie, and can be biased. The interval allows for any order. The shorter one, “as ties”, "
+    "only tests for a difference, and only if both sides report their results alike.",
 )
 
 
@@ -200,15 +202,12 @@ def _record(
     level: float,
     notes: Iterable[Note],
 ) -> Record:
-    estimate, lower, upper = share_stronger(results, position, level)
     notes = [*corpus.scores.warnings, *notes]
     if not results.is_exact:
         notes.append(_UNORDERED)
     notes.append(MEANING)
     return dict.fromkeys(COLUMNS) | {
-        "estimate": estimate,
-        "lower": lower,
-        "upper": upper,
+        **share_stronger(results, position, level)._asdict(),
         "n": int(results.is_certain.sum()),
         "studies": _studies(results),
         "level": level,

@@ -22,6 +22,8 @@ def sentence(row: Record, is_trend: bool) -> str:
     if is_trend:
         pair = f"the later of two results (by {row['column']}) had the larger |z|"
     limits = percent_range(row["lower"], row["upper"])
+    if row["lower_as_ties"] is not None:
+        limits += f", or as ties {percent_range(row['lower_as_ties'], row['upper_as_ties'])}"
     return (
         f"Among those used, {pair} in {row['estimate']:.1%} of the pairs from different studies "
         f"({100 * row['level']:g}% confidence interval {limits}, "

@@ -96,6 +96,7 @@ def read_field(name: str, path: Path, **options: Any) -> Corpus:
         table = r_object(path, table_name)
     options.pop("per_study", None)  # each study has one row
     table = table[table[column] == value].assign(year=table["study.year"])
+    table.attrs["source"] = name
     return replace(read(table, **defaults | options), about=about(name))
 
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import selective_eb as seb
-from comparison import covers, trend_covers
+from comparison import compared, trend_covers, true_share
 from selective_eb.model.selection import Selection
 from selective_eb_tools.comparison.periods import periods
 from selective_eb_tools.comparison.ranks import Ranked, share_stronger
@@ -30,7 +30,7 @@ def brute_force(z, position, study):
 
 def found(lower, upper, position, study):
     ranked = Ranked.of(lower, upper, study, Selection())
-    return share_stronger(ranked, position[ranked.row], 0.95)
+    return share_stronger(ranked, position[ranked.row], 0.95)[:3]
 
 
 @given(st.integers(0, 10**6), st.sampled_from([2, 3, 7, 30]))
@@ -60,6 +60,15 @@ def test_the_interval_holds_the_share_of_the_unrounded_values(seed):
     assert low <= exact_low < exact_high <= high
 
 
+def test_bounds_as_ties_equal_capped_values():
+    z, group = np.linspace(2.2, 5, 60), np.random.default_rng(0).integers(2, size=60)
+    bounded = pd.DataFrame({"g": group, "z": [">4" if x > 4 else str(x) for x in z]})
+    pair = seb.compare(bounded, by="g").iloc[0]
+    capped = found(np.minimum(z, 4), np.minimum(z, 4), group, np.arange(60))
+    assert pair[["estimate", "lower_as_ties", "upper_as_ties"]].tolist() == pytest.approx(capped)
+    assert "unordered-pairs" in pair["note_kinds"]
+
+
 def test_groups_that_do_not_overlap_still_get_an_interval():
     table = pd.DataFrame({"g": np.repeat(["a", "b"], 10), "z": np.linspace(2.2, 6, 20)})
     pair = seb.compare(table, by="g").iloc[0]
@@ -85,7 +94,8 @@ def test_real_comparisons_match_a_separate_implementation(cli, mirror):
     "world", [((10, 10), 5.0, 0.7), ((10, 150), 2.0, 1.3), ((30, 30), 3.0, 0.7, ("exact", "stars"))]
 )
 def test_coverage(world):
-    assert sum(covers(seed, *world)[0] for seed in range(100)) >= 90
+    pairs, truth = [compared(seed, *world) for seed in range(100)], true_share(world[1])
+    assert sum(pair["lower"] <= truth <= pair["upper"] for pair in pairs) >= 90
 
 
 def test_coverage_of_a_trend():
