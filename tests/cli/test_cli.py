@@ -50,7 +50,7 @@ def test_one_rejected_class_leaves_the_others(cli, tmp_path):
         ("--estimand replication", "--at 2.22"),
         ("--estimand replication --at x", "not a list"),
         ("--estimand replication --at nan", "needs a z"),
-        ("--estimand power", "invalid choice"),
+        ("--estimand power", "is not one of"),
         ("--estimand edr --prior flat", "not one of"),
         ("--estimand edr --level 95", "between 0 and 1"),
         ("--estimand edr --cutoff 30", "z.csv: None of the 4,000"),
@@ -109,7 +109,7 @@ def test_an_interval_imports_nothing_heavy(z_file):
 
 
 def test_newcomers_are_shown_examples_and_corpora(cli):
-    assert cli()[1].count("\n  selective-eb ") == 3
+    assert cli()[1].count("\n  selective-eb ") == 4
     status, _, notes = cli("interpret", "z = 2")
     assert (status, "economics" in notes, "standin" in notes) == (2, True, True)
 
