@@ -89,6 +89,7 @@ def test_the_folder_is_whole_and_labelled(report, z):
     assert sorted(path.name for path in report.iterdir()) == sorted(
         [
             *report_folder.FILES,
+            "comparison.csv",
             "groups.csv",
             "groups.pdf",
             "groups.png",
