@@ -120,11 +120,11 @@ class Evidence:
 
 
 def _close_and_telling(a: convert.Span, b: convert.Span) -> tuple[Array, Array]:
-    below, above = np.minimum(a[1], b[1]), np.maximum(a[0], b[0])
+    below, above = agreement.facing_ends(a, b)
     is_close = agreement.close(a, b)
     # Vague rows and rows near 0 agree by chance, and huge ones differ for good reasons.
     telling = (np.maximum(a[1] - a[0], b[1] - b[0]) < 0.4 + 0.3 * below) & (above > 0.4)
-    telling &= is_close | (below < 5)
+    telling &= is_close | (below < agreement.FAR_OUT)
     return is_close & telling, telling
 
 

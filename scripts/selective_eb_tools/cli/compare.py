@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from selective_eb.errors import InputError
-from selective_eb.notes import Note
 from selective_eb_reader.text import printable
 from selective_eb_tools.cli.console import tell
-from selective_eb_tools.cli.shared import load, tell_account
+from selective_eb_tools.cli.shared import about_notes, load, tell_account
 from selective_eb_tools.cli.tables import as_table
 from selective_eb_tools.comparison import words
 from selective_eb_tools.comparison.strength import between_groups, over_time, require_one_column
@@ -36,11 +35,7 @@ def main(args: Namespace) -> int:
         )
     except InputError as error:
         raise InputError(f"{corpus.source}: {error}") from None
-    if corpus.about:
-        rows = [
-            with_notes(row, [Note("about-corpus", f"{corpus.source}. {corpus.about}")])
-            for row in rows
-        ]
+    rows = [with_notes(row, about_notes(corpus)) for row in rows]
     if args.format == "table":
         _print_table(rows, bool(args.trend))
         return 0

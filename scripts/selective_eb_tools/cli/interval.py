@@ -12,7 +12,7 @@ from selective_eb.notes import Note
 from selective_eb_reader.account import Corpus
 from selective_eb_reader.text import printable
 from selective_eb_tools.cli.console import ALL_REJECTED, tell
-from selective_eb_tools.cli.shared import analyses, load, tell_account
+from selective_eb_tools.cli.shared import about_notes, analyses, load, tell_account
 from selective_eb_tools.cli.tables import as_table
 from selective_eb_tools.output.records import (
     REJECTED,
@@ -104,9 +104,7 @@ def _reason(row: Record) -> str:
 
 
 def _print(rows: Sequence[Record], corpus: Corpus, output_format: str) -> None:
-    general = []
-    if corpus.about:
-        general.append(Note("about-corpus", f"{corpus.source}. {corpus.about}"))
+    general = about_notes(corpus)
     if corpus.groups:
         general.append(PER_GROUP)
     notes = [_with_groups(note, answered(rows)) for note in notes_of(answered(rows))] + general

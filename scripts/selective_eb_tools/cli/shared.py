@@ -7,6 +7,7 @@ from typing import Any
 
 from selective_eb.errors import InputError
 from selective_eb.inference import Inference
+from selective_eb.notes import Note
 from selective_eb_reader.account import Corpus, total
 from selective_eb_reader.corpus import read
 from selective_eb_tools.cli.console import tell
@@ -61,6 +62,11 @@ def tell_reading(corpus: Corpus) -> None:
     important = [note for note in corpus.notes if note.is_warning]
     for line in [*corpus.examples[:2], *important]:
         tell(f"  {line}")
+
+
+def about_notes(corpus: Corpus) -> list[Note]:
+    """Say what a named corpus is a sample of. A file gets no note."""
+    return [Note("about-corpus", f"{corpus.source}. {corpus.about}")] if corpus.about else []
 
 
 def analyses(corpus: Corpus, args: Namespace) -> dict[str, Inference]:

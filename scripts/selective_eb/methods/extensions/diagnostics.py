@@ -52,7 +52,8 @@ def own_threshold(published: Scores, cutoff: float) -> float | None:
     gap = published.lower[0] - cutoff
     threshold = float(_THRESHOLDS[published.lower[0] >= _THRESHOLDS].max(initial=0))
     # At the density of the smallest results, the gap would hold 10 or more.
-    nearby = published.count[published.lower <= published.lower[0] + min(gap, 1)].sum()
+    end = np.searchsorted(published.lower, published.lower[0] + min(gap, 1), "right")
+    nearby = published.count[:end].sum()
     return threshold if threshold >= cutoff + 0.3 and nearby * max(gap, 1) >= 10 else None
 
 
