@@ -11,7 +11,7 @@ from hypothesis import HealthCheck, settings
 
 import selective_eb as seb
 from real_data import PINNED, real_file
-from selective_eb_tools.cli.main import main
+from selective_eb_tools.main import main
 from support import draw_z, serving_folder
 
 settings.register_profile(

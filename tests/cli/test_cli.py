@@ -100,7 +100,7 @@ def test_interpret_does_not_guess(cli, result, message):
 
 def test_an_interval_imports_nothing_heavy(z_file):
     code = (
-        "import sys; from selective_eb_tools.cli.main import main;"
+        "import sys; from selective_eb_tools.main import main;"
         f"main(['interval', {str(z_file)!r}, '--estimand', 'edr']); print(*sys.modules)"
     )
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()

@@ -19,7 +19,7 @@ LAUNCHER = """
 import sys
 sys.path.insert(0, sys.argv.pop(1))
 sys.modules.update(snakemake=None, pipeline=None, cvxpy=None, yaml=None)
-import selective_eb_tools.cli.main as cli
+import selective_eb_tools.main as cli
 assert cli.__file__.startswith(sys.path[0])
 cli.run()
 """

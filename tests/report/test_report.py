@@ -13,7 +13,7 @@ from test_statements import EXACT, REFUSED
 import selective_eb as seb
 from pipeline.extensions.worlds import WORLDS
 from selective_eb_reader.sentences.scanner import parse
-from selective_eb_tools.cli.main import main
+from selective_eb_tools.main import main
 from selective_eb_tools.output.records import as_csv
 from selective_eb_tools.report import folder as report_folder
 from selective_eb_tools.report import story

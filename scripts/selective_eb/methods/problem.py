@@ -54,7 +54,7 @@ class Problem:
     model: str = "normal"
     solver: str = "highs"
     jumps: tuple[float, ...] = ()
-    _polytopes: dict[tuple[float, bool], Polytope] = field(default_factory=dict, init=False)
+    polytopes: dict[tuple[float, bool], Polytope] = field(default_factory=dict, init=False)
     _fits: dict[float, GoodnessOfFit] = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:
@@ -165,12 +165,12 @@ class Problem:
         alpha = float(f"{alpha:.12g}")  # so that 1 − 0.99 and 0.01 share a polytope
         bounds = self.omega_bounds if with_omega_bounds else None
         key = (alpha, bounds is not None)
-        if key not in self._polytopes:
+        if key not in self.polytopes:
             matrix = self._band_constraints(alpha, self.assumptions.selection_ratio)
             if bounds:
                 matrix = np.vstack([matrix, bounds.constraints(alpha)])
-            self._polytopes[key] = self.backend.polytope(matrix)
-        return self._polytopes[key]
+            self.polytopes[key] = self.backend.polytope(matrix)
+        return self.polytopes[key]
 
     def _smallest_fitting_ratio(self, alpha: float) -> float | None:
         """Find the smallest selection ratio under which the class fits, to 2% and rounded up."""

@@ -41,8 +41,8 @@ class Ratio:
 
     def __call__(self, weights: Array) -> Array:
         """Evaluate T at a vector of weights, or at each row of a matrix of weights."""
-        used = np.flatnonzero(np.atleast_2d(weights).any(axis=0))
-        weights, values = weights[..., used], self.values[used]
+        used = (weights > 0 if weights.ndim == 1 else weights.any(axis=0)).nonzero()[0]
+        weights, values = weights.take(used, axis=-1), self.values[used]
         log_d = np.where(weights > 0, self.log_denominator[used], -np.inf)
         mass = weights * np.exp(log_d - log_d.max(axis=-1, keepdims=True))
         mean = mass @ values / mass.sum(axis=-1)

@@ -40,7 +40,7 @@ def caveats(method: str, scores: Scores, priors: Iterable[str] = ()) -> list[str
     if has_kind(scores.warnings, "most-rows-unusable"):
         lines.append("WARNING: most rows of the file were unusable")
     if scores.direction and any(prior in ZERO_CENTRED for prior in priors):
-        lines.append("WARNING: results point one way; only the class all allows for that")
+        lines.append("WARNING: results point one way; do not assume effects near zero")
     if method == "likelihood":
         lines.append(LIKELIHOOD_CAVEAT)
     return lines

@@ -86,4 +86,4 @@ def _scaled_denominator(ratio: Ratio, target: float, weights: Array) -> Array:
     relevance = np.where(distance < 0, -distance, distance * weights)
     matters = relevance > 0
     log_scale = (ratio.log_denominator[matters] + np.log(relevance[matters])).max()
-    return np.exp(np.clip(ratio.log_denominator - log_scale, -500, 500))
+    return np.exp((ratio.log_denominator - log_scale).clip(-500, 500))

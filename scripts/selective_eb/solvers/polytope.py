@@ -19,7 +19,7 @@ class Polytope:
     def __init__(self, matrix: Array) -> None:
         self.matrix = matrix
         self._transposed = np.ascontiguousarray(matrix.T)
-        self._programs: dict[Hashable, Program] = {}
+        self.programs: dict[Hashable, Program] = {}  # each remembers where it last ended
         self.closest = self._minimum_distance_fit()
         violation = matrix @ self.closest.weights
         self.excess = float(violation.max())
@@ -34,9 +34,9 @@ class Polytope:
 
     def program(self, key: Hashable) -> Program:
         """Return the program kept under this key. Similar costs share one, for a warm start."""
-        if key not in self._programs:
-            self._programs[key] = self._new_program()
-        return self._programs[key]
+        if key not in self.programs:
+            self.programs[key] = self._new_program()
+        return self.programs[key]
 
     def _minimum_distance_fit(self) -> Solution:
         start = np.zeros(self.matrix.shape[1])

@@ -114,7 +114,7 @@ class HighsProgram:
         self._highs.changeColsCost(len(indices), indices, cost[self._columns])
         for _ in range(_MAX_ROUNDS):
             slack, weights, multipliers = self._solve_submodel(cost)
-            used, binding = np.flatnonzero(weights > 1e-13), np.flatnonzero(multipliers > 0)
+            used, binding = (weights > 1e-13).nonzero()[0], (multipliers > 0).nonzero()[0]
             support, weights, multipliers = self._columns[used], weights[used], multipliers[binding]
             if self._slack is None:
                 multipliers /= multipliers.sum()
@@ -208,7 +208,7 @@ def _remove(indices: Array, inactive: Array, delete: Callable[[int, Array], obje
 
 def _rows_to_add(violation: Array, allowed: float) -> Array:
     """Choose the most violated row in each block of neighbouring rows."""
-    rows = np.flatnonzero(violation > allowed)
+    rows = (violation > allowed).nonzero()[0]
     if len(rows) < 2:
         return rows
     size = len(violation) // _ROW_BLOCKS + 1
@@ -220,7 +220,7 @@ def _rows_to_add(violation: Array, allowed: float) -> Array:
 
 def _columns_to_add(gain: Array) -> Array:
     """Choose among the columns that would lower the cost."""
-    columns = np.flatnonzero(gain > _COLUMN_TOLERANCE)
+    columns = (gain > _COLUMN_TOLERANCE).nonzero()[0]
     if len(columns) <= 2 * _COLUMN_PEAKS:
         return columns
     peaks = highest_peaks(gain, _COLUMN_TOLERANCE, _COLUMN_PEAKS)

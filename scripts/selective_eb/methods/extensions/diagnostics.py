@@ -13,8 +13,8 @@ _THRESHOLDS = np.floor(-100 * ndtri(np.outer([0.5, 2.5], 0.1 ** np.arange(2, 13)
 _ONE_DIRECTION = Note.warning(
     "one-direction",
     "nearly all significant results point one way, so true effects may cluster away from zero. "
-    "The classes normal-scale and unimodal assume that most are near zero, and can then understate "
-    "power and show publication bias where there is none. Rely on the class all (--prior all).",
+    "Assuming that most are near zero (normal-scale or unimodal) can then understate power, and "
+    "show publication bias where there is none. Rely on the class that does not (--prior all).",
 )
 _ONE_SIDED = Note(
     "one-sided",
@@ -23,8 +23,8 @@ _ONE_SIDED = Note(
 )
 _BARELY_FITS = Note.warning(
     "barely-fits",
-    "the prior class barely fits the data. Few of its priors are left, so the interval can be "
-    "misleadingly short. Compare it with that of a wider class.",
+    "the assumption about true effects (the prior class) barely fits the data, so the interval can "
+    "be misleadingly short. Compare it with that of a weaker assumption.",
 )
 SIGNIFICANT_ONLY = Note.warning(
     "significant-only",
