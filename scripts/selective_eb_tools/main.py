@@ -1,5 +1,6 @@
 """Entry point: results on standard output, notes on standard error, and never a traceback."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -78,5 +79,8 @@ def run() -> None:
     # The matrices are small, so more threads only add start-up time.
     for library in ("OPENBLAS", "OMP", "MKL"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    gc.set_threshold(50_000)  # by default, imports and figures spend a tenth of their time in it
     use_utf8()
-    sys.exit(main(sys.argv[1:]))
+    status = main(sys.argv[1:])
+    gc.freeze()  # spares Python a last search for garbage
+    sys.exit(status)

@@ -9,6 +9,7 @@ from matplotlib.ticker import StrMethodFormatter
 from selective_eb.arrays import Array
 from selective_eb.inference import Inference
 from selective_eb.methods.problem import Problem
+from selective_eb.model.assumptions import Bounds
 from selective_eb.model.power import SIGNIFICANT
 from selective_eb.model.scores import Scores
 from selective_eb.model.selection import Selection
@@ -30,25 +31,23 @@ def plot_fit(inference: Inference, axes: Axes | None, method: str, level: float)
     band = inference.intervals(
         "normalized-density", points, method=method, level=level, estimate=False
     )
-    draw_fit(axes, problem, [(result.lower, result.upper) for result in band], method, level)
+    draw_fit(axes, problem, [(result.lower, result.upper) for result in band], level)
     prior = problem.tilted.dictionary.name
     warnings = style.caveats(method, problem.published, [prior])
-    axes.set_title("\n".join([f"Prior class {prior}", *warnings]))
+    axes.set_title("\n".join([f"Prior class {prior}, {style.METHOD_LABELS[method]}", *warnings]))
     if problem.published.synthetic:
         style.mark_synthetic(axes)
     return axes
 
 
-def draw_fit(
-    axes: Axes, problem: Problem, band: Sequence[tuple[float, float]], method: str, level: float
-) -> None:
+def draw_fit(axes: Axes, problem: Problem, band: Sequence[Bounds], level: float) -> None:
     """Draw the figure, given intervals for the normalized density at `Selection.points_below`."""
     assumed, selection = problem.assumptions, problem.assumptions.selection
     n = problem.sample.inside.weight.sum()
     tallest_bar = draw_published(axes, problem.published, selection)
     lower, upper = n * np.array(band).T
     if selection.cutoff > 0:
-        details = [f"{100 * level:g}% {style.METHOD_LABELS[method]}"]
+        details = [f"{100 * level:g}% confidence band"]
         details += style.assumption_labels(assumed.selection_ratio, assumed.omega)
         label = f"all {problem.published.unit} run, published or not\n({', '.join(details)})"
         area = axes.fill_between(selection.points_below(), lower, upper, label=label)
@@ -93,7 +92,7 @@ def draw_published(axes: Axes, scores: Scores, selection: Selection) -> float:
     axes.stairs(used, edges, fill=True, color=style.BLUE, alpha=0.8, label=label, zorder=1.2)
     axes.axvline(SIGNIFICANT, color="black", linestyle=":", linewidth=0.8)
 
-    key = "dotted: 1.96"
+    key = "dotted: p = 0.05"
     not_drawn = scores.count[(scores.smallest > _LARGEST_SHOWN) | np.isinf(scores.upper)].sum()
     if not_drawn:
         key += f"; {not_drawn:,} larger or unbounded not drawn"

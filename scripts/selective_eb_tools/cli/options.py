@@ -87,6 +87,12 @@ def _parser() -> argparse.ArgumentParser:
     report = command("report", "FILE -o DIR", "A web page, figures and tidy CSV on a literature.")
     report.add_argument("file", metavar="FILE", help=_FILE)
     report.add_argument("-o", "--output", required=True, metavar="DIR", help="folder to write to")
+    report.add_argument(
+        "--jobs",
+        type=partial(_whole_number, 1, 61),  # Windows allows no more
+        metavar="N",
+        help="processes to compute on (default: one for each core, up to 4)",
+    )
 
     interval = command(
         "interval", "FILE --estimand NAME[,NAME…]", "Intervals for chosen estimands."
@@ -211,6 +217,12 @@ def _numbers(text: str) -> list[float]:
         return [float(part.replace("−", "-")) for part in text.split(",")]
     except ValueError:
         raise argparse.ArgumentTypeError(f"{text!r} is not a list like 1.96,2.5") from None
+
+
+def _whole_number(least: int, most: int, text: str) -> int:
+    if not (text.isdecimal() and least <= int(text) <= most):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from {least} to {most}")
+    return int(text)
 
 
 def _picture(name: str) -> str:

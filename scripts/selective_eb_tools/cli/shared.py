@@ -2,6 +2,8 @@
 
 from argparse import Namespace
 from collections.abc import Mapping
+from difflib import get_close_matches
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -23,21 +25,33 @@ def is_named(source: str) -> bool:
     return source in SAMPLE_OF and not Path(source).is_file()
 
 
+def read_source(source: str, args: Namespace, flags: Mapping[str, Any]) -> Corpus:
+    """Read a file or a named corpus with the reader's `flags`."""
+    given = {name: value for name, value in flags.items() if value}
+    if is_named(source):
+        return named_corpus(source, given, args.medline_draw, tell)
+    if near := _corpora_like(source):
+        raise InputError(
+            f"There is no file or corpus called {source!r}. Did you mean the corpus {near[0]}?"
+        )
+    return read(source, **given)
+
+
+def _corpora_like(source: str) -> list[str]:
+    """Return the corpus that a name may be a misspelling of, unless it names a file."""
+    if Path(source).exists() or Path(source).suffix:
+        return []
+    return get_close_matches(source.lower(), SAMPLE_OF, n=1)
+
+
 def load(source: str, args: Namespace, flags: Mapping[str, Any]) -> tuple[Corpus, Remedies]:
-    """Read a file or a named corpus with the reader's `flags`, and write any list of rows."""
-
-    def read_with(options: Mapping[str, Any]) -> Corpus:
-        given = {name: value for name, value in options.items() if value}
-        if is_named(source):
-            return named_corpus(source, given, args.medline_draw, tell)
-        return read(source, **given)
-
-    corpus = read_with(flags)
+    """Read a source, write any list of rows, and prepare the advice for a class that misfits."""
+    corpus = read_source(source, args, flags)
     if args.row_list:
         if Path(args.row_list).resolve() == Path(source).resolve():
             raise InputError(f"--row-list would overwrite {source}. Name another file.")
         write_text(args.row_list, as_csv(row_list(corpus), ROW_LIST))
-    return corpus, Remedies(corpus, args.settings, flags, read_with)
+    return corpus, Remedies(corpus, args.settings, flags, partial(read_source, source, args))
 
 
 def tell_account(corpus: Corpus, args: Namespace) -> None:

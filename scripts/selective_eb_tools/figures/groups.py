@@ -9,7 +9,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, PercentFormatter
 
-from selective_eb_tools.figures.style import LOOKS, canvas, described, finish
+from selective_eb_tools.figures.style import LOOKS, canvas, class_handle, described, finish
+from selective_eb_tools.output.words import shortened
 
 MOST_DRAWN = 30
 HEADINGS = {
@@ -49,7 +50,7 @@ def comparison(
         range(len(sizes)), [_label(name, n, name in one_way) for name, n in sizes.items()]
     )
     row[0].set_ylim(len(sizes) - 0.5, -0.5)
-    handles = [LOOKS[prior].handle() for prior in priors]
+    handles = [class_handle(prior) for prior in priors]
     if answered["estimate"].notna().any():
         handles.append(
             Line2D([], [], color="0.3", marker="o", markersize=3, linestyle="", label="best fit")
@@ -63,13 +64,13 @@ def comparison(
     if hidden:
         subtitle += f"; {hidden:,} more are in the table"
     if one_way:
-        subtitle += "\n*: the results point one way, and only the class all allows for that"
+        subtitle += "\n*: the results point one way, so do not assume effects near zero"
     return finish(figure, "\n".join([title, subtitle, *lines]), synthetic, handles)
 
 
 def _label(group: object, n: int, points_one_way: bool) -> str:
     mark = " *" if points_one_way else ""
-    return f"{str(group)[:28]}{mark}\nn = {n:,}"
+    return f"{shortened(str(group), 32)}{mark}\nn = {n:,}"
 
 
 def _draw(

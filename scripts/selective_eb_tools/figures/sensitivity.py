@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from selective_eb_tools.figures.style import LOOKS, canvas, described, finish
+from selective_eb_tools.figures.style import LOOKS, canvas, class_handle, described, finish
 from selective_eb_tools.output.words import ESTIMAND_TITLES
 
 
@@ -16,7 +16,7 @@ def cutoff_sensitivity(
     """Draw the headline intervals at each cutoff."""
     sizes = records.groupby("cutoff")["n"].first()
     places = records["cutoff"].map(lambda cutoff: f"{cutoff:g}\n{sizes[cutoff]:,}")
-    labels = "Sensitivity to the cutoff", "class rejected", "cutoff, and results used"
+    labels = "Sensitivity to the cutoff", "the assumption does not fit", "cutoff, and results used"
     return _side_by_side(records.assign(place=places), titles, labels, synthetic, caveats)
 
 
@@ -27,10 +27,10 @@ def cap_sensitivity(
     first = records.iloc[0]
     caps = records["omega_max"].map("{:g}".format).replace({"inf": "∞", "nan": "no\nbounds"})
     labels = (
-        f"Our addition: {100 * first.level:g}% F-localization intervals if "
-        f"{first.omega_min:g} ≤ ω ≤ cap",
+        f"{100 * first.level:g}% intervals if publication bias (ω) is from {first.omega_min:g} "
+        "to a cap",
         "contradicted by the data",
-        "assumed cap on ω",
+        "assumed cap on publication bias",
     )
     return _side_by_side(records.assign(place=caps), titles, labels, synthetic, caveats)
 
@@ -78,5 +78,5 @@ def _side_by_side(
         axes.set_ylim(bottom=0)
     if records["lower"].isna().any():
         title += f" (×: {gap_meaning})"
-    handles = [LOOKS[prior].handle() for prior in priors]
+    handles = [class_handle(prior) for prior in priors]
     return finish(figure, "\n".join([title, *caveats]), synthetic, handles)

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.text import Text
 
 from selective_eb.plotting.style import (
     BLUE,
@@ -25,6 +26,7 @@ from selective_eb.plotting.style import (
 )
 from selective_eb_tools.output.files import atomic
 from selective_eb_tools.output.records import SYNTHETIC_NOTICE
+from selective_eb_tools.output.words import CLASS_LABELS
 
 WIDTH, NARROW = 7.0, 4.2  # inches: two journal columns, and a phone
 
@@ -53,6 +55,11 @@ LOOKS = {
     "likelihood": Look(METHOD_LABELS["likelihood"], GREEN, "-"),
     "bootstrap": Look("bootstrap", GREEN, "-."),
 }
+
+
+def class_handle(prior: str) -> Line2D:
+    """Return the legend's entry for a prior class, with its assumption in words."""
+    return replace(LOOKS[prior], label=f"{CLASS_LABELS[prior]}\n({prior})").handle()
 
 
 def canvas(
@@ -112,6 +119,10 @@ def finish(figure: Figure, title: str, synthetic: bool, handles: Iterable[Any] =
 
 def save(figure: Figure, paths: Iterable[str | Path]) -> None:
     """Save the figure in each format, without a date, so that reruns give identical files."""
+    # From matplotlib 3.11, a ligature such as "fi" makes a PDF embed the font twice, which is slow.
+    if hasattr(Text, "set_fontfeatures"):
+        for text in figure.findobj(Text):
+            text.set_fontfeatures(["-liga"])
     for path in paths:
         undated = {"CreationDate": None} if Path(path).suffix == ".pdf" else None
         with atomic(path) as partial, warnings.catch_warnings():

@@ -1,10 +1,12 @@
 """Intervals, estimands, prior classes and methods in plain words."""
 
 import math
+import re
 from collections.abc import Mapping
 from typing import Any
 
 from selective_eb.model.assumptions import Assumptions, describe_bounds
+from selective_eb.model.selection import Selection
 from selective_eb_tools.output.records import OK, REJECTED
 
 CLASS_WORDS = {
@@ -13,8 +15,15 @@ CLASS_WORDS = {
     "all": "any distribution",
     "zcurve": "z-curve's seven values, 0 to 6",
 }
+CLASS_LABELS = {
+    "normal-scale": "mostly near zero, in bell curves",
+    "unimodal": "mostly near zero",
+    "all": "of any size",
+    "zcurve": "z-curve's seven sizes",
+}
 ASSUMPTION_WORDS = {
-    "normal-scale": "most true effects are near zero, as in a mixture of normal distributions",
+    "all": "true effects can have any distribution",
+    "normal-scale": "most true effects are near zero and follow a mixture of bell curves",
     "unimodal": "most true effects are near zero",
     "zcurve": "true effects take only z-curve's seven values",
 }
@@ -22,7 +31,7 @@ ESTIMAND_TITLES = {
     "power-at-least": "Share with at least 80% power",
     "edr": "Expected discovery rate (EDR)",
     "err": "Expected replication rate (ERR)",
-    "replication": "Replication at |z| = 2.22",
+    "replication": "Replication of a result with p = 0.026",
     "odr": "Observed discovery rate (ODR)",
     "file-drawer": "File-drawer ratio",
     "soric-fdr": "False discoveries, at most",
@@ -60,16 +69,40 @@ def sample_words(row: Mapping[str, Any]) -> str:
     )
 
 
+def selection_words(selection: Selection) -> str:
+    """Describe the results that are used, after the word "with"."""
+    if selection.upper_cutoff < math.inf:
+        return f"|z| from {selection.cutoff:g} to {selection.upper_cutoff:g}"
+    if selection.cutoff == 0:
+        return "any |z|"
+    p = math.erfc(selection.cutoff / math.sqrt(2))
+    return f"|z| of {selection.cutoff:g} or more (p below about {p:.2g})"
+
+
 def publication_words(assumptions: Assumptions) -> str:
-    """Complete the sentence "We take publication as …"."""
-    selection, ratio = assumptions.selection, assumptions.selection_ratio
+    """Complete the sentence "We assume that …"."""
+    used, ratio = selection_words(assumptions.selection), assumptions.selection_ratio
     if ratio == 1:
-        words = f"not depending on |z| in {selection}"
+        words = f"all results with {used} were equally likely to be published"
     else:
-        words = f"varying by at most a factor {ratio:g} over |z| in {selection}"
+        words = (
+            f"among results with {used}, the chance of publication varied by at most a factor "
+            f"{ratio:g}"
+        )
     if assumptions.omega:
-        words += f", with {describe_bounds(*assumptions.omega)}"
+        words += f", and that publication bias was limited ({describe_bounds(*assumptions.omega)})"
     return words
+
+
+def shortened(text: str, width: int) -> str:
+    """Cut a text to this width and mark the cut, which never falls inside a number."""
+    if len(text) <= width:
+        return text
+    end = width - 1
+    for number in re.finditer(r"[-−+]?\.?\d(?:[\d.,·]|[eE][-−+]?(?=\d))*", text):
+        if number.start() < end < number.end():
+            end = number.start()
+    return text[:end].rstrip() + "…"
 
 
 def interval_words(row: Mapping[str, Any], decimals: int = 1) -> str:

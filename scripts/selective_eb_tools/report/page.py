@@ -24,7 +24,8 @@ from selective_eb_tools.output.records import (
 )
 from selective_eb_tools.output.words import ESTIMAND_TITLES
 from selective_eb_tools.report import story
-from selective_eb_tools.report.findings import LOOKUP_GRID, RANGE_GRID, Findings
+from selective_eb_tools.report.findings import Findings
+from selective_eb_tools.report.investigation import LOOKUP_GRID, RANGE_GRID
 from selective_eb_tools.summaries import real_repeats
 from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS, AS_REPORTED
 from selective_eb_tools.summaries.settings import PER_GROUP, widest
@@ -142,7 +143,7 @@ def _lookup(findings: Findings) -> dict[str, Any]:
         }
         for name in ANSWER_ESTIMANDS
     }
-    ranges = {"grid": RANGE_GRID, "ends": findings.ranges}
+    ranges = {"grid": RANGE_GRID, "ends": list(findings.ranges)}
     real = real_repeats.assumed(findings.carry_over)
     real["lines"] = [
         [with_carry_over(real[key], exact) for exact in (0.0, 1.0)]

@@ -1,0 +1,181 @@
+"""The analyses beyond the report's opening: curves, sensitivity, groups and z-curve."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+
+from selective_eb.arrays import evenly_spaced
+from selective_eb.errors import ClassRejected, InputError, SolverError
+from selective_eb.model.scores import Scores
+from selective_eb.model.selection import Selection
+from selective_eb.results import ZCurve
+from selective_eb.summary import HEADLINES
+from selective_eb_reader.account import Corpus
+from selective_eb_tools.comparison.periods import PERIOD_POINTS, periods
+from selective_eb_tools.comparison.strength import between_groups, over_time
+from selective_eb_tools.output.records import Record
+from selective_eb_tools.report.findings import Findings, cutoffs_to_try, showing_bias
+from selective_eb_tools.report.workers import Pending, Submit, Workspace, workers
+from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS
+from selective_eb_tools.summaries.curves import HEADLINE_POINTS, PANELS, POWER_BINS
+from selective_eb_tools.summaries.face_value import zcurve_at_face_value
+from selective_eb_tools.summaries.settings import Points, Request, Settings
+from selective_eb_tools.summaries.single_result import true_effects
+
+CURVE_GRID = evenly_spaced(0, 8, 0.1)
+# The page's box brackets a typed z between two of these. That works as its estimands rise with z.
+LOOKUP_GRID = sorted({*evenly_spaced(0, 9, 0.1), *evenly_spaced(1.9, 3, 0.025)})
+RANGE_GRID = evenly_spaced(0, 9, 0.25)  # likewise for the true effect's range, which costs more
+_SELECTION_RATIOS = (1, 1.25, 1.5, 2, 3)
+_OMEGA_CAPS = (1, 2, 3, 5, 10, math.inf)
+
+
+@contextmanager
+def investigate(findings: Findings, jobs: int) -> Iterator[None]:
+    """Start the remaining analyses on this many processes. Use their results inside the block.
+
+    They start in the order in which the figures need them.
+    """
+    corpus, settings, priors = findings.corpus, findings.settings, list(findings.analyses)
+    problems = {prior: inference.problem for prior, inference in findings.analyses.items()}
+    with workers(Workspace(corpus.scores, settings, problems), jobs) as submit:
+        findings.by_cutoff = _vary_cutoff(findings, submit)
+        if findings.publication:
+            findings.by_omega_cap = _vary_omega_cap(findings, submit)
+        findings.groups = _by_group(corpus.groups, priors, HEADLINE_POINTS, submit)
+        _add_curves(findings, submit)
+
+        written = findings.without_rounding() if findings.without_rounding else None
+        findings.zcurve = submit(_zcurve, written)
+        if findings.fitting:
+            findings.ranges = Pending([submit(_ranges, findings.box_prior, RANGE_GRID)])
+        findings.by_selection_ratio = _vary_selection_ratio(findings, submit)
+        if corpus.pooled and findings.fitting:
+            findings.pooled = Pending([submit(_pooled, corpus.pooled(), findings.lead_prior)])
+
+        if corpus.groups:
+            findings.pairs = _compared(findings, between_groups)
+        if corpus.usable_rows and corpus.usable_rows.trend:
+            findings.trend = _compared(findings, over_time)
+            if findings.trend:
+                by_period = periods(corpus.usable_rows, settings.selection)
+                findings.periods = _by_group(by_period, priors, PERIOD_POINTS, submit)
+        yield
+
+
+def _compared(
+    findings: Findings, comparison: Callable[[Corpus, Selection, float], list[Record]]
+) -> list[Record]:
+    """Run a comparison. If it is impossible, the rest of the report still stands."""
+    try:
+        return comparison(findings.corpus, findings.settings.selection, findings.settings.level)
+    except InputError as refusal:
+        findings.not_compared.append(str(refusal))
+        return []
+
+
+def _add_curves(findings: Findings, submit: Submit) -> None:
+    """Submit the points that the panels show, and then the further ones that the page needs."""
+    priors = list(findings.analyses)
+    shown = dict.fromkeys(PANELS, CURVE_GRID) | {"power-bin": POWER_BINS}
+    further = dict.fromkeys(ANSWER_ESTIMANDS, LOOKUP_GRID)
+    further["normalized-density"] = findings.settings.selection.points_below()
+    # One task takes an estimand under all classes, since they share much of its computation.
+    findings.panels = Pending([submit(_curve, priors, name, shown[name]) for name in shown])
+    others = Pending(
+        [submit(_curve, priors, name, sorted({*further[name]} - {*CURVE_GRID})) for name in further]
+    )
+
+    def order(row: Record) -> tuple[int, int, float]:
+        return priors.index(row["prior"]), PANELS.index(row["estimand"]), row["at"]
+
+    findings.curves = Pending([lambda: sorted([*findings.panels, *others], key=order)])
+
+
+def _by_group(
+    groups: Mapping[str, Scores], priors: list[str], request: Request, submit: Submit
+) -> Pending:
+    return Pending([submit(_group, {name: groups[name]}, priors, request) for name in groups])
+
+
+def _vary_cutoff(findings: Findings, submit: Submit) -> Pending:
+    settings, parts = findings.settings, []
+    for cutoff in cutoffs_to_try(findings.corpus.scores, settings.selection):
+        lump_below = settings.assumptions.lump_below
+        if lump_below is not None and lump_below <= cutoff:
+            lump_below = None
+        other = settings.assuming(cutoff=cutoff, lump_below=lump_below)
+        for prior in findings.analyses:
+            request = dict(HEADLINE_POINTS)
+            if cutoff == findings.strict_cutoff and prior in showing_bias(findings.headlines):
+                request["omega"] = [None]
+            parts.append(_headlines_under(other, prior, findings, submit, request))
+    return Pending(parts)
+
+
+def _vary_selection_ratio(findings: Findings, submit: Submit) -> Pending:
+    floc = replace(findings.settings, method="floc")
+    ratios = sorted({*_SELECTION_RATIOS, floc.assumptions.selection_ratio})
+    others = [floc.assuming(selection_ratio=ratio) for ratio in ratios]
+    return Pending([_headlines_under(s, findings.box_prior, findings, submit) for s in others])
+
+
+def _vary_omega_cap(findings: Findings, submit: Submit) -> Pending:
+    floc = replace(findings.settings, method="floc")
+    lower, own_cap = floc.assumptions.omega or (1, math.inf)
+    pairs = [(lower, cap) for cap in sorted({*_OMEGA_CAPS, own_cap}) if cap >= lower]
+    # The bounds 0 and infinity are the same as None.
+    others = [floc.assuming(omega=pair) for pair in [*pairs, None] if pair != (0, math.inf)]
+    return Pending([_headlines_under(s, findings.box_prior, findings, submit) for s in others])
+
+
+def _headlines_under(
+    settings: Settings,
+    prior: str,
+    findings: Findings,
+    submit: Submit,
+    request: Request = HEADLINE_POINTS,
+) -> Callable[[], list[Record]]:
+    if settings != findings.settings:
+        return submit(_headlines, settings, prior, request)
+    own = [r for r in findings.headlines if r["prior"] == prior and r["estimand"] in HEADLINES]
+    return lambda: own
+
+
+# The tasks, which may run in another process.
+
+
+def _curve(work: Workspace, priors: list[str], estimand: str, points: Points) -> list[Record]:
+    rows = []
+    for prior in priors:
+        rows += work.settings.records(work.inference(prior), estimand, points)
+    return rows
+
+
+def _headlines(work: Workspace, settings: Settings, prior: str, request: Request) -> list[Record]:
+    return settings.all_records(work.scores, prior, request, estimate=False)
+
+
+def _group(
+    work: Workspace, group: Mapping[str, Scores], priors: list[str], request: Request
+) -> list[Record]:
+    return work.settings.by_group(group, priors, request)
+
+
+def _pooled(work: Workspace, scores: Scores, prior: str) -> list[Record]:
+    return work.settings.all_records(scores, prior, HEADLINE_POINTS)
+
+
+def _ranges(work: Workspace, prior: str, points: list[float]) -> list[tuple[float, float]]:
+    try:
+        return true_effects(work.inference(prior).problem, points, work.settings.level)
+    except (ClassRejected, SolverError):  # AMARI's pilot band may fit when this one does not
+        return []
+
+
+def _zcurve(work: Workspace, written: Scores | None) -> ZCurve | str:
+    try:
+        return zcurve_at_face_value(written or work.scores, work.settings.level, bool(written))
+    except InputError as refusal:
+        return str(refusal)
