@@ -10,8 +10,6 @@ from selective_eb.errors import InputError
 Array: TypeAlias = NDArray[Any]
 Seed: TypeAlias = int | np.random.Generator | None
 
-_MISSING_LABELS = ["", "nan", "None", "<NA>"]
-
 
 def as_vector(values: ArrayLike, name: str, *, allow_infinite: bool = False) -> Array:
     """Convert to a one-dimensional array of floats. Errors call the argument `name`."""
@@ -36,7 +34,7 @@ def as_codes(labels: ArrayLike, name: str, size: int) -> Array:
     if values.dtype == object:  # mixed types cannot be sorted
         values = values.astype(str)
     if values.dtype.kind in "Uf":  # only text and floats can be missing
-        missing = np.isin(values.astype(str), _MISSING_LABELS)
+        missing = np.isin(values.astype(str), ["", "nan", "None", "<NA>"])
         if missing.any():
             raise InputError(f"{name}[{missing.argmax()}] is missing. Give every result a label.")
     return np.unique(values, return_inverse=True)[1]

@@ -62,6 +62,8 @@ class Corpus:
     about: str = ""  # what a named corpus is a sample of
     pooled: Callable[[], Scores] | None = None  # gives all rows pooled, if `scores` are not
     from_abstracts: bool = False
+    searched: int = 0  # the number of texts in which results were sought
+    studies: int | None = None  # the number with a usable result, if they are labelled
     examples: tuple[str, ...] = ()  # a few rows, each with the z that it gave
     likely_study: str | None = None  # a column that --study could name
 

@@ -196,7 +196,7 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
         return replace(tabulated, warnings=tuple(warnings), synthetic=rows.synthetic)
 
     usable = np.flatnonzero(reading.usable)
-    everything, notes, pooled = scores(usable), rows.notes, None
+    everything, notes, pooled, total = scores(usable), rows.notes, None, None
     if codes is not None:
         total = int(np.count_nonzero(np.bincount(codes[usable])))
         notes += studies.grouping_notes(total, len(usable), per_study, rows.statements is None)
@@ -231,6 +231,8 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
         synthetic=rows.synthetic,
         pooled=pooled,
         from_abstracts=rows.statements is not None,
+        searched=rows.searched,
+        studies=total,
         examples=_example_conversions(reading),
         likely_study=rows.likely_study,
         remarks={what: _counted(marked, shown) for what, marked in remarks.items() if marked.any()},

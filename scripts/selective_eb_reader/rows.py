@@ -44,6 +44,7 @@ class Rows:
     notes: list[Note]
     synthetic: bool
     statements: list[Statement] | None  # where the rows were found in prose
+    searched: int  # the number of texts in which they were sought
     likely_study: str | None  # a column that --study could name
 
 
@@ -75,14 +76,14 @@ def read_rows(source: Source, options: Options, use: str = "ratios") -> Rows:
     labels = {role: find(table.header, named[role]) for role in roles}
     filters = [(condition, find(table.header, condition.column)) for condition in conditions]
     also_load = [*study, *by, *labels.values(), *(place for _, place in filters)]
-    statements, likely_study = None, None
+    statements, likely_study, searched = None, None, 0
     reader = CellReader(False, options.decimal, table.likely_decimal)
     if (text := prose_column(table, named)) is not None:
         frame = table.load(sorted({text, *also_load}), [text, *also_load])
         found = prose.search(_column(table, frame, text), options, options.use or use)
         if not found.results:
             raise InputError(" ".join(["No result was found.", *table.notes, *found.notes]))
-        frame = frame.iloc[found.records]
+        searched, frame = len(frame), frame.iloc[found.records]
         kept, removed, notes = apply(filters, frame, table.header, {text}, reader)
         frame, statements = frame[kept], list(compress(found.results, kept))
         # A record is known by its identifier, not by its place in the file.
@@ -120,6 +121,7 @@ def read_rows(source: Source, options: Options, use: str = "ratios") -> Rows:
         notes=[*table.notes, *reading.notes, *notes],
         synthetic=_marked_synthetic(table),
         statements=statements,
+        searched=searched,
         likely_study=likely_study,
     )
 

@@ -10,8 +10,7 @@ from selective_eb_tools.corpora.named import about
 from selective_eb_tools.figures.groups import HEADINGS, comparison
 from selective_eb_tools.figures.style import save
 from selective_eb_tools.output.files import write_text
-from selective_eb_tools.output.words import interval_words
-from selective_eb_tools.summaries.settings import widest
+from selective_eb_tools.output.words import interval_words, widest
 
 NO_RANKING = (
     "These are sampled in different ways, so do not rank the fields by them: economics holds the "

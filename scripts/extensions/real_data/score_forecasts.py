@@ -10,8 +10,8 @@ from matplotlib.ticker import PercentFormatter
 from pipeline.extensions.scorecard import FORECASTS, Scorecard
 from pipeline.frames import read_all, write_csv
 from pipeline.job import run, tell
-from selective_eb.plotting.style import BLUE, ORANGE, PURPLE, RED
-from selective_eb_tools.figures.style import canvas, finish, save
+from selective_eb.plotting.style import BLUE, ORANGE, RED
+from selective_eb_tools.figures.style import PURPLE, canvas, finish, save
 from selective_eb_tools.output.files import write_text
 from selective_eb_tools.output.records import as_json
 

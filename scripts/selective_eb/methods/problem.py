@@ -24,7 +24,6 @@ from selective_eb.results import GoodnessOfFit
 from selective_eb.solvers.backend import Backend
 from selective_eb.solvers.choice import get_backend
 from selective_eb.solvers.polytope import Polytope
-from selective_eb.solvers.programs import isolated_highs_threads
 
 _LARGEST_SELECTION_RATIO = 100.0
 
@@ -116,27 +115,34 @@ class Problem:
         """The empirical distribution function of the sample."""
         return empirical_band(self.sample)
 
+    def polytope(self, alpha: float, with_omega_bounds: bool = True) -> Polytope:
+        """Return the weights within the band and any bounds on ω. There may be none."""
+        alpha = float(f"{alpha:.12g}")  # so that 1 − 0.99 and 0.01 share a polytope
+        bounds = self.omega_bounds if with_omega_bounds else None
+        key = (alpha, bounds is not None)
+        if key not in self.polytopes:
+            matrix = self._band_constraints(alpha, self.assumptions.selection_ratio)
+            if bounds:
+                matrix = np.vstack([matrix, bounds.constraints(alpha)])
+            self.polytopes[key] = self.backend.polytope(matrix)
+        return self.polytopes[key]
+
     def localization(self, alpha: float) -> Polytope:
         """Return the weights that fit the data at level 1 − α, or raise `ClassRejected`."""
-        polytope = self._polytope(alpha)
+        polytope = self.polytope(alpha)
         if not polytope.is_empty:
             return polytope
         fit, name = self.goodness_of_fit(alpha), self.tilted.dictionary.name
         if self.omega_bounds and fit.fits:
-            band_only = self._polytope(alpha, with_omega_bounds=False)
+            band_only = self.polytope(alpha, with_omega_bounds=False)
             omega = self.omega_bounds.compatible_range(alpha, self.backend, band_only)
             raise BoundsRejected(name, fit.distance, fit.radius, fit.where, omega)
         raise ClassRejected(name, fit.distance, fit.radius, fit.where, fit.selection_ratio)
 
-    def fits(self, alpha: float) -> bool:
-        """Return whether any prior of the class satisfies the band and any bounds on ω."""
-        with isolated_highs_threads():
-            return not self._polytope(alpha).is_empty
-
     def goodness_of_fit(self, alpha: float) -> GoodnessOfFit:
         """Compare the closest prior of the class with the band, ignoring any bounds on ω."""
         if alpha not in self._fits:
-            polytope = self._polytope(alpha, with_omega_bounds=False)
+            polytope = self.polytope(alpha, with_omega_bounds=False)
             radius, points = self.band.radius(self._band_alpha(alpha)), self.band.points
             self._fits[alpha] = GoodnessOfFit(
                 fits=not polytope.is_empty,
@@ -147,10 +153,6 @@ class Problem:
             )
         return self._fits[alpha]
 
-    def minimum_distance_fit(self, alpha: float) -> Array:
-        """Return the tilted weights that lie deepest within the band."""
-        return self._polytope(alpha).closest.weights
-
     @cached_property
     def _cdf(self) -> Array:
         return self.tilted.cdf(self.band.points)
@@ -160,17 +162,6 @@ class Problem:
 
     def _band_constraints(self, alpha: float, selection_ratio: float) -> Array:
         return self.band.constraints(self._cdf, self._band_alpha(alpha), selection_ratio)
-
-    def _polytope(self, alpha: float, with_omega_bounds: bool = True) -> Polytope:
-        alpha = float(f"{alpha:.12g}")  # so that 1 − 0.99 and 0.01 share a polytope
-        bounds = self.omega_bounds if with_omega_bounds else None
-        key = (alpha, bounds is not None)
-        if key not in self.polytopes:
-            matrix = self._band_constraints(alpha, self.assumptions.selection_ratio)
-            if bounds:
-                matrix = np.vstack([matrix, bounds.constraints(alpha)])
-            self.polytopes[key] = self.backend.polytope(matrix)
-        return self.polytopes[key]
 
     def _smallest_fitting_ratio(self, alpha: float) -> float | None:
         """Find the smallest selection ratio under which the class fits, to 2% and rounded up."""

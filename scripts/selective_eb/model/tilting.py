@@ -41,7 +41,7 @@ class Ratio:
 
     def __call__(self, weights: Array) -> Array:
         """Evaluate T at a vector of weights, or at each row of a matrix of weights."""
-        used = (weights > 0 if weights.ndim == 1 else weights.any(axis=0)).nonzero()[0]
+        used = np.nonzero(weights > 0 if weights.ndim == 1 else weights.any(axis=0))[0]
         weights, values = weights.take(used, axis=-1), self.values[used]
         log_d = np.where(weights > 0, self.log_denominator[used], -np.inf)
         mass = weights * np.exp(log_d - log_d.max(axis=-1, keepdims=True))

@@ -26,15 +26,14 @@ def plot_fit(inference: Inference, axes: Axes | None, method: str, level: float)
         from matplotlib import pyplot
 
         _, axes = pyplot.subplots(figsize=(7, 3.6), layout="constrained")
-    problem = inference.problem
-    points = problem.tilted.selection.points_below()
+    problem, points = inference.problem, inference.problem.tilted.selection.points_below()
     band = inference.intervals(
         "normalized-density", points, method=method, level=level, estimate=False
     )
     draw_fit(axes, problem, [(result.lower, result.upper) for result in band], level)
     prior = problem.tilted.dictionary.name
-    warnings = style.caveats(method, problem.published, [prior])
-    axes.set_title("\n".join([f"Prior class {prior}, {style.METHOD_LABELS[method]}", *warnings]))
+    title = f"Prior class {prior}, {style.METHOD_LABELS[method]}"
+    axes.set_title("\n".join([title, *style.caveats(method, problem.published, [prior])]))
     if problem.published.synthetic:
         style.mark_synthetic(axes)
     return axes
@@ -71,7 +70,7 @@ def _draw_curve(axes: Axes, problem: Problem, z: Array, level: float) -> Array:
     weights, label = problem.npmle, "best fit"
     if weights is None:
         with isolated_highs_threads():
-            weights, label = problem.minimum_distance_fit(1 - level), "closest fit"
+            weights, label = problem.polytope(1 - level).closest.weights, "closest fit"
     curve = problem.sample.inside.weight.sum() * np.exp(problem.tilted.log_density(z)) @ weights
     above, below = z >= problem.assumptions.cutoff, z <= problem.assumptions.cutoff
     (line,) = axes.plot(z[above], curve[above], color="black", linewidth=1.2, label=label)

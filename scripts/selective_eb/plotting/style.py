@@ -13,8 +13,6 @@ from selective_eb.notes import has_kind
 # The palette of Okabe and Ito, which colour-blind readers can tell apart.
 BLUE = "#0072B2"
 ORANGE = "#E69F00"
-GREEN = "#009E73"
-PURPLE = "#CC79A7"
 RED = "#D55E00"
 GREY = "0.75"
 

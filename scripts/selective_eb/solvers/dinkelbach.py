@@ -58,7 +58,7 @@ def minimize_ratio(ratio: Ratio, program: Program, tolerance: float = 1e-8) -> O
         # Capping a cost lowers it, so the certificate also holds for the true cost.
         cost = np.minimum(denominator * (ratio.values - target), _MAX_COST)
         solution = program.minimize(cost)
-        value = float(ratio(solution.weights))
+        value = attained if solution.weights is weights else float(ratio(solution.weights))
         with np.errstate(over="ignore"):
             certified = target + float((solution.certificate / denominator).min())
 

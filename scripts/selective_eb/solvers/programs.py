@@ -103,12 +103,15 @@ class HighsProgram:
         self._slack = slack
         self.weights = start
         self._start_columns = np.flatnonzero(start)
+        self._vertex: tuple[Array, Array] = self._start_columns, matrix[:0]  # support, binding rows
         self._inactive_rows = self._inactive_columns = np.empty(0, dtype=bool)
         violation = start[self._start_columns] @ transposed[self._start_columns]
         self._build(_rows_to_add(violation, -np.inf), self._start_columns, np.zeros(len(start)))
 
     def minimize(self, cost: Array) -> Solution:
         """Minimize cost·w over the polytope."""
+        if self._slack is not None and (unchanged := self._if_still_optimal(cost)):
+            return unchanged
         self._prune()
         indices = np.arange(1, len(self._columns) + 1, dtype=np.int32)
         self._highs.changeColsCost(len(indices), indices, cost[self._columns])
@@ -121,7 +124,8 @@ class HighsProgram:
 
             # Check the solution against all rows and columns of A.
             violation = weights @ self._transposed[support]
-            certificate = cost + multipliers @ self._matrix[self._rows[binding]]
+            self._vertex = support, self._matrix[self._rows[binding]]
+            certificate = cost + multipliers @ self._vertex[1]
             submodel_violation = violation[self._rows]
             submodel_certificate = certificate[self._columns]
             minimum = submodel_certificate.min()
@@ -137,6 +141,19 @@ class HighsProgram:
             self._add_rows(new_rows)
             self._add_columns(new_columns, cost)
         raise SolverError(f"A linear program did not converge within {_MAX_ROUNDS} rounds.")
+
+    def _if_still_optimal(self, cost: Array) -> Solution | None:
+        """Return the last solution if its binding rows certify it for this cost too."""
+        support, rows = self._vertex
+        # The multipliers must make the certificate equal on all the columns in use.
+        differences = (rows[:, support[1:]] - rows[:, support[:1]]).T
+        try:
+            multipliers = np.linalg.solve(differences, cost[support[:1]] - cost[support[1:]])
+        except np.linalg.LinAlgError:  # the vertex is degenerate
+            return None
+        certificate = cost + np.maximum(multipliers, 0) @ rows
+        is_optimal = certificate.min() >= certificate[support].max() - _COLUMN_TOLERANCE
+        return Solution(self.weights, certificate) if is_optimal else None
 
     def _solve_submodel(self, cost: Array) -> tuple[float, Array, Array]:
         """Return t, the weights and the multipliers of the rows."""
@@ -231,8 +248,6 @@ def _columns_to_add(gain: Array) -> Array:
 def highest_peaks(values: Array, threshold: float, count: int) -> Array:
     """Return the highest local maxima above a threshold, which stand for their neighbours."""
     above = np.flatnonzero(values > threshold)
-    if len(above) <= 1:
-        return above
     padded = np.concatenate([[-np.inf], values, [-np.inf]])
     peaks = above[(values[above] > padded[above]) & (values[above] >= padded[above + 2])]
     return peaks[np.argsort(-values[peaks], kind="stable")[:count]]

@@ -1,14 +1,21 @@
-"""The text that `interpret` prints: the answers first, and then what they rest on."""
+"""The text that `interpret` prints: the conclusion, the answers, and what they rest on."""
 
-import math
 import textwrap
 from collections.abc import Iterable, Sequence
 
+from selective_eb.model.assumptions import Assumptions
 from selective_eb_reader.text import printable
 from selective_eb_tools.cli.tables import as_table
 from selective_eb_tools.output import answer_words
 from selective_eb_tools.output.records import SYNTHETIC_NOTICE, Record
-from selective_eb_tools.output.words import CLASS_WORDS, method_words, sample_words, signed
+from selective_eb_tools.output.words import (
+    ASSUMPTION_WORDS,
+    method_words,
+    publication_words,
+    sample_words,
+    shortened,
+    signed,
+)
 
 _COLUMNS = ["row", "reported", "z", "this effect", "direction", "repeat", "another team", "size"]
 _KEY = (
@@ -19,18 +26,22 @@ _KEY = (
 )
 
 
-def sentences(results: Sequence[Record], basis: Record) -> str:
-    """Answer for one result, or those of an abstract. Cautions that apply to all come first."""
-    shared = [c for c in results[0]["cautions"] if all(c in other["cautions"] for other in results)]
+def sentences(results: Sequence[Record], basis: Record, assumptions: Assumptions) -> str:
+    """Answer for one result, or those of an abstract."""
+    shared, *answers = paragraphs(results)
     blocks = [_wrapped(shared)]
-    if len(results) == 1:
-        blocks.append(_wrapped(_lines(results[0], shared, in_full=True)))
-        return _with_footer(blocks, [], results, basis)
-    for number, result in enumerate(results, start=1):
-        label = f"{number}. "
-        text = _wrapped(_lines(result, shared, in_full=False), indent=len(label))
+    for number, lines in enumerate(answers, start=1):
+        label = f"{number}. " if len(answers) > 1 else ""
+        text = _wrapped(lines, indent=len(label))
         blocks.append(label + textwrap.indent(text, " " * len(label)).lstrip())
-    return _with_footer(blocks, [_real_repeat_basis(results)], results, basis)
+    return _framed(blocks, results, basis, assumptions)
+
+
+def paragraphs(results: Sequence[Record]) -> list[list[str]]:
+    """Return the cautions that apply to all the results, and then the sentences for each."""
+    shared = [c for c in results[0]["cautions"] if all(c in other["cautions"] for other in results)]
+    each = [_lines(result, shared, in_full=len(results) == 1) for result in results]
+    return [shared, *(list(filter(None, lines)) for lines in each)]
 
 
 def _lines(result: Record, shared_cautions: Sequence[str], in_full: bool) -> list[str]:
@@ -48,13 +59,16 @@ def _lines(result: Record, shared_cautions: Sequence[str], in_full: bool) -> lis
         if answer["as-reported"]:  # the corpus says too little about the rest
             continue
         lines += answer_words.chance_sentences(answer)
-        lines.append(answer_words.real_repeat_sentence(answer, in_full))
+        lines.append(answer_words.real_repeat_sentence(answer))
         if in_full:
-            lines += [_larger_repeat(answer), answer_words.average_sentence(result, answer)]
+            lines += [
+                answer_words.size_sentence(answer),
+                answer_words.average_sentence(result, answer),
+            ]
     return lines
 
 
-def table(results: Sequence[Record], basis: Record) -> str:
+def table(results: Sequence[Record], basis: Record, assumptions: Assumptions) -> str:
     """Answer for a table of results, with one table for each class."""
     blocks = []
     for prior in _priors(results):
@@ -69,14 +83,14 @@ def table(results: Sequence[Record], basis: Record) -> str:
     for caution in dict.fromkeys(caution for result in results for caution in result["cautions"]):
         numbers = ", ".join(str(r["row"]) for r in results if caution in r["cautions"])
         warnings.append(f"Row {numbers}. {caution}")
-    return _with_footer(blocks, [*warnings, _KEY, _real_repeat_basis(results)], results, basis)
+    return _framed([*blocks, _wrapped([*warnings, _KEY])], results, basis, assumptions)
 
 
 def _table_row(result: Record, answer: Record) -> list[str]:
     true_range = size = ""
     if answer["true-z"]:
         true_range = answer_words.true_range(result, answer)
-        size = _size(answer) if answer["size-needed"] else "–"
+        size = answer_words.size(answer) if answer["size-needed"] else "–"
     chances = [
         answer_words.percents(answer[name]["lower"], answer[name]["upper"])
         for name in ("sign-agreement", "replication", "real-replication")
@@ -84,17 +98,46 @@ def _table_row(result: Record, answer: Record) -> list[str]:
     if answer["as-reported"]:
         true_range, chances, size = f"{true_range} (as reported)", ["", "", ""], ""
     row = f"{result['row']}!" if result["warnings"] or result["cautions"] else str(result["row"])
-    return [row, result["result"][:40], signed(result["z"]), true_range, *chances, size]
+    return [row, shortened(result["result"], 40), signed(result["z"]), true_range, *chances, size]
 
 
-def _with_footer(
-    blocks: list[str], remarks: list[str], results: Sequence[Record], basis: Record
+def _framed(
+    blocks: list[str], results: Sequence[Record], basis: Record, assumptions: Assumptions
 ) -> str:
-    notes = dict.fromkeys(note for answer in _answers(results) for note in answer["notes"])
-    footer = _wrapped([*remarks, *basis["notes"], _basis_words(basis, _priors(results)), *notes])
-    if basis["synthetic"]:
-        blocks = [SYNTHETIC_NOTICE, *blocks]
-    return "\n\n".join(filter(None, [*blocks, footer]))
+    """Put the conclusion before the blocks, and the footer after them."""
+    source, conditions, remarks = footer(results, basis, assumptions)
+    notice = SYNTHETIC_NOTICE if basis["synthetic"] else ""
+    ending = _wrapped([source, *(f"- {condition}" for condition in conditions), *remarks])
+    opening = _wrapped([answer_words.conclusion(results)])
+    return "\n\n".join(filter(None, [notice, opening, *blocks, ending]))
+
+
+def footer(
+    results: Sequence[Record], basis: Record, assumptions: Assumptions
+) -> tuple[str, list[str], list[str]]:
+    """Return the source of the answer, a list of what it assumes, and further remarks."""
+    priors = _priors(results)
+    parts = [f"How we know: we learned from {sample_words(basis)} in {basis['corpus']}."]
+    source = " ".join(filter(None, [*parts, basis["about"], "The answer assumes that"]))
+    conditions = [
+        "your result is typical of those of the same strength there (exchangeability)",
+        "your study is unbiased: we allow for selection, not for flaws in a design",
+        publication_words(assumptions),
+    ]
+    if len(priors) == 1:
+        conditions.append(f"{ASSUMPTION_WORDS[priors[0]]} (the prior class {priors[0]})")
+
+    method = method_words(basis["method"], by_study=basis["studies"] is not None)
+    remarks = [
+        f"The chances for the direction and an exact repeat are {100 * basis['level']:g}% "
+        f"confidence intervals (by {method})."
+    ]
+    if basis["method"] != "floc":
+        remarks.append("The effect's range and the size rest on F-localization.")
+    remarks.append(_real_repeat_basis(results))
+    remarks += basis["notes"]
+    remarks += dict.fromkeys(note for answer in _answers(results) for note in answer["notes"])
+    return source, conditions, list(filter(None, remarks))
 
 
 def _answers(results: Sequence[Record]) -> list[Record]:
@@ -110,39 +153,10 @@ def _real_repeat_basis(results: Sequence[Record]) -> str:
     return answer_words.real_repeat_basis(with_chances[0]) if with_chances else ""
 
 
-def _larger_repeat(answer: Record) -> str:
-    if answer["size-needed"]:
-        return (
-            f"For at least an 80% chance, an exact repeat needs {_size(answer)} times the sample."
-        )
-    if answer["true-z"]:
-        return "We cannot name a sample size that gives a repeat an 80% chance."
-    return ""  # the search failed, and a note says why
-
-
-def _size(answer: Record) -> str:
-    """Round the size up, to two digits or a whole number."""
-    scale = 10 ** max(1 - math.floor(math.log10(answer["size-needed"])), 0)
-    return f"{math.ceil(answer['size-needed'] * scale) / scale:g}"
-
-
 def _heading(prior: str) -> str:
-    return f"If true effects follow {CLASS_WORDS[prior]} (class {prior}):"
-
-
-def _basis_words(basis: Record, priors: list[str]) -> str:
-    parts = [f"This comes from {sample_words(basis)} in {basis['corpus']}."]
-    parts += [basis["about"], basis["assumption"]]
-    if len(priors) == 1:
-        parts.append(f"True effects follow {CLASS_WORDS[priors[0]]} (class {priors[0]}).")
-    method = method_words(basis["method"], by_study=basis["studies"] is not None)
-    parts.append(
-        f"The chances for the direction and an exact repeat are {100 * basis['level']:g}% "
-        f"confidence intervals by {method}."
-    )
-    if basis["method"] != "floc":
-        parts.append("The effect's range and the size rest on F-localization.")
-    return " ".join(filter(None, parts))
+    if prior == "all":
+        return "With no assumption about true effects (the prior class all):"
+    return f"If {ASSUMPTION_WORDS[prior]} (the prior class {prior}):"
 
 
 def _wrapped(paragraphs: Iterable[str], indent: int = 0) -> str:

@@ -2,7 +2,7 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from functools import cache
 from typing import Any
@@ -33,6 +33,10 @@ _WIDER_CLASS = Note(
 )
 
 
+class NoAnswer(Exception):
+    """The corpus rejects every prior class that was asked for."""
+
+
 def main(args: Namespace) -> int:
     """Run the command, and return its exit status."""
     if args.corpus is None:
@@ -50,17 +54,12 @@ def main(args: Namespace) -> int:
     else:
         raise InputError("Give either RESULT or --results, not both.")
     corpus, remedies = load(args.corpus, args, corpus_flags)
-    if args.prior is None:
-        args.prior = [default_class(corpus.scores)]
-        if corpus.scores.direction:
-            notes.append(_WIDER_CLASS)
-    results = _answer_all(questions, corpus, remedies, args)
-    answers = [found for result in results for found in result["answers"]]
-    if not answers:
+    try:
+        results, basis = interpreted(questions, notes, corpus, remedies, args, tell)
+    except NoAnswer:
         tell_account(corpus, args)
         return ALL_REJECTED
-
-    basis = _basis(corpus, answers[0], synthetic, notes, args)
+    basis["synthetic"] = basis["synthetic"] or synthetic
     if args.plot:
         from selective_eb_tools.figures.forest import forest  # matplotlib is slow to load
         from selective_eb_tools.figures.style import save
@@ -73,6 +72,26 @@ def main(args: Namespace) -> int:
     return 0
 
 
+def interpreted(
+    questions: Sequence[Question],
+    notes: list[Note],
+    corpus: Corpus,
+    remedies: Remedies,
+    args: Namespace,
+    tell: Callable[[str], None],
+) -> tuple[list[Record], Record]:
+    """Return the results with their answers, and what these rest on. Rejections go to `tell`."""
+    if args.prior is None:
+        args.prior = [default_class(corpus.scores)]
+        if corpus.scores.direction:
+            notes = [*notes, _WIDER_CLASS]
+    results = _answer_all(questions, corpus, remedies, args, tell)
+    answers = [found for result in results for found in result["answers"]]
+    if not answers:
+        raise NoAnswer
+    return results, _basis(corpus, answers[0], notes, args)
+
+
 def _divide_flags(args: Namespace) -> tuple[dict[str, Any], dict[str, Any]]:
     """Give the reader's flags to the corpus or, if that is a named one, to the table of results."""
     if args.results is None or not is_named(args.corpus):
@@ -82,7 +101,11 @@ def _divide_flags(args: Namespace) -> tuple[dict[str, Any], dict[str, Any]]:
 
 
 def _answer_all(
-    questions: Sequence[Question], corpus: Corpus, remedies: Remedies, args: Namespace
+    questions: Sequence[Question],
+    corpus: Corpus,
+    remedies: Remedies,
+    args: Namespace,
+    tell: Callable[[str], None],
 ) -> list[Record]:
     """Describe each result, with an answer under each class that the data do not reject."""
     by_class = analyses(corpus, args)
@@ -127,23 +150,21 @@ def _described(question: Question, corpus_direction: int) -> Record:
     }
 
 
-def _basis(
-    corpus: Corpus, first: Record, synthetic: bool, notes: list[Note], args: Namespace
-) -> Record:
+def _basis(corpus: Corpus, first: Record, notes: list[Note], args: Namespace) -> Record:
     """Describe what all the answers rest on."""
     assumptions = args.settings.assumptions
     return {
         "corpus": corpus.source,
         "about": corpus.about,
-        "synthetic": corpus.synthetic or synthetic,
+        "synthetic": corpus.synthetic,
         **{key: first[key] for key in ("n", "studies", "effective_n")},
         "cutoff": args.cutoff,
         "method": args.method,
         "level": args.level,
         **assumption_fields(corpus.scores, assumptions),
         "assumption": "This rests on exchangeability: knowing only its |z|, your result is "
-        "like a random draw from that corpus. It also takes the study as unbiased, and "
-        f"publication as {publication_words(assumptions)}.",
+        "like a random draw from that corpus. It also assumes that the study is unbiased, and "
+        f"that {publication_words(assumptions)}.",
         "notes": notes,
     }
 
@@ -151,7 +172,7 @@ def _basis(
 def _print(results: Sequence[Record], basis: Record, args: Namespace) -> None:
     if args.format == "text":
         layout = answer_text.table if args.results else answer_text.sentences
-        print(layout(results, basis))
+        print(layout(results, basis, args.settings.assumptions))
     elif args.format == "json":
         is_single = args.results is None and len(results) == 1
         print(as_json((results[0] if is_single else {"results": results}) | basis), end="")

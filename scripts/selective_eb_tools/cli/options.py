@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import asdict, fields
 from functools import partial
 
-from selective_eb.errors import require_level
+from selective_eb.errors import InputError, require_level
 from selective_eb.estimands.catalogue import ESTIMAND_NAMES, as_estimand
 from selective_eb.inference import METHODS
 from selective_eb.model.assumptions import Assumptions
@@ -31,7 +31,15 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     if "--at" in words[:-1]:  # argparse would take "-2.22,1" for a flag
         i = words.index("--at")
         words[i : i + 2] = [f"--at={words[i + 1]}"]
-    args = _parser().parse_args(words)
+    parser = _parser()
+    args, others = parser.parse_known_args(words)
+    if others and args.command == "interpret" and not any(w.startswith("--") for w in others):
+        raise InputError(
+            f"The result arrived in {len(others) + 1} pieces. Put it in quotation marks, as in: "
+            'selective-eb interpret "HR 0.70 (95% CI 0.52 to 0.96)" --corpus trials'
+        )
+    if others:
+        parser.error(f"unrecognized arguments: {' '.join(others)}")
     given = {name: getattr(args, name, None) for name in reader.READER_FLAGS}
     args.reader = {name: value for name, value in given.items() if value not in (None, False)}
     if args.command == "compare":

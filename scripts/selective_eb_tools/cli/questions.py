@@ -1,5 +1,6 @@
 """The results that `interpret` is asked about, from a text or from a table."""
 
+import re
 import sys
 from argparse import Namespace
 from collections import Counter
@@ -26,6 +27,7 @@ from selective_eb_tools.cli.console import tell
 from selective_eb_tools.summaries.context import Context, contexts
 
 _ONE_RESULT = 250  # characters; a longer text is prose, in which doubtful results are skipped
+_FILE_NAME = re.compile(r"[^\n=<>%]{1,250}\.[A-Za-z][A-Za-z0-9]{1,7}")
 _ONLY_BOUNDED = "only a bound on z"
 # Here --scale describes the corpus, so the reader's advice would name the wrong flag.
 _OWN_WORDING = {UNCLEAR: "unclear whether a ratio or a difference (name it, or use --result-scale)"}
@@ -39,7 +41,7 @@ class Question:
     z: float | None
     effect: Effect | None
     warnings: tuple[str, ...]
-    row: int | None = None
+    row: int | str | None = None  # or the identifier of a record
     sign: int = 0  # 0 if the result has none, as for a p-value
     context: Context = field(default_factory=Context)
 
@@ -65,6 +67,12 @@ def from_text(args: Namespace) -> tuple[list[Question], list[Note]]:
     skipped = found.skipped + Counter({_ONLY_BOUNDED: len(found.results) - len(exact)})
     listed = "; ".join(f"{n} × {_OWN_WORDING.get(why, why)}" for why, n in skipped.most_common())
     if not exact:
+        if _FILE_NAME.fullmatch(text):
+            raise InputError(
+                f"{text!r} looks like the name of a file. For a table of results, put --results "
+                "before the name. For an abstract, put < before it, or paste the text in quotation "
+                "marks."
+            )
         quoted = repr(text) if len(text) <= 100 else f"{text[:100]!r}…"
         reason = refusal or f"no result to answer for ({listed or 'none found'})"
         raise InputError(
@@ -125,7 +133,8 @@ def from_table(
     questions = []
     for i, number in enumerate(shown[0].index):
         words = ", ".join(cell_text(column.iloc[i]) for column in shown)
-        questions.append(_question_in_row(rows.reading, effects, i, words, int(number)))
+        row = int(number) if str(number).isdecimal() else str(number)
+        questions.append(_question_in_row(rows.reading, effects, i, words, row))
 
     lost = sum(question.z is None for question in questions)
     if lost == len(questions):
@@ -142,7 +151,11 @@ def from_table(
 
 
 def _question_in_row(
-    reading: Reading, effects: tuple[Array, Array, Array] | None, i: int, words: str, number: int
+    reading: Reading,
+    effects: tuple[Array, Array, Array] | None,
+    i: int,
+    words: str,
+    number: int | str,
 ) -> Question:
     reasons = reading.rejected | reading.remarks
     warnings = tuple(why for why, marked in reasons.items() if marked[i] and why != ROUNDED_P)

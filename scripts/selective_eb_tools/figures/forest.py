@@ -17,6 +17,7 @@ from selective_eb_reader.text import printable
 from selective_eb_tools.figures.style import canvas, finish
 from selective_eb_tools.output.answer_words import true_range
 from selective_eb_tools.output.records import Record
+from selective_eb_tools.output.words import ASSUMPTION_WORDS, shortened
 
 MOST_DRAWN = 40
 _AXES = {True: "ratio", False: "difference, in each result's own unit", None: "z"}
@@ -31,12 +32,13 @@ def forest(results: Sequence[Record], content: Record) -> Figure:
     for result in results:
         panels.setdefault(result["effect"] and result["effect"]["is_ratio"], []).append(result)
     cautions = dict.fromkeys(caution for result in results for caution in result["cautions"])
-    basis = f"From {content['corpus']}, under the class {results[0]['answers'][0]['prior']}."
+    prior = results[0]["answers"][0]["prior"]
+    basis = f"From {content['corpus']}. This assumes that {ASSUMPTION_WORDS[prior]} ({prior})."
     if content["omega_min"] is not None:
-        basis += f" This assumes {describe_bounds(content['omega_min'], content['omega_max'])}."
+        basis += f" It also assumes {describe_bounds(content['omega_min'], content['omega_max'])}."
     if "one-direction" in results[0]["answers"][0]["note_kinds"]:
-        basis += " WARNING: its results point one way, and only the class all allows for that."
-    lines = [line for text in [basis, *cautions] for line in textwrap.wrap(printable(text), 105)]
+        basis += " WARNING: its results point one way, so do not assume effects near zero."
+    lines = [line for text in [basis, *cautions] for line in textwrap.wrap(printable(text), 85)]
     height = 1.1 + 0.55 * (len(results) + len(panels)) + 0.17 * len(lines)
     figure, grid = canvas(len(panels), 1, height, height_ratios=list(map(len, panels.values())))
     for axes, (is_ratio, rows) in zip(grid.flat, panels.items(), strict=True):
@@ -85,8 +87,15 @@ def _draw(axes: Axes, results: Sequence[Record], is_ratio: bool | None) -> None:
     labels = [
         "\n".join(
             [
-                *textwrap.wrap(printable(r["outcome"]), 46, max_lines=2, placeholder="…"),
-                printable(r["result"])[:50],
+                *textwrap.wrap(
+                    printable(r["outcome"]),
+                    46,
+                    max_lines=2,
+                    placeholder="…",
+                    break_long_words=False,
+                    break_on_hyphens=False,
+                ),
+                shortened(printable(r["result"]), 50),
             ]
         )
         for r in results

@@ -5,7 +5,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator
 
-from selective_eb.plotting.style import BLUE, PURPLE
+from selective_eb.plotting.style import BLUE
+from selective_eb_tools.figures.style import PURPLE
 
 _LOWEST, _HIGHEST = 0.005, 20
 

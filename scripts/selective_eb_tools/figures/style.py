@@ -13,21 +13,20 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.text import Text
 
 from selective_eb.plotting.style import (
     BLUE,
-    GREEN,
     METHOD_LABELS,
     ORANGE,
-    PURPLE,
     assumption_labels,
     mark_synthetic,
 )
+from selective_eb_tools.figures.font import plain_family
 from selective_eb_tools.output.files import atomic
 from selective_eb_tools.output.records import SYNTHETIC_NOTICE
 from selective_eb_tools.output.words import CLASS_LABELS
 
+GREEN, PURPLE = "#009E73", "#CC79A7"  # further colours of Okabe and Ito
 WIDTH, NARROW = 7.0, 4.2  # inches: two journal columns, and a phone
 
 
@@ -73,11 +72,16 @@ def canvas(
     """Create a figure and a grid of axes. `fixed` margins are faster than automatic layout."""
     # Not on import, which would restyle the notebook of anyone who calls `Analysis.plot`.
     matplotlib.style.use(Path(__file__).with_name("style.mplstyle"))
+    matplotlib.rcParams["font.family"] = plain_family()
     figure = Figure(figsize=(width, height), layout=None if fixed else "constrained")
     if fixed:
         margins = {"left": 0.7 / width, "right": 0.98, "bottom": 0.9 / height}
         figure.subplots_adjust(**margins, wspace=0.24, hspace=0.6)
-    return figure, figure.subplots(rows, columns, squeeze=False, **options)
+    grid = figure.subplots(rows, columns, squeeze=False, **options)
+    if fixed and columns > 1:  # small panels need few ticks, which take most of the drawing time
+        for axes in grid.flat:
+            axes.locator_params(nbins=4, steps=[1, 2, 5, 10])
+    return figure, grid
 
 
 def described(row: Any) -> str:
@@ -119,10 +123,6 @@ def finish(figure: Figure, title: str, synthetic: bool, handles: Iterable[Any] =
 
 def save(figure: Figure, paths: Iterable[str | Path]) -> None:
     """Save the figure in each format, without a date, so that reruns give identical files."""
-    # From matplotlib 3.11, a ligature such as "fi" makes a PDF embed the font twice, which is slow.
-    if hasattr(Text, "set_fontfeatures"):
-        for text in figure.findobj(Text):
-            text.set_fontfeatures(["-liga"])
     for path in paths:
         undated = {"CreationDate": None} if Path(path).suffix == ".pdf" else None
         with atomic(path) as partial, warnings.catch_warnings():

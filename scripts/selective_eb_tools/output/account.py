@@ -8,6 +8,7 @@ import numpy as np
 from selective_eb.model.selection import Selection
 from selective_eb_reader.account import Corpus, total
 from selective_eb_reader.text import printable
+from selective_eb_tools.output.words import shortened
 
 ROW_LIST = ("row", "fate", "reason", "synthetic")
 
@@ -62,7 +63,7 @@ def account(corpus: Corpus, selection: Selection) -> list[Entry]:
 def brief(entries: list[Entry]) -> list[Entry]:
     """Shorten the account for a screen, to the commonest reasons with one example each."""
     shown = [
-        replace(entry, details=tuple(detail[:70] for detail in entry.details[:1]))
+        replace(entry, details=tuple(shortened(detail, 70) for detail in entry.details[:1]))
         for entry in entries
     ]
     for fate, most in {"unusable": 4, "noted": 3}.items():

@@ -1,9 +1,11 @@
 """The answer for one result in plain sentences, which the terminal and the report's box share."""
 
 import math
+from collections import Counter
+from collections.abc import Sequence
 
 from selective_eb_tools.output.records import Record
-from selective_eb_tools.output.words import number_range, outward
+from selective_eb_tools.output.words import number_range, outward, widest
 
 # The report's box fills in the same blanks.
 SENTENCES = {
@@ -46,7 +48,78 @@ CAUTIONS = {
         "Our answer ignores signs, so if both are coded the same way it is too favourable."
     ),
 }
+# For a result on its own, for one of several, and for more than one.
+_VERDICTS = {
+    "points": (
+        "this result points to a real effect even after allowing for selection",
+        "points to a real effect even after allowing for selection",
+        "point to a real effect even after allowing for selection",
+    ),
+    "unsettled": (
+        "this result alone does not settle whether there is an effect",
+        "does not settle whether there is an effect",
+        "do not settle whether there is an effect",
+    ),
+    "withheld": ("we give no verdict on this result", "gets no verdict", "get no verdict"),
+}
 WITHHELD = "We give no range for this effect, as it could be taken for a test of the margin."
+
+
+def conclusion(results: Sequence[Record]) -> str:
+    """Sum up in one sentence. Of several classes, it follows the one that assumes least."""
+    answered = [result for result in results if result["answers"]]
+    verdicts = Counter(_verdict(result) for result in answered)
+    ending = "."
+    if any(result["cautions"] or result["warnings"] for result in answered):
+        ending = " (but see the cautions below)."
+    if len(results) > 1:
+        counts = [
+            f"{count:,} {_VERDICTS[verdict][1 if count == 1 else 2]}"
+            for verdict, count in sorted(verdicts.items())
+        ]
+        if others := len(results) - len(answered):
+            counts.append(f"{others:,} could not be used")
+        listed = " and ".join(filter(None, [", ".join(counts[:-1]), counts[-1]]))
+        return f"In short: of these {len(results):,} results, taken one by one, {listed}{ending}"
+    (verdict,), answer = verdicts, _weakest(answered[0])
+    text = f"In short: {_VERDICTS[verdict][0]}"
+    if verdict in ("points", "unsettled") and not answer["as-reported"]:
+        chance = percents(**answer["replication"])
+        text += f", and the chance that an exact repeat is significant in its direction is {chance}"
+    return text + ending
+
+
+def _weakest(result: Record) -> Record:
+    by_class = {answer["prior"]: answer for answer in result["answers"]}
+    return dict(by_class[widest(by_class)])
+
+
+def _verdict(result: Record) -> str:
+    ends = _weakest(result)["true-z"]
+    if result["against_margin"] or not ends:
+        return "withheld"
+    return "unsettled" if ends["lower"] <= 0 <= ends["upper"] else "points"
+
+
+def size_sentence(answer: Record) -> str:
+    """Say how large a repeat must be for an 80% chance, or why no size is enough."""
+    if answer["size-needed"]:
+        return f"For at least an 80% chance, an exact repeat needs {size(answer)} times the sample."
+    if not answer["true-z"]:
+        return ""  # the search failed, and a note says why
+    reason = "the true effect may be so small that even 1,000 times the sample would not be enough"
+    if answer["sign-agreement"]["lower"] < 0.8:
+        reason = (
+            "the chance that the direction is right may itself be below 80%, and no sample is "
+            "large enough to confirm a wrong direction"
+        )
+    return f"We cannot name a sample size that gives a repeat an 80% chance: {reason}."
+
+
+def size(answer: Record) -> str:
+    """Round the multiple of the sample up, to two digits or a whole number."""
+    scale = 10 ** max(1 - math.floor(math.log10(answer["size-needed"])), 0)
+    return f"{math.ceil(answer['size-needed'] * scale) / scale:g}"
 
 
 def effect_sentence(result: Record, answer: Record) -> str:
@@ -76,11 +149,10 @@ def chance_sentences(answer: Record) -> list[str]:
     return [SENTENCES[key].format(chance=percents(**answer[name])) for key, name in names.items()]
 
 
-def real_repeat_sentence(answer: Record, in_full: bool) -> str:
-    """Give the probability for another team, and `in_full` also what it rests on."""
+def real_repeat_sentence(answer: Record) -> str:
+    """Give the probability for another team."""
     real = answer["real-replication"]
-    chance = SENTENCES["real"].format(chance=percents(real["lower"], real["upper"]))
-    return f"{chance} {real_repeat_basis(answer)}" if in_full else chance
+    return SENTENCES["real"].format(chance=percents(real["lower"], real["upper"]))
 
 
 def real_repeat_basis(answer: Record) -> str:

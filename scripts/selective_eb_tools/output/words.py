@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from selective_eb.model.assumptions import Assumptions, describe_bounds
@@ -49,7 +49,13 @@ _METHOD_WORDS = {
         "proved"
     ),
 }
+_WIDEST_FIRST = ("all", "unimodal", "normal-scale", "zcurve")
 _NOT_PERCENTAGES = ("omega", "file-drawer")
+
+
+def widest(priors: Iterable[str]) -> str:
+    """Return the class that assumes least."""
+    return min(priors, key=_WIDEST_FIRST.index)
 
 
 def method_words(method: str, by_study: bool) -> str:
@@ -65,7 +71,7 @@ def sample_words(row: Mapping[str, Any]) -> str:
         return f"{row['n']:,} results"
     return (
         f"{row['n']:,} results of {row['studies']:,} studies "
-        f"(effective n {row['effective_n']:,.0f})"
+        f"(worth {row['effective_n']:,.0f} independent ones)"
     )
 
 

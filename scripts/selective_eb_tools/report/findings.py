@@ -17,9 +17,10 @@ from selective_eb.results import GoodnessOfFit, ZCurve
 from selective_eb.summary import SUMMARY
 from selective_eb_reader.account import Corpus
 from selective_eb_tools.output.records import OK, Record, answered, notes_of
+from selective_eb_tools.output.words import widest
 from selective_eb_tools.summaries.answers import default_class
 from selective_eb_tools.summaries.curves import stretch_midpoints
-from selective_eb_tools.summaries.settings import Settings, widest
+from selective_eb_tools.summaries.settings import Settings
 
 STRICT_CUTOFF = 2.58  # p = 0.01, beyond which p-hacking does less harm
 _OTHER_CUTOFFS = (SIGNIFICANT, 2.1, 2.24, STRICT_CUTOFF, 3.0)
@@ -138,7 +139,7 @@ def add_figure_rows(findings: Findings) -> None:
     """Compute what the first figure shows: the bands below the cutoff, and publication there."""
     settings, lead = findings.settings, findings.lead_prior
     points = settings.selection.points_below()
-    for prior in {lead, findings.narrower_prior}.intersection(findings.fitting):
+    for prior in (p for p in findings.fitting if p in (lead, findings.narrower_prior)):
         inference = findings.analyses[prior]
         band = settings.intervals(inference, "normalized-density", points, estimate=False)
         findings.bands[prior] = [(interval.lower, interval.upper) for interval in band]

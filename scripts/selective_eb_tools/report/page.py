@@ -1,12 +1,13 @@
 """One self-contained HTML page. The template escapes everything that comes from the data."""
 
 import base64
+from collections.abc import Sequence
 from itertools import groupby
 from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from selective_eb.estimands.extensions import with_carry_over
 from selective_eb.notes import Note, has_kind
@@ -22,40 +23,28 @@ from selective_eb_tools.output.records import (
     notes_of,
     unanswered,
 )
-from selective_eb_tools.output.words import ESTIMAND_TITLES
+from selective_eb_tools.output.words import ESTIMAND_TITLES, widest
 from selective_eb_tools.report import story
 from selective_eb_tools.report.findings import Findings
 from selective_eb_tools.report.investigation import LOOKUP_GRID, RANGE_GRID
 from selective_eb_tools.summaries import real_repeats
 from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS, AS_REPORTED
-from selective_eb_tools.summaries.settings import PER_GROUP, widest
+from selective_eb_tools.summaries.settings import PER_GROUP
 from selective_eb_tools.summaries.single_result import too_precise_from
+
+
+def render_opening(findings: Findings, pictures: Path) -> str:
+    """Return the part of the page that needs only the opening's findings and its figure."""
+    return _template("opening.html").render(_for_opening(findings, pictures))
 
 
 def render(findings: Findings, pictures: Path) -> str:
     """Return the page as HTML, with the PNG files in the folder `pictures` embedded."""
-    environment = Environment(
-        loader=PackageLoader("selective_eb_tools.report", "templates"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    corpus, settings = findings.corpus, findings.settings
-    warnings = [note for note in corpus.notes if note.is_warning]
-    lead = findings.headline("edr")
-    caveats = _other_notes([lead], warnings) if lead else []
-    already_said = [*warnings, *caveats, *findings.contradictions]
-    return environment.get_template("page.html").render(
-        findings=findings,
-        settings=settings,
-        story=story,
-        words=words,
-        synthetic=SYNTHETIC_NOTICE if corpus.synthetic else "",
-        warnings=warnings,
-        caveats=caveats,
+    corpus, settings, opening = findings.corpus, findings.settings, _for_opening(findings, pictures)
+    already_said = opening["warnings"] + opening["remarks"]
+    return _template("page.html").render(
+        opening,
         entries=brief(account(corpus, settings.selection)),
-        lead=lead if findings.fitting else None,
         cards=_cards(findings) if findings.fitting else [],
         headline_notes=_other_notes(findings.headlines, already_said),
         curve_notes=_other_notes(findings.curves, already_said),
@@ -69,13 +58,45 @@ def render(findings: Findings, pictures: Path) -> str:
         per_group=PER_GROUP,
         pairs=_comparison(findings.pairs, False, already_said),
         trend=_comparison(findings.trend, True, already_said),
-        pictures={path.stem: _embedded(path) for path in pictures.glob("*.png")},
+        zcurve=findings.zcurve() if findings.zcurve and findings.fitting else None,
         lookup=_lookup(findings) if findings.fitting else None,
         version=__version__,
     )
 
 
-def _other_notes(rows: list[Record], already_said: list[Note]) -> list[Note]:
+def _template(name: str) -> Template:
+    environment = Environment(
+        loader=PackageLoader("selective_eb_tools.report", "templates"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template(name)
+
+
+def _for_opening(findings: Findings, pictures: Path) -> dict[str, Any]:
+    corpus, lead = findings.corpus, findings.headline("edr") if findings.fitting else None
+    warnings = [note for note in corpus.notes if note.is_warning]
+    notes = _other_notes([lead], warnings) if lead else []
+    warnings += [*findings.contradictions, *(note for note in notes if note.is_warning)]
+    remarks = [note for note in notes if not note.is_warning]
+    return {
+        "findings": findings,
+        "corpus": corpus,
+        "settings": findings.settings,
+        "level": f"{100 * findings.settings.level:g}",
+        "story": story,
+        "words": words,
+        "synthetic": SYNTHETIC_NOTICE if corpus.synthetic else "",
+        "lead": lead,
+        "warnings": warnings,
+        "remarks": remarks,
+        "pictures": {path.stem: embedded(path) for path in pictures.glob("*.png")},
+    }
+
+
+def _other_notes(rows: Sequence[Record], already_said: list[Note]) -> list[Note]:
     """Return the notes of the answered rows that the page has not shown yet."""
     return [note for note in notes_of(answered(rows)) if note not in already_said]
 
@@ -98,7 +119,7 @@ def _groups(findings: Findings) -> list[dict[str, Any]]:
     for name, of_group in groupby(findings.groups, itemgetter("group")):
         rows = list(of_group)
         reasons = [
-            f"The data reject the prior class {row['prior']}."
+            f"The data reject true effects {words.CLASS_LABELS[row['prior']]} ({row['prior']})."
             if has_kind(row["note"].parts, "class-rejected")
             else row["note"]
             for row in unanswered(rows)
@@ -163,5 +184,6 @@ def _lookup(findings: Findings) -> dict[str, Any]:
     }
 
 
-def _embedded(path: Path) -> str:
+def embedded(path: Path) -> str:
+    """Return a PNG file as an address that holds the picture itself."""
     return "data:image/png;base64," + base64.b64encode(path.read_bytes()).decode()

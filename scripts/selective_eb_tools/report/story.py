@@ -5,35 +5,37 @@ import math
 from selective_eb.methods.extensions.clusters import per_study_notes
 from selective_eb.methods.extensions.likelihood import NO_THEOREM
 from selective_eb.methods.omega import significant_share
+from selective_eb.model.power import SIGNIFICANT
 from selective_eb.version import __version__
+from selective_eb_reader.account import total
 from selective_eb_tools.comparison.words import sentence
 from selective_eb_tools.output.records import SYNTHETIC_NOTICE, Record, notes_of
 from selective_eb_tools.output.words import (
     ASSUMPTION_WORDS,
-    CLASS_WORDS,
     ESTIMAND_TITLES,
     estimate_words,
     interval_words,
     publication_words,
     sample_words,
+    selection_words,
 )
 from selective_eb_tools.report.findings import Findings, showing_bias
 
 SENTENCES = {
+    "err": (
+        "If the significant results were repeated exactly, {} would be significant again in "
+        "the same direction."
+    ),
     "edr": (
         "Of all {units} run, published or not, {} came out significant. This is also their "
         "average power."
     ),
     "power-at-least": "Of all {units} run, {} had at least 80% power.",
-    "err": (
-        "If the significant results were repeated exactly, {} would be significant again in "
-        "the same direction."
-    ),
     "replication": (
-        "A result with p = 0.026 has a {} chance of being significant again, in the same "
-        "direction, if repeated exactly."
+        "Such a result has a chance of {} of being significant again, in the same direction, if "
+        "repeated exactly."
     ),
-    "soric-fdr": "By Sorić's bound, at most {} of the significant results have no true effect.",
+    "soric-fdr": "At most {} of the significant results have no true effect (Sorić's bound).",
     "file-drawer": "For each significant result, {} non-significant ones were obtained.",
     "omega": "A significant result was {} times as likely to be published as a non-significant "
     "one. A value of 1 means no publication bias.",
@@ -50,13 +52,41 @@ _PASTED_WARNINGS = ("one-direction", "barely-fits")
 _METHODS = {"floc": "F-localization", "amari": "AMARI", "likelihood": "profile likelihood"}
 
 
+def analysed(findings: Findings) -> list[str]:
+    """Say how many records or rows there were, how many gave results, and how many were used."""
+    corpus, selection = findings.corpus, findings.settings.selection
+    results, inside = corpus.scores.n + corpus.repeated, selection.inside(corpus.scores)
+    removed, unusable = sum(corpus.removed.values()), total(corpus.unusable)
+    if corpus.searched:
+        that_pass = " that meet your conditions" if removed else ""
+        sentences = [
+            f"We searched {corpus.searched:,} records. {corpus.studies:,} of them gave usable "
+            f"results{that_pass}, {results:,} in all."
+        ]
+    else:
+        of_studies = f", from {corpus.studies:,} studies" if corpus.studies else ""
+        left_out = [f"{removed:,} that fail your conditions"] if removed else []
+        if unusable:
+            left_out.append(f"{unusable:,} that are unusable")
+        without = f"Without {' and '.join(left_out)}, they" if left_out else "They"
+        sentences = [
+            f"We read {corpus.rows_read:,} rows. {without} gave {results:,} results{of_studies}."
+        ]
+    if corpus.repeated:
+        each = "record" if corpus.searched else "study"
+        sentences.append(f"We drew one from each {each} at random, which left {corpus.scores.n:,}.")
+    used = f"The analysis uses the {inside.n:,} with {selection_words(selection)}"
+    if selection.cutoff >= SIGNIFICANT:
+        used += ", because results that strong are the least likely to have been held back"
+    return [*sentences, f"{used}."]
+
+
 def summary(findings: Findings) -> list[str]:
-    """Write the opening. It holds without assuming that effects are near zero, or says so first."""
+    """Write the conclusion. It holds if effects are far from zero too, or first says otherwise."""
     odr, units = _row(findings, "odr"), findings.corpus.scores.unit
     edr, power, err = _ranges(findings, findings.lead_prior, decimals=0)
     share = estimate_words(odr) or interval_words(odr, 0)
-    which = "that meet your conditions" if findings.corpus.removed else "in this file"
-    sentences = [f"Of the results {which}, {share} are significant."]
+    sentences = []
     if findings.lead_prior != "all":
         sentences.append(
             f"What follows assumes that {ASSUMPTION_WORDS[findings.lead_prior]}, which these data "
@@ -64,10 +94,11 @@ def summary(findings: Findings) -> list[str]:
         )
     return [
         *sentences,
-        f"Of all {units} run, {edr} were significant, and {power} had the usual 80% power or more.",
         f"If the significant results were repeated exactly, {err} would be significant again.",
+        f"Of the results here, {share} are significant. Of all {units} run, published or not, we "
+        f"estimate that {edr} were, and that {power} had the usual 80% power or more.",
         _verdict(findings),
-        *_narrower(findings, decimals=0),
+        *filter(None, [_narrower(findings, decimals=0)]),
     ]
 
 
@@ -79,7 +110,7 @@ def _ranges(findings: Findings, prior: str, decimals: int) -> list[str]:
 def _verdict(findings: Findings) -> str:
     """Say whether the data show publication bias, that is, ω above 1. Only `all` can show it."""
     if findings.omega_refusal:
-        return "This file cannot show how selective publication is."
+        return "These data cannot show how selective publication is."
     lead = findings.lead_prior
     if lead not in showing_bias(findings.headlines):
         return "Publication bias is neither shown nor ruled out."
@@ -88,22 +119,20 @@ def _verdict(findings: Findings) -> str:
     return f"Publication bias would follow only on the assumption that {ASSUMPTION_WORDS[lead]}."
 
 
-def _narrower(findings: Findings, decimals: int) -> list[str]:
+def _narrower(findings: Findings, decimals: int) -> str:
     """Say what the ranges narrow to if most true effects are near zero, or why we do not."""
     prior = findings.narrower_prior
     if prior is None:
-        if findings.lead_prior == "all" and findings.corpus.scores.direction:
-            return [_ONE_WAY]
-        return []
+        return _ONE_WAY if findings.lead_prior == "all" and findings.corpus.scores.direction else ""
     edr, power, err = _ranges(findings, prior, decimals)
-    sentences = [
-        f"If {ASSUMPTION_WORDS[prior]}, which these data cannot confirm, the three ranges narrow "
-        f"to {edr}, {power} and {err}."
-    ]
+    text = (
+        f"If {ASSUMPTION_WORDS[prior]}, which these data cannot confirm, the ranges narrow to "
+        f"{err} significant again, {edr} significant among all run, and {power} with 80% power."
+    )
     shown_under = showing_bias(findings.headlines)
     if prior in shown_under and "all" not in shown_under:
-        sentences.append("Only on that assumption would publication bias follow.")
-    return sentences
+        text += " Only on that assumption would publication bias follow."
+    return text
 
 
 def fragile(findings: Findings) -> str:
@@ -120,12 +149,12 @@ def fragile(findings: Findings) -> str:
             moved.append(ESTIMAND_TITLES[row["estimand"]])
     if not (strict and (lost or moved)):
         return ""
-    sentences = [f"Not all of this survives a cutoff of {cutoff:g}."]
+    sentences = [f"Not all of this holds if we use only results with |z| of {cutoff:g} or more."]
     if lost == {"all"} and findings.narrower_prior in showing_bias(strict):
         sentences.append("Publication bias then follows only if most true effects are near zero.")
     elif lost:
         sentences.append("Publication bias then no longer follows.")
-    cause = "The cause may be p-hacking, which we would mistake for a file drawer"
+    cause = "The cause may be p-hacking, which we would mistake for unpublished results"
     if moved:
         titles = "; ".join(dict.fromkeys(moved))
         sentences += [f"These intervals then lie wholly elsewhere: {titles}.", f"{cause}."]
@@ -175,8 +204,8 @@ def _methods(findings: Findings) -> list[str]:
     settings, corpus, edr = findings.settings, findings.corpus, _row(findings, "edr")
     sentences = [
         f"We analysed {corpus.scores.n:,} published results by selective empirical Bayes (Chen, "
-        f"Guan, van Zwet and Ignatiadis, 2026), using the {sample_words(edr)} with |z| in "
-        f"{settings.selection}."
+        f"Guan, van Zwet and Ignatiadis, 2026), using the {sample_words(edr)} with "
+        f"{selection_words(settings.selection)}."
     ]
     if corpus.about:
         sentences.append(f"The data are {corpus.source}. {corpus.about}")
@@ -184,11 +213,9 @@ def _methods(findings: Findings) -> list[str]:
     sentences += per_study_notes(corpus.scores)
     grid = "fine" if edr["grid"] == "fine" else "original"
     sentences.append(
-        f"We took publication as {publication_words(settings.assumptions)}, and the true effects "
-        f"to follow {CLASS_WORDS[edr['prior']]}, on the {grid} grid."
+        f"We assumed that {publication_words(settings.assumptions)}, and that "
+        f"{ASSUMPTION_WORDS[edr['prior']]} (prior class “{edr['prior']}”, on the {grid} grid)."
     )
-    if edr["prior"] != "all":
-        sentences.append(f"The results thus assume that {ASSUMPTION_WORDS[edr['prior']]}.")
     if settings.assumptions.omega:
         sentences.append("Bounds on ω are an addition of selective-eb.")
     if rejected := [prior for prior in findings.fits if prior not in findings.fitting]:
@@ -209,7 +236,7 @@ def _results(findings: Findings) -> list[str]:
         f"The observed discovery rate was {interval_words(_row(findings, 'odr'))} (binomial "
         "interval).",
         _verdict(findings),
-        *_narrower(findings, decimals=1),
+        _narrower(findings, decimals=1),
         *(n for n in _row(findings, "edr")["note"].parts if n.kind in _PASTED_WARNINGS),
         fragile(findings),
     ]

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from selective_eb_reader.prose import is_review
 from selective_eb_reader.sentences.passage import Passage
 from selective_eb_reader.sentences.statement import Statement
+from selective_eb_tools.output.words import shortened
 
 MARGIN, REVIEW, SAFETY, OBSERVATIONAL = "margin", "review", "safety", "observational"
 
@@ -59,9 +60,9 @@ def contexts(text: str, results: Sequence[Statement]) -> Iterator[Context]:
         # In a list, the words that tell its members apart follow each, and are not the next one's.
         after = _TRAILING.match(passage.cased, end, min(last, next_start + 1))
         sentence, done = passage.text[first:last], after.end(1) if after else end
-        outcome = " … ".join(filter(None, [before, after[1][:_LONGEST] if after else ""]))
+        outcome = " … ".join(filter(None, [before, shortened(after[1], _LONGEST) if after else ""]))
         if "respectively" in sentence or not before:  # the words before may be another result's
-            outcome = after[1].removeprefix("for ")[:_LONGEST] if after else ""
+            outcome = shortened(after[1].removeprefix("for "), _LONGEST) if after else ""
         cautions = (*of_study, SAFETY) if _SAFETY.search(sentence) else tuple(of_study)
         yield Context(outcome, cautions, _MARGIN.search(sentence) is not None)
 

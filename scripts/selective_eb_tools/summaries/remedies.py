@@ -6,6 +6,7 @@ from typing import Any
 
 from selective_eb.errors import InputError, SolverError
 from selective_eb.methods.extensions.diagnostics import own_threshold
+from selective_eb.solvers.programs import isolated_highs_threads
 from selective_eb_reader.account import Corpus
 from selective_eb_tools.summaries.settings import Settings
 
@@ -66,6 +67,7 @@ class Remedies:
                 self._corpora[changes] = self._read(options)
             settings = self._settings.assuming(cutoff=cutoff)
             problem = settings.inference(self._corpora[changes].scores, prior).problem
-            return problem.fits(1 - settings.level)
+            with isolated_highs_threads():
+                return not problem.polytope(1 - settings.level).is_empty
         except (InputError, SolverError):  # for example, a flag that a named corpus does not take
             return False

@@ -24,17 +24,11 @@ PER_GROUP = Note(
     "per-group", "The level holds for each group on its own, not for all groups at once."
 )
 ASSUMPTION_NAMES = tuple(assumption.name for assumption in fields(Assumptions))
-_WIDEST_FIRST = ("all", "unimodal", "normal-scale", "zcurve")
 
 
 def assumptions_from(settings: Mapping[str, Any]) -> Assumptions:
     """Build assumptions from the keys of a mapping that name them, ignoring other keys."""
     return Assumptions(**{name: settings[name] for name in ASSUMPTION_NAMES if name in settings})
-
-
-def widest(priors: Iterable[str]) -> str:
-    """Return the class that assumes least."""
-    return min(priors, key=_WIDEST_FIRST.index)
 
 
 @dataclass(frozen=True)
