@@ -1,11 +1,11 @@
-# `make demo` and `make test` do all set-up themselves. PYTHON must be 3.11, 3.12 or 3.13.
+# `make demo`, `make app` and `make test` do all set-up themselves. PYTHON must be 3.11, 3.12 or 3.13.
 # macOS has make 3.81, so recipes use no pipe and no .SHELLFLAGS.
 PYTHON ?= python3
 CORES ?= all
 AT_FLOORS := tests/cli/test_cli.py tests/reader/test_columns.py tests/reader/test_reading.py \
 	tests/solvers/test_solvers.py
 
-.PHONY: demo test test-slow test-data test-floors lint setup setup-dev
+.PHONY: demo app test test-slow test-data test-floors lint setup setup-dev
 
 demo: setup
 	.venv/bin/python scripts/pipeline/progress.py \
@@ -13,6 +13,9 @@ demo: setup
 	@echo
 	@echo "Done, on SYNTHETIC data. Open results/standin/report.pdf first."
 	@echo "Figures are in figures/standin/, and tables in results/standin/tables/."
+
+app: .venv/installed-app
+	.venv/bin/selective-eb app
 
 test: setup-dev
 	.venv/bin/pytest --numprocesses auto --dist loadgroup -m "not slow"
@@ -47,6 +50,10 @@ setup-dev: .venv/installed-dev
 	.venv/bin/pip install --quiet -r envs/requirements.txt -e .
 	touch $@
 
-.venv/installed-dev: .venv/installed envs/requirements-dev.txt
+.venv/installed-app: .venv/installed envs/requirements-app.txt
+	.venv/bin/pip install --quiet -r envs/requirements-app.txt
+	touch $@
+
+.venv/installed-dev: .venv/installed envs/requirements-app.txt envs/requirements-dev.txt
 	.venv/bin/pip install --quiet -r envs/requirements-dev.txt
 	touch $@

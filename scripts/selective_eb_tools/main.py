@@ -29,6 +29,7 @@ How often would significant results in economics replicate?
 Have significant results in clinical trials become stronger over the years?
   selective-eb compare trials --trend year
 
+To work in your browser instead: selective-eb app
 For all commands and flags: selective-eb --help, or selective-eb report --help"""
 
 
@@ -38,6 +39,10 @@ def _dispatch(argv: Sequence[str]) -> int:
 
     args = options.parse(argv)
     args.words = list(argv)
+    if args.command == "app":
+        from selective_eb_tools.app.launch import launch
+
+        return launch(args.port, open_browser=not args.no_browser)
     commands = {"extract": extract, "interpret": interpret, "interval": interval, "report": report}
     commands["compare"] = compare
     return int(commands[args.command].main(args))

@@ -10,7 +10,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
 project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-extras = [needs for name, needs in project["optional-dependencies"].items() if name != "mosek"]
+extras = [project["optional-dependencies"][name] for name in ("formats", "clarabel")]
 library = sum(extras, project["dependencies"])
 wanted = {"pytest", "pytest-xdist", "hypothesis", "openpyxl", "pyyaml"}
 if "--pinned" in sys.argv:

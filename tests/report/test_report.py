@@ -1,16 +1,14 @@
 """`selective-eb report`, and its page in a real browser."""
 
-import os
 import re
-import shutil
 
 import numpy as np
 import pandas as pd
 import pytest
-from selenium import webdriver
 from test_statements import EXACT, REFUSED
 
 import selective_eb as seb
+from browser import chromium, set_width
 from pipeline.extensions.worlds import WORLDS
 from selective_eb_reader.sentences.scanner import parse
 from selective_eb_tools.main import main
@@ -59,23 +57,10 @@ def report(z, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def page(report):
-    browser, driver = shutil.which("chromium"), shutil.which("chromedriver")
-    if not (browser and driver):
-        pytest.skip("the page is tested in Chromium: install chromium and chromium-driver")
-    options = webdriver.ChromeOptions()
-    options.binary_location = browser
-    flags = (
-        "headless disable-gpu disable-quic disable-background-networking disable-component-update"
-    )
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        flags += " no-sandbox"
-    for flag in flags.split():
-        options.add_argument(f"--{flag}")
-    options.add_argument("--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE localhost")
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as chromium:
-        chromium.get((report / "index.html").as_uri())
-        chromium.execute_script("document.querySelectorAll('details').forEach(d => d.open = true)")
-        yield chromium
+    with chromium() as page:
+        page.get((report / "index.html").as_uri())
+        page.execute_script("document.querySelectorAll('details').forEach(d => d.open = true)")
+        yield page
 
 
 def typed(page, text):
@@ -189,8 +174,7 @@ def test_the_box_explains(page, text, message):
 
 @pytest.mark.parametrize("width", [360, 1280])
 def test_nothing_sticks_out(page, width):
-    size = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": False}
-    page.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+    set_width(page, width)
     assert page.execute_script("return document.documentElement.scrollWidth") <= width
 
 

@@ -23,6 +23,7 @@ from selective_eb_reader.columns.pooled import pooled_marks
 from selective_eb_reader.columns.studies import likely_columns
 from selective_eb_reader.files.table import Table
 from selective_eb_reader.options import EVENTS, MEANS, Options, flag
+from selective_eb_reader.question import Offer, Question
 
 _PROSE = 300  # characters in a typical cell
 _WIDE = 12  # columns, from which a usual name can be an accident
@@ -274,7 +275,7 @@ class _Chooser:
     def _question(
         self, opening: str, likeliest: Sequence[Candidate], list_all_flags: bool = False
     ) -> InputError:
-        offers = []
+        offers, lines = [], []
         for one in [one for one in dict.fromkeys(likeliest) if one.points > 0][:_OFFERS]:
             least, largest = self.evidence.spans(one)[0]
             z = (least + largest)[np.isfinite(least + largest)] / 2
@@ -284,7 +285,11 @@ class _Chooser:
             if one.form == BARE_T:
                 why.append("takes t as z, which needs many degrees of freedom")
             reasons = f"   ({'; '.join(why)})" if why else ""
-            offers.append(f"\n  {self._flags(one)}{reasons}")
+            lines.append(f"\n  {self._flags(one)}{reasons}")
+            places = {role: column.place for role, column in one.columns.items()}
+            if one.form == BARE_T:
+                places = {"z": places.popitem()[1]}
+            offers.append(Offer(places, "; ".join(why)))
         others = (
             f"{listing(self.table.header)} Name yours with --z, --p, --lower and --upper, "
             "--estimate and --se, --t and --df, --r and --n, --means, --events, --statistic, or "
@@ -293,9 +298,8 @@ class _Chooser:
         if not offers:
             return InputError(f"{opening} {others}")
         closing = f"\n{others}" if list_all_flags else ""
-        return InputError(
-            f"{opening} Add one of these; the likeliest is first:{''.join(offers)}{closing}"
-        )
+        message = f"{opening} Add one of these; the likeliest is first:{''.join(lines)}{closing}"
+        return Question(message, offers)
 
     def _lacking(self) -> InputError:
         sets = [

@@ -9,6 +9,7 @@ import warnings
 import zipfile
 import zlib
 from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +33,7 @@ from selective_eb_reader.files.table import (
     require_size,
 )
 from selective_eb_reader.options import Options
+from selective_eb_reader.question import Question
 
 MOST_BYTES = 1_000_000_000  # after decompression
 _COMPRESSED: dict[bytes, Callable[[io.BytesIO], Any]] = {
@@ -121,9 +123,8 @@ def _unzipped(raw: bytes, sheet: str | None) -> tuple[bytes, str | None] | None:
                 return archive.read(str(sheet)), None
             if len(names) != 1:
                 listed = ", ".join(map(repr, names[:20]))
-                raise InputError(
-                    f"Which file of the archive is meant? Choose with --sheet from: {listed}."
-                )
+                message = f"Which file of the archive is meant? Choose with --sheet from: {listed}."
+                raise Question(message, sheets=names)
             return archive.read(names[0]), sheet
     except (zipfile.BadZipFile, RuntimeError, NotImplementedError, EOFError, zlib.error) as error:
         raise InputError(
@@ -201,8 +202,10 @@ def _pick(tables: Mapping[str, Table], named: Collection[str], sheet: str | None
     candidates = [sheet] if sheet is not None else likely or list(tables)
     if len(candidates) > 1 or candidates[0] not in tables:
         problem = "Which table is meant?" if sheet is None else f"There is no table {sheet!r}."
-        raise InputError(f"{problem} Choose with --sheet from: {', '.join(map(repr, tables))}.")
-    if len(tables) > 1:
-        note = Note("reading", f"Took the table {candidates[0]!r} of {len(tables)}.")
-        tables[candidates[0]].notes.append(note)
-    return tables[candidates[0]]
+        listed = ", ".join(map(repr, tables))
+        raise Question(f"{problem} Choose with --sheet from: {listed}.", sheets=list(tables))
+    table = tables[candidates[0]]
+    if len(tables) == 1:
+        return table
+    table.notes.append(Note("reading", f"Took the table {candidates[0]!r} of {len(tables)}."))
+    return replace(table, sheets=list(tables), sheet=candidates[0])

@@ -32,6 +32,8 @@ class Table:
     likely_decimal: str | None = None
     is_large: bool = False  # so that keeping more columns as text would be slow
     roles: Mapping[str, str] = field(default_factory=dict)  # columns that the format itself names
+    sheets: Sequence[str] = ()  # the tables of its file, if there are several
+    sheet: str | None = None  # its name among them
 
     def column(self, place: int) -> list[str]:
         """Return a column's filled cells among the first rows."""

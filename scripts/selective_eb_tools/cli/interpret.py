@@ -15,7 +15,7 @@ from selective_eb_reader.account import Corpus
 from selective_eb_reader.sentences.statement import Effect
 from selective_eb_tools.cli import answer_text
 from selective_eb_tools.cli.console import ALL_REJECTED, tell
-from selective_eb_tools.cli.questions import Question, from_table, from_text
+from selective_eb_tools.cli.questions import Question, from_table, from_text, given_text
 from selective_eb_tools.cli.shared import analyses, is_named, load, tell_account, tell_reading
 from selective_eb_tools.corpora.named import choices
 from selective_eb_tools.output.answer_words import CAUTIONS, real_repeat_basis
@@ -47,7 +47,7 @@ def main(args: Namespace) -> int:
         )
     corpus_flags, table_flags = _divide_flags(args)
     if args.results is None:
-        questions, notes = from_text(args)
+        questions, notes = from_text(given_text(args.result), args.result_scale)
         synthetic = False
     elif args.result is None:
         questions, notes, synthetic = from_table(args, table_flags)

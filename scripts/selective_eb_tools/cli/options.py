@@ -45,7 +45,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     if args.command == "compare":
         require_level(args.level)
         args.settings = Settings(assumptions_from(vars(args)), level=args.level)
-    elif args.command != "extract":
+    elif args.command not in ("extract", "app"):
         require_level(args.level)
         get_backend(args.solver, conic=args.method != "floc")
         assumptions = assumptions_from(vars(args))
@@ -70,7 +70,7 @@ def _parser() -> argparse.ArgumentParser:
         # An abbreviation that works today would break as soon as a flag is added.
         return commands.add_parser(
             name,
-            usage=f"selective-eb {name} {usage} [options]",
+            usage=" ".join(filter(None, ["selective-eb", name, usage, "[options]"])),
             help=summary,
             description=summary,
             allow_abbrev=False,
@@ -132,6 +132,16 @@ def _parser() -> argparse.ArgumentParser:
     )
     extract.add_argument("--format", choices=("table", "csv", "json"), default="table")
     _add_reader_flags(extract, _FOR_EXTRACT)
+
+    add = command("app", "", "A page in your browser, for working without a terminal.").add_argument
+    add(
+        "--port",
+        type=partial(_whole_number, 0, 65535),
+        default=0,
+        metavar="N",
+        help="the port on this computer to listen on (default: any free one)",
+    )
+    add("--no-browser", action="store_true", help="print the page's address, but do not open it")
 
     for each in (interpret, report, interval):
         usual = "an exact repeat" if each is interval else "as measured on real repeats"

@@ -46,15 +46,14 @@ class Question:
     context: Context = field(default_factory=Context)
 
 
-def from_text(args: Namespace) -> tuple[list[Question], list[Note]]:
-    """Return the results in the argument or on standard input, and a note on any skipped."""
-    text = _text(args.result)
-    found = scan(text, scale=args.result_scale)
+def from_text(text: str, scale: str | None) -> tuple[list[Question], list[Note]]:
+    """Return the results in a text, and a note on any that were skipped."""
+    found = scan(text, scale=scale)
     exact = [result for result in found.results if result.z is not None]
     refusal = ""
     if len(exact) < 2 and len(text) <= _ONE_RESULT:  # try it as a single result, which is lenient
         try:
-            single = parse(text, scale=args.result_scale)
+            single = parse(text, scale=scale)
         except InputError as error:
             refusal = _OWN_WORDING.get(str(error), str(error))
         else:
@@ -67,12 +66,6 @@ def from_text(args: Namespace) -> tuple[list[Question], list[Note]]:
     skipped = found.skipped + Counter({_ONLY_BOUNDED: len(found.results) - len(exact)})
     listed = "; ".join(f"{n} × {_OWN_WORDING.get(why, why)}" for why, n in skipped.most_common())
     if not exact:
-        if _FILE_NAME.fullmatch(text):
-            raise InputError(
-                f"{text!r} looks like the name of a file. For a table of results, put --results "
-                "before the name. For an abstract, put < before it, or paste the text in quotation "
-                "marks."
-            )
         quoted = repr(text) if len(text) <= 100 else f"{text[:100]!r}…"
         reason = refusal or f"no result to answer for ({listed or 'none found'})"
         raise InputError(
@@ -83,13 +76,20 @@ def from_text(args: Namespace) -> tuple[list[Question], list[Note]]:
     return _questions(text, exact), notes
 
 
-def _text(argument: str | None) -> str:
+def given_text(argument: str | None) -> str:
+    """Return the argument, or else what is on standard input."""
     if argument is None and sys.stdin.isatty():
         raise InputError(
             "Give a result or an abstract: as an argument, on standard input, or with "
             "--results FILE."
         )
     if argument is not None and argument != "-":
+        if _FILE_NAME.fullmatch(argument):
+            raise InputError(
+                f"{argument!r} looks like the name of a file. For a table of results, put "
+                "--results before the name. For an abstract, put < before it, or paste the text in "
+                "quotation marks."
+            )
         return argument
     raw = sys.stdin.buffer.read() if hasattr(sys.stdin, "buffer") else sys.stdin.read().encode()
     return as_utf8(raw, None, []).decode().strip()

@@ -48,10 +48,15 @@ def opening(corpus: Corpus, remedies: Remedies, args: Namespace) -> Findings:
         findings.without_rounding = lambda: read_source(args.file, args, as_written).scores
     # The page is meant to be sent on, so it names files but not the folders they are in.
     paths = (str(args.file), args.output)
-    words = [Path(word).name or word if word in paths else word for word in args.words]
+    words = [_last_part(word) if word in paths else word for word in args.words]
     findings.name = Path(str(args.file)).name
     findings.command = command_line(words)
     return findings
+
+
+def _last_part(path: str) -> str:
+    name = Path(path).name or path
+    return f"./{name}" if name.startswith("-") else name  # which would be taken for a flag
 
 
 def write(

@@ -31,7 +31,7 @@ ESTIMAND_TITLES = {
     "power-at-least": "Share with at least 80% power",
     "edr": "Expected discovery rate (EDR)",
     "err": "Expected replication rate (ERR)",
-    "replication": "Replication of a result with p = 0.026",
+    "replication": "Replication of a result with p\u00a0=\u00a00.026",
     "odr": "Observed discovery rate (ODR)",
     "file-drawer": "File-drawer ratio",
     "soric-fdr": "False discoveries, at most",

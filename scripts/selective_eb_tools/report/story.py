@@ -65,13 +65,13 @@ def analysed(findings: Findings) -> list[str]:
         ]
     else:
         of_studies = f", from {corpus.studies:,} studies" if corpus.studies else ""
-        left_out = [f"{removed:,} that fail your conditions"] if removed else []
-        if unusable:
-            left_out.append(f"{unusable:,} that are unusable")
-        without = f"Without {' and '.join(left_out)}, they" if left_out else "They"
         sentences = [
-            f"We read {corpus.rows_read:,} rows. {without} gave {results:,} results{of_studies}."
+            f"We read {corpus.rows_read:,} rows, which gave {results:,} results{of_studies}."
         ]
+        if removed:
+            sentences.append(f"Your conditions removed {removed:,} rows.")
+        if unusable:
+            sentences.append(f"We could not use {unusable:,} of the rows.")
     if corpus.repeated:
         each = "record" if corpus.searched else "study"
         sentences.append(f"We drew one from each {each} at random, which left {corpus.scores.n:,}.")

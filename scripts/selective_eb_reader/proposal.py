@@ -1,0 +1,50 @@
+"""A first look at a table: what the reader would choose in it, or what it would ask."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from selective_eb.errors import InputError
+from selective_eb_reader.columns.choice import choose, prose_column
+from selective_eb_reader.files.formats import open_table
+from selective_eb_reader.options import Options
+from selective_eb_reader.question import Offer, Question
+from selective_eb_reader.rows import errors_naming
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A table, and the columns that `read` takes from it if none is named.
+
+    If `sheets` is not empty and there is no `sheet`, one must be chosen before there is a table.
+    """
+
+    sheets: Sequence[str] = ()
+    sheet: str | None = None
+    header: Sequence[str] = ()
+    first_rows: Sequence[Sequence[str]] = ()
+    sample: Sequence[Sequence[str]] = ()  # rows from all over the table
+    places: Mapping[str, int] = field(default_factory=dict)  # by role; empty if the reader asks
+    offers: Sequence[Offer] = ()  # if it asks
+    likely_studies: Sequence[int] = ()
+    is_export: bool = False  # of a literature search, whose format fixes the columns
+
+
+def propose(path: Path, name: str, options: Options) -> Proposal:
+    """Open a file, which errors call `name`, and see which columns the reader would take."""
+    with errors_naming(name):
+        try:
+            table = open_table(path, (), options)
+        except Question as question:
+            return Proposal(sheets=question.sheets)
+        if not table.preview:
+            raise InputError("It has no rows of data.")
+        found = Proposal(table.sheets, table.sheet, table.header, table.preview, table.sample)
+        if (text := prose_column(table, table.roles)) is not None:
+            return replace(found, places={"text": text}, is_export=bool(table.roles))
+        try:
+            choice = choose(table, {})
+        except InputError as error:  # `read` will raise it again, unless columns are named
+            return replace(found, offers=error.offers if isinstance(error, Question) else ())
+        places = choice.forms[choice.first]
+        return replace(found, places=places, likely_studies=choice.likely_studies)

@@ -1,0 +1,160 @@
+"""The drop-downs for one table, with the reader's proposal chosen."""
+
+import json
+from collections.abc import Mapping
+
+from shiny import ui
+
+from selective_eb_reader.proposal import Proposal
+from selective_eb_reader.question import Offer
+from selective_eb_tools.app.choices import (
+    EACH_RECORD,
+    FILTERS,
+    FORMS,
+    RELATIONS,
+    ROLE_LABELS,
+    column_value,
+    form_of,
+)
+from selective_eb_tools.app.layout import select
+from selective_eb_tools.output.words import shortened
+
+
+def column_name(proposal: Proposal, place: int) -> str:
+    """Name a column, with its position if its heading does not tell it apart."""
+    name = shortened(proposal.header[place], 40)
+    if name and [shortened(other, 40) for other in proposal.header].count(name) == 1:
+        return name
+    return f"{name} (column {place + 1})" if name else f"Column {place + 1}"
+
+
+class Controls:
+    """The controls for one table.
+
+    Their names begin with `prefix`, so that a choice for one table never reaches another.
+    """
+
+    def __init__(self, proposal: Proposal, prefix: str) -> None:
+        self.proposal, self.prefix = proposal, prefix
+        self._columns = {
+            column_value(place): column_name(proposal, place)
+            for place in range(len(proposal.header))
+        }
+
+    def for_columns(self) -> ui.TagList:
+        """Build the controls that say where the results are, and what their numbers mean."""
+        places, form = self.proposal.places, form_of(self.proposal.places)
+        forms = {name: one.label for name, one in FORMS.items()}
+        if self.proposal.is_export:
+            forms = {"text": forms["text"]}
+        elif not form:
+            forms = {"": "As recognized in the table" if places else "Choose…"} | forms
+        roles = []
+        for role, label in ROLE_LABELS.items():
+            selected = column_value(places[role]) if role in places else ""
+            control = self._select(role, label, {"": "Choose…"} | self._columns, selected)
+            in_forms = [name for name, one in FORMS.items() if role in one.roles]
+            roles.append(self._if_form_is(in_forms, control))
+        uses = {"": "Ratios with intervals", "intervals": "All intervals", "all": "All results"}
+        use = self._if_form_is(["text"], self._select("use", "Take", uses, option="use"))
+        return ui.TagList(
+            self._offers(),
+            ui.div(
+                self._select("form", "The results are", forms, form), *roles, use, class_="controls"
+            ),
+            self._for_numbers(),
+        )
+
+    def for_rows(self) -> ui.TagList:
+        """Build the controls for studies, groups, a trend and filters."""
+        studies, study = {"": "None: every row is its own study"}, ""
+        if "text" in self.proposal.places:
+            studies = {"": "Each record: draw one result", EACH_RECORD: "Each record: use all"}
+        elif self.proposal.likely_studies:
+            study = column_value(self.proposal.likely_studies[0])
+        if not self.proposal.is_export:
+            studies |= self._columns
+        return ui.TagList(
+            ui.div(
+                self._select("study", "Study", studies, study, "study"),
+                self._select("by", "Compare groups", {"": "None"} | self._columns, option="by"),
+                self._select("trend", "Trend over", {"": "None"} | self._columns, option="trend"),
+                class_="controls",
+            ),
+            ui.p(
+                ui.tags.small(
+                    "If a study has several rows, choose the column that names it. All its rows "
+                    "are then used (pooled), and the ranges allow for their being alike."
+                )
+            ),
+            ui.tags.details(ui.tags.summary("Keep only some rows"), *map(self._filter, FILTERS)),
+        )
+
+    def _offers(self) -> ui.Tag | None:
+        buttons = [self._offer(offer) for offer in self.proposal.offers if form_of(offer.places)]
+        if not buttons:
+            return None
+        question = "Which columns hold your results? Pick one of these, or choose your own below."
+        return ui.div(ui.p(question), *buttons, class_="offers")
+
+    def _offer(self, offer: Offer) -> ui.Tag:
+        """Build a button that sets the drop-downs."""
+        form = form_of(offer.places)
+        places = {role: offer.places[role] for role in FORMS[form].roles}
+        values = {"form": form} | {role: column_value(place) for role, place in places.items()}
+        names = ", ".join(column_name(self.proposal, place) for place in places.values())
+        return ui.tags.button(
+            ui.tags.b(names),
+            ui.tags.small("; ".join(filter(None, [FORMS[form].label, offer.why]))),
+            type="button",
+            class_="btn btn-default",
+            data_sets=json.dumps({self.prefix + name: value for name, value in values.items()}),
+        )
+
+    def _for_numbers(self) -> ui.Tag:
+        columns = {value: f"As in {name}" for value, name in self._columns.items()}
+        scales = {"": "Recognize it", "ratio": "Ratios", "difference": "Differences"}
+        levels = {"": "As stated, or else 95%", "0.9": "90%", "0.99": "99%"}
+        decimals = {"": "Recognize it", ".": "Point", ",": "Comma"}
+        choices = {
+            "scale": ("Kind of estimate", scales | columns),
+            "ci_level": ("Level of the intervals", levels | columns),
+            "truncated": ("Marks for “p <”", {"": "Recognize them"} | columns),
+            "decimal": ("Decimal mark", decimals),
+        }
+        rounding = ui.span("Allow for the rounding of all numbers ", ui.tags.small("--rounding"))
+        return ui.tags.details(
+            ui.tags.summary("More about the numbers"),
+            ui.div(
+                *(self._select(name, *choices[name], option=name) for name in choices),
+                class_="controls",
+            ),
+            ui.input_checkbox(f"{self.prefix}rounding", rounding, width="100%"),
+        )
+
+    def _filter(self, row: str) -> ui.Tag:
+        return ui.div(
+            ui.div(
+                self._select(
+                    f"{row}_column", "Where", {"": "None"} | self._columns, option="where"
+                ),
+                self._select(f"{row}_relation", "Relation", RELATIONS, "="),
+                ui.input_text(f"{self.prefix}{row}_value", "Value, or several: A,B", width="100%"),
+                class_="controls",
+            ),
+            ui.output_ui(f"{row}_values"),
+        )
+
+    def _select(
+        self,
+        name: str,
+        label: str,
+        choices: Mapping[str, str],
+        selected: str = "",
+        option: str = "",
+    ) -> ui.Tag:
+        return select(self.prefix + name, label, choices, selected, option)
+
+    def _if_form_is(self, forms: list[str], control: ui.Tag) -> ui.Tag:
+        condition = f"{json.dumps(forms)}.includes(input.{self.prefix}form)"
+        return ui.panel_conditional(condition, control)

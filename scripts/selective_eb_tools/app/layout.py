@@ -1,0 +1,178 @@
+"""The parts of the page that do not depend on the user's data."""
+
+from collections.abc import Mapping
+from importlib.resources import files
+
+from shiny import ui
+from starlette.requests import Request
+
+from selective_eb.model.assumptions import Assumptions
+from selective_eb.version import __version__
+from selective_eb_reader.options import flag
+from selective_eb_tools.app.sources import MOST_BYTES, MOST_MEGABYTES, TOO_LARGE
+from selective_eb_tools.corpora.fields import READABLE
+from selective_eb_tools.corpora.named import cache_folder
+
+OWN_TABLE = "own-table"
+_ENCODINGS = {
+    "": "Recognize it",
+    "utf-8": "UTF-8",
+    "cp1252": "Western European (Windows)",
+    "mac_roman": "Western European (old Macs)",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp932": "Japanese",
+    "gb18030": "Chinese",
+    "cp949": "Korean",
+}
+
+
+def page(_: Request) -> ui.Tag:
+    """Build the page."""
+    return ui.page_fluid(
+        ui.head_content(
+            ui.tags.link(rel="icon", href="data:,"),
+            ui.tags.style(ui.HTML(_resource("report/templates/opening.css"))),
+            ui.tags.style(ui.HTML(_resource("app/app.css"))),
+            ui.tags.script(ui.HTML(_resource("app/app.js"))),
+        ),
+        ui.h1("Selective EB"),
+        ui.p(
+            "Published results are filtered by significance, so they overstate. This page allows "
+            "for that. It runs on your computer, and your data stay there."
+        ),
+        ui.navset_underline(
+            ui.nav_panel("A table of results", *_table_tab()),
+            ui.nav_panel("One result or abstract", *_result_tab()),
+        ),
+        ui.tags.footer(
+            f"selective-eb {__version__}. Method: Chen, Guan, van Zwet and Ignatiadis (2026)."
+        ),
+        title="Selective EB",
+        lang="en",
+    )
+
+
+def select(
+    name: str, label: str, choices: Mapping[str, str], selected: str = "", option: str = ""
+) -> ui.Tag:
+    """Build a drop-down. Its label names the flag of any `option`, since messages do."""
+    text = ui.span(label, " ", ui.tags.small(flag(option))) if option else label
+    return ui.input_select(name, text, choices, selected=selected, width="100%")
+
+
+def corpora() -> dict[str, str]:
+    """Return the literatures that the second tab can learn from."""
+    named = {}
+    for name, field in READABLE.items():
+        is_here = (cache_folder() / field.source.file).exists()
+        named[name] = name.capitalize() + ("" if is_here else " (downloads once)")
+    return named | {
+        OWN_TABLE: "My table in the first tab",
+        "standin": "SYNTHETIC results, for trying this out",
+    }
+
+
+def _table_tab() -> list[ui.Tag]:
+    upload = ui.input_file(
+        "file",
+        f"A spreadsheet, CSV, R or Stata file, or a search export, up to {MOST_MEGABYTES} MB",
+        button_label="Choose a file",
+        placeholder="or drop it here",
+        width="100%",
+    )
+    return [
+        ui.h2("1. Give your results"),
+        ui.div(upload, id="upload", data_most_bytes=str(MOST_BYTES)),
+        ui.p(TOO_LARGE, id="too-large", class_="problem", role="alert", hidden=""),
+        ui.tags.details(
+            ui.tags.summary("Or paste a list or a table"),
+            ui.input_text_area(
+                "pasted",
+                "One result on each line, or cells copied from a spreadsheet",
+                placeholder="t(28) = 2.4\nF(1, 40) = 7.1\nOR 1.8 (95% CI 1.2 to 2.7)",
+                rows=6,
+                width="100%",
+            ),
+            ui.input_action_button("use_pasted", "Use these results"),
+        ),
+        ui.tags.details(
+            ui.tags.summary("If letters look wrong"),
+            select("encoding", "Encoding of a text file", _ENCODINGS, option="encoding"),
+        ),
+        ui.p(ui.input_action_link("use_example", "Or try an example, with synthetic data")),
+        ui.output_ui("opened"),
+        ui.panel_conditional(
+            "output.has_table === 'yes'",
+            ui.h2("2. Check how they are read"),
+            ui.output_ui("table"),
+            ui.output_ui("column_controls"),
+            ui.output_ui("reading"),
+            ui.h2("3. Choose what to analyse"),
+            ui.output_ui("row_controls"),
+            _assumptions(),
+            ui.input_action_button("analyse", "Analyse", class_="btn-primary btn-lg"),
+            ui.output_ui("headline"),
+            ui.output_ui("progress"),
+            ui.output_ui("report"),
+        ),
+    ]
+
+
+def _assumptions() -> ui.Tag:
+    priors = {
+        "": "Assume nothing, and also show the narrower ranges",
+        "unimodal": "Most are near zero (unsafe for one treatment)",
+    }
+    omegas = {
+        "": "Assume nothing",
+        "1": "They are no likelier to be published than significant ones",
+    }
+    ratios = {
+        "": "All are equally likely to be published",
+        "2": "Some are up to twice as likely to be published",
+    }
+    cutoff = ui.span("Smallest |z| to use ", ui.tags.small(flag("cutoff")))
+    return ui.tags.details(
+        ui.tags.summary("Assumptions"),
+        ui.div(
+            select("prior", "True effects", priors, option="prior"),
+            ui.input_numeric(
+                "cutoff", cutoff, Assumptions().cutoff, min=0, step=0.01, width="100%"
+            ),
+            select("omega", "Non-significant results", omegas, option="omega"),
+            select("selection_ratio", "The results used", ratios, option="selection_ratio"),
+            class_="controls wide",
+        ),
+        ui.tags.small(
+            "A cutoff of 2.58 (p = 0.01) guards better against p-hacking. An assumption about "
+            "non-significant results narrows the ranges, if your table has all the published ones."
+        ),
+    )
+
+
+def _result_tab() -> list[ui.Tag]:
+    scales = {"": "As the text says", "ratio": "Ratios", "difference": "Differences"}
+    return [
+        ui.h2("How far can I trust this?"),
+        ui.input_text_area(
+            "result",
+            "A result, or a whole abstract",
+            placeholder="HR 0.70 (95% CI 0.52 to 0.96)",
+            rows=5,
+            width="100%",
+        ),
+        ui.div(
+            select("corpus", "Which literature is it like?", corpora(), "trials"),
+            select("result_scale", "Its intervals are of", scales, option="result_scale"),
+            class_="controls wide",
+        ),
+        ui.input_action_button("interpret", "Interpret", class_="btn-primary btn-lg"),
+        ui.output_ui("answer"),
+    ]
+
+
+def _resource(path: str) -> str:
+    return files("selective_eb_tools").joinpath(path).read_text(encoding="utf-8")

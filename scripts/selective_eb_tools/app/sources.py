@@ -1,0 +1,80 @@
+"""The data that a user gives the app: a file, pasted text or the example."""
+
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path, PureWindowsPath
+
+import numpy as np
+import pandas as pd
+
+from selective_eb.errors import InputError
+from selective_eb.model.power import SIGNIFICANT
+
+MOST_MEGABYTES = 25
+MOST_BYTES = MOST_MEGABYTES * 10**6
+TOO_LARGE = (
+    f"That is more than {MOST_MEGABYTES} MB, the app's limit. Keep only the columns that you need, "
+    "or use the command selective-eb report, which takes larger files."
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    """A temporary file. Messages and commands call it by the name that the user knows."""
+
+    name: str
+    path: Path
+    is_upload: bool = False
+
+    def __str__(self) -> str:
+        return self.name
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+
+def uploaded(name: str, stored_at: str) -> Source:
+    """Return the source for a file that Shiny has stored."""
+    path, temporary = Path(stored_at).resolve(), Path(tempfile.gettempdir()).resolve()
+    # The path comes as an input, which a page could set to any file of this computer.
+    if not any(path.is_relative_to(folder) for folder in temporary.glob("fileupload-*")):
+        raise InputError("The file did not arrive. Choose it again.")
+    name = PureWindowsPath(name).name or "results"
+    return Source(f"./{name}" if name.startswith("-") else name, path, is_upload=True)
+
+
+def from_text(name: str, text: str, folder: Path) -> Source:
+    """Store a text as a new file in the folder."""
+    require_text(text)
+    path = Path(tempfile.mkdtemp(dir=folder), name)
+    path.write_bytes(text.encode("utf-8", "replace"))
+    return Source(name, path)
+
+
+def require_text(text: str) -> None:
+    """Raise `InputError` if a pasted text is empty or too long."""
+    if not text.strip():
+        raise InputError("The box is empty. Paste something into it first.")
+    if len(text) > MOST_BYTES:
+        raise InputError(TOO_LARGE)
+
+
+def example(folder: Path) -> Source:
+    """Simulate a coding sheet, in which a fifth of the non-significant results were published."""
+    rng, size = np.random.default_rng(0), 1200
+    study = np.sort(rng.integers(600, size=size))
+    is_large = study % 3 == 0
+    se = np.where(is_large, 0.1, 0.2) * rng.lognormal(0, 0.2, size)
+    effect = rng.normal(0, 0.35, 600)[study] + se * rng.normal(size=size)
+    table = pd.DataFrame(
+        {
+            "study": [f"Study {number + 1}" for number in study],
+            "year": 2000 + study // 24,
+            "design": np.where(is_large, "multi-site", "single-site"),
+            "effect": effect.round(3),
+            "se": se.round(3),
+            "synthetic": "yes",
+        }
+    )
+    is_published = (abs(effect / se) >= SIGNIFICANT) | (rng.random(size) < 0.2)
+    return from_text("synthetic-example.csv", table[is_published].to_csv(index=False), folder)

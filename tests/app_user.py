@@ -1,0 +1,77 @@
+"""Start the app, and work its page as a user does. Every step waits for a state, not a time."""
+
+import subprocess
+import sys
+from contextlib import contextmanager
+
+from selenium.common.exceptions import NoSuchElementException, StaleElementReferenceException
+from selenium.webdriver.support.ui import Select, WebDriverWait
+
+
+@contextmanager
+def running_app(command=(sys.executable, "-m", "selective_eb"), **options):
+    """Yields the address of the page."""
+    words = [*command, "app", "--no-browser"]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, encoding="utf-8", **options) as process:
+        try:
+            yield process.stdout.readline().strip()
+        finally:
+            process.terminate()
+
+
+class User:
+    def __init__(self, page, address):
+        self.page = page
+        page.get(address)
+        self.until(lambda: page.execute_script("return Shiny.shinyapp?.isConnected()"))
+
+    def until(self, condition):
+        ignored = NoSuchElementException, StaleElementReferenceException
+        return WebDriverWait(self.page, 180, 0.05, ignored).until(lambda _: condition())
+
+    def find(self, selector):
+        return self.until(lambda: self.page.find_element("css selector", selector))
+
+    def sees(self, selector, words=""):
+        """Waits until the element shows these words, and returns its text."""
+
+        def text():
+            shown = self.page.find_element("css selector", selector).text
+            return shown if words in shown else None
+
+        return self.until(text)
+
+    def click(self, selector):
+        self.until(lambda: self.find(selector).is_displayed())
+        self.page.execute_script("arguments[0].focus(); arguments[0].click()", self.find(selector))
+
+    def unfold(self):
+        self.page.execute_script("document.querySelectorAll('details').forEach(d => d.open = true)")
+
+    def upload(self, path):
+        self.find("#file").send_keys(str(path))
+
+    def control(self, name):
+        return self.find(f"#{name}.shiny-bound-input, [id$='_{name}'].shiny-bound-input")
+
+    def choose(self, name, label):
+        self.unfold()
+        self.until(lambda: self.control(name).is_displayed())
+        Select(self.control(name)).select_by_visible_text(label)
+
+    def chosen(self, name):
+        return Select(self.control(name)).first_selected_option.get_attribute("text")
+
+    def type(self, name, text):
+        self.unfold()
+        self.until(lambda: self.control(name).is_displayed())
+        script = "arguments[0].value = arguments[1]; $(arguments[0]).trigger('change')"
+        self.page.execute_script(script, self.control(name), text)
+
+    def download(self, selector, path):
+        behaviour = {"behavior": "allow", "downloadPath": str(path.parent)}
+        self.page.execute_cdp_cmd("Browser.setDownloadBehavior", behaviour)
+        self.until(lambda: "session" in (self.find(selector).get_attribute("href") or ""))
+        self.click(selector)
+        self.until(lambda: path.exists() and path.stat().st_size)
+        return path
