@@ -27,7 +27,7 @@ class User:
 
     def until(self, condition):
         ignored = NoSuchElementException, StaleElementReferenceException
-        return WebDriverWait(self.page, 180, 0.05, ignored).until(lambda _: condition())
+        return WebDriverWait(self.page, 120, 0.05, ignored).until(lambda _: condition())
 
     def find(self, selector):
         return self.until(lambda: self.page.find_element("css selector", selector))

@@ -8,8 +8,11 @@ import matplotlib.image
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from pipeline.extensions.worlds import one_topic
+from selective_eb_tools.output.words import shortened
 from selective_eb_tools.summaries.real_repeats import MEASURED
 from support import draw_z
 
@@ -30,17 +33,71 @@ def test_an_open_result_shows_no_range_that_excludes_no_effect(said):
     ranges = re.findall(r"(\d\.\d+) to (\d\.\d+)", " ".join(out.split()))
     assert len(ranges) == 2  # as reported, and where the effect lies
     assert all(float(lower) < 1 < float(upper) for lower, upper in ranges)
-    assert len(out.splitlines()) <= 24
-    assert out.index("This effect lies") < out.index("direction") < out.index("This comes from")
+    assert len(out.splitlines()) <= 28
+    assert out.startswith("In short: this result alone does not settle")
+    assert out.index("This effect lies") < out.index("is right") < out.index("How we know")
 
 
 def test_a_margin_is_never_seen_to_be_passed(said):
-    caution, death, bleeding, _ = (" ".join(part.split()) for part in said(MARGIN).split("\n\n"))
+    parts = (" ".join(part.split()) for part in said(MARGIN).split("\n\n"))
+    conclusion, caution, death, bleeding, _ = parts
+    assert "1 gets no verdict (but see the cautions below)." in conclusion
     assert "non-inferiority" in caution
     assert "for death" in death
     assert "This effect lies" not in death
     assert "Bleeding" in bleeding
     assert "safety signal" in bleeding
+
+
+@pytest.mark.parametrize("result", ["z = 0.5", "z = -2.2", "z = 4.5", "z = -4.5", "z = 30"])
+def test_the_conclusion_is_one_sentence_that_follows_the_range(said, result):
+    conclusion = " ".join(said(result).partition("\n\n")[0].split())
+    ends = json.loads(said(result, "--format", "json"))["answers"][0]["true-z"]
+    assert (conclusion.count("."), conclusion[-1]) == (1, ".")
+    assert ("points to a real effect" in conclusion) == (ends["lower"] * ends["upper"] > 0)
+
+
+def test_no_sample_size_is_explained(said):
+    assert "direction is right may itself be below 80%" in " ".join(said("z = 0.5").split())
+    assert "times the sample" in said("z = 4.5")
+
+
+@pytest.mark.parametrize(
+    ("words", "advice"),
+    [
+        (["z = 2", "--corpus", "trails"], "Did you mean the corpus trials?"),
+        (["z = 2", "--corpus", "Psychoterapy"], "Did you mean the corpus psychotherapy?"),
+        (["z = 2", "--corpus", "trials.csv"], "Cannot read it"),
+        (["my abstract.txt", "--corpus", "standin"], "looks like the name of a file"),
+        (["MD", "0.2", "95%", "CI", "-0.1", "to", "0.5", "--corpus", "standin"], "quotation marks"),
+    ],
+)
+def test_usual_slips_get_advice(cli, words, advice):
+    status, _, notes = cli("interpret", *words)
+    assert (status, advice in notes) == (2, True)
+
+
+def test_a_saved_abstract_serves_as_results(cli, z_file, tmp_path):
+    (tmp_path / "abstract.txt").write_text(
+        f"Gout was seen in both arms. It rose ({HARMLESS}). " * 9
+    )
+    status, out, _ = cli("interpret", "--results", tmp_path / "abstract.txt", "--corpus", z_file)
+    assert (status, "no. 1" in out) == (0, True)
+
+
+@given(st.lists(st.floats(-1e6, 1e6).map("{:.3f}".format), min_size=1), st.integers(2, 60))
+def test_a_label_is_never_cut_inside_a_number(numbers, width):
+    cut = shortened(" to ".join(numbers), width)
+    shown = re.findall(r"[-\d.]+", cut)
+    assert len(cut) <= width
+    assert shown == numbers[: len(shown)]
+
+
+def test_the_plot_shows_its_whole_title(cli, tmp_path, mirror):
+    mirror("psychotherapy")
+    cli("interpret", HARMLESS, "--corpus", "psychotherapy", "--plot", tmp_path / "forest.png")
+    picture = matplotlib.image.imread(tmp_path / "forest.png")
+    assert picture[:, :4].min() == picture[:, -4:].min() == 1  # nothing reaches either edge
 
 
 def test_a_meta_analysis_is_cautioned_in_data_too(said):
@@ -99,7 +156,7 @@ def test_a_corpus_of_one_direction_is_answered_under_all(cli, one_way_file, z_fi
 def test_a_result_against_its_fields_direction_is_cautioned(cli, one_way_file, result, cautioned):
     out = " ".join(cli("interpret", result, "--corpus", one_way_file)[1].split())
     assert ("opposite sign" in out) == cautioned
-    assert "knowing only its |z|" in out
+    assert "whatever its sign" in out
 
 
 def test_another_teams_repeat_carries_the_uncertainty_of_the_carry_over(said):

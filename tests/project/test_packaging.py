@@ -6,11 +6,13 @@ import subprocess
 import sys
 import zipfile
 from importlib import metadata
+from urllib.request import ProxyHandler, build_opener
 
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+from app_user import running_app
 from support import ROOT
 
 PACKAGES = ["selective_eb", "selective_eb_reader", "selective_eb_tools"]
@@ -47,7 +49,7 @@ def with_dependencies(names):
 
 
 def test_indirect_dependencies_are_pinned_too():
-    direct = pins("requirements.txt", "requirements-dev.txt")
+    direct = pins("requirements.txt", "requirements-app.txt", "requirements-dev.txt")
     assert with_dependencies(direct) - direct.keys() - pins("constraints.txt").keys() == set()
 
 
@@ -58,7 +60,7 @@ def test_the_conda_file_stands_alone_and_has_the_same_pins():
     assert with_dependencies(pins("requirements.txt")) <= conda.keys()
 
 
-def test_the_wheel_runs_all_three_commands(z_file, tmp_path):
+def test_the_wheel_runs_the_commands_and_the_app(z_file, tmp_path):
     source, site = tmp_path / "source", tmp_path / "site"
     shutil.copytree(ROOT / "scripts", source / "scripts", ignore=shutil.ignore_patterns("*.egg-*"))
     for name in ("pyproject.toml", "README.md", "LICENSE"):
@@ -77,3 +79,8 @@ def test_the_wheel_runs_all_three_commands(z_file, tmp_path):
     assert "another team" in run("interpret", "z = 2.5", "--corpus", z_file)
     run("report", z_file, "-o", "out")
     assert "eight panels" in (tmp_path / "out/index.html").read_text()
+    with running_app([sys.executable, "-c", LAUNCHER, site], cwd=tmp_path) as address:
+        page = build_opener(ProxyHandler({})).open(address).read().decode()
+    assert all(
+        part in page for part in ("Give your results", "fitReport", ".offers", ".conclusion")
+    )

@@ -5,17 +5,21 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 from test_statements import EXACT, REFUSED
 
 import selective_eb as seb
 from browser import chromium, set_width
 from pipeline.extensions.worlds import WORLDS
+from selective_eb.model.prior_classes import PAPER_CLASSES
 from selective_eb_reader.sentences.scanner import parse
 from selective_eb_tools.main import main
 from selective_eb_tools.output.records import as_csv
 from selective_eb_tools.report import folder as report_folder
 from selective_eb_tools.report import story
-from selective_eb_tools.report.findings import investigate
+from selective_eb_tools.report.file_names import FILES
+from selective_eb_tools.report.findings import summarize
+from selective_eb_tools.report.investigation import investigate
 from selective_eb_tools.summaries.real_repeats import MEASURED
 from selective_eb_tools.summaries.settings import Settings
 from selective_eb_tools.summaries.single_result import true_effect
@@ -73,7 +77,7 @@ def typed(page, text):
 def test_the_folder_is_whole_and_labelled(report, z):
     assert sorted(path.name for path in report.iterdir()) == sorted(
         [
-            *report_folder.FILES,
+            *FILES,
             "comparison.csv",
             "groups.csv",
             "groups.pdf",
@@ -150,7 +154,13 @@ def test_the_box_gives_the_scanners_z_or_declines(page):
 
 def test_the_page_tells_its_story_first(page, z):
     lead, edr = page.find_element("class name", "lead").text, seb.interval(z, "edr")
-    assert lead.count(". ") == 4
+    html = page.page_source.partition("<body>")[2]
+    order = ["<h1>", "We read 4,001 rows, which gave 4,000 results", "Conclusion", "<picture>", "→"]
+    assert sorted(order, key=html.index) == order
+    assert f"uses the {(abs(z) >= 2.1).sum():,} with" in page.find_element("id", "analysed").text
+    assert not re.search(
+        "prior|-scale|F-local|addition", page.find_element("tag name", "header").text
+    )
     assert lead.index("assumes that most true effects are near zero") < lead.index("Of all")
     assert f"{np.floor(100 * edr.lower):.0f}% to {np.ceil(100 * edr.upper):.0f}%" in lead
     assert "neither shown nor ruled out" in lead  # these data were not selected
@@ -181,26 +191,24 @@ def test_nothing_sticks_out(page, width):
 def findings_on(table, priors, **flags):
     corpus, settings = seb.read(table, **flags), Settings()
     by_class = {prior: settings.inference(corpus.scores, prior) for prior in priors}
-    return investigate(corpus, by_class, settings, lambda _: None)
+    findings = summarize(corpus, by_class, settings)
+    with investigate(findings, jobs=1):  # with one job, the results can be used after the block
+        return findings
 
 
 @pytest.fixture
 def few_points(monkeypatch):
-    for name in ("CURVE_GRID", "LOOKUP_GRID", "RANGE_GRID", "POWER_BINS"):
-        monkeypatch.setattr(f"selective_eb_tools.report.findings.{name}", [0.5])
-    for name, values in {
-        "_OTHER_CUTOFFS": [2.58],
-        "_SELECTION_RATIOS": [1],
-        "_OMEGA_CAPS": [np.inf],
-    }.items():
-        monkeypatch.setattr(f"selective_eb_tools.report.findings.{name}", values)
+    fewer = dict.fromkeys(["CURVE_GRID", "LOOKUP_GRID", "RANGE_GRID", "POWER_BINS"], (0.5, 0.6))
+    for name, values in (fewer | {"_SELECTION_RATIOS": [1], "_OMEGA_CAPS": [np.inf]}).items():
+        monkeypatch.setattr(f"selective_eb_tools.report.investigation.{name}", values)
+    monkeypatch.setattr("selective_eb_tools.report.findings._OTHER_CUTOFFS", [2.58])
 
 
 def test_p_hacking_is_not_sold_as_a_file_drawer(few_points):
     hacked = WORLDS["optional-stopping"].draw(3000, np.random.default_rng(0))  # all are published
     found = findings_on(pd.DataFrame({"z": hacked.lower}), ["unimodal", "all"])
     assert "Publication bias is shown" in " ".join(story.summary(found))
-    assert "cutoff of 2.58. Publication bias then no longer follows" in story.fragile(found)
+    assert "of 2.58 or more. Publication bias then no longer follows" in story.fragile(found)
 
 
 def test_a_real_file_drawer_survives_and_pooled_rows_stand_beside(z, few_points):
@@ -229,4 +237,47 @@ def test_contradicted_bounds_are_the_pages_finding(cli, z_file, tmp_path, few_po
     assert cli("report", z_file, "-o", tmp_path / "out", *flags)[0] == 3
     html = (tmp_path / "out/index.html").read_text()
     assert "would fit" in html
-    assert "No prior class fits" not in html
+    assert "None of our assumptions" not in html
+
+
+@pytest.mark.parametrize("has_threads", [False, True], ids=["forked", "spawned"])
+def test_no_digit_depends_on_the_number_of_jobs(z, has_threads, monkeypatch, few_points):
+    monkeypatch.setattr("threading.active_count", lambda: 1 + has_threads)
+    corpus, settings = seb.read(pd.DataFrame({"z": z[:600]})), Settings()
+
+    def rows(jobs):
+        by_class = {prior: settings.inference(corpus.scores, prior) for prior in PAPER_CLASSES}
+        found = summarize(corpus, by_class, settings)
+        with investigate(found, jobs):
+            return as_csv([*found.curves, *found.by_cutoff]), list(found.ranges), found.zcurve()
+
+    assert rows(3) == rows(1)
+
+
+def test_zcurve_takes_rounded_and_pooled_results_at_face_value(z, few_points):
+    p = np.maximum(2 * stats.norm.sf(abs(z[:600])), 0.0001).round(4)
+    table = pd.DataFrame({"p": [f"{value:.4f}" for value in p], "id": np.arange(600) // 3})
+    found = findings_on(table, ["all"], study="id", per_study="pooled").zcurve()
+    expected = seb.zcurve(stats.norm.isf(p / 2))
+    assert (found.err, found.edr) == pytest.approx((expected.err, expected.edr), abs=1e-6)
+    (label,) = found.notes
+    assert all(words in label for words in ("At face value", "rounded", "as independent"))
+    assert findings_on(pd.DataFrame({"z": z}), ["all"]).zcurve().notes == ()
+
+
+def test_zcurve_reads_the_numbers_as_written_under_rounding(cli, z, tmp_path, few_points):
+    pd.DataFrame({"z": z[:600].round(1)}).to_csv(tmp_path / "z.csv", index=False)
+    cli("report", tmp_path / "z.csv", "--rounding", "--prior", "unimodal", "-o", tmp_path / "out")
+    html = (tmp_path / "out/index.html").read_text().partition("z-curve 2.0, for comparison")[2]
+    assert html.startswith(" (at face value)")
+    assert f"({100 * seb.zcurve(z[:600].round(1)).err:.1f}%)" in html
+
+
+def test_the_opening_counts_records_and_results():
+    result = "The risk was higher (OR {0}, 95% CI 1.5 to 9), as was death (OR 3, 95% CI 1.5 to 6)."
+    texts = [result.format(3.7)] * 12 + ["We found nothing."] * 8
+    found = findings_on(pd.DataFrame({"abstract": texts}), ["all"], text="abstract")
+    assert " ".join(story.analysed(found)).startswith(
+        "We searched 20 records. 12 of them gave usable results, 24 in all. We drew one from each "
+        "record at random, which left 12. The analysis uses the 12 with"
+    )

@@ -13,7 +13,7 @@ document.addEventListener("DOMContentLoaded", () => {
   });
 });
 
-// An offer sets the drop-downs.
+// Some buttons set drop-downs.
 $(document).on("click", "[data-sets]", (event) => {
   for (const [id, value] of Object.entries(JSON.parse(event.currentTarget.dataset.sets))) {
     $(document.getElementById(id)).val(value).trigger("change");

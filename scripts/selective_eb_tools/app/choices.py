@@ -102,6 +102,8 @@ def _row_words(proposal: Proposal, chosen: Chosen) -> list[str]:
         if column := chosen(f"{row}_column"):
             if not (value := chosen(f"{row}_value").strip()):
                 raise InputError(f"Type a value for the {row} filter, or take its column away.")
+            if value.startswith(("=", "<", ">")):  # which would run into the relation
+                value = f" {value}"
             condition = _column(proposal.header, column) + chosen(f"{row}_relation") + value
             words += option("where", condition)
     return words

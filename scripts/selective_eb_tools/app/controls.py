@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from shiny import ui
 
+from selective_eb_reader.columns.names import find
 from selective_eb_reader.proposal import Proposal
 from selective_eb_reader.question import Offer
 from selective_eb_tools.app.choices import (
@@ -67,7 +68,7 @@ class Controls:
 
     def for_rows(self) -> ui.TagList:
         """Build the controls for studies, groups, a trend and filters."""
-        studies, study = {"": "None: every row is its own study"}, ""
+        studies, study = {"": "None: one row per study"}, ""
         if "text" in self.proposal.places:
             studies = {"": "Each record: draw one result", EACH_RECORD: "Each record: use all"}
         elif self.proposal.likely_studies:
@@ -90,6 +91,17 @@ class Controls:
             ui.tags.details(ui.tags.summary("Keep only some rows"), *map(self._filter, FILTERS)),
         )
 
+    def study_button(self, argument: str) -> ui.Tag:
+        """Build a button that chooses the column which the reader takes for the studies."""
+        place = find(self.proposal.header, argument.strip('"'))
+        label = f"Use “{column_name(self.proposal, place)}” as the study column"
+        return ui.p(self._button({"study": column_value(place)}, label), id="likely-study")
+
+    def _button(self, values: Mapping[str, str], *label: ui.TagChild) -> ui.Tag:
+        """Build a button that sets some drop-downs."""
+        sets = json.dumps({self.prefix + name: value for name, value in values.items()})
+        return ui.tags.button(*label, type="button", class_="btn btn-default", data_sets=sets)
+
     def _offers(self) -> ui.Tag | None:
         buttons = [self._offer(offer) for offer in self.proposal.offers if form_of(offer.places)]
         if not buttons:
@@ -98,18 +110,12 @@ class Controls:
         return ui.div(ui.p(question), *buttons, class_="offers")
 
     def _offer(self, offer: Offer) -> ui.Tag:
-        """Build a button that sets the drop-downs."""
         form = form_of(offer.places)
         places = {role: offer.places[role] for role in FORMS[form].roles}
         values = {"form": form} | {role: column_value(place) for role, place in places.items()}
         names = ", ".join(column_name(self.proposal, place) for place in places.values())
-        return ui.tags.button(
-            ui.tags.b(names),
-            ui.tags.small("; ".join(filter(None, [FORMS[form].label, offer.why]))),
-            type="button",
-            class_="btn btn-default",
-            data_sets=json.dumps({self.prefix + name: value for name, value in values.items()}),
-        )
+        why = "; ".join(filter(None, [FORMS[form].label, offer.why]))
+        return self._button(values, ui.tags.b(names), ui.tags.small(why))
 
     def _for_numbers(self) -> ui.Tag:
         columns = {value: f"As in {name}" for value, name in self._columns.items()}

@@ -32,7 +32,9 @@ def launch(port: int, open_browser: bool) -> int:
 
     from selective_eb_tools.app.layout import page
     from selective_eb_tools.app.server import server
+    from selective_eb_tools.app.work import warm_up
 
+    warm_up()
     config = uvicorn.Config(
         guarded(App(page, server)),
         log_level="error",
@@ -44,7 +46,7 @@ def launch(port: int, open_browser: bool) -> int:
     print(address, flush=True)
     tell("The app is at that address. Keep this window open while you work; Ctrl-C stops it.")
     if open_browser:
-        webbrowser.open(address)
+        webbrowser.open_new_tab(address)
     with suppress(KeyboardInterrupt):
         uvicorn.Server(config).run([listener])
     return 0

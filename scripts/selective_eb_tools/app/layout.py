@@ -87,6 +87,7 @@ def _table_tab() -> list[ui.Tag]:
         ui.h2("1. Give your results"),
         ui.div(upload, id="upload", data_most_bytes=str(MOST_BYTES)),
         ui.p(TOO_LARGE, id="too-large", class_="problem", role="alert", hidden=""),
+        ui.p(ui.input_action_link("use_example", "Or try an example, with synthetic data")),
         ui.tags.details(
             ui.tags.summary("Or paste a list or a table"),
             ui.input_text_area(
@@ -102,7 +103,6 @@ def _table_tab() -> list[ui.Tag]:
             ui.tags.summary("If letters look wrong"),
             select("encoding", "Encoding of a text file", _ENCODINGS, option="encoding"),
         ),
-        ui.p(ui.input_action_link("use_example", "Or try an example, with synthetic data")),
         ui.output_ui("opened"),
         ui.panel_conditional(
             "output.has_table === 'yes'",

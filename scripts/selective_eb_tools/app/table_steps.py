@@ -169,7 +169,7 @@ class TableSteps:
         """Show how the table is read, or why it is not."""
         loaded = self.loaded()
         if not isinstance(loaded, str):
-            return views.reading(loaded)
+            return views.reading(loaded, required(self._controls()))
         is_asked = required(self.opened()).proposal.offers and not self.chosen("form")
         return None if is_asked else views.problem(loaded)
 

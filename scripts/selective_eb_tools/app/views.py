@@ -5,7 +5,7 @@ from collections.abc import Collection
 from shiny import ui
 
 from selective_eb_reader.proposal import Proposal
-from selective_eb_tools.app.controls import column_name
+from selective_eb_tools.app.controls import Controls, column_name
 from selective_eb_tools.app.sources import Source
 from selective_eb_tools.app.work import Answer, Loaded
 from selective_eb_tools.output.account import account, brief
@@ -56,7 +56,7 @@ def values(proposal: Proposal, place: int) -> ui.Tag:
     return ui.p(ui.tags.small(f"Among its values: {listed}"))
 
 
-def reading(loaded: Loaded) -> ui.TagList:
+def reading(loaded: Loaded, controls: Controls) -> ui.TagList:
     """Show a few rows with their z-scores, and what became of all rows."""
     corpus = loaded.corpus
     entries = [
@@ -69,6 +69,7 @@ def reading(loaded: Loaded) -> ui.TagList:
         ui.p("Each result becomes a z-score: its estimate over its standard error. Check these:"),
         ui.tags.ul([ui.tags.li(line) for line in corpus.examples], id="examples"),
         [ui.p(note, class_="warning") for note in corpus.notes if note.is_warning],
+        controls.study_button(corpus.likely_study) if corpus.likely_study else None,
         ui.tags.details(
             ui.tags.summary(f"What became of the {corpus.rows_read:,} rows"),
             ui.tags.ul(entries),

@@ -9,6 +9,7 @@ from argparse import Namespace
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -20,6 +21,7 @@ from selective_eb_tools.cli.console import command_line
 from selective_eb_tools.cli.interpret import NoAnswer, interpreted
 from selective_eb_tools.cli.questions import from_text
 from selective_eb_tools.cli.shared import load
+from selective_eb_tools.figures.font import plain_family
 from selective_eb_tools.figures.forest import MOST_DRAWN, forest
 from selective_eb_tools.figures.style import NARROW, WIDTH, save
 from selective_eb_tools.output.answer_words import conclusion
@@ -39,6 +41,12 @@ async def in_background(function: Callable[..., _T], *arguments: Any) -> _T:
     if sys.platform == "emscripten":  # Python in a browser has no threads
         return function(*arguments)
     return await asyncio.get_running_loop().run_in_executor(_THREAD, function, *arguments)
+
+
+def warm_up() -> None:
+    """Load now what the first analysis would otherwise have to wait for."""
+    import_module("selective_eb.solvers.npmle")
+    plain_family()
 
 
 def message(error: BaseException) -> str:

@@ -120,7 +120,7 @@ def footer(
     parts = [f"How we know: we learned from {sample_words(basis)} in {basis['corpus']}."]
     source = " ".join(filter(None, [*parts, basis["about"], "The answer assumes that"]))
     conditions = [
-        "your result is typical of those of the same strength there (exchangeability)",
+        "your result is like others there of its strength, whatever its sign (exchangeability)",
         "your study is unbiased: we allow for selection, not for flaws in a design",
         publication_words(assumptions),
     ]

@@ -73,20 +73,27 @@ def conclusion(results: Sequence[Record]) -> str:
     if any(result["cautions"] or result["warnings"] for result in answered):
         ending = " (but see the cautions below)."
     if len(results) > 1:
-        counts = [
-            f"{count:,} {_VERDICTS[verdict][1 if count == 1 else 2]}"
-            for verdict, count in sorted(verdicts.items())
-        ]
-        if others := len(results) - len(answered):
-            counts.append(f"{others:,} could not be used")
-        listed = " and ".join(filter(None, [", ".join(counts[:-1]), counts[-1]]))
-        return f"In short: of these {len(results):,} results, taken one by one, {listed}{ending}"
+        return f"In short: taken one by one, {_counted(verdicts, len(results))}{ending}"
     (verdict,), answer = verdicts, _weakest(answered[0])
     text = f"In short: {_VERDICTS[verdict][0]}"
     if verdict in ("points", "unsettled") and not answer["as-reported"]:
         chance = percents(**answer["replication"])
         text += f", and the chance that an exact repeat is significant in its direction is {chance}"
     return text + ending
+
+
+def _counted(verdicts: Counter[str], results: int) -> str:
+    """Say how many of several results get each verdict."""
+    (commonest, most), *_ = verdicts.most_common()
+    if most == results:
+        return f"these {results:,} results {_VERDICTS[commonest][2]}"
+    parts = []
+    for verdict, count in sorted(verdicts.items()):
+        of_all = "" if parts else f" of these {results:,} results"
+        parts.append(f"{count:,}{of_all} {_VERDICTS[verdict][1 if count == 1 else 2]}")
+    if unused := results - verdicts.total():
+        parts.append(f"{unused:,} could not be used")
+    return f"{', '.join(parts[:-1])}, and {parts[-1]}"
 
 
 def _weakest(result: Record) -> Record:

@@ -72,7 +72,7 @@ def _figures(findings: Findings, tell: Progress) -> Iterator[tuple[str, Figure]]
     corpus, settings = findings.corpus, findings.settings
     title, titles = shortened(findings.name, 60), {e: ESTIMAND_TITLES[e] for e in HEADLINES}
     lines = caveats(settings.method, corpus.scores, findings.analyses)
-    tell(0.05, "Drawing the first figure")
+    tell(0.05, "Saving the first figure")
     yield "histogram", first_figure(findings, WIDTH)
     yield "narrow", first_figure(findings, NARROW)
 

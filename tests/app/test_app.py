@@ -1,0 +1,206 @@
+"""`selective-eb app`, in a real browser."""
+
+import http.client
+import os
+import shlex
+import socket
+import subprocess
+import sys
+import zipfile
+from urllib.parse import urlsplit
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from app_user import User, running_app
+from browser import chromium, set_width
+from real_data import real_file
+from selective_eb_tools.app.sources import MOST_BYTES
+
+pytestmark = pytest.mark.xdist_group("app")
+HOSTILE = "<img src=x id=injected>"
+
+
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    empty = tmp_path_factory.mktemp("app")
+    with running_app(cwd=empty, env=os.environ | {"SELECTIVE_EB_CACHE": str(empty)}) as found:
+        yield found
+
+
+@pytest.fixture(scope="module")
+def page():
+    with chromium() as found:
+        yield found
+
+
+@pytest.fixture
+def user(page, address):
+    set_width(page, 1280)
+    return User(page, address)
+
+
+def two_outcomes(folder):
+    """A synthetic sheet, for checkouts that lack the real one."""
+    rng = np.random.default_rng(0)
+    se = rng.uniform(0.1, 0.3, (2, 240)).round(3)
+    long, short = (rng.normal(0, 0.5, (2, 240)) + se * rng.normal(size=se.shape)).round(3)
+    table = {"Study": [f"Author {i // 3} (2001)" for i in range(240)], "synthetic": True}
+    table |= {"COEF_L": long, "SE_L": se[0], "COEF_S": short, "SE_S": se[1]}
+    pd.DataFrame(table).to_excel(folder / "two outcomes.xlsx", index=False)
+    return folder / "two outcomes.xlsx"
+
+
+@pytest.mark.parametrize("is_real", [True, False], ids=["real", "synthetic"])
+def test_from_an_ambiguous_sheet_to_the_commands_report(user, is_real, tmp_path):
+    sheet = real_file("wide/remittances.xlsx") if is_real else two_outcomes(tmp_path)
+    user.upload(sheet)
+    user.sees(".offers", "Which columns")
+    assert user.chosen("form") == "Choose…"
+    offers = user.page.find_elements("css selector", ".offers button")
+    next(offer for offer in offers if "COEF_L, SE_L" in offer.text).send_keys("\n")
+    user.click("#likely-study button")
+    user.until(lambda: "Warning" not in user.sees("#reading", "COEF_L"))
+    user.click("#analyse")
+
+    opening = user.sees("#headline", "Conclusion")
+    table = pd.read_excel(sheet)[["COEF_L", "SE_L"]].apply(pd.to_numeric, errors="coerce")
+    assert f"uses the {(abs(table.COEF_L / table.SE_L) >= 2.1).sum()} with" in opening
+    assert ("SYNTHETIC" in opening) != is_real
+    downloaded = user.download("#download_page", tmp_path / "report.html")
+    archive = zipfile.ZipFile(user.download("#download_all", tmp_path / "report.zip"))
+
+    program, *words = shlex.split(user.sees("#headline .command"))
+    assert (program, words[-6:-2]) == (
+        "selective-eb",
+        ["--study", "Study", "--per-study", "pooled"],
+    )
+    (tmp_path / "terminal").mkdir()
+    (tmp_path / "terminal" / sheet.name).write_bytes(sheet.read_bytes())
+    command = [sys.executable, "-m", "selective_eb", *words]
+    subprocess.run(command, cwd=tmp_path / "terminal", check=True, capture_output=True)
+    written = {f"report/{f.name}": f.read_bytes() for f in (tmp_path / "terminal/report").iterdir()}
+    assert downloaded.read_bytes() == written["report/index.html"]
+    assert [name for name in written if archive.read(name) != written[name]] == []
+
+    for width in (360, 1280):
+        set_width(user.page, width)
+        assert user.page.execute_script("return document.documentElement.scrollWidth") <= width
+    loaded = user.page.execute_script("return performance.getEntriesByType('resource')")
+    assert {urlsplit(entry["name"]).hostname for entry in loaded} == {"127.0.0.1"}
+
+    user.choose("prior", "Most are near zero (unsafe for one treatment)")
+    user.until(lambda: user.find("#headline").text == user.find("#report").text == "")
+
+
+def test_the_example_with_filters_groups_and_assumptions(user):
+    user.click("#use_example")
+    assert "SYNTHETIC" in user.sees("#reading", "→ |z|")
+    assert [user.chosen(name) for name in ("estimate", "se", "study")] == ["effect", "se", "study"]
+    user.choose("by", "design")
+    user.choose("trend", "year")
+    user.choose("first_column", "year")
+    user.sees("#reading", "Type a value")
+    user.choose("first_relation", "is at least")
+    user.type("first_value", "2005")
+    user.choose("prior", "Most are near zero (unsafe for one treatment)")
+    user.type("cutoff", "2.24")
+    user.click("#analyse")
+    assert user.sees("#headline .command") == (
+        "selective-eb report synthetic-example.csv --study study --per-study pooled --where "
+        "'year>=2005' --by design --trend year --prior unimodal --cutoff 2.24 -o report"
+    )
+    user.page.switch_to.frame(user.find("#report iframe"))
+    assert "Over time" in user.sees("main", "Do the groups differ?")
+
+
+def test_bad_input_keeps_the_table_and_the_choices(user, tmp_path):
+    user.click("#use_example")
+    user.choose("by", "design")
+    (tmp_path / "paper.pdf").write_bytes(b"%PDF-1.7")
+    user.upload(tmp_path / "paper.pdf")
+    message = user.sees("#opened .problem")
+    assert message.startswith("paper.pdf: This is a web page or a PDF, not a table.")
+    with (tmp_path / "large.csv").open("wb") as file:
+        file.truncate(MOST_BYTES + 1)
+    user.upload(tmp_path / "large.csv")
+    user.sees("#too-large", "25 MB")
+    user.choose("estimate", "design")
+    assert user.sees("#reading .problem").startswith("synthetic-example.csv: ")
+    assert (user.chosen("by"), user.chosen("study")) == ("design", "study")
+
+
+def test_a_sheet_is_picked_and_users_text_stays_text(user, z, tmp_path):
+    path = tmp_path / f"{HOSTILE}.xlsx"
+    with pd.ExcelWriter(path) as book:
+        for name, part in {"first": z[:50], "<i id=injected>": z[50:350]}.items():
+            table = pd.DataFrame({"z": [*part, HOSTILE], HOSTILE: HOSTILE})
+            table.to_excel(book, sheet_name=name, index=False)
+    user.upload(path)
+    user.choose("sheet", "<i id=injected>")
+    user.sees("#reading", "301 rows")
+    user.choose("first_column", HOSTILE)
+    user.type("first_value", HOSTILE)
+    user.click("#analyse")
+    assert HOSTILE in user.sees("#headline", "Conclusion")
+    assert shlex.split(user.sees("#headline .command"))[2] == path.name
+    assert not user.page.find_elements("id", "injected")
+
+
+def test_a_pasted_list_serves_the_second_tab(user, z, cli, tmp_path):
+    listed = "\n".join(f"t(90) = {value:.2f}" for value in z[:300])
+    user.type("pasted", listed)
+    user.click("#use_pasted")
+    user.sees("#reading", "300 rows")
+    user.click("[data-value='One result or abstract']")
+    user.click("#interpret")
+    user.sees("#answer .problem", "The box is empty")
+    user.type("result", f"{HOSTILE} fell (HR 0.70, 95% CI 0.52 to 0.96).")
+    user.choose("corpus", "My table in the first tab")
+    user.click("#interpret")
+    shown = user.sees("#answer", "In short")
+    assert HOSTILE in shown
+    assert not user.page.find_elements("id", "injected")
+
+    (tmp_path / "pasted.txt").write_text(listed)
+    words = shlex.split(user.sees("#answer .command"))[1:]
+    printed = cli(*(tmp_path / word if word == "pasted.txt" else word for word in words))[1]
+    answer = printed.partition("How we know")[0]
+    assert shown.split()[: len(answer.split())] == answer.split()
+
+
+@pytest.mark.parametrize(
+    ("headers", "status"),
+    [
+        ({}, 200),
+        ({"Host": "example.org"}, 403),
+        ({"Origin": "http://example.org"}, 403),
+        ({"Content-Length": str(MOST_BYTES + 1)}, 413),
+    ],
+)
+def test_other_sites_and_large_uploads_are_refused(address, headers, status):
+    assert urlsplit(address).hostname == "127.0.0.1"
+    connection = http.client.HTTPConnection(urlsplit(address).netloc)
+    connection.request("GET", "/", headers=headers)
+    assert connection.getresponse().status == status
+    connection.close()
+
+
+@pytest.mark.parametrize(("is_ours", "status"), [(True, 101), (False, 403)])
+def test_only_its_own_page_gets_a_session(address, is_ours, status):
+    headers = {"Upgrade": "websocket", "Connection": "Upgrade", "Sec-WebSocket-Version": "13"}
+    headers["Sec-WebSocket-Key"] = "A" * 22 + "=="
+    headers["Origin"] = address.rstrip("/") if is_ours else "http://example.org"
+    connection = http.client.HTTPConnection(urlsplit(address).netloc)
+    connection.request("GET", "/websocket/", headers=headers)
+    assert connection.getresponse().status == status
+    connection.close()
+
+
+def test_a_taken_port_and_a_missing_extra_get_advice(cli, monkeypatch):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        status, _, notes = cli("app", "--port", taken.getsockname()[1], "--no-browser")
+    assert (status, "is in use" in notes) == (2, True)
+    monkeypatch.setitem(sys.modules, "shiny", None)
+    assert 'pip install ".[app]"' in cli("app")[2]

@@ -1,0 +1,70 @@
+"""The app's choices become arguments that mean the same to the command."""
+
+import csv
+import shlex
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import selective_eb as seb
+from selective_eb_reader.options import Options
+from selective_eb_reader.proposal import propose
+from selective_eb_tools.app import choices, sources, work
+from selective_eb_tools.cli import console
+
+AWKWARD = ["", "x", "x", "2", "-b", "a,b", "a=b", "$(id)", "it's", "é f", "ratio", "--z", "se"]
+
+
+def chosen(**values):
+    return lambda name: values.get(name, "")
+
+
+@given(
+    st.lists(st.sampled_from(AWKWARD), min_size=4, max_size=4),
+    st.permutations(range(4)),
+    st.booleans(),
+)
+def test_the_chosen_columns_are_read_whatever_their_names(tmp_path_factory, names, order, is_kept):
+    estimate, se, group, study = (place + 2 for place in order)
+    rows = [["notes", "year", *names]]
+    for i in range(6):
+        cells = {estimate: 1.5 + i, se: 0.5, group: "-a" if i < 4 else "b", study: f"s{i // 2}"}
+        rows.append(["none", 2000, *(cells[place] for place in range(2, 6))])
+    path = tmp_path_factory.mktemp("choices") / "table.csv"
+    with path.open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows(rows)
+    values = {"estimate": estimate, "se": se, "study": study, "first_column": group}
+    picked = chosen(
+        form="se",
+        scale="difference",
+        first_relation="=" if is_kept else "!=",
+        first_value="-a",
+        **{name: choices.column_value(place) for name, place in values.items()},
+    )
+    flags = choices.reading_words(propose(path, "table.csv", Options()), picked)
+    loaded = work.read(sources.Source("table.csv", path), flags)
+    assert loaded.corpus.scores.lower.tolist() == ([3, 5, 7, 9] if is_kept else [11, 13])
+    assert loaded.corpus.scores.studies == (2 if is_kept else 1)
+    assert shlex.split(console.command_line(loaded.args.words))[1:] == loaded.args.words
+
+
+def test_the_readers_own_choice_needs_no_flags_and_an_unfinished_one_is_refused(tmp_path):
+    example = sources.example(tmp_path)
+    proposal = propose(example.path, example.name, Options())
+    assert proposal.places == {"estimate": 3, "se": 4}
+    assert choices.reading_words(proposal, chosen(form="se", estimate="#3", se="#4")) == []
+    for se, message in {"": "Choose a column for: Standard error", "#3": "chosen twice"}.items():
+        with pytest.raises(seb.InputError, match=message):
+            choices.reading_words(proposal, chosen(form="se", estimate="#3", se=se))
+
+
+def test_only_an_upload_is_taken_for_one(z_file):
+    with pytest.raises(seb.InputError, match="did not arrive"):
+        sources.uploaded("z.csv", str(z_file))
+
+
+def test_a_command_is_quoted_for_powershell_on_windows(monkeypatch):
+    monkeypatch.setattr(console.sys, "platform", "win32")
+    line = console.command_line(["report", "it's $x.csv", "--where", "year>=2010", "--by", "a,b"])
+    assert line == "selective-eb report 'it''s $x.csv' --where 'year>=2010' --by 'a,b'"
