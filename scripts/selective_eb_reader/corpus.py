@@ -299,7 +299,9 @@ def _row(column: pd.Series, position: int) -> str:
 
 def _short(text: str) -> str:
     value = as_float(text)
-    return f"{value:.4g}" if len(text) > 7 and not np.isnan(value) else text[:60]
+    if len(text) > 7 and not np.isnan(value):
+        return f"{value:.4g}"
+    return text if len(text) <= 80 else "…" + text[-80:].split(" ", 1)[-1]  # numbers come last
 
 
 def _counted(rows: Array, columns: list[pd.Series]) -> Counted:

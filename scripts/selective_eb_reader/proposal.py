@@ -26,7 +26,6 @@ class Proposal:
     sample: Sequence[Sequence[str]] = ()  # rows from all over the table
     places: Mapping[str, int] = field(default_factory=dict)  # by role; empty if the reader asks
     offers: Sequence[Offer] = ()  # if it asks
-    likely_studies: Sequence[int] = ()
     is_export: bool = False  # of a literature search, whose format fixes the columns
 
 
@@ -46,5 +45,4 @@ def propose(path: Path, name: str, options: Options) -> Proposal:
             choice = choose(table, {})
         except InputError as error:  # `read` will raise it again, unless columns are named
             return replace(found, offers=error.offers if isinstance(error, Question) else ())
-        places = choice.forms[choice.first]
-        return replace(found, places=places, likely_studies=choice.likely_studies)
+        return replace(found, places=choice.forms[choice.first])

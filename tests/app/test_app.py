@@ -97,7 +97,8 @@ def test_from_an_ambiguous_sheet_to_the_commands_report(user, is_real, tmp_path)
 def test_the_example_with_filters_groups_and_assumptions(user):
     user.click("#use_example")
     assert "SYNTHETIC" in user.sees("#reading", "→ |z|")
-    assert [user.chosen(name) for name in ("estimate", "se", "study")] == ["effect", "se", "study"]
+    assert [user.chosen(name) for name in ("estimate", "se")] == ["effect", "se"]
+    user.choose("study", "study")
     user.choose("by", "design")
     user.choose("trend", "year")
     user.choose("first_column", "year")
@@ -128,7 +129,7 @@ def test_bad_input_keeps_the_table_and_the_choices(user, tmp_path):
     user.sees("#too-large", "25 MB")
     user.choose("estimate", "design")
     assert user.sees("#reading .problem").startswith("synthetic-example.csv: ")
-    assert (user.chosen("by"), user.chosen("study")) == ("design", "study")
+    assert (user.chosen("by"), user.chosen("se")) == ("design", "se")
 
 
 def test_a_sheet_is_picked_and_users_text_stays_text(user, z, tmp_path):

@@ -13,6 +13,12 @@ document.addEventListener("DOMContentLoaded", () => {
   });
 });
 
+// The box must not go on naming a file that is no longer in use.
+$(document).on("click", "#use_example, #use_pasted", () => {
+  $("#upload input").val("");
+  $("#file_progress").css("visibility", "hidden");
+});
+
 // Some buttons set drop-downs.
 $(document).on("click", "[data-sets]", (event) => {
   for (const [id, value] of Object.entries(JSON.parse(event.currentTarget.dataset.sets))) {

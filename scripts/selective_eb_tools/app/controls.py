@@ -68,16 +68,14 @@ class Controls:
 
     def for_rows(self) -> ui.TagList:
         """Build the controls for studies, groups, a trend and filters."""
-        studies, study = {"": "None: one row per study"}, ""
+        studies = {"": "None: one row per study"}
         if "text" in self.proposal.places:
             studies = {"": "Each record: draw one result", EACH_RECORD: "Each record: use all"}
-        elif self.proposal.likely_studies:
-            study = column_value(self.proposal.likely_studies[0])
         if not self.proposal.is_export:
             studies |= self._columns
         return ui.TagList(
             ui.div(
-                self._select("study", "Study", studies, study, "study"),
+                self._select("study", "Study", studies, option="study"),
                 self._select("by", "Compare groups", {"": "None"} | self._columns, option="by"),
                 self._select("trend", "Trend over", {"": "None"} | self._columns, option="trend"),
                 class_="controls",

@@ -123,16 +123,16 @@ def _table_tab() -> list[ui.Tag]:
 
 def _assumptions() -> ui.Tag:
     priors = {
-        "": "Assume nothing, and also show the narrower ranges",
+        "": "Assume nothing",
         "unimodal": "Most are near zero (unsafe for one treatment)",
     }
     omegas = {
         "": "Assume nothing",
-        "1": "They are no likelier to be published than significant ones",
+        "1": "Are not favoured in publication",
     }
     ratios = {
-        "": "All are equally likely to be published",
-        "2": "Some are up to twice as likely to be published",
+        "": "Are equally likely to be published",
+        "2": "Differ in that chance, up to twofold",
     }
     cutoff = ui.span("Smallest |z| to use ", ui.tags.small(flag("cutoff")))
     return ui.tags.details(

@@ -22,10 +22,7 @@ def draw_publication(axes: Axes, records: pd.DataFrame) -> None:
     axes.plot([first.cutoff, min(first.upper_cutoff, right)], [1, 1], color=BLUE, linewidth=2)
     said = "1 by assumption"
     axes.annotate(said, (first.cutoff, 1), (4, 3), textcoords="offset points", color=BLUE, size=7)
-    what = (
-        "chance of publication, relative to the results used\n"
-        f"({100 * first.level:g}% intervals, each on its own)"
-    )
+    what = f"relative chance of publication\n({100 * first.level:g}% intervals, each on its own)"
     axes.annotate(what, (0.99, 0.06), xycoords="axes fraction", ha="right", size=7)
     axes.set(yscale="log", ylim=(_LOWEST, _HIGHEST), xlim=(0, right), ylabel="publication")
     axes.set_yticks([0.01, 0.1, 1, 10], ["0.01×", "0.1×", "1×", "10×"])

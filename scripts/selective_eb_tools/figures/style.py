@@ -1,5 +1,6 @@
 """What the figures of the pipeline and the report share: sizes, line styles, titles and saving."""
 
+import textwrap
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -58,7 +59,8 @@ LOOKS = {
 
 def class_handle(prior: str) -> Line2D:
     """Return the legend's entry for a prior class, with its assumption in words."""
-    return replace(LOOKS[prior], label=f"{CLASS_LABELS[prior]}\n({prior})").handle()
+    label = textwrap.fill(f"effects {CLASS_LABELS[prior]} ({prior})", 28, break_on_hyphens=False)
+    return replace(LOOKS[prior], label=label).handle()
 
 
 def canvas(

@@ -87,7 +87,7 @@ def _counted(verdicts: Counter[str], results: int) -> str:
     (commonest, most), *_ = verdicts.most_common()
     if most == results:
         return f"these {results:,} results {_VERDICTS[commonest][2]}"
-    parts = []
+    parts: list[str] = []
     for verdict, count in sorted(verdicts.items()):
         of_all = "" if parts else f" of these {results:,} results"
         parts.append(f"{count:,}{of_all} {_VERDICTS[verdict][1 if count == 1 else 2]}")
