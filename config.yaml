@@ -1,5 +1,5 @@
 # The paper's settings. Override them with --config key=value or --configfile mine.yaml.
-# Unknown keys are errors. docs/reference.md describes each key.
+# Unknown keys are errors.
 
 # published: the original data, downloaded. standin: synthetic data, offline.
 data: published
@@ -7,6 +7,7 @@ data: published
 seed: 2026
 # Which row of each MEDLINE abstract is used. authors: theirs, replayed. seeded: drawn with `seed`.
 medline_draw: authors
+# The confidence level and the prior classes, as on the command line.
 level: 0.95
 priors: [normal-scale, unimodal, all]
 # highs: our fast path. clarabel or mosek: the paper's formulations through cvxpy.
@@ -14,6 +15,7 @@ solver: highs
 # Monte Carlo replicates in the coverage study. Raising it reuses what is done.
 replicates: 500
 
+# The eight panels of each analysis.
 curves:
   method: floc
   z_max: 8
@@ -24,6 +26,8 @@ tables:
   example: {lower: 0.52, upper: 0.96}  # the hazard ratio of the paper's introduction
   pilot_alpha: null  # of AMARI's pilot band; null is 0.01, or less at levels above 0.975
 
+# Each takes cutoff, upper_cutoff, lump_below and, for MEDLINE, year. Titles follow your values,
+# and the report lists what differs from the paper.
 analyses:
   medline: {cutoff: 2.1}
   medline-half: {cutoff: 2.24}  # the half p-curve
@@ -40,6 +44,7 @@ analyses:
 corpora: {}
 
 # Another address (url), further ones to fall back on (mirrors) or another checksum (git_sha1).
+# A url of yours drops our mirrors.
 #   sources:
 #     cochrane: {url: "https://example.org/CochraneEffects.csv"}
 sources: {}
@@ -49,6 +54,7 @@ butterflies:
   species: [118, 74, 44, 24, 29, 22, 20, 19, 20, 15, 12, 14, 6, 12, 6, 9, 9, 6, 10, 10, 11, 5, 3, 3]
   atoms: {first: 0.01, last: 25, count: 500}
 
+# The coverage study. Each truth is a mixture of normal distributions.
 simulation:
   latent_studies: 10000
   resamples: 1000

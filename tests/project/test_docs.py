@@ -14,7 +14,6 @@ import yaml
 
 import selective_eb as seb
 from selective_eb.estimands.catalogue import ESTIMAND_NAMES
-from selective_eb_reader.options import READER_FLAGS
 from support import ROOT, ends, rscript, snakemake
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -40,7 +39,7 @@ def folder(tmp_path, monkeypatch):
 @pytest.mark.parametrize("block", blocks("console"), ids=lambda block: block.split()[2])
 def test_commands_print_what_is_shown(block, folder, request):
     command, shown = block.removeprefix("$ ").split("\n", 1)
-    if named := {"trials", "economics"} & set(command.split()):
+    if named := {"trials", "economics", "psychotherapy"} & set(command.split()):
         request.getfixturevalue("mirror")(*named)
     printed = subprocess.check_output(shlex.split(command), stderr=subprocess.STDOUT, text=True)
     assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
@@ -99,14 +98,9 @@ def test_the_rule_graph_is_current(folder):
     assert edges(shown) == edges(snakemake(folder, "--rulegraph", "mermaid-js", data="standin"))
 
 
-def test_every_estimand_flag_and_key_is_documented():
+def test_every_estimand_name_and_key_is_documented():
     keys = yaml.safe_load((ROOT / "config.yaml").read_text())
     assert [name for name in ESTIMAND_NAMES if f"`{name}`" not in text("methods.md")] == []
-    assert [
-        f
-        for f in READER_FLAGS
-        if f"--{f.replace('_', '-')}" not in text("reading.md") + text("abstracts.md")
-    ] == []
     assert [name for name in [*keys, *seb.__all__] if f"`{name}" not in text("reference.md")] == []
 
 

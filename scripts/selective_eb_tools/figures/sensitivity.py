@@ -61,7 +61,11 @@ def _side_by_side(
 ) -> Figure:
     """Draw a panel for each estimand. `labels` holds the title, what × means, and the x label."""
     title, gap_meaning, x_label = labels
-    figure, grid = canvas(2, 2, 5.2, fixed=True) if len(titles) > 2 else canvas(1, 2, 3.8)
+    if len(titles) > 2:
+        figure, grid = canvas(2, 2, 5.5, fixed=True)
+        figure.subplots_adjust(bottom=0.2, hspace=0.7)  # for labels of two lines
+    else:
+        figure, grid = canvas(1, 2, 3.8)
     places, priors = (list(records[column].unique()) for column in ("place", "prior"))
     for axes, (estimand, panel_title) in zip(grid.flat, titles.items(), strict=True):
         for row in records[records["estimand"] == estimand].itertuples():

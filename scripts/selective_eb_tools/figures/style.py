@@ -80,9 +80,9 @@ def canvas(
         margins = {"left": 0.7 / width, "right": 0.98, "bottom": 0.9 / height}
         figure.subplots_adjust(**margins, wspace=0.24, hspace=0.6)
     grid = figure.subplots(rows, columns, squeeze=False, **options)
-    if fixed and columns > 1:  # small panels need few ticks, which take most of the drawing time
+    if fixed and columns > 1:  # small panels need few ticks, and each is slow to draw
         for axes in grid.flat:
-            axes.locator_params(nbins=4, steps=[1, 2, 5, 10])
+            axes.locator_params(nbins=5, steps=[1, 2, 2.5, 5, 10])
     return figure, grid
 
 

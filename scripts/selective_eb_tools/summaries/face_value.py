@@ -30,7 +30,7 @@ def zcurve_at_face_value(scores: Scores, level: float, is_rounded: bool = False)
     if ranges := scores.count[(scores.lower < scores.upper) & ~is_bound & ~written].sum():
         taken.append(f"{ranges:,} results known only as ranges at their midpoints")
     if scores.is_clustered:
-        taken.append("the rows of one study as independent, which makes its intervals too short")
+        taken.append("the rows of one study as independent, so its intervals may be too short")
 
     result = zcurve(tabulate(z, z, scores.count), level=level)
     if not taken:
