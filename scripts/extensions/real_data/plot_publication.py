@@ -19,7 +19,10 @@ def main(job: Any) -> None:
         draw_publication(axes, rows)
         axes.set_title(str(name))
     grid[-1, 0].set_xlabel("|z|")
-    title = f"Publication relative to the results above the cutoff, by F-localization under {prior}"
+    title = (
+        "Publication relative to the results above the cutoff (our addition),\n"
+        f"by F-localization under {prior}"
+    )
     save(finish(figure, title, False), [job.output.pdf, job.output.png])
 
 

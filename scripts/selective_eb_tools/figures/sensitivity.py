@@ -48,7 +48,6 @@ def over_periods(
     figure = _side_by_side(records.assign(place=places), titles, labels, synthetic, caveats)
     for axes in figure.axes:
         axes.set_ylim(0, 1)
-        axes.yaxis.set_major_formatter(PercentFormatter(1))
     return figure
 
 
@@ -80,6 +79,7 @@ def _side_by_side(
         axes.set_title(panel_title, y=1)
         axes.set(xlabel=x_label, xlim=(-0.5, len(places) - 0.5))
         axes.set_ylim(bottom=0)
+        axes.yaxis.set_major_formatter(PercentFormatter(1))
     if records["lower"].isna().any():
         title += f" (×: {gap_meaning})"
     handles = [class_handle(prior) for prior in priors]
