@@ -14,6 +14,7 @@ import yaml
 
 import selective_eb as seb
 from selective_eb.estimands.catalogue import ESTIMAND_NAMES
+from selective_eb_reader.options import READER_FLAGS, flag
 from support import ROOT, ends, rscript, snakemake
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -96,6 +97,13 @@ def test_the_rule_graph_is_current(folder):
 
     (shown,) = blocks("mermaid")
     assert edges(shown) == edges(snakemake(folder, "--rulegraph", "mermaid-js", data="standin"))
+
+
+def test_every_flag_of_the_reader_is_documented(cli):
+    listed = cli("report", "--help")[1].split()
+    assert [name for name in READER_FLAGS if flag(name) not in listed] == []
+    entries = " ".join(re.findall(r"^ *([\w, ]+) : ", seb.read.__doc__, re.MULTILINE))
+    assert set(READER_FLAGS) - set(entries.replace(",", " ").split()) == set()
 
 
 def test_every_estimand_name_and_key_is_documented():

@@ -68,7 +68,7 @@ class Controls:
 
     def for_rows(self) -> ui.TagList:
         """Build the controls for studies, groups, a trend and filters."""
-        studies = {"": "None: one row per study"}
+        studies = {"": "None: each row is its own study"}
         if "text" in self.proposal.places:
             studies = {"": "Each record: draw one result", EACH_RECORD: "Each record: use all"}
         if not self.proposal.is_export:
