@@ -62,7 +62,8 @@ if __name__ == "__main__":
     commit, *files = sys.argv[1:]
     archive = subprocess.check_output(["git", "archive", commit, "scripts"], cwd=ROOT)
     print("| File | Then | Now | Ratio | Headline | Ratio |\n|---|---|---|---|---|---|")
-    with tempfile.TemporaryDirectory() as name, tarfile.open(fileobj=io.BytesIO(archive)) as tar:
-        tar.extractall(name, filter="data")
+    with tempfile.TemporaryDirectory() as name:
+        with tarfile.open(fileobj=io.BytesIO(archive), encoding="utf-8") as tar:
+            tar.extractall(name, filter="data")
         for file in files:
             compare(Path(file).resolve(), Path(name))
