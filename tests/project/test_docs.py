@@ -11,6 +11,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 import yaml
+from test_docstrings import section
 
 import selective_eb as seb
 from selective_eb.estimands.catalogue import ESTIMAND_NAMES
@@ -102,8 +103,7 @@ def test_the_rule_graph_is_current(folder):
 def test_every_flag_of_the_reader_is_documented(cli):
     listed = cli("report", "--help")[1].split()
     assert [name for name in READER_FLAGS if flag(name) not in listed] == []
-    entries = " ".join(re.findall(r"^ *([\w, ]+) : ", seb.read.__doc__, re.MULTILINE))
-    assert set(READER_FLAGS) - set(entries.replace(",", " ").split()) == set()
+    assert set(READER_FLAGS) - set(section(seb.read, "Parameters")) == set()
 
 
 def test_every_estimand_name_and_key_is_documented():
