@@ -11,6 +11,7 @@ from pipeline.digest import SCRIPTS, code_digest
 from pipeline.extensions.plan import ExtensionPlan
 from pipeline.plan import Plan
 from pipeline.settings import validate
+from selective_eb.methods.registry import METHODS
 
 
 configfile: ROOT / "config.yaml"

@@ -15,7 +15,6 @@ import numpy as np
 
 import selective_eb as seb
 from rounding import TRUTH, outcome
-from selective_eb.inference import METHODS
 from selective_eb_tools.corpora.named import named_corpus
 
 REPLICATES = 300
@@ -54,7 +53,7 @@ def resampled(count: int, seed: int) -> dict[tuple[str, str], bool]:
     ]
     labels = np.repeat(np.arange(count), [len(rows) for rows in drawn])
     analysis, covered = seb.Analysis(seb.Scores.exact(np.concatenate(drawn), labels, "pooled")), {}
-    for method in METHODS:
+    for method in ("floc", "amari", "likelihood"):
         for name, value in truth.items():
             try:
                 found = analysis.interval(name, method=method, estimate=False)

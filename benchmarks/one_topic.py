@@ -27,7 +27,7 @@ def outcome(mean: float, sd: float, studies: int, seed: int) -> dict[str, bool]:
     truth, rng = one_topic(mean, sd), np.random.default_rng([studies, seed])
     corpus = seb.read(pd.DataFrame({"z": truth.draw(studies, rng) + rng.normal(size=studies)}))
     settings = Settings()
-    analyses = {prior: settings.inference(corpus.scores, prior) for prior in PAPER_CLASSES}
+    analyses = {prior: settings.analysis(corpus.scores, prior) for prior in PAPER_CLASSES}
     findings = summarize(corpus, analyses, settings)
     shown_under = showing_bias(findings.headlines)
 

@@ -24,7 +24,7 @@ from pathlib import Path
 from selective_eb_tools.app import sources, work
 work.warm_up()
 start = time.perf_counter()
-work.headline(work.read(sources.Source("data", Path(sys.argv[1])), []), Path(sys.argv[2]))
+work.headline(work.read(sources.GivenFile("data", Path(sys.argv[1])), []), Path(sys.argv[2]))
 print(time.perf_counter() - start)
 """
 

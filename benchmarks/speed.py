@@ -5,6 +5,8 @@ All data are the synthetic MEDLINE stand-in. The run fails if any two answers di
 
 import os
 
+from selective_eb.methods.problem import Problem
+
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # for both sides, and before numpy loads
 
 import statistics
@@ -26,7 +28,6 @@ from selective_eb.baselines.bootstrap import POOLING_WIDTH, resample
 from selective_eb.estimands.catalogue import ESTIMANDS
 from selective_eb.methods import binning
 from selective_eb.methods.band import empirical_band
-from selective_eb.methods.extensions.likelihood import Likelihood
 from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.selection import truncate
 from selective_eb.model.tilting import Ratio, tilted_class
@@ -34,7 +35,6 @@ from selective_eb.solvers import npmle
 from selective_eb.solvers.choice import get_backend
 from selective_eb.solvers.cvxpy_backend import CvxpyBackend
 from selective_eb_tools.corpora.standins import LITERATURES
-from selective_eb_tools.summaries.settings import Settings
 
 POINTS = evenly_spaced(0, 8, 0.1)
 MEDLINE = LITERATURES["medline"]
@@ -126,8 +126,7 @@ def amari(z: Array) -> None:
 
 def likelihood(z: Array) -> None:
     """Both sides start from the same bins, best fit and test of fit, which are not timed."""
-    inference = Settings(Assumptions(grid="paper")).inference(seb.Scores.exact(z), "normal-scale")
-    problem = Likelihood(inference.problem, 0.95).problem
+    problem = Problem(seb.Scores.exact(z), "normal-scale", Assumptions(grid="paper"))
     ratio, seen = (
         ESTIMANDS["replication"].tilted_ratio(problem.tilted, 2.22),
         problem.bins.counts > 0,

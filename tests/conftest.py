@@ -1,7 +1,11 @@
 import os
+import sys
+from pathlib import Path
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 os.environ.pop("SELECTIVE_EB_MIRROR", None)
+# The pipeline's helpers are not part of the wheel. Last on the path, they hide nothing.
+sys.path.append(str(Path(__file__).parents[1] / "scripts"))
 
 import shutil
 

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from selective_eb.errors import SelectiveEBError
+from selective_eb.notes import ignore_warnings
 
 log = logging.getLogger("selective_eb")
 
@@ -23,6 +24,7 @@ def run(main: Callable[[Any], None]) -> None:
     log.addHandler(logging.FileHandler(job.log[0], mode="w", encoding="utf-8"))
     log.setLevel(logging.INFO)
     log.propagate = False
+    ignore_warnings()
     start = time.perf_counter()
     try:
         main(job)

@@ -11,6 +11,7 @@ import yaml
 
 from pipeline.analyses import corpus_of
 from selective_eb.errors import InputError
+from selective_eb.methods.registry import METHODS, require_method
 from selective_eb.solvers.choice import get_backend
 from selective_eb_tools.summaries.settings import assumptions_from
 
@@ -19,7 +20,8 @@ def validate(config: Mapping[str, Any], schema: Path) -> None:
     """Stop with a list of all problems unless the config is valid."""
     rules = yaml.safe_load(schema.read_text(encoding="utf-8"))
     if config.get("corpora"):
-        rules["properties"]["corpora"]["additionalProperties"]["properties"] |= _reader_keys()
+        keys = rules["properties"]["corpora"]["additionalProperties"]["properties"]
+        keys |= {"method": {"enum": list(METHODS)}} | _reader_keys()
     validator = jsonschema.Draft202012Validator(rules)
     problems = [_explained(error) for error in validator.iter_errors(config)]
     if problems := problems or list(_conflicts(config)):
@@ -67,7 +69,7 @@ def _conflicts(config: Mapping[str, Any]) -> Iterator[str]:
             yield f"corpora.{name}.file: there is no file {corpus['file']!r} in {Path.cwd()}"
         try:
             method = corpus.get("method", config["curves"]["method"])
-            assumptions_from(corpus).require_supported_by(method)
+            require_method(method, assumptions_from(corpus))
         except InputError as error:
             yield f"corpora.{name}: {error}"
     for name, analysis in config["analyses"].items():

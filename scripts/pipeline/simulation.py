@@ -7,16 +7,18 @@ from typing import Any
 import numpy as np
 
 from pipeline.seeds import derived_seed
+from selective_eb.analysis import Analysis
 from selective_eb.arrays import Array, evenly_spaced
 from selective_eb.baselines import bootstrap
 from selective_eb.baselines.zcurve import em_fits
 from selective_eb.estimands.catalogue import as_estimand, evaluate
-from selective_eb.inference import Inference
 from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.priors import Dictionary, Prior
 from selective_eb.model.scores import Scores
+from selective_eb.model.tilting import tilted_class
 from selective_eb.notes import has_kind
 from selective_eb_tools.output.records import Record
+from selective_eb_tools.summaries.rows import intervals_or_empty
 from selective_eb_tools.summaries.settings import Settings
 
 
@@ -73,9 +75,9 @@ class Scenario:
 
     def replicate(self, number: int) -> Iterator[Record]:
         """Yield each method's intervals. Each has its own generator, so none affects another."""
-        inference = self.settings("floc").inference(Scores.exact(self.draw(number)), self.prior)
+        analysis = self.settings("floc").analysis(Scores.exact(self.draw(number)), self.prior)
         for method in self.methods:
-            ends = self._intervals(method, inference, self._rng(number, method))
+            ends = self._intervals(method, analysis, self._rng(number, method))
             for at, (lower, upper, kept_nothing) in zip(self.points, ends, strict=True):
                 yield {
                     "scenario": self.name,
@@ -88,23 +90,27 @@ class Scenario:
                 }
 
     def _intervals(
-        self, method: str, inference: Inference, rng: np.random.Generator
+        self, method: str, analysis: Analysis, rng: np.random.Generator
     ) -> list[tuple[float, float, bool]]:
         if method in ("floc", "amari"):
-            found = self.settings(method).intervals(
-                inference, self.estimand, self.points, pilot_alpha=self.pilot_alpha, estimate=False
+            found = intervals_or_empty(
+                analysis,
+                self.settings(method),
+                self.estimand,
+                self.points,
+                pilot_alpha=self.pilot_alpha,
+                estimate=False,
             )
             return [(i.lower, i.upper, has_kind(i.notes, "pilot-reported")) for i in found]
-        problem = inference.problem
-        if method == "zcurve":
-            fits = em_fits(problem.tilted, problem.published, 0, self.resamples, rng)[0][1:]
-        else:
-            fits = bootstrap.refits(problem, self.resamples, rng)
+        if method == "bootstrap":
+            found = analysis.bootstrap(
+                self.estimand, self.points, level=self.level, resamples=self.resamples, rng=rng
+            )
+            return [(i.lower, i.upper, False) for i in found]
+        tilted = tilted_class(self.prior, self.cutoff, self.upper_cutoff, "normal")
+        fits = em_fits(tilted, analysis.scores, 0, self.resamples, rng)[0][1:]
         estimand = as_estimand(self.estimand)
-        values = (
-            estimand.transform(estimand.tilted_ratio(problem.tilted, at)(fits))
-            for at in self.points
-        )
+        values = (estimand.transform(estimand.tilted_ratio(tilted, at)(fits)) for at in self.points)
         return [(*bootstrap.percentiles(refitted, self.level), False) for refitted in values]
 
     def _rng(self, number: int, purpose: str) -> np.random.Generator:

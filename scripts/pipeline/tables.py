@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from selective_eb.model.power import SIGNIFICANT
-from selective_eb_tools.output.records import SYNTHETIC_NOTICE, Record
+from selective_eb.printing import SYNTHETIC_NOTICE
+from selective_eb_tools.output.records import Record
 
 HEADINGS = {
     "power-at-least": "Well-powered share",

@@ -5,7 +5,7 @@ Z ~ N(μ, 1). Publication may depend on Z in any way below a cutoff, but is assu
 |Z| above it. From the z-scores above the cutoff, this package computes confidence intervals for
 quantities such as average power, sign agreement, shrinkage and the probability of replication.
 
-Start with `read` for a file, `interval` for one interval, and `Analysis` for many. The names in
+Start with `read` for a file or a named corpus, and pass what it returns to `Analysis`. The names in
 ``__all__`` are the public interface. Submodules are not, and may change between releases.
 
 References
@@ -32,46 +32,60 @@ from typing import TYPE_CHECKING, Any
 from selective_eb.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from selective_eb.analysis import Analysis, interval
+    from selective_eb.analysis import Analysis
     from selective_eb.baselines.zcurve import zcurve
     from selective_eb.errors import ClassRejected, InputError, SelectiveEBError, SolverError
     from selective_eb.estimands.base import Estimand
     from selective_eb.estimands.catalogue import evaluate
+    from selective_eb.fits import Fit, GoodnessOfFit, ZCurve
+    from selective_eb.methods.extensions.carry_over import CARRY_OVER, CarryOver
     from selective_eb.model.priors import Dictionary, Prior
     from selective_eb.model.scores import Scores
-    from selective_eb.model.tilting import tilt
-    from selective_eb.results import Interval
-    from selective_eb_reader.corpus import read
-    from selective_eb_tools.comparison.strength import compare
+    from selective_eb.model.tilting import TiltedPrior, tilt
+    from selective_eb.notes import Note, SelectiveEBWarning
+    from selective_eb.one_call import interval
+    from selective_eb.results import Interval, Intervals, TrueEffect
+    from selective_eb_reader.account import Corpus
+    from selective_eb_tools.comparison.compare import compare
+    from selective_eb_tools.corpora.read import read
+    from selective_eb_tools.summaries.reported import Reported, parse
 
 __all__ = [
-    "Analysis", "ClassRejected", "Dictionary", "Estimand", "InputError", "Interval", "Prior",
-    "Scores", "SelectiveEBError", "SolverError", "compare", "evaluate", "interval", "read", "tilt",
-    "zcurve",
+    "CARRY_OVER", "Analysis", "CarryOver", "ClassRejected", "Corpus", "Dictionary", "Estimand",
+    "Fit", "GoodnessOfFit", "InputError", "Interval", "Intervals", "Note", "Prior", "Reported",
+    "Scores", "SelectiveEBError", "SelectiveEBWarning", "SolverError", "TiltedPrior", "TrueEffect",
+    "ZCurve", "compare", "evaluate", "interval", "parse", "read", "tilt", "zcurve",
 ]  # fmt: skip
 
 # Each name is imported on first use. A short job then loads only what it needs, and the command
 # line can limit BLAS threads before numpy starts.
 _NAMES_BY_MODULE = {
-    "selective_eb.analysis": ("Analysis", "interval"),
+    "selective_eb.analysis": ("Analysis",),
     "selective_eb.baselines.zcurve": ("zcurve",),
     "selective_eb.errors": ("ClassRejected", "InputError", "SelectiveEBError", "SolverError"),
     "selective_eb.estimands.base": ("Estimand",),
     "selective_eb.estimands.catalogue": ("evaluate",),
+    "selective_eb.fits": ("Fit", "GoodnessOfFit", "ZCurve"),
+    "selective_eb.methods.extensions.carry_over": ("CARRY_OVER", "CarryOver"),
     "selective_eb.model.priors": ("Dictionary", "Prior"),
     "selective_eb.model.scores": ("Scores",),
-    "selective_eb.model.tilting": ("tilt",),
-    "selective_eb.results": ("Interval",),
-    "selective_eb_reader.corpus": ("read",),
-    "selective_eb_tools.comparison.strength": ("compare",),
+    "selective_eb.model.tilting": ("TiltedPrior", "tilt"),
+    "selective_eb.notes": ("Note", "SelectiveEBWarning"),
+    "selective_eb.one_call": ("interval",),
+    "selective_eb.results": ("Interval", "Intervals", "TrueEffect"),
+    "selective_eb_reader.account": ("Corpus",),
+    "selective_eb_tools.comparison.compare": ("compare",),
+    "selective_eb_tools.corpora.read": ("read",),
+    "selective_eb_tools.summaries.reported": ("Reported", "parse"),
 }
 
+if not TYPE_CHECKING:  # a type checker would otherwise accept any misspelt name
 
-def __getattr__(name: str) -> Any:
-    for module, names in _NAMES_BY_MODULE.items():
-        if name in names:
-            return getattr(import_module(module), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    def __getattr__(name: str) -> Any:
+        for module, names in _NAMES_BY_MODULE.items():
+            if name in names:
+                return getattr(import_module(module), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -1,28 +1,38 @@
 """Public API: confidence intervals for one sample under one prior class."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias, overload
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from selective_eb import inference
 from selective_eb.arrays import Array, Seed, as_vector
 from selective_eb.baselines import bootstrap
-from selective_eb.errors import require_level
+from selective_eb.errors import InputError, require_level
 from selective_eb.estimands.base import Estimand
-from selective_eb.estimands.catalogue import as_estimand
-from selective_eb.inference import Inference, labelled
+from selective_eb.estimands.catalogue import ESTIMANDS, as_estimand
+from selective_eb.fits import Fit, GoodnessOfFit
+from selective_eb.labels import caveats, labelled
 from selective_eb.methods.binning import likelihood_matrix
 from selective_eb.methods.endpoints import Endpoints
-from selective_eb.methods.extensions.diagnostics import direction_notes
+from selective_eb.methods.extensions import single_result
+from selective_eb.methods.extensions.diagnostics import doubts, fit_notes
+from selective_eb.methods.extensions.publication import missing_per_result
+from selective_eb.methods.functionals import Functionals, MethodChoice
+from selective_eb.methods.omega import require_both_sides
 from selective_eb.methods.problem import Problem
 from selective_eb.model.assumptions import Assumptions, as_bounds
-from selective_eb.model.priors import Dictionary
+from selective_eb.model.priors import Dictionary, grid_limit_notes
 from selective_eb.model.sampling import require_counts
-from selective_eb.model.scores import Scores
+from selective_eb.model.scores import HasScores, Scores, as_scores
 from selective_eb.model.selection import default_cutoff
-from selective_eb.results import Fit, GoodnessOfFit, Interval
-from selective_eb.summary import summary_table
+from selective_eb.notes import Note, issue_warnings
+from selective_eb.results import Interval, Intervals, TrueEffect, all_notes
+from selective_eb.solvers.programs import isolated_highs_threads
+from selective_eb.summary import SUMMARY, summary_table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,6 +43,17 @@ Points: TypeAlias = Sequence[float] | Array
 _NPMLE_POOLING_WIDTH = 0.005
 
 
+class IntervalOptions(TypedDict, total=False):
+    """The keywords of `Analysis.interval`, for type checkers."""
+
+    method: str
+    level: float
+    pilot_alpha: float | None
+    size: float | None
+    estimate: bool
+    carry_over: float | None
+
+
 class Analysis:
     """Published z-scores, ready for inference under one prior class.
 
@@ -41,9 +62,9 @@ class Analysis:
 
     Parameters
     ----------
-    z : array_like or Scores
+    z : array_like, Scores or Corpus
         The published z-scores. Include their signs, and the non-significant ones, if you have
-        them. Use `read` or `Scores` for rounded results or several rows per study.
+        them. For rounded results or several rows per study, pass `Scores` or what `read` returns.
     prior : str or Dictionary, default "normal-scale"
         The class of distributions that is assumed to hold the true effects μ:
 
@@ -93,7 +114,7 @@ class Analysis:
 
     def __init__(
         self,
-        z: ArrayLike | Scores,
+        z: ArrayLike | Scores | HasScores,
         *,
         prior: str | Dictionary = "normal-scale",
         cutoff: float | None = None,
@@ -105,7 +126,7 @@ class Analysis:
         grid: str = "fine",
         omega: float | tuple[float, float] | None = None,
     ) -> None:
-        published = z if isinstance(z, Scores) else Scores.exact(z)
+        published = as_scores(z)
         assumptions = Assumptions(
             cutoff=default_cutoff(model) if cutoff is None else cutoff,
             upper_cutoff=upper_cutoff,
@@ -116,8 +137,11 @@ class Analysis:
         )
         self._problem = Problem(published, prior, assumptions, model, solver)
         if model == "poisson":
-            require_counts(as_vector(z.upper if isinstance(z, Scores) else z, "counts"))
-        self._inference = Inference(self._problem)
+            # An array's signs are checked too, although the scores have dropped them.
+            counts = published.upper if isinstance(z, Scores | HasScores) else z
+            require_counts(as_vector(counts, "counts"))
+        self._functionals = Functionals(self._problem)
+        self._plotted_bands: dict[MethodChoice, Intervals] = {}
 
     def __repr__(self) -> str:
         published, tilted = self._problem.published, self._problem.tilted
@@ -127,6 +151,19 @@ class Analysis:
             f"{self.n:,} with |z| in {tilted.selection}>"
         )
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle the inputs alone, since the solver's models cannot be copied."""
+        problem = self._problem
+        options: dict[str, Any] = {
+            name: getattr(problem, name) for name in ("prior", "model", "solver")
+        }
+        return partial(Analysis, **options, **vars(problem.assumptions)), (problem.published,)
+
+    @property
+    def scores(self) -> Scores:
+        """All the published results, within the cutoffs or not."""
+        return self._problem.published
+
     @property
     def n(self) -> int:
         """Number of results between the cutoffs."""
@@ -134,13 +171,15 @@ class Analysis:
 
     @overload
     def interval(
-        self, estimand: str | Estimand, at: float | None = None, **options: Any
+        self, estimand: str | Estimand, at: float | None = None, **options: Unpack[IntervalOptions]
     ) -> Interval: ...
 
     @overload
-    def interval(self, estimand: str | Estimand, at: Points, **options: Any) -> list[Interval]: ...
+    def interval(
+        self, estimand: str | Estimand, at: Points, **options: Unpack[IntervalOptions]
+    ) -> Intervals: ...
 
-    def interval(  # type: ignore[misc]
+    def interval(
         self,
         estimand: str | Estimand,
         at: float | Points | None = None,
@@ -151,7 +190,7 @@ class Analysis:
         size: float | None = None,
         estimate: bool = True,
         carry_over: float | None = None,
-    ) -> Interval | list[Interval]:
+    ) -> Interval | Intervals:
         """Compute a confidence interval for an estimand.
 
         Parameters
@@ -178,17 +217,22 @@ class Analysis:
 
         Returns
         -------
-        Interval or list of Interval
+        Interval or Intervals
             A list if `at` is a sequence. Read the `notes` of each along with `lower` and `upper`.
 
         Raises
         ------
         ClassRejected
-            If no prior of the class fits the data.
+            If no prior of the class fits the data. It names a wider class that fits, if any does.
         InputError
             If an argument is invalid, or the method cannot use these data.
         SolverError
             If an endpoint could not be verified.
+
+        Warns
+        -----
+        SelectiveEBWarning
+            For each doubt about the data or an assumption.
 
         Notes
         -----
@@ -230,17 +274,203 @@ class Analysis:
         >>> result.lower < 0.16 < result.upper
         True
         """
-        results = self._inference.intervals(
-            estimand,
-            _as_points(at),
-            method=method,
-            level=level,
-            pilot_alpha=pilot_alpha,
-            size=size,
-            carry_over=carry_over,
-            estimate=estimate,
+        choice = MethodChoice(
+            name=method, level=level, pilot_alpha=pilot_alpha if method == "amari" else None
         )
+        results = self._intervals(
+            estimand, at, choice, size=size, carry_over=carry_over, estimate=estimate
+        )
+        issue_warnings(all_notes(results))
         return results if _is_sequence(at) else results[0]
+
+    @overload
+    def true_effect(self, z: float, *, level: float = 0.95) -> TrueEffect: ...
+
+    @overload
+    def true_effect(self, z: Points, *, level: float = 0.95) -> list[TrueEffect]: ...
+
+    def true_effect(
+        self, z: float | Points, *, level: float = 0.95
+    ) -> TrueEffect | list[TrueEffect]:
+        """Find the range in which the true effect of one study lies, given its z-score.
+
+        Under every prior that fits the data, at most 2.5% of the posterior of μ lies beyond each
+        end. This is our addition. It rests on F-localization, and assumes that the study is like
+        those of the corpus that have the same |z|.
+
+        Parameters
+        ----------
+        z : float or sequence of float
+            The study's signed z-score.
+        level : float, default 0.95
+            Confidence that the priors which fit include the true one.
+
+        Returns
+        -------
+        TrueEffect or list of TrueEffect
+            `lower` and `upper` are in units of the study's standard error. From `as_reported_from`
+            on, they are z ± 1.96 and `as_reported` is true.
+
+        Raises
+        ------
+        ClassRejected, InputError, SolverError
+            As `interval` does.
+
+        Examples
+        --------
+        If μ ~ N(0, 2²), the central 95% of the posterior at z = 3 runs from 0.65 to 4.15.
+
+        >>> import numpy as np
+        >>> z = np.random.default_rng(1).normal(0, 5**0.5, size=5000)
+        >>> effect = Analysis(z).true_effect(3)
+        >>> effect.lower < 0.65 < 4.15 < effect.upper
+        True
+        """
+        problem, points = self._problem, as_vector(z, "z").tolist()
+        shared = self._notes_on_one_study(points, level)
+        threshold = self.as_reported_from(level)
+        with isolated_highs_threads():
+            ranges = single_result.true_effects(problem, points, level)
+        results = []
+        for point, (lower, upper) in zip(points, ranges, strict=True):
+            as_reported = abs(point) >= threshold
+            own = grid_limit_notes(problem.tilted.dictionary, [lower, upper])
+            if as_reported:
+                own = (single_result.AS_REPORTED,)
+            notes, synthetic = shared + own, problem.published.synthetic
+            results.append(TrueEffect(lower, upper, as_reported, notes, synthetic))
+        issue_warnings(all_notes(results))
+        return results if _is_sequence(z) else results[0]
+
+    def as_reported_from(self, level: float = 0.95) -> float:
+        """Find the |z| from which the corpus has too few results to say how to shrink one.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            As in `true_effect`.
+
+        Returns
+        -------
+        float
+            At least 6, where selection for significance hardly matters.
+
+        Examples
+        --------
+        >>> Analysis([2.3, 2.6, 3.4]).as_reported_from()
+        6.0
+        """
+        require_level(level)
+        return single_result.too_precise_from(self._problem, level)
+
+    def size_needed(self, z: float, *, level: float = 0.95) -> float | None:
+        """Find the sample size that gives an exact repeat of one study an 80% chance of success.
+
+        Success is significance in the same direction, and the chance holds under every prior that
+        fits the data. This is our addition, and assumes what `true_effect` does.
+
+        Parameters
+        ----------
+        z : float
+            The study's z-score.
+        level : float, default 0.95
+            Confidence that the priors which fit include the true one.
+
+        Returns
+        -------
+        float or None
+            The multiple of the study's sample size. It is None if even 1,000 may not be enough. It
+            is also None, with a warning, where `true_effect` leaves the result as reported.
+
+        Raises
+        ------
+        ClassRejected, InputError, SolverError
+            As `interval` does.
+
+        Examples
+        --------
+        A result with z = 3 needs a larger repeat, and one with z = 5.5 a smaller.
+
+        >>> import numpy as np
+        >>> analysis = Analysis(np.random.default_rng(1).normal(0, 5**0.5, size=5000))
+        >>> analysis.size_needed(3) > 1 > analysis.size_needed(5.5)
+        True
+        """
+        points = as_vector(z, "z").tolist()
+        if len(points) != 1:
+            raise InputError(f"size_needed takes the z-score of one study, not {len(points)}.")
+        notes = self._notes_on_one_study(points, level)
+        if abs(points[0]) >= self.as_reported_from(level):
+            issue_warnings([*notes, single_result.NO_SIZE])
+            return None
+        with isolated_highs_threads():
+            size = single_result.size_needed(self._problem, points[0], level)
+        issue_warnings(notes)
+        return size
+
+    def missing_results(self, *, method: str = "floc", level: float = 0.95) -> tuple[float, float]:
+        """Estimate how many non-significant results are missing for each published result.
+
+        This is our addition. It assumes that every significant result was published, and that the
+        data hold the published non-significant ones. It takes their observed share as known, so
+        the range is a rough guide and no confidence interval.
+
+        Parameters
+        ----------
+        method, level
+            For the interval of ``"file-drawer"``, as in `interval`.
+
+        Returns
+        -------
+        tuple of float
+            The fewest and the most. Multiply them by the number of published results.
+
+        Raises
+        ------
+        InputError
+            If the data have no non-significant results, or there is an upper cutoff.
+
+        Examples
+        --------
+        Nothing is missing from these simulated results:
+
+        >>> import numpy as np
+        >>> Analysis(np.random.default_rng(1).normal(0, 2.5, size=500)).missing_results()[0]
+        0.0
+        """
+        require_both_sides(self.scores, "count the missing results")
+        if self._problem.assumptions.upper_cutoff < np.inf:
+            raise InputError(
+                "Cannot count the missing results under `upper_cutoff=`. Leave it out."
+            )
+        choice = MethodChoice(name=method, level=level)
+        (drawer,) = self._intervals("file-drawer", None, choice, estimate=False)
+        issue_warnings(caveats(self._problem, drawer.notes, about_publication=True))
+        return missing_per_result(self.scores, drawer.lower, drawer.upper)
+
+    def fits(self, level: float = 0.95) -> bool:
+        """Say quickly whether F-localization gives intervals, or raises `ClassRejected`.
+
+        Unlike `goodness_of_fit`, this takes any bounds on ω into account.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            Confidence level of the intervals.
+
+        Returns
+        -------
+        bool
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> Analysis(np.random.default_rng(1).normal(5, 1, size=1000)).fits()
+        False
+        """
+        require_level(level)
+        with isolated_highs_threads():
+            return not self._problem.polytope(1 - level).is_empty
 
     def goodness_of_fit(self, level: float = 0.95) -> GoodnessOfFit:
         """Test whether any prior of the class fits the results between the cutoffs.
@@ -268,7 +498,11 @@ class Analysis:
         >>> Analysis(z, prior="all").goodness_of_fit().fits
         True
         """
-        return self._inference.goodness_of_fit(level)
+        require_level(level)
+        with isolated_highs_threads():
+            fit = self._problem.goodness_of_fit(1 - level)
+        issue_warnings(self.scores.warnings)
+        return fit
 
     def npmle(self) -> Fit:
         """Estimate the prior by nonparametric maximum likelihood, allowing for the selection.
@@ -298,12 +532,37 @@ class Analysis:
             problem.tilted, problem.sample, _NPMLE_POOLING_WIDTH, "The NPMLE"
         )
         weights = problem.backend.npmle(likelihood, counts)
+        notes = (*problem.published.warnings, *doubts(problem))
+        issue_warnings(notes)
         return Fit(
             prior=problem.tilted.prior(weights),
             gap=max(float(optimality_gap(likelihood, counts, weights)), 0),
             n=problem.sample.n,
-            notes=(*problem.published.warnings, *direction_notes(problem)),
+            notes=notes,
+            synthetic=problem.published.synthetic,
         )
+
+    @overload
+    def bootstrap(
+        self,
+        estimand: str | Estimand,
+        at: float | None = None,
+        *,
+        level: float = 0.95,
+        resamples: int = 1000,
+        rng: Seed = None,
+    ) -> Interval: ...
+
+    @overload
+    def bootstrap(
+        self,
+        estimand: str | Estimand,
+        at: Points,
+        *,
+        level: float = 0.95,
+        resamples: int = 1000,
+        rng: Seed = None,
+    ) -> Intervals: ...
 
     def bootstrap(
         self,
@@ -313,7 +572,7 @@ class Analysis:
         level: float = 0.95,
         resamples: int = 1000,
         rng: Seed = None,
-    ) -> Any:
+    ) -> Interval | Intervals:
         """Compute percentile bootstrap intervals, for comparison only.
 
         They can cover far less often than their level says (the paper's Section 6.3).
@@ -329,7 +588,7 @@ class Analysis:
 
         Returns
         -------
-        Interval or list of Interval
+        Interval or Intervals
             A list if `at` is a sequence.
 
         Examples
@@ -343,11 +602,12 @@ class Analysis:
         target = as_estimand(estimand)
         problem = self._problem.at_face_value("The bootstrap")
         refits = bootstrap.refits(problem, resamples, np.random.default_rng(rng))
-        results = []
+        results, notes = Intervals(), doubts(problem)
         for point in _as_points(at):
             values = target.transform(target.tilted_ratio(problem.tilted, point)(refits))
-            endpoints = Endpoints(*bootstrap.percentiles(values, level), direction_notes(problem))
+            endpoints = Endpoints(*bootstrap.percentiles(values, level), notes=notes)
             results.append(labelled(problem, target.name, point, "bootstrap", level, endpoints))
+        issue_warnings(all_notes(results))
         return results if _is_sequence(at) else results[0]
 
     def summary(self, *, method: str = "floc", level: float = 0.95) -> "pd.DataFrame":
@@ -371,7 +631,17 @@ class Analysis:
         >>> print(*Analysis(z).summary().index)
         power-at-least edr err replication odr file-drawer soric-fdr omega
         """
-        return summary_table(self._inference, method, level)
+        choice = MethodChoice(name=method, level=level)
+        results: dict[str, Interval | InputError] = {}
+        for estimand, at in SUMMARY.items():
+            try:
+                (results[estimand],) = self._intervals(estimand, at, choice)
+            except InputError as refusal:
+                if estimand != "omega":
+                    raise
+                results[estimand] = refusal
+        issue_warnings(all_notes(r for r in results.values() if isinstance(r, Interval)))
+        return summary_table(results, self.scores)
 
     def plot(
         self, ax: "Axes | None" = None, *, method: str = "floc", level: float = 0.95
@@ -399,114 +669,58 @@ class Analysis:
         """
         from selective_eb.plotting.fit import plot_fit  # matplotlib is slow to load
 
-        return plot_fit(self._inference, ax, method, level)
+        choice = MethodChoice(name=method, level=level)
+        if choice not in self._plotted_bands:
+            points = self._problem.assumptions.selection.points_below()
+            band = self._intervals("normalized-density", points, choice, estimate=False)
+            self._plotted_bands[choice] = band
+        issue_warnings(all_notes(self._plotted_bands[choice]))
+        return plot_fit(ax, self._problem, self._plotted_bands[choice])
 
+    def reset(self) -> None:
+        """Make the next results independent of the calls before them, to the last digit.
 
-@overload
-def interval(
-    z: ArrayLike | Scores, estimand: str | Estimand, at: float | None = None, **options: Any
-) -> Interval: ...
+        Each solve starts where the last one ended, which saves time and can move an endpoint within
+        its tolerance. This forgets those starting points, and keeps the rest of the work.
 
+        Examples
+        --------
+        >>> analysis = Analysis([2.3, 2.6, 3.4])
+        >>> first, other = analysis.interval("err"), analysis.interval("edr")
+        >>> analysis.reset()
+        >>> analysis.interval("err") == first
+        True
+        """
+        self._problem.forget_warm_starts()
+        self._functionals = Functionals(self._problem)
+        self._plotted_bands.clear()
 
-@overload
-def interval(
-    z: ArrayLike | Scores, estimand: str | Estimand, at: Points, **options: Any
-) -> list[Interval]: ...
+    def _intervals(
+        self,
+        estimand: str | Estimand,
+        at: float | Points | None,
+        choice: MethodChoice,
+        **options: Any,
+    ) -> Intervals:
+        """Compute intervals without issuing warnings, which each public call does once."""
+        with isolated_highs_threads():
+            return inference.intervals(
+                self._functionals, estimand, _as_points(at), choice, **options
+            )
 
-
-def interval(  # type: ignore[misc]
-    z: ArrayLike | Scores,
-    estimand: str | Estimand,
-    at: float | Points | None = None,
-    *,
-    prior: str | Dictionary = "normal-scale",
-    method: str = "floc",
-    level: float = 0.95,
-    cutoff: float | None = None,
-    upper_cutoff: float = np.inf,
-    lump_below: float | None = None,
-    model: str = "normal",
-    solver: str = "highs",
-    selection_ratio: float = 1,
-    grid: str = "fine",
-    omega: float | tuple[float, float] | None = None,
-    pilot_alpha: float | None = None,
-    size: float | None = None,
-    estimate: bool = True,
-    carry_over: float | None = None,
-) -> Interval | list[Interval]:
-    """Compute a confidence interval from published z-scores, allowing for selection.
-
-    This is ``Analysis(z, ...).interval(estimand, at, ...)`` in one call.
-
-    Parameters
-    ----------
-    z : array_like or Scores
-        The published z-scores, with or without their signs.
-    estimand : str or Estimand
-        For example ``"edr"`` for the average power, ``"err"`` for the replication rate, or
-        ``"replication"`` for that at one z-score. `Analysis.interval` lists them all.
-    at : float or sequence of float, optional
-        The z-scores or powers at which the estimand is taken, if it needs them.
-    prior : str or Dictionary, default "normal-scale"
-        What is assumed about the true effects. ``"normal-scale"`` and ``"unimodal"`` assume that
-        they are most often near zero, and ``"all"`` assumes almost nothing.
-    method : {"floc", "amari", "likelihood"}, default "floc"
-        F-localization covers at any sample size, and AMARI in large samples. The likelihood is our
-        addition, and has no coverage theorem.
-    level : float, default 0.95
-        Confidence level.
-    cutoff : float, optional
-        Smallest |z| used, by default 2.1. Publication is assumed not to depend on |z| above it.
-    upper_cutoff, lump_below, model, solver, selection_ratio, grid, omega
-        As in `Analysis`.
-    pilot_alpha, size, estimate, carry_over
-        As in `Analysis.interval`.
-
-    Returns
-    -------
-    Interval or list of Interval
-        A list if `at` is a sequence. Each has the endpoints `lower` and `upper`, a point
-        `estimate`, the number `n` of results used, and `notes` with any caveats.
-
-    Raises
-    ------
-    ClassRejected, InputError, SolverError
-        As `Analysis.interval` does. The first means that no prior of the class fits the data.
-
-    Examples
-    --------
-    In a simulated literature with μ ~ N(0, 2²), a result with z = 2.2 replicates 44% of the time.
-
-    >>> import numpy as np
-    >>> import selective_eb as seb
-    >>> z = np.random.default_rng(1).normal(0, 5**0.5, size=5000)
-    >>> result = seb.interval(z, "replication", at=2.2, prior="unimodal")
-    >>> result.lower < 0.44 < result.upper
-    True
-    """
-    analysis = Analysis(
-        z,
-        prior=prior,
-        cutoff=cutoff,
-        upper_cutoff=upper_cutoff,
-        lump_below=lump_below,
-        model=model,
-        solver=solver,
-        selection_ratio=selection_ratio,
-        grid=grid,
-        omega=omega,
-    )
-    return analysis.interval(
-        estimand,
-        at,
-        method=method,
-        level=level,
-        pilot_alpha=pilot_alpha,
-        size=size,
-        estimate=estimate,
-        carry_over=carry_over,
-    )
+    def _notes_on_one_study(self, points: list[float], level: float) -> tuple[Note, ...]:
+        """Check a question about a single study, and return the caveats of any answer to it."""
+        problem = self._problem
+        require_level(level)
+        for point in points:
+            replace(ESTIMANDS["replication"], name="An answer for one study").check(
+                problem.tilted, point
+            )
+        if min(map(abs, points), default=np.inf) >= self.as_reported_from(level):
+            return ()  # the answer does not use the class
+        with isolated_highs_threads():
+            problem.localization(1 - level)
+            return caveats(problem, doubts(problem) + fit_notes(problem, level))
 
 
 def _as_points(at: float | Points | None) -> list[float | None]:

@@ -59,6 +59,8 @@ class ClassRejected(SelectiveEBError):
         The |z| at which the closest prior fits worst.
     selection_ratio : float, optional
         Smallest `selection_ratio` of `Analysis` under which the class would fit, if there is one.
+    wider : str, optional
+        The narrowest of the wider built-in classes that fits the data, if there is one.
 
     Notes
     -----
@@ -75,8 +77,8 @@ class ClassRejected(SelectiveEBError):
     >>> try:
     ...     seb.interval(z, "edr", prior="normal-scale")
     ... except seb.ClassRejected as rejection:
-    ...     print(rejection.prior, rejection.distance > rejection.radius)
-    normal-scale True
+    ...     print(rejection.prior, rejection.distance > rejection.radius, rejection.wider)
+    normal-scale True all
     """
 
     def __init__(
@@ -86,10 +88,11 @@ class ClassRejected(SelectiveEBError):
         radius: float,
         where: float,
         selection_ratio: float | None = None,
+        wider: str | None = None,
     ) -> None:
         super().__init__(prior, distance, radius, where, selection_ratio)
         self.prior, self.distance, self.radius, self.where = prior, distance, radius, where
-        self.selection_ratio = selection_ratio
+        self.selection_ratio, self.wider = selection_ratio, wider
 
     def __str__(self) -> str:
         message = (
@@ -100,7 +103,9 @@ class ClassRejected(SelectiveEBError):
             "heaping near the cutoff."
         )
         if self.selection_ratio:
-            message += f" It fits under --selection-ratio {self.selection_ratio:g}."
+            message += f" It fits under `selection_ratio={self.selection_ratio:g}`."
+        if self.wider:
+            message += f' A wider class fits: use `prior="{self.wider}"`.'
         return message
 
 
@@ -118,7 +123,7 @@ class BoundsRejected(ClassRejected):
         lower, upper = self.omega
         return (
             f"The data reject your bounds on ω under the prior class {self.prior}. Values of ω "
-            f"from {lower:.3g} to {upper:.3g} would fit: let --omega overlap that range, and "
+            f"from {lower:.3g} to {upper:.3g} would fit: let `omega=` overlap that range, and "
             "check that the file holds all non-significant results."
         )
 

@@ -1,9 +1,26 @@
-"""The objects that the library returns."""
+"""The intervals that the library returns, and how they print and turn into tables."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from selective_eb.methods.registry import METHODS
+from selective_eb.model.assumptions import assumption_labels
 from selective_eb.model.priors import Prior
-from selective_eb.notes import Note
+from selective_eb.notes import Note, kinds
+from selective_eb.printing import limits, with_caveats
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# The layout of result files too. New columns go last, so that older ones keep their positions.
+_COLUMNS = (
+    "estimand", "at", "prior", "method", "level", "lower", "upper", "n", "cutoff", "upper_cutoff",
+    "synthetic", "note", "estimate", "size", "selection_ratio", "studies", "effective_n", "grid",
+    "per_study", "omega_min", "omega_max", "carry_over", "stretch", "status", "note_kinds",
+)  # fmt: skip
+_MOST_PRINTED = 12
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,8 +43,8 @@ class Interval:
         The endpoints.
     n : int
         Number of results that certainly lie in the selection set.
-    notes : tuple of str
-        Caveats, to be read with the interval. Each has an attribute `kind` for programs to test.
+    notes : tuple of Note
+        Caveats, to be read with the interval. Printing it shows those that are warnings.
     estimate : float or None
         The estimand at the maximum likelihood prior. It is unstable where the interval is wide,
         and None for rounded or censored results and under bounds on ω.
@@ -48,6 +65,10 @@ class Interval:
         The assumed bounds on ω.
     stretch : str or None
         For ``"publication"``, the range of |z| that the interval is about.
+    cutoff, upper_cutoff : float or None
+        The selection set.
+    synthetic : bool
+        Whether the data are simulated.
 
     Examples
     --------
@@ -68,64 +89,165 @@ class Interval:
     upper: float
     n: int
     notes: tuple[Note, ...] = ()
-    gap: float | None = field(default=None, repr=False, compare=False)
-    lower_prior: Prior | None = field(default=None, repr=False, compare=False)
-    upper_prior: Prior | None = field(default=None, repr=False, compare=False)
+    gap: float | None = field(default=None, compare=False)
+    lower_prior: Prior | None = field(default=None, compare=False)
+    upper_prior: Prior | None = field(default=None, compare=False)
     estimate: float | None = None
-    size: float | None = field(default=None, repr=False)
-    selection_ratio: float = field(default=1.0, repr=False)
-    studies: int | None = field(default=None, repr=False)
-    effective_n: float | None = field(default=None, repr=False)
-    grid: str | None = field(default=None, repr=False)
-    per_study: str | None = field(default=None, repr=False, compare=False)
-    omega_min: float | None = field(default=None, repr=False)
-    omega_max: float | None = field(default=None, repr=False)
-    carry_over: float | None = field(default=None, repr=False)
-    stretch: str | None = field(default=None, repr=False)
+    size: float | None = None
+    selection_ratio: float = 1.0
+    studies: int | None = None
+    effective_n: float | None = None
+    grid: str | None = None
+    per_study: str | None = field(default=None, compare=False)
+    omega_min: float | None = None
+    omega_max: float | None = None
+    carry_over: float | None = None
+    stretch: str | None = None
+    cutoff: float | None = field(default=None, compare=False)
+    upper_cutoff: float | None = field(default=None, compare=False)
+    synthetic: bool = field(default=False, compare=False)
+
+    def __repr__(self) -> str:
+        return repr(Intervals([self]))
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Return the interval as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            One row, with the columns of the command line's result files.
+
+        Examples
+        --------
+        >>> import selective_eb as seb
+        >>> seb.interval([2.3, 2.6, 3.4], "err").to_frame()[["estimand", "method", "n"]]
+          estimand method  n
+        0      err   floc  3
+        """
+        return Intervals([self]).to_frame()
 
 
-@dataclass(frozen=True, kw_only=True)
-class GoodnessOfFit:
-    """A test of whether any prior of the class fits the data.
+class Intervals(list[Interval]):
+    """A list of intervals, one for each point, which prints briefly and turns into a table.
 
-    The class `fits` if its smallest Kolmogorov `distance` from the data is at most the `radius` of
-    the DKW band. `where` is the |z| at which the closest prior fits worst. If the class does not
-    fit, `selection_ratio` is the smallest up to 100 under which it would.
+    Examples
+    --------
+    >>> import selective_eb as seb
+    >>> curve = seb.interval([2.3, 2.6, 3.4], "replication", at=[2, 3])
+    >>> isinstance(curve, list), curve[1].at
+    (True, 3.0)
     """
 
-    fits: bool
-    distance: float
-    radius: float
-    where: float
-    selection_ratio: float | None = None
+    def __repr__(self) -> str:
+        if not self or not all(isinstance(item, Interval) for item in self):
+            return super().__repr__()
+        lines = [_value(interval) for interval in self]
+        if len(lines) > _MOST_PRINTED:
+            half = _MOST_PRINTED // 2
+            lines[half:-half] = [f"… and {len(lines) - 2 * half:,} more; see to_frame()"]
+        lines += dict.fromkeys(line for interval in self for line in _basis(interval))
+        return with_caveats(lines, all_notes(self), any(interval.synthetic for interval in self))
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Return the intervals as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each interval, with the columns of the command line's result files.
+
+        Examples
+        --------
+        >>> import selective_eb as seb
+        >>> table = seb.interval([2.3, 2.6, 3.4], "replication", at=[2, 3]).to_frame()
+        >>> table["at"].tolist()
+        [2.0, 3.0]
+        """
+        import pandas as pd
+
+        return pd.DataFrame([as_row(interval) for interval in self], columns=list(_COLUMNS))
 
 
-@dataclass(frozen=True, kw_only=True)
-class Fit:
-    """The nonparametric maximum likelihood estimate of the prior.
+class TrueEffect(NamedTuple):
+    """The range in which one study's true effect lies, in units of its standard error.
 
-    `prior` is the distribution of μ before selection, fitted to `n` results. No prior of the class
-    raises the log-likelihood per result by more than `gap`. `notes` holds caveats about the data.
+    Attributes
+    ----------
+    lower, upper : float
+        The range for μ.
+    as_reported : bool
+        Whether the result is too strong for the corpus to shrink. The range is then its own 95%
+        confidence interval, z ± 1.96, and has no posterior guarantee.
+    notes : tuple of Note
+        Caveats, to be read with the range.
+    synthetic : bool
+        Whether the corpus is simulated.
+
+    Examples
+    --------
+    >>> import selective_eb as seb
+    >>> seb.Analysis([2.3, 2.6, 3.4]).true_effect(30)[:3]
+    (28.04, 31.96, True)
     """
 
-    prior: Prior
-    gap: float
-    n: int
-    notes: tuple[Note, ...] = ()
+    lower: float
+    upper: float
+    as_reported: bool
+    notes: tuple[Note, ...]
+    synthetic: bool
+
+    def __repr__(self) -> str:
+        meaning = "with at least 95% probability"
+        if self.as_reported:
+            meaning = "which is the result's own 95% interval"
+        line = f"true effect: {limits(self.lower, self.upper)} standard errors, {meaning}"
+        return with_caveats([line], self.notes, self.synthetic)
 
 
-@dataclass(frozen=True, kw_only=True)
-class ZCurve:
-    """The estimates of z-curve 2.0.
+def all_notes(results: Iterable[Interval | TrueEffect]) -> list[Note]:
+    """Return the notes of all the results, in order."""
+    return [note for result in results for note in result.notes]
 
-    `err` and `edr` are the expected replication and discovery rates. Their bootstrap intervals are
-    widened as in the R package. `n` counts the values between 1.96 and 6, which were fitted.
-    """
 
-    err: float
-    edr: float
-    err_interval: tuple[float, float]
-    edr_interval: tuple[float, float]
-    level: float
-    n: int
-    notes: tuple[Note, ...] = ()
+def as_row(interval: Interval) -> dict[str, Any]:
+    """Return an interval as a row of a table."""
+    derived = {
+        "note": " ".join(interval.notes),
+        "status": "ok",
+        "note_kinds": kinds(interval.notes),
+    }
+    return {
+        name: derived[name] if name in derived else getattr(interval, name) for name in _COLUMNS
+    }
+
+
+def _value(interval: Interval) -> str:
+    name = interval.estimand
+    if interval.stretch:
+        name += f" in {interval.stretch}"
+    elif interval.at is not None:
+        name += f" at {interval.at:g}"
+    text = f"{name}: {limits(interval.lower, interval.upper)}"
+    return text if interval.estimate is None else f"{text} (estimate {interval.estimate:.3g})"
+
+
+def _basis(interval: Interval) -> list[str]:
+    """Say how an interval was computed, and what it assumes beyond the paper's model."""
+    entry = METHODS.get(interval.method)
+    parts = [f"{100 * interval.level:g}% {entry.label if entry else interval.method} interval"]
+    if interval.prior is not None:
+        parts += [f"prior class {interval.prior}", f"{interval.n:,} results used"]
+    if interval.size is not None:
+        parts.append(f"{interval.size:g} times the sample")
+    if interval.carry_over is not None:
+        parts.append(f"carry-over {interval.carry_over:g}")
+    omega = None
+    if interval.omega_min is not None:
+        omega = interval.omega_min, interval.omega_max or math.inf
+    lines = [", ".join(parts + assumption_labels(interval.selection_ratio, omega))]
+    if interval.method == "bootstrap":
+        lines.append("The bootstrap is for comparison only, and can cover far too rarely")
+    elif entry and entry.caveat:
+        lines.append(entry.caveat)
+    return lines

@@ -1,9 +1,11 @@
 """The few estimands that summarize a literature."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from selective_eb.errors import InputError
-from selective_eb.inference import Inference
+from selective_eb.model.scores import Scores
+from selective_eb.results import Interval
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -16,20 +18,17 @@ _FIELDS = ["at", "estimate", "lower", "upper", "level", "prior", "method", "n"]
 _STUDY_FIELDS = ["studies", "effective_n"]
 
 
-def summary_table(inference: Inference, method: str, level: float) -> "pd.DataFrame":
-    """Return one row for each estimand in `SUMMARY`. If ω cannot be estimated, its row says why."""
+def summary_table(
+    results: Mapping[str, Interval | InputError], published: Scores
+) -> "pd.DataFrame":
+    """Return one row for each estimand. Where there is no interval, the note says why."""
     import pandas as pd
 
-    published = inference.problem.published
     rows = []
-    for estimand, at in SUMMARY.items():
+    for estimand, result in results.items():
         row: dict[str, Any] = {"estimand": estimand, "synthetic": published.synthetic}
-        try:
-            result = inference.interval(estimand, at, method=method, level=level)
-        except InputError as error:
-            if estimand != "omega":
-                raise
-            row["note"] = str(error)
+        if isinstance(result, InputError):
+            row["note"] = str(result)
         else:
             row |= {name: getattr(result, name) for name in _FIELDS + _STUDY_FIELDS}
             row["note"] = " ".join(result.notes)

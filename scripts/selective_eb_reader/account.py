@@ -30,7 +30,7 @@ class Corpus:
     source : str
         The file or named corpus.
     scores : Scores
-        The usable results, to pass to `interval` or `Analysis`.
+        The usable results. `interval` and `Analysis` take the corpus itself too.
     rows_read : int
         Number of rows, or of results found in prose.
     unusable, remarks : dict
@@ -40,12 +40,25 @@ class Corpus:
         Number of rows that each condition of `where` removed, in turn.
     repeated : int
         Number of rows left out because another row of the same study was drawn.
-    notes : tuple of str
-        How the source was read, and any warnings. Each has an attribute `kind`.
+    notes : tuple of Note
+        How the source was read, and any warnings.
     synthetic : bool
         Whether a column marks the data as simulated.
     groups : dict
         With `by`, the `Scores` of each group.
+    about : str
+        What a named corpus is a sample of.
+    examples : tuple of str
+        A few rows, each with the z-score that it gave. Check them.
+    studies : int or None
+        Number of studies with a usable result, if they are labelled.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import selective_eb as seb
+    >>> seb.read(pd.DataFrame({"z": [2.5, -3.1, None]}))
+    <Corpus the data frame: 2 results from 3 rows, 1 unusable, 0 repeated>
     """
 
     source: str
@@ -59,13 +72,13 @@ class Corpus:
     groups: Mapping[str, Scores] = field(default_factory=dict)
     removed: Mapping[str, int] = field(default_factory=dict)
     usable_rows: UsableRows | None = None  # with `by` or `trend`, unless the rows are bins
-    about: str = ""  # what a named corpus is a sample of
+    about: str = ""
     pooled: Callable[[], Scores] | None = None  # gives all rows pooled, if `scores` are not
     from_abstracts: bool = False
     searched: int = 0  # the number of texts in which results were sought
-    studies: int | None = None  # the number with a usable result, if they are labelled
-    examples: tuple[str, ...] = ()  # a few rows, each with the z that it gave
-    likely_study: str | None = None  # a column that --study could name
+    studies: int | None = None
+    examples: tuple[str, ...] = ()
+    likely_study: str | None = None  # a column that `study` could name
 
     def __repr__(self) -> str:
         source = f"SYNTHETIC {self.source}" if self.synthetic else self.source
@@ -111,7 +124,7 @@ def tie_notes(scores: Scores) -> list[Note]:
     if heap >= 10 and heap / weight > 1 / np.sqrt(independent):  # about one DKW radius
         text = (
             f"{heap:,} significant results share one value, so the numbers look rounded. "
-            "Taken as exact, they can make intervals too narrow. Use --rounding."
+            "Taken as exact, they can make intervals too narrow. Use `rounding=True`."
         )
         notes.append(Note.warning("looks-rounded", text))
     return notes

@@ -39,8 +39,8 @@ class Condition:
             if relation not in _ORDERS or np.isfinite(as_float(match[3])):
                 return Condition(match[1].strip("\"'"), relation, match[3].strip())
         raise InputError(
-            f"--where {text!r} is no condition. Write COL=A,B or COL!=A, or compare with a number, "
-            'as in "COL>=2010", in quotation marks. For two conditions, repeat the flag.'
+            f"{text!r} is no condition for `where=`. Write COL=A,B or COL!=A, or compare with a "
+            'number, as in "COL>=2010", in quotation marks. Give two conditions one by one.'
         )
 
     def __str__(self) -> str:
@@ -116,14 +116,16 @@ def apply(
         meets, doubts = condition.holds(cells, reader)
         if not meets.any():
             among = " of those that the earlier conditions keep" if removed else ""
-            raise InputError(f"--where {quoted} leaves no row{among}. {values_present(cells)}")
+            raise InputError(
+                f"The condition {quoted} leaves no row{among}. {values_present(cells)}"
+            )
         kept[kept], removed[str(condition)] = meets, int((~meets).sum())
         text = f"Keeping only the rows with {quoted} removed {(~meets).sum():,} of {len(meets):,}."
         notes += [Note("filtered", text), *doubts]
         if place in result_places or describes_result(header[place]):
             text = (
                 f"{quoted} chooses rows by their result. That changes the selection, and can make "
-                "every interval wrong. To choose by |z|, use --cutoff and --upper-cutoff."
+                "every interval wrong. To choose by |z|, set the cutoffs of the analysis."
             )
             notes.append(Note.warning("filtered-on-result", text))
     return kept, removed, notes

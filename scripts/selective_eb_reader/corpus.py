@@ -1,6 +1,5 @@
-"""`read`, which serves the command line, the Python API and the pipeline's own corpora."""
+"""Turn a table into a `Corpus`, for the command line, Python and the pipeline's own corpora."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -9,6 +8,7 @@ import pandas as pd
 
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError
+from selective_eb.model.face_values import is_written
 from selective_eb.model.scores import Scores, draw_one_per_study, tabulate
 from selective_eb.model.signs import common_direction
 from selective_eb_reader.account import Corpus, Counted, loss_warnings, tie_notes
@@ -19,7 +19,7 @@ from selective_eb_reader.columns.numbers import as_float, cell_text
 from selective_eb_reader.columns.reading import Reading
 from selective_eb_reader.columns.results import described
 from selective_eb_reader.groups import UsableRows, group_members, read_times
-from selective_eb_reader.options import READER_FLAGS, Options
+from selective_eb_reader.options import Options
 from selective_eb_reader.rows import Rows, Source, errors_naming, label, read_rows
 from selective_eb_reader.text import printable
 
@@ -28,142 +28,8 @@ _WITH_EVERY_ANSWER = ["repeated-studies", "columns-disagree", "records-lost", "f
 _WITH_EVERY_ANSWER += ["filtered-on-result", "doubtful-condition"]
 
 
-def read(
-    source: Source,
-    *,
-    z: str | None = None,
-    lower: str | None = None,
-    upper: str | None = None,
-    estimate: str | None = None,
-    se: str | None = None,
-    p: str | None = None,
-    statistic: str | None = None,
-    count: str | None = None,
-    truncated: str | None = None,
-    study: str | None = None,
-    ci_level: float | str | None = None,
-    scale: str | None = None,
-    rounding: bool = False,
-    seed: int = 0,
-    sheet: str | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-    variance: str | None = None,
-    t: str | None = None,
-    df: str | None = None,
-    r: str | None = None,
-    n: str | None = None,
-    text: str | None = None,
-    use: str | None = None,
-    per_study: str | None = None,
-    by: str | None = None,
-    no_rounding: bool = False,
-    means: str | None = None,
-    events: str | None = None,
-    where: str | Sequence[str] | None = None,
-    trend: str | None = None,
-) -> Corpus:
-    """Read published results from a file or a data frame, and convert them to z-scores.
-
-    Usual column names are recognized and checked against the numbers, so keywords are often not
-    needed. If the columns are in doubt, the error offers the likeliest choices. Messages name
-    keywords as command-line flags: ``--ci-level`` is `ci_level`.
-
-    Name a column by its heading, or by its position from 1 as a string. Name the columns of only
-    one form of result.
-
-    Parameters
-    ----------
-    source : str, path or pandas.DataFrame
-        A CSV, Excel, R, Stata, SPSS or Parquet file, a plain list, or an export of abstracts.
-    z : str, optional
-        Column of z-scores.
-    lower, upper : str, optional
-        Columns of confidence limits or, with `count`, of the edges of bins of |z|.
-    estimate : str, optional
-        Column of estimates, to go with `se`, `variance` or the limits.
-    se : str, optional
-        Column of standard errors. For ratios, these are of the logarithm.
-    p : str, optional
-        Column of two-sided p-values. Bounds such as "<0.001" are accepted.
-    statistic : str, optional
-        Column with one result in words in each cell, such as "t(28) = 2.4".
-    count : str, optional
-        Column with the number of results in each bin.
-    truncated : str, optional
-        Column that marks the p-values which are only upper bounds.
-    study : str, optional
-        Column of study labels, or two joined by a comma. Without it, all rows are taken to be
-        independent.
-    ci_level : float or str, optional
-        Level of the file's intervals, or a column of levels. The default is 0.95.
-    scale : str, optional
-        ``"ratio"``, ``"difference"``, or a column that names each row's measure. By default the
-        scale is inferred from the numbers.
-    rounding : bool, default False
-        Treat every number as the interval that rounds to it. By default only p-values are.
-    seed : int, default 0
-        Seed for drawing one row of each study.
-    sheet : str, optional
-        Worksheet, object in an RData file, or file in a zip archive.
-    encoding : str, optional
-        Encoding of a text file that is not UTF-8, UTF-16 or Windows-1252.
-    decimal : {".", ","}, optional
-        Decimal mark, if numbers such as 1,234 are ambiguous.
-    variance : str, optional
-        Column of squared standard errors, in place of `se`.
-    t, df : str, optional
-        Columns of t statistics and their degrees of freedom.
-    r, n : str, optional
-        Columns of correlations and their sample sizes.
-    text : str, optional
-        Column of prose, such as abstracts, in which to search for results.
-    use : {"ratios", "intervals", "all"}, optional
-        Which results to take from prose. The default is intervals for ratios, as in the paper.
-    per_study : {"one", "pooled", "all"}, optional
-        With `study`: draw one row of each study (the default), count every row (recommended), or
-        weight the rows so that each study counts once.
-    by : str, optional
-        Column that divides the rows into groups, such as journals, or several joined by commas.
-    no_rounding : bool, default False
-        Take even rounded p-values as exact.
-    means : str, optional
-        Six columns joined by commas: the mean, SD and size of one group, and then of the other.
-        Columns named as variances or standard errors may stand for the SDs.
-    events : str, optional
-        Four columns joined by commas: the events and size of one group, and then of the other.
-    where : str or list of str, optional
-        Conditions that a row must meet, such as ``"include=yes"``, ``"design!=pilot,other"`` or
-        ``"year>=2010"``. Text is compared without case or extra spaces.
-    trend : str, optional
-        Column of years or other numbers, for `compare`.
-
-    Returns
-    -------
-    Corpus
-        Its `scores` go to `interval` or `Analysis`. Check its `notes`, which say how the file was
-        read, and `unusable`, which counts the rows left out by reason. It also has `source`,
-        `rows_read`, `remarks`, `repeated`, `removed` (by each condition), `synthetic` and, with
-        `by`, the scores of the `groups`.
-
-    Raises
-    ------
-    InputError
-        If the file cannot be read, or it is unclear which columns hold the results.
-
-    Examples
-    --------
-    >>> import pandas as pd
-    >>> import selective_eb as seb
-    >>> table = pd.DataFrame({"b": [0.5, -0.9, 0.3], "s": [0.2, 0.3, None]})
-    >>> corpus = seb.read(table, estimate="b", se="s")
-    >>> corpus.scores.lower
-    array([2.5, 3. ])
-    >>> list(corpus.unusable)
-    ['missing standard error']
-    """
-    arguments = locals()  # every keyword is a field of Options
-    options = Options(**{name: arguments[name] for name in READER_FLAGS})
+def read_source(source: Source, options: Options) -> Corpus:
+    """Read a file or a data frame. `selective_eb.read` documents the options."""
     with errors_naming(source):
         return _corpus(label(source), read_rows(source, options), options)
 
@@ -178,7 +44,7 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
         reading.reject("missing study", codes < 0)
     elif per_study != "one":
         raise InputError(
-            f"--per-study {per_study} needs to know the studies. Name them with --study."
+            f'`per_study="{per_study}"` needs to know the studies. Name them with `study=`.'
         )
     unusable = {reason: _counted(bad, shown) for reason, bad in reading.rejected.items()}
     if not reading.usable.any():
@@ -205,7 +71,7 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
     remarks = {what: marked & reading.usable for what, marked in reading.remarks.items()}
     groups, comparable = group_members(rows.by, usable), None
     if reading.count is not None and rows.trend is not None:
-        raise InputError("--trend needs a row for each result, and these are binned counts.")
+        raise InputError("`trend=` needs a row for each result, and these are binned counts.")
     if reading.count is None and (rows.by or rows.trend is not None):
         comparable = UsableRows(
             lower=reading.least[usable],
@@ -256,8 +122,8 @@ def _scores(
         if reading.face_value is not None:
             # Sort by face values, so that a seed draws the same rows with and without rounding.
             face_value = reading.face_value[kept]
-            least = np.where(face_value >= 0, face_value, least)
-            most = np.where(face_value >= 0, face_value, most)
+            least = np.where(is_written(face_value), face_value, least)
+            most = np.where(is_written(face_value), face_value, most)
         kept = kept[draw_one_per_study(codes[kept], seed, least, most)]
     scores = tabulate(
         reading.least[kept],

@@ -42,7 +42,8 @@ def group_members(columns: list[pd.Series], usable: Array) -> Mapping[str, Array
     found = pd.Series(usable).groupby(labels).indices
     if len(found) > _MOST_GROUPS:
         raise InputError(
-            f"--by makes {len(found):,} groups. Name a column with few values, such as the journal."
+            f"`by=` makes {len(found):,} groups. Name a column with few values, such as the "
+            "journal."
         )
     members = {key if isinstance(key, tuple) else (key,): some for key, some in found.items()}
     in_order = sorted(members, key=lambda names: list(map(_group_order, names)))
@@ -62,6 +63,7 @@ def read_times(column: pd.Series, reader: CellReader) -> Array:
     times = np.where(np.isfinite(numbers.middle), numbers.middle, np.nan)
     if 2 * np.isfinite(times).sum() <= (~numbers.missing).sum():
         raise InputError(
-            f"--trend {column.name!r} needs numbers, such as years. {values_present(column)}"
+            f"The column {column.name!r} for `trend=` needs numbers, such as years. "
+            f"{values_present(column)}"
         )
     return times

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from selective_eb.errors import InputError, require_choice
+from selective_eb.keywords import mention
 
 SCALES = ("ratio", "difference")
 MEANS, EVENTS = ("mean1", "sd1", "n1", "mean2", "sd2", "n2"), ("events1", "n1", "events2", "n2")
@@ -91,13 +92,16 @@ class Options:
     )
 
     def __post_init__(self) -> None:
-        require_seed(self.seed)
+        if self.seed < 0:
+            raise InputError(f"The seed must not be negative, but is {self.seed}.")
         for option in fields(self):
             choices, value = option.metadata["flag"].get("choices"), getattr(self, option.name)
             if choices and value is not None:
-                require_choice(f"value for {flag(option.name)}", value, choices)
+                require_choice(f"value for {keyword(option.name)}", value, choices)
         if self.rounding and self.no_rounding:
-            raise InputError("--rounding and --no-rounding contradict each other. Give one.")
+            raise InputError(
+                "`rounding=True` and `no_rounding=True` contradict each other. Give one."
+            )
         _ = self.level
 
     @property
@@ -109,7 +113,7 @@ class Options:
             return None
         if not (0.5 <= level < 1 or 50 <= level < 100):
             raise InputError(
-                f"--ci-level must be a column, or a level such as 0.9, not {self.ci_level}."
+                f"`ci_level=` must be a column, or a level such as 0.9, not {self.ci_level}."
             )
         return level / 100 if level > 1 else level
 
@@ -127,7 +131,9 @@ class Options:
         for option, parts in {"means": MEANS, "events": EVENTS}.items():
             if names := [name.strip() for name in (getattr(self, option) or "").split(",") if name]:
                 if len(names) != len(parts):
-                    raise InputError(f"--{option} takes {len(parts)} columns: {','.join(parts)}.")
+                    raise InputError(
+                        f"{keyword(option)} takes {len(parts)} columns: {','.join(parts)}."
+                    )
                 roles |= dict(zip(parts, names, strict=True))
         return {role: str(name) for role, name in roles.items() if name}
 
@@ -136,17 +142,11 @@ def _is_column(metadata: Any) -> bool:
     return bool(metadata["flag"].get("metavar") == "COL")
 
 
-def flag(name: str) -> str:
-    """Return the command-line flag for an option, or for the role of a column."""
+def keyword(name: str, value: str | None = None) -> str:
+    """Name an option in a message. The role of a column stands for the option that sets it."""
     options = dict.fromkeys(EVENTS, "events") | dict.fromkeys(MEANS, "means")
     options |= {"level": "ci_level", "measure": "scale"}
-    return "--" + options.get(name, name).replace("_", "-")
+    return mention({options.get(name, name): value})
 
 
 READER_FLAGS = tuple(option.name for option in fields(Options))
-
-
-def require_seed(seed: int) -> None:
-    """Raise `InputError` if the seed is negative."""
-    if seed < 0:
-        raise InputError(f"The seed must not be negative, but is {seed}.")

@@ -65,7 +65,7 @@ def search(texts: pd.Series, options: Options, use: str) -> Search:
         f"{listed(True) or 'nothing'} from {len(set(records)):,} of them."
     ]
     if others := listed(False):
-        messages.append(f"Also found, but not taken: {others}. See --use.")
+        messages.append(f"Also found, but not taken: {others}. See `use=`.")
     if skipped:
         reasons = "; ".join(f"{n:,} × {why}" for why, n in skipped.most_common())
         messages.append(f"Skipped: {reasons}.")

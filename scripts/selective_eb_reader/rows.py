@@ -45,7 +45,7 @@ class Rows:
     synthetic: bool
     statements: list[Statement] | None  # where the rows were found in prose
     searched: int  # the number of texts in which they were sought
-    likely_study: str | None  # a column that --study could name
+    likely_study: str | None  # a column that `study` could name
 
 
 def label(source: Source) -> str:
@@ -65,8 +65,10 @@ def errors_naming(source: Source) -> Iterator[None]:
         raise InputError(f"{label(source)}: {error}") from None
 
 
-def read_rows(source: Source, options: Options, use: str = "ratios") -> Rows:
-    """Read every row of a source. `use` is the default for prose."""
+def read_rows(
+    source: Source, options: Options, use: str = "ratios", prose_only: bool = False
+) -> Rows:
+    """Read every row of a source. `use` is the default for prose, which `prose_only` requires."""
     where = [options.where] if isinstance(options.where, str) else options.where or []
     conditions = list(map(Condition.parse, where))
     table = _open(source, options, conditions)
@@ -78,7 +80,10 @@ def read_rows(source: Source, options: Options, use: str = "ratios") -> Rows:
     also_load = [*study, *by, *labels.values(), *(place for _, place in filters)]
     statements, likely_study, searched = None, None, 0
     reader = CellReader(False, options.decimal, table.likely_decimal)
-    if (text := prose_column(table, named)) is not None:
+    text = prose_column(table, named)
+    if text is None and prose_only:
+        raise InputError("It has no abstracts to search. Name their column with `text=`.")
+    if text is not None:
         frame = table.load(sorted({text, *also_load}), [text, *also_load])
         found = prose.search(_column(table, frame, text), options, options.use or use)
         if not found.results:
@@ -150,10 +155,10 @@ def _read_statements(statements: list[Statement], index: pd.Index, options: Opti
 
 def _choose_columns(table: Table, named: Mapping[str, str], options: Options) -> Choice:
     if options.use:
-        raise InputError("--use chooses among the results found in prose. Name that with --text.")
+        raise InputError("`use=` chooses among the results found in prose. Name that with `text=`.")
     choice = choose(table, named)
     if choice.first == "bins" and "study" in named:
-        raise InputError("Binned counts have no studies to draw from. Leave out --study.")
+        raise InputError("Binned counts have no studies to draw from. Leave out `study=`.")
     return choice
 
 

@@ -3,9 +3,11 @@
 import gc
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 
 from selective_eb.errors import ClassRejected, InputError, SolverError
+from selective_eb.notes import ignore_warnings
 from selective_eb_tools.cli.console import (
     ALL_REJECTED,
     BAD_INPUT,
@@ -54,7 +56,9 @@ def main(argv: Sequence[str]) -> int:
         print(EXAMPLES)
         return 0
     try:
-        return _dispatch(argv)
+        with warnings.catch_warnings():
+            ignore_warnings()
+            return _dispatch(argv)
     except ClassRejected as finding:
         tell(finding)
         return ALL_REJECTED

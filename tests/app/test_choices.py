@@ -11,7 +11,8 @@ import selective_eb as seb
 from selective_eb_reader.options import Options
 from selective_eb_reader.proposal import propose
 from selective_eb_tools.app import choices, sources, work
-from selective_eb_tools.cli import console
+from selective_eb_tools.app.wording import as_controls
+from selective_eb_tools.output.flags import command_line
 
 AWKWARD = ["", "x", "x", "2", "-b", "a,b", "a=b", "$(id)", "it's", "é f", "ratio", "--z", "se"]
 
@@ -43,10 +44,10 @@ def test_the_chosen_columns_are_read_whatever_their_names(tmp_path_factory, name
         **{name: choices.column_value(place) for name, place in values.items()},
     )
     flags = choices.reading_words(propose(path, "table.csv", Options()), picked)
-    loaded = work.read(sources.Source("table.csv", path), flags)
+    loaded = work.read(sources.GivenFile("table.csv", path), flags)
     assert loaded.corpus.scores.lower.tolist() == ([3, 5, 7, 9] if is_kept else [11, 13])
     assert loaded.corpus.scores.studies == (2 if is_kept else 1)
-    assert shlex.split(console.command_line(loaded.args.words))[1:] == loaded.args.words
+    assert shlex.split(command_line(loaded.args.words))[1:] == loaded.args.words
 
 
 def test_the_readers_own_choice_needs_no_flags_and_an_unfinished_one_is_refused(tmp_path):
@@ -65,6 +66,23 @@ def test_only_an_upload_is_taken_for_one(z_file):
 
 
 def test_a_command_is_quoted_for_powershell_on_windows(monkeypatch):
-    monkeypatch.setattr(console.sys, "platform", "win32")
-    line = console.command_line(["report", "it's $x.csv", "--where", "year>=2010", "--by", "a,b"])
+    monkeypatch.setattr("sys.platform", "win32")
+    line = command_line(["report", "it's $x.csv", "--where", "year>=2010", "--by", "a,b"])
     assert line == "selective-eb report 'it''s $x.csv' --where 'year>=2010' --by 'a,b'"
+
+
+@pytest.mark.parametrize(
+    ("message", "shown"),
+    [
+        ('Add `study="doi", per_study="pooled"`.', "Add “Study: doi”."),
+        ('Use `prior="all"`.', "Use “True effects: Assume nothing”."),
+        ("Say `ci_level=90`.", "Say “Level of the intervals: 90%”."),
+        ("See `scale=`.", "See “Kind of estimate”."),
+        (
+            "It fits under `selection_ratio=1.3`.",
+            "It fits under the command's --selection-ratio 1.3.",
+        ),
+    ],
+)
+def test_messages_name_the_control_or_say_that_there_is_none(message, shown):
+    assert as_controls(message) == shown

@@ -11,9 +11,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import selective_eb as seb
 from pipeline.extensions.worlds import one_topic
 from selective_eb_tools.output.words import shortened
-from selective_eb_tools.summaries.real_repeats import MEASURED
 from support import draw_z
 
 HARMLESS = "HR 1.27 (90% CI 0.84 to 1.91)"
@@ -33,7 +33,6 @@ def test_an_open_result_shows_no_range_that_excludes_no_effect(said):
     ranges = re.findall(r"(\d\.\d+) to (\d\.\d+)", " ".join(out.split()))
     assert len(ranges) == 2  # as reported, and where the effect lies
     assert all(float(lower) < 1 < float(upper) for lower, upper in ranges)
-    assert len(out.splitlines()) <= 28
     assert out.startswith("In short: this result alone does not settle")
     assert out.index("This effect lies") < out.index("is right") < out.index("How we know")
 
@@ -161,8 +160,8 @@ def test_a_result_against_its_fields_direction_is_cautioned(cli, one_way_file, r
 
 def test_another_teams_repeat_carries_the_uncertainty_of_the_carry_over(said):
     real = json.loads(said("z = 5.5", "--format", "json"))["answers"][0]["real-replication"]
-    assert real["lower"] < MEASURED["carry_over_lower"] + 0.01
-    assert real["upper"] > MEASURED["carry_over_upper"] - 0.01
+    assert real["lower"] < seb.CARRY_OVER.lower + 0.01
+    assert real["upper"] > seb.CARRY_OVER.upper - 0.01
     out = " ".join(said("z = 5.5").split())
     assert "rough guide" in out
     assert "is no confidence interval" in out

@@ -112,7 +112,10 @@ def test_an_interval_imports_nothing_heavy(z_file):
 
 
 def test_newcomers_are_shown_examples_and_corpora(cli):
-    assert cli()[1].count("\n  selective-eb ") == 4
+    assert all(
+        f"\n  selective-eb {name} " in cli()[1]
+        for name in ("interpret", "report", "interval", "compare")
+    )
     status, _, notes = cli("interpret", "z = 2")
     assert (status, "economics" in notes, "standin" in notes) == (2, True, True)
 

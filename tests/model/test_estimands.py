@@ -10,6 +10,9 @@ from scipy.special import ndtr
 import selective_eb as seb
 from selective_eb.estimands.catalogue import ESTIMANDS
 from selective_eb.model.prior_classes import PRIOR_CLASSES
+from selective_eb.model.sampling import FoldedNormal
+from selective_eb.model.selection import Selection
+from selective_eb.model.tilting import TiltedClass
 
 D = seb.Dictionary
 DRAWS, WINDOW = 3_000_000, 0.02
@@ -158,3 +161,12 @@ def test_only_the_normal_model_symmetrizes_the_prior():
         seb.Estimand.of_prior(lambda mu: mu),
     )
     assert (seb.evaluate(prior, mean), seb.evaluate(prior, mean, model="poisson")) == (0, 3)
+
+
+def test_a_model_with_other_noise_is_refused_by_the_estimands_that_assume_unit_noise():
+    class Noisier(FoldedNormal):
+        pass
+
+    tilted = TiltedClass(seb.Dictionary.points([1, 3]), Noisier(), Selection())
+    with pytest.raises(seb.InputError, match="z-scores only"):
+        ESTIMANDS["replication"].ratio(tilted, 2.22)

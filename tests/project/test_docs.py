@@ -4,8 +4,10 @@ import doctest
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
+import textwrap
 from pathlib import Path
 
 import pandas as pd
@@ -15,7 +17,8 @@ from test_docstrings import section
 
 import selective_eb as seb
 from selective_eb.estimands.catalogue import ESTIMAND_NAMES
-from selective_eb_reader.options import READER_FLAGS, flag
+from selective_eb_reader.options import READER_FLAGS
+from selective_eb_tools.output.flags import flag
 from support import ROOT, ends, rscript, snakemake
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -47,11 +50,13 @@ def test_commands_print_what_is_shown(block, folder, request):
     assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
 
 
-@pytest.mark.parametrize("page", ["own-data.md", "reference.md"])
-def test_python_sessions_print_what_is_shown(page, folder):
-    session = "\n".join(blocks("pycon", [ROOT / "docs" / page]))
-    parsed = doctest.DocTestParser().get_doctest(session, {}, page, page, 0)
-    failed, tried = doctest.DocTestRunner().run(parsed)
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks("pycon", [p])], ids=lambda p: p.name)
+def test_python_sessions_print_what_is_shown(page, folder, request):
+    session = "\n".join(blocks("pycon", [page]))
+    if 'read("trials")' in session:
+        request.getfixturevalue("mirror")("trials")
+    parsed = doctest.DocTestParser().get_doctest(session, {}, page.name, page.name, 0)
+    failed, tried = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(parsed)
     assert tried
     assert not failed
 
@@ -66,10 +71,38 @@ def test_the_recipe_for_r_gives_the_librarys_numbers(folder):
 
 
 def test_the_example_of_a_new_estimand_holds():
-    (example,) = blocks("python")
+    example, _, _ = blocks("python")
     names = {}
     exec(example, names)
     assert seb.interval([2.5, 3, 4], names["estimand"], 2.22).estimand == "exaggeration"
+
+
+def test_the_recipe_for_a_new_method_is_all_that_it_takes(folder, z, z_file, monkeypatch):
+    _, module, entry = blocks("python")
+    for name in ("scripts", "workflow", "paper", "reference", "envs", "profiles"):
+        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("*.egg-info"))
+    for name in ("Snakefile", "config.yaml"):
+        shutil.copy(ROOT / name, folder)
+    methods = folder / "scripts/selective_eb/methods"
+    (methods / "extensions/cautious.py").write_text(module, encoding="utf-8")
+    registry = (methods / "registry.py").read_text(encoding="utf-8")
+    registry = registry.replace("\n}\n", f"\n{textwrap.indent(entry, '    ')}}}\n", 1)
+    imported = "from selective_eb.methods.extensions.cautious import Cautious\n"
+    (methods / "registry.py").write_text(imported + registry, encoding="utf-8")
+    monkeypatch.setenv("PYTHONPATH", str(folder / "scripts"))
+
+    def run(*words):
+        return subprocess.check_output([sys.executable, "-m", *map(str, words)], text=True)
+
+    flags = "--method", "cautious", "--prior", "normal-scale"
+    run("selective_eb", "report", z_file, "-o", "out", *flags)
+    assert "By cautious F-localization" in Path("out/index.html").read_text(encoding="utf-8")
+    row = pd.read_csv("out/intervals.csv").query("estimand == 'edr'").iloc[0]
+    assert (row["lower"], row["upper"]) == pytest.approx(ends(seb.interval(z, "edr", level=0.975)))
+    assert "cautious" in run("selective_eb", "interpret", "z = 2.5", "--corpus", z_file, *flags)
+    corpora = {"mine": {"file": str(z_file), "method": "cautious"}}
+    Path("mine.yaml").write_text(yaml.safe_dump({"corpora": corpora}))
+    assert "cautious" in run("snakemake", "corpora", "--dry-run", "--configfile", "mine.yaml")
 
 
 @pytest.mark.slow
@@ -109,7 +142,8 @@ def test_every_flag_of_the_reader_is_documented(cli):
 def test_every_estimand_name_and_key_is_documented():
     keys = yaml.safe_load((ROOT / "config.yaml").read_text())
     assert [name for name in ESTIMAND_NAMES if f"`{name}`" not in text("methods.md")] == []
-    assert [name for name in [*keys, *seb.__all__] if f"`{name}" not in text("reference.md")] == []
+    assert [name for name in keys if f"`{name}" not in text("reference.md")] == []
+    assert set(seb.__all__) - set(text("api.rst").split()) == set()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -5,21 +5,30 @@ import inspect
 import pickle
 import re
 import sys
-from dataclasses import fields
 
 import pytest
 
 import selective_eb as seb
+from selective_eb.analysis import IntervalOptions
+from selective_eb.one_call import _Options
+from selective_eb_reader.options import READER_FLAGS
+from selective_eb_tools.comparison.compare import ReadOptions
 from support import ROOT
 
 METHODS = {
-    seb.Analysis: ["interval", "goodness_of_fit", "npmle", "bootstrap", "summary", "plot"],
+    seb.Analysis: [n for n, each in vars(seb.Analysis).items() if n[0] != "_" and callable(each)],
+    seb.CarryOver: ["for_another_team"],
     seb.Dictionary: ["normals", "points", "uniforms"],
     seb.Estimand: ["of_prior", "of_posterior"],
     seb.Prior: ["draw", "symmetrized"],
+    seb.Reported: ["effect"],
     seb.Scores: ["exact", "between"],
+    seb.TiltedPrior: ["untilt"],
+} | {
+    owner: ["to_frame"]
+    for owner in (seb.Fit, seb.GoodnessOfFit, seb.Interval, seb.Intervals, seb.ZCurve)
 }
-PUBLIC = {name: getattr(seb, name) for name in seb.__all__} | {
+PUBLIC = {name: getattr(seb, name) for name in seb.__all__ if not name.isupper()} | {
     f"{owner.__name__}.{name}": getattr(owner, name)
     for owner, names in METHODS.items()
     for name in names
@@ -63,13 +72,32 @@ def test_each_public_name_has_an_example_that_runs(name):
 def test_each_parameter_and_return_value_is_documented(name):
     parameters = set(inspect.signature(PUBLIC[name]).parameters) - {"self"}
     assert set(section(PUBLIC[name], "Parameters")) == parameters
-    assert inspect.isclass(PUBLIC[name]) or "Returns\n---" in inspect.getdoc(PUBLIC[name])
+    returns = inspect.signature(PUBLIC[name]).return_annotation is not None
+    assert ("Returns\n---" in inspect.getdoc(PUBLIC[name])) == returns
 
 
-def test_each_field_of_an_interval_and_each_estimand_is_documented():
+@pytest.mark.parametrize(
+    "name",
+    [
+        "CarryOver",
+        "Dictionary",
+        "Estimand",
+        "Fit",
+        "GoodnessOfFit",
+        "Interval",
+        "Reported",
+        "Scores",
+        "TrueEffect",
+        "ZCurve",
+    ],
+)
+def test_each_field_is_documented(name):
+    assert set(section(PUBLIC[name], "Attributes")) == set(PUBLIC[name].__annotations__)
+
+
+def test_each_estimand_is_documented():
     from selective_eb.estimands.catalogue import ESTIMAND_NAMES
 
-    assert set(section(seb.Interval, "Attributes")) == {f.name for f in fields(seb.Interval)}
     assert [n for n in ESTIMAND_NAMES if f'``"{n}"``' not in seb.Analysis.interval.__doc__] == []
 
 
@@ -79,6 +107,16 @@ def test_interval_has_the_keywords_and_defaults_of_analysis():
         return {p.name: p.default for p in parameters if p.kind == p.KEYWORD_ONLY}
 
     assert keywords(seb.interval) == keywords(seb.Analysis) | keywords(seb.Analysis.interval)
+
+
+def test_type_checkers_know_exactly_the_real_keywords():
+    def keywords(function):
+        parameters = inspect.signature(function).parameters.values()
+        return {p.name for p in parameters if p.kind == p.KEYWORD_ONLY}
+
+    assert set(IntervalOptions.__annotations__) == keywords(seb.Analysis.interval)
+    assert set(_Options.__annotations__) == keywords(seb.interval)
+    assert set(ReadOptions.__annotations__) == set(READER_FLAGS) - {"by", "trend", "seed"}
 
 
 def test_notes_are_strings_whose_kind_survives_pickling_and_is_documented():

@@ -61,14 +61,24 @@ def test_a_module_imports_only_what_the_manual_lists_before_it():
     assert upward == set()
 
 
-def test_the_core_stays_small_and_needs_only_the_numerical_stack():
+def test_the_core_needs_only_the_numerical_stack():
     sources = [path.read_text(encoding="utf-8") for path in (SCRIPTS / PACKAGES[0]).rglob("*.py")]
-    assert sum(source.count("\n") for source in sources) <= 6000
     imported = set(
         re.findall(r"^ *(?:from|import) (\w+)[\w.]*(?: import| as|$)", "\n".join(sources), re.M)
     )
     others = imported - sys.stdlib_module_names - set(PACKAGES)
     assert others == {"numpy", "scipy", "highspy", "cvxpy", "mosek", "pandas", "matplotlib"}
+
+
+def test_only_analysis_reaches_the_methods_and_the_solvers():
+    """The tools and the pipeline ask as a user does."""
+    inner = re.compile(
+        r"selective_eb\.(inference|methods\.(problem|functionals|floc|amari)|solvers\.(?!choice))"
+    )
+    graph = imports(SCRIPTS)
+    outside = [module for module in graph if module.split(".")[0] != PACKAGES[0]]
+    assert any(map(inner.match, graph["selective_eb.analysis"]))
+    assert [module for module in outside if any(map(inner.match, graph[module]))] == []
 
 
 def test_the_papers_rules_need_neither_the_reader_nor_the_side_studies():

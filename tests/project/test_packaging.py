@@ -49,7 +49,7 @@ def with_dependencies(names):
 
 
 def test_indirect_dependencies_are_pinned_too():
-    direct = pins("requirements.txt", "requirements-app.txt", "requirements-dev.txt")
+    direct = pins("requirements.txt", *(f"requirements-{x}.txt" for x in ("app", "docs", "dev")))
     assert with_dependencies(direct) - direct.keys() - pins("constraints.txt").keys() == set()
 
 

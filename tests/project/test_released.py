@@ -3,6 +3,8 @@
 import inspect
 import json
 import shutil
+import warnings
+from dataclasses import replace
 from operator import attrgetter
 
 import numpy as np
@@ -35,6 +37,63 @@ def test_calls_keep_their_arguments_and_defaults(release):
         assert now[: len(promised)] == promised, name
 
 
+@pytest.fixture(scope="module")
+def instances(z):
+    """An object of each class that a release could return."""
+    analysis, prior = seb.Analysis(z[:300]), seb.Prior(seb.Dictionary.normals(0, 1), [1])
+    found = [analysis, analysis.interval("edr"), analysis.npmle(), analysis.goodness_of_fit()]
+    found += [prior, prior.dictionary, seb.tilt(prior), seb.Estimand.of_prior(abs)]
+    found += [analysis.scores, seb.read(pd.DataFrame({"z": z})), seb.zcurve(z, resamples=5)]
+    found.append(seb.ClassRejected("all", 2, 1, 3))
+    return {type(each).__name__: each for each in found}
+
+
+def accepts(function, keyword):
+    """Python refuses an unknown keyword before it looks at values or at missing arguments."""
+    try:
+        function(**{keyword: None})
+    except Exception as error:
+        return "unexpected keyword" not in str(error)
+    return True
+
+
+@each_release
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_every_name_and_keyword_without_an_underscore_is_kept(release, instances):
+    """names.json lists what dir() and the signatures showed in that release."""
+    assert not accepts(seb.Scores, "never_released")
+    lost = []
+    for name, keywords in json.loads((release / "names.json").read_text()).items():
+        owner, _, member = name.rpartition(".")
+        parent = instances[owner] if owner else seb
+        if hasattr(parent, member):
+            lost += [f"{name}({k}=)" for k in keywords if not accepts(getattr(parent, member), k)]
+        else:
+            lost.append(name)
+    assert lost == []
+
+
+def test_old_names_do_what_they_did_and_say_that_they_are_old():
+    with pytest.deprecated_call(match="`z_limit=`") as issued:
+        near = seb.Dictionary(seb.Dictionary.points([1, 3]).families, reach=2)
+    assert issued[0].filename == __file__
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+        assert (near.reach, len(near.notes_on_reach([None, 2.5]))) == (2, 1)
+        assert near.each(lambda family: family.centre).tolist() == [1, 3]
+
+        doubled = replace(seb.Estimand.of_prior(abs), then=lambda value: 2 * value)
+        assert seb.evaluate(seb.Prior(near, [1, 1]), doubled) == pytest.approx(4)
+
+        limits, study = np.array([2.5, 3.0]), np.array([0, 0])
+        scores = seb.Scores(
+            limits, limits + 1, np.ones(2), study=study, weight=np.full(2, 0.5), warnings=("Mine.",)
+        )
+        assert (scores.mass.tolist(), scores.per_study) == ([0.5, 0.5], "all")
+        assert [*scores.least, *scores.most] == pytest.approx([2.5, 3, 3.5, 4])
+        assert replace(scores, drawn=True).drawn
+    assert "Mine." in seb.interval(scores, "edr").notes
+
+
 @each_release
 def test_commands_keep_their_flags(release, cli):
     for command, flags in interface(release)["flags"].items():
@@ -53,7 +112,7 @@ def test_stored_configs_and_targets_still_run(release, tmp_path):
 def test_stored_results_still_open(release, cli, z_file):
     sample = StoredSample.load(release / "sample.npz")
     stored = pd.read_csv(release / "intervals.csv")
-    found = sample.settings().inference(sample.published, "normal-scale").interval("edr")
+    found = sample.settings().analysis(sample.published, "normal-scale").interval("edr")
     assert (sample.synthetic, found.n) == (True, stored.loc[0, "n"])
     header = cli("interval", z_file, "--estimand", "edr", "--format", "csv")[1].split()[0]
     assert set(stored) - {"analysis"} <= set(header.split(","))

@@ -150,12 +150,12 @@ def test_the_scale_may_come_from_a_column(read):
 
 def test_each_estimate_takes_its_own_spread(read):
     with pytest.raises(
-        seb.InputError, match=r"--estimate yi --variance vi .*\n  --estimate es --se se"
+        seb.InputError, match=r'`estimate="yi", variance="vi"` .*\n  `estimate="es", se="se"`'
     ):
         read(TWO_PAIRS.replace("0.61", "0.11").replace("0.93", "0.13"))
     assert values(read(TWO_PAIRS)) == pytest.approx([3, 3.125, 4.5])  # the two agree
     assert values(read(TWO_PAIRS, estimate="yi")) == pytest.approx([3, 3.125, 4.5])
-    assert "--variance" in warnings(read(TWO_PAIRS, estimate="yi", se="vi"))
+    assert "`variance=`" in warnings(read(TWO_PAIRS, estimate="yi", se="vi"))
 
 
 def test_a_level_given_fills_only_the_blanks(read):
@@ -166,7 +166,7 @@ def test_a_level_given_fills_only_the_blanks(read):
 
 def test_standard_errors_show_another_level(read):
     text = "est,se,lower,upper\n0.2,0.1,0.0355,0.3645\n-0.3,0.1,-0.4645,-0.1355"
-    with pytest.raises(seb.InputError, match="--ci-level 90"):
+    with pytest.raises(seb.InputError, match="`ci_level=90`"):
         read(text)
     assert values(read(text, ci_level=90)) == pytest.approx([2, 3], abs=0.001)
 
@@ -230,7 +230,7 @@ def test_disagreement_is_counted_and_general_doubt_is_a_question(read):
         "fewer than 20 degrees of freedom": 1,
     }
     fishers = "z,r,n\n0.55,0.5,50\n0.31,0.3,100\n0.42,0.4,80"
-    with pytest.raises(seb.InputError, match=r"Which columns.*\n  --z z .*\n  --r r --n n"):
+    with pytest.raises(seb.InputError, match=r'Which columns.*\n  `z="z"` .*\n  `r="r", n="n"`'):
         read(fishers)
     assert "disagree in 3 of 3" in warnings(read(fishers, r="r", n="n"))
 
@@ -267,7 +267,7 @@ def test_methods_for_exact_values_take_face_values_and_warn(z):
     ],
 )
 def test_only_an_identity_is_advised_as_the_study(read, text, advised):
-    assert any(f"--study {text.split(',')[0]} " in note for note in read(text).notes) == advised
+    assert any(f'`study="{text.split(",")[0]}",' in note for note in read(text).notes) == advised
     assert ("leaves only" in warnings(read(text, study=text.split(",")[0]))) != advised
 
 
@@ -285,7 +285,9 @@ def test_the_loss_of_most_rows_is_said_with_every_answer(cli, tmp_path):
 
 
 def test_the_options_are_the_same_everywhere():
-    assert set(inspect.signature(seb.read).parameters) - {"source"} == set(READER_FLAGS)
+    assert set(inspect.signature(seb.read).parameters) - {"source", "medline_draw"} == set(
+        READER_FLAGS
+    )
     assert set(ASSUMPTION_NAMES) < set(inspect.signature(seb.Analysis).parameters)
 
 

@@ -14,6 +14,7 @@ from scipy import stats
 
 import selective_eb as seb
 from selective_eb_reader.sentences.scanner import scan
+from selective_eb_tools.output.flags import as_flags
 from selective_eb_tools.summaries.context import contexts
 from support import of_p, values
 
@@ -27,7 +28,8 @@ def kinds(holder):
 def offers(source, **flags):
     with pytest.raises(seb.InputError) as question:
         seb.read(source, **flags)
-    return [line.split("   (")[0].strip() for line in str(question.value).split("\n  ")[1:]]
+    lines = as_flags(str(question.value)).split("\n  ")[1:]
+    return [line.split("   (")[0].strip() for line in lines]
 
 
 @pytest.mark.parametrize(
@@ -174,7 +176,7 @@ SHUFFLED = np.random.default_rng(0).permutation(60) % 15
 def test_studies_are_noticed_by_their_values(z, columns, advised):
     corpus = seb.read(pd.DataFrame(columns | {"z": z[:60]}))
     notes = [note for note in corpus.notes if note.kind == "repeated-studies"]
-    assert [note.split("--study ")[1].split()[0] for note in notes] == [advised][: bool(advised)]
+    assert [note.split('`study="')[1].split('"')[0] for note in notes] == [advised][: bool(advised)]
 
 
 def test_a_file_with_its_own_threshold(cli, z):
@@ -185,7 +187,7 @@ def test_a_file_with_its_own_threshold(cli, z):
     assert "own-threshold" not in kinds(seb.interval(scores, "err", prior="all", cutoff=5.45))
     assert "own-threshold" not in kinds(seb.interval(z[abs(z) > 1.96], "err"))
     strong = z[abs(z) > 3.2905][:100]  # p < 0.001
-    assert "--cutoff 3.29" in " ".join(seb.interval(strong, "err", prior="all").notes)
+    assert "`cutoff=3.29`" in " ".join(seb.interval(strong, "err", prior="all").notes)
 
 
 @pytest.mark.parametrize("newline", [b"\n", b"\r\n", b"\r"])

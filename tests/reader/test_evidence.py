@@ -1,7 +1,6 @@
 """A name proposes a reading, and the numbers must support it. The small tables are invented."""
 
 import re
-import shlex
 import zipfile
 from pathlib import Path
 
@@ -44,10 +43,8 @@ def read_as_advised(source):
     try:
         return seb.read(source), False
     except seb.InputError as question:
-        words = shlex.split(re.search(r"\n  (--.*?)(?:   \(|$)", str(question), re.M)[1])
-        return seb.read(
-            source, **{f[2:]: v for f, v in zip(words[::2], words[1::2], strict=True)}
-        ), True
+        keywords = re.search(r"\n  `(.*?)`", str(question))[1]  # as a user would paste them
+        return seb.read(source, **eval(f"dict({keywords})")), True
 
 
 @pytest.mark.parametrize("name", RIGHT)
@@ -172,7 +169,7 @@ def test_a_zipped_table(tmp_path):
     assert values(seb.read(path)) == [2.5]
     with zipfile.ZipFile(path, "a") as archive:
         archive.writestr("other.csv", "z\n3.5\n")
-    with pytest.raises(seb.InputError, match=r"--sheet from: 'data/z\.csv', 'other"):
+    with pytest.raises(seb.InputError, match=r"`sheet=` from: 'data/z\.csv', 'other"):
         seb.read(path)
     assert values(seb.read(path, sheet="other.csv")) == [3.5]
 

@@ -67,7 +67,7 @@ def test_spreadsheets_and_r_files(tmp_path):
         assert (values(corpus), corpus.unusable["missing z"].count) == (VALUES, 1)
 
     rdata.write_rda(tmp_path / "two.RData", {"a": frame, "b": frame.head(1)})
-    with pytest.raises(seb.InputError, match="--sheet from: 'a', 'b'"):
+    with pytest.raises(seb.InputError, match="`sheet=` from: 'a', 'b'"):
         seb.read(tmp_path / "two.RData")
     assert values(seb.read(tmp_path / "two.RData", sheet="b")) == [2.5]
 
@@ -162,7 +162,7 @@ def test_warnings(read):
         return " ".join(note for note in read(text).notes if note.startswith("Warning"))
 
     assert "p-values" in warned("z\n0.01\n0.04\n0.5")
-    assert "--rounding" in warned("z\n" + "2.5\n" * 50)
+    assert "`rounding=True`" in warned("z\n" + "2.5\n" * 50)
     assert not warned("z\n-2.5\n-3\n-0.2")
 
 
@@ -171,16 +171,16 @@ def test_warnings(read):
     [
         ("", {}, "empty"),
         ("z\n", {}, "no rows"),
-        ("a,b\n1,2", {}, r"columns are 'a', 'b'.*--z"),
-        ("t\n1.5\n2.5", {}, r"\n  --z t .*many degrees of freedom"),
-        ("z,zscore\n1,2", {}, r"\n  --z z .*\n  --z zscore"),
+        ("a,b\n1,2", {}, r"columns are 'a', 'b'.*`z=`"),
+        ("t\n1.5\n2.5", {}, r'\n  `z="t"` .*many degrees of freedom'),
+        ("z,zscore\n1,2", {}, r'\n  `z="z"` .*\n  `z="zscore"`'),
         ("z\n1", {"z": "score"}, "no column 'score'"),
-        ("a,b\n1,2", {"lower": "a"}, "--upper too"),
+        ("a,b\n1,2", {"lower": "a"}, "`upper=` too"),
         ("a,b\n1,2", {"z": "a", "p": "b"}, "do not go together"),
         ("z\nx\ny", {}, "No row is usable.*row 2"),
-        ('z,a\n"1,234",x', {}, "Row 2, column 'z'.*--decimal"),
+        ('z,a\n"1,234",x', {}, "Row 2, column 'z'.*`decimal="),
         ("lower,upper,count\n0,2,5\n2,,7", {}, "Row 3 is not a bin"),
-        ("OR,se\n2,0.3", {}, "--scale ratio"),
+        ("OR,se\n2,0.3", {}, '`scale="ratio"`'),
         ("est,lower,upper\n2,1.1,2.9\n4,2.6,5.4\n5,3.5,6.5", {}, "ratios or for differences"),
         ('z,a\n1,"open\n2,b', {}, "quotation mark"),
         ("<!DOCTYPE html><p>Sign in", {}, "web page"),

@@ -20,7 +20,7 @@ CLAIM = "Publication bias is shown"
 
 def findings_on(source, priors=PAPER_CLASSES, **assumed):
     corpus, settings = seb.read(source), Settings().assuming(**assumed)
-    return summarize(corpus, {p: settings.inference(corpus.scores, p) for p in priors}, settings)
+    return summarize(corpus, {p: settings.analysis(corpus.scores, p) for p in priors}, settings)
 
 
 def texts(findings):

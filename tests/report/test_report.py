@@ -20,9 +20,7 @@ from selective_eb_tools.report import story
 from selective_eb_tools.report.file_names import FILES
 from selective_eb_tools.report.findings import summarize
 from selective_eb_tools.report.investigation import investigate
-from selective_eb_tools.summaries.real_repeats import MEASURED
 from selective_eb_tools.summaries.settings import Settings
-from selective_eb_tools.summaries.single_result import true_effect
 from sentences import PROSE
 from support import ends
 
@@ -119,8 +117,8 @@ def test_the_box_brackets_the_exact_intervals(page, z, text, at):
     exact = [
         *(ends(seb.interval(z, name, at)) for name in ("sign-agreement", "replication")),
         (
-            seb.interval(z, "replication", at, carry_over=MEASURED["carry_over_lower"]).lower,
-            seb.interval(z, "replication", at, carry_over=MEASURED["carry_over_upper"]).upper,
+            seb.interval(z, "replication", at, carry_over=seb.CARRY_OVER.lower).lower,
+            seb.interval(z, "replication", at, carry_over=seb.CARRY_OVER.upper).upper,
         ),
         sorted(np.array(ends(seb.interval(z, "posterior-mean", at))) / at),
     ]
@@ -129,7 +127,7 @@ def test_the_box_brackets_the_exact_intervals(page, z, text, at):
     ):
         assert found[0] <= lower < upper <= found[1]
         assert found == pytest.approx((lower, upper), abs=3)
-    found = true_effect(Settings().inference(seb.Scores.exact(z), "normal-scale").problem, at, 0.95)
+    found = ends(seb.Analysis(z).true_effect(at))
     effect = np.log(effect) / (np.log(0.96 / 0.52) / 3.92) if "HR" in text else effect
     assert effect[0] <= found[0] < found[1] <= effect[1]
     assert effect == pytest.approx(found, abs=0.35)
@@ -190,7 +188,7 @@ def test_nothing_sticks_out(page, width):
 
 def findings_on(table, priors, **flags):
     corpus, settings = seb.read(table, **flags), Settings()
-    by_class = {prior: settings.inference(corpus.scores, prior) for prior in priors}
+    by_class = {prior: settings.analysis(corpus.scores, prior) for prior in priors}
     findings = summarize(corpus, by_class, settings)
     with investigate(findings, jobs=1):  # with one job, the results can be used after the block
         return findings
@@ -246,7 +244,7 @@ def test_no_digit_depends_on_the_number_of_jobs(z, has_threads, monkeypatch, few
     corpus, settings = seb.read(pd.DataFrame({"z": z[:600]})), Settings()
 
     def rows(jobs):
-        by_class = {prior: settings.inference(corpus.scores, prior) for prior in PAPER_CLASSES}
+        by_class = {prior: settings.analysis(corpus.scores, prior) for prior in PAPER_CLASSES}
         found = summarize(corpus, by_class, settings)
         with investigate(found, jobs):
             return as_csv([*found.curves, *found.by_cutoff]), list(found.ranges), found.zcurve()

@@ -13,7 +13,6 @@ from pipeline.extensions.scorecard import Scorecard
 from pipeline.extensions.validation import averaged, is_consistent
 from selective_eb_tools.corpora.fields import FIELDS, OUTCOMES
 from selective_eb_tools.corpora.named import named_corpus
-from selective_eb_tools.summaries.real_repeats import MEASURED
 from support import snakemake
 
 # Usable rows and studies, as their sources count them. Ecology's 3,807 labels include two pairs
@@ -72,7 +71,13 @@ def test_the_shipped_carry_over_is_the_scorecards(mirror, tmp_path):
     mirror(*ExtensionPlan.PAIRS)
     snakemake(tmp_path, "results/validation/scorecard.csv")
     folder = tmp_path / "results/validation"
-    assert json.loads((folder / "carry-over.json").read_text()) == MEASURED
+    assert json.loads((folder / "carry-over.json").read_text()) == dict(
+        zip(
+            ["carry_over", "carry_over_lower", "carry_over_upper", "pairs"],
+            seb.CARRY_OVER,
+            strict=True,
+        )
+    )
     card = pd.read_csv(folder / "scorecard.csv").query("forecast == 'carry-over'").set_index("set")
     # Counts and Brier scores from a separate conversion, which kept five fewer of SCORE's pairs.
     others = card.loc[["Four projects", "Students", "Cancer biology", "Protzko (retracted)"]]

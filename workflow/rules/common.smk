@@ -10,7 +10,7 @@ wildcard_constraints:
     analysis="[A-Za-z0-9_-]+",
     prior="[a-z-]+",
     estimand="[a-z0-9-]+",
-    method="floc|amari|wald|likelihood",
+    method="|".join([*METHODS, "wald"]),
     scenario="[A-Za-z0-9]+",
     first=r"\d+",
     last=r"\d+",

@@ -49,7 +49,6 @@ properties:
         # Snakemake would take braces in a path for wildcards.
         file: {type: string, pattern: "^[^{}]+$"}
         title: {type: string}
-        method: {enum: [floc, amari, likelihood]}
         synthetic: {type: boolean}
         cutoff: {type: number}
         upper_cutoff: {type: number}
@@ -57,7 +56,7 @@ properties:
         selection_ratio: {type: number}
         omega: {type: [number, string, array, "null"]}
         grid: {enum: [fine, paper]}
-        # pipeline/settings.py adds the reader's options.
+        # pipeline/settings.py adds `method` and the reader's options.
   sources:
     type: object
     propertyNames:

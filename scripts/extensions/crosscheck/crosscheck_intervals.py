@@ -27,7 +27,7 @@ def main(job: Any) -> None:
         def solve(solver: str, row: Any = row, sample: StoredSample = sample) -> Interval:
             return (
                 sample.settings(solver=solver)
-                .inference(sample.published, row.prior)
+                .analysis(sample.published, row.prior)
                 .interval(
                     sample.estimand(row.estimand),
                     None if np.isnan(row.at) else row.at,

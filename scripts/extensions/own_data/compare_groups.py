@@ -8,24 +8,25 @@ import pandas as pd
 from pipeline.job import run, tell
 from pipeline.samples import StoredSample
 from selective_eb.plotting.style import caveats
-from selective_eb_reader.corpus import read
+from selective_eb_reader.corpus import read_source
+from selective_eb_reader.options import Options
 from selective_eb_reader.text import printable
 from selective_eb_tools.figures.groups import comparison
 from selective_eb_tools.figures.style import save
 from selective_eb_tools.output.files import write_text
 from selective_eb_tools.output.records import as_csv, unanswered, with_notes
 from selective_eb_tools.summaries.curves import HEADLINE_POINTS
-from selective_eb_tools.summaries.settings import PER_GROUP
+from selective_eb_tools.summaries.rows import PER_GROUP, group_rows
 
 
 def main(job: Any) -> None:
     sample, name = StoredSample.load(job.input.sample), job.wildcards.analysis
     options = dict(job.params.options)
     options.pop("synthetic", None)
-    corpus = read(job.input.file, seed=job.params.seed, **options)
+    corpus = read_source(job.input.file, Options(seed=job.params.seed, **options))
     groups = {group: replace(s, synthetic=sample.synthetic) for group, s in corpus.groups.items()}
     settings = sample.settings(**job.params.settings)
-    rows = settings.by_group(groups, job.params.priors, HEADLINE_POINTS)
+    rows = group_rows(groups, job.params.priors, settings, HEADLINE_POINTS)
     for note in dict.fromkeys(f"{r['group']}: {r['note']}" for r in unanswered(rows)):
         tell(printable(f"{name}, {note}"))
     rows = [{"analysis": name} | with_notes(row, [PER_GROUP]) for row in rows]

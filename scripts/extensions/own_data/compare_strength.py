@@ -6,7 +6,8 @@ from typing import Any
 from pipeline.job import run, tell
 from pipeline.samples import StoredSample
 from selective_eb.errors import InputError
-from selective_eb_reader.corpus import read
+from selective_eb_reader.corpus import read_source
+from selective_eb_reader.options import Options
 from selective_eb_tools.comparison.strength import COLUMNS, between_groups, over_time
 from selective_eb_tools.output.files import write_text
 from selective_eb_tools.output.records import as_csv
@@ -15,7 +16,7 @@ from selective_eb_tools.output.records import as_csv
 def main(job: Any) -> None:
     sample, options = StoredSample.load(job.input.sample), dict(job.params.options)
     options.pop("synthetic", None)
-    corpus = replace(read(job.input.file, **options), synthetic=sample.synthetic)
+    corpus = replace(read_source(job.input.file, Options(**options)), synthetic=sample.synthetic)
     settings, rows = sample.settings(**job.params.settings), []
     if "by" in options:
         try:

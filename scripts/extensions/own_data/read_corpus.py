@@ -9,7 +9,8 @@ import pandas as pd
 from pipeline.job import log, run
 from selective_eb.methods.extensions.clusters import per_study_notes
 from selective_eb_reader.account import Counted
-from selective_eb_reader.corpus import read
+from selective_eb_reader.corpus import read_source
+from selective_eb_reader.options import Options
 from selective_eb_tools.corpora.sources import git_sha1
 from selective_eb_tools.output.account import ROW_LIST, row_list
 from selective_eb_tools.output.files import atomic, write_text
@@ -19,7 +20,7 @@ from selective_eb_tools.output.records import as_csv, as_json
 def main(job: Any) -> None:
     path, options = Path(job.input[0]), dict(job.params.options)
     declared_synthetic = options.pop("synthetic", False)
-    corpus = read(path, seed=job.params.seed, **options)
+    corpus = read_source(path, Options(seed=job.params.seed, **options))
     scores, synthetic = corpus.scores, corpus.synthetic or declared_synthetic
     provenance = {
         "source": corpus.source,

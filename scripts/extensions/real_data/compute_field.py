@@ -11,7 +11,8 @@ from selective_eb_tools.corpora.named import read_field
 from selective_eb_tools.output.files import write_text
 from selective_eb_tools.output.records import as_csv, with_notes
 from selective_eb_tools.summaries.curves import HEADLINE_POINTS, stretch_midpoints
-from selective_eb_tools.summaries.settings import Request, Settings
+from selective_eb_tools.summaries.rows import Request, requested_rows
+from selective_eb_tools.summaries.settings import Settings
 
 REQUEST: Request = HEADLINE_POINTS | {"replication": [SIGNIFICANT], "omega": [None]}
 
@@ -25,7 +26,7 @@ def main(job: Any) -> None:
         settings = Settings(method=method, **job.params.settings)
         request = {**REQUEST, "publication": stretch_midpoints(corpus.scores, settings.selection)}
         for prior in job.params.priors:
-            rows += settings.all_records(corpus.scores, prior, request)
+            rows += requested_rows(corpus.scores, prior, settings, request)
     labelled = [
         {"analysis": name} | with_notes(row, [Note("about-corpus", corpus.about)]) for row in rows
     ]

@@ -9,7 +9,7 @@ from matplotlib.patches import Patch
 
 from pipeline.frames import read_all, write_csv
 from pipeline.job import run, tell
-from selective_eb.plotting.style import LIKELIHOOD_CAVEAT
+from selective_eb.methods.registry import METHODS
 from selective_eb_tools.figures.style import LOOKS, canvas, finish, save
 
 # Check, quantity, what varies along the axis, and the title.
@@ -44,7 +44,7 @@ def main(job: Any) -> None:
     title = (
         "Predictions from |z| ≥ 2.1 alone, against what happened "
         f"({100 * table['level'].iloc[0]:g}% intervals)\n"
-    ) + LIKELIHOOD_CAVEAT
+    ) + METHODS["likelihood"].caveat
     save(finish(figure, title, False, handles), [job.output.pdf, job.output.png])
 
 

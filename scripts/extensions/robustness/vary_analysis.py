@@ -11,6 +11,7 @@ from pipeline.samples import StoredSample
 from selective_eb.model.scores import Scores
 from selective_eb_tools.output.files import write_text
 from selective_eb_tools.output.records import as_csv
+from selective_eb_tools.summaries.rows import requested_rows
 from selective_eb_tools.summaries.settings import Settings
 
 
@@ -26,8 +27,8 @@ def main(job: Any) -> None:
         settings = Settings(replace(sample.assumptions, grid=grid), solver=job.params.solver)
         for prior in job.params.priors:
             for estimand, at, level in job.params.asked:
-                (row,) = replace(settings, level=level).all_records(
-                    scores, prior, {estimand: [at]}, estimate=False
+                (row,) = requested_rows(
+                    scores, prior, replace(settings, level=level), {estimand: [at]}, estimate=False
                 )
                 rows.append({"analysis": job.wildcards.analysis, "variant": variant} | row)
     write_text(job.output[0], as_csv(rows))

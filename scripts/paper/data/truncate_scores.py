@@ -57,7 +57,7 @@ def _own_scores(rows: pd.DataFrame, provenance: Mapping[str, Any]) -> Scores:
     scores = tabulate(
         columns["abs_z_lower"],
         columns["abs_z_upper"],
-        columns["count"],
+        count=columns["count"],
         face_value=columns.get("face"),
         study=columns.get("study"),
         per_study=provenance.get("per_study"),

@@ -7,13 +7,14 @@ from typing import Any
 
 from pipeline.job import log, run
 from pipeline.samples import StoredSample
-from selective_eb.inference import assumption_notes
 from selective_eb.notes import Note
 from selective_eb.results import Interval
 from selective_eb_tools.output.files import write_text
 from selective_eb_tools.output.records import as_csv, record
+from selective_eb_tools.summaries.rows import empty_intervals, intervals_or_empty
 
 _OUR_DIAGNOSTICS = ("barely-fits", "significant-only")
+_REJECTIONS = ("class-rejected", "bounds-rejected")
 _NO_RESULTS = Note("unavailable", "The data have no results from the year of this analysis.")
 
 
@@ -22,22 +23,16 @@ def main(job: Any) -> None:
     intervals = _intervals(
         sample, name.prior, name.estimand, name.method, name.data, job.params.settings
     )
-    said_already = [
-        *sample.published.warnings,
-        *assumption_notes(sample.published, sample.assumptions),
-    ]
     for note in dict.fromkeys(note for interval in intervals for note in interval.notes):
         log.warning("%s", note)
-        if note not in [*said_already, _NO_RESULTS]:
+        needs_attention = note.is_warning or note.kind in _REJECTIONS
+        if needs_attention and note not in sample.published.warnings:  # those were told already
             print(f"{name.analysis}, {name.estimand}: {note}", file=sys.stderr)
     if gaps := [interval.gap for interval in intervals if interval.gap is not None]:
         log.info("Each endpoint is a dual bound, at most %.1e from an attained value.", max(gaps))
     if name.data != "own":  # the paper's tables have none of our diagnostics; the log keeps them
         intervals = [_without_diagnostics(interval) for interval in intervals]
-    rows = [
-        {"analysis": name.analysis} | record(interval, sample.selection, sample.synthetic)
-        for interval in intervals
-    ]
+    rows = [{"analysis": name.analysis} | record(interval) for interval in intervals]
     write_text(job.output[0], as_csv(rows))
 
 
@@ -56,14 +51,15 @@ def _intervals(
 ) -> list[Interval]:
     settings = sample.settings(method=method, level=given["level"], solver=given["solver"])
     if sample.published.n == 0:
-        empty = settings.empty_intervals(
-            sample.published, prior, estimand, given["points"], _NO_RESULTS
+        empty = empty_intervals(
+            sample.published, prior, settings, estimand, given["points"], _NO_RESULTS
         )
         return [replace(each, prior=None) for each in empty] if method == "wald" else empty
     if method == "wald":  # ω₁ needs neither a class nor a method, so any will do
         prior, settings = "zcurve", replace(settings, method="floc")
-    return settings.intervals(
-        settings.inference(sample.published, prior),
+    return intervals_or_empty(
+        settings.analysis(sample.published, prior),
+        settings,
         sample.estimand(estimand),
         given["points"],
         pilot_alpha=given["pilot_alpha"],

@@ -13,7 +13,6 @@ from scipy.special import logsumexp, ndtri
 import selective_eb as seb
 from selective_eb.arrays import Array
 from selective_eb.estimands.catalogue import ESTIMANDS
-from selective_eb.inference import METHODS
 from selective_eb.methods.extensions.binomial import clopper_pearson
 from selective_eb.methods.omega import Share
 from selective_eb.model.assumptions import Assumptions
@@ -21,8 +20,10 @@ from selective_eb.model.power import SIGNIFICANT
 from selective_eb.model.selection import DEFAULT_CUTOFF
 from selective_eb.model.tilting import Ratio, TiltedClass
 from selective_eb_tools.output.records import Record
+from selective_eb_tools.summaries.rows import intervals_or_empty
 from selective_eb_tools.summaries.settings import Settings
 
+COMPARED = ("floc", "amari", "likelihood")
 HIDDEN_BINS = (0, 0.5, 1, 1.5, DEFAULT_CUTOFF)
 REPEAT_BINS = (0, 1, SIGNIFICANT, 2.5, 3.5, 8)
 _MEAN_OF_ENDS = "The ends are means of pointwise ends."
@@ -36,9 +37,7 @@ class Checks:
         if prior == "z-curve":  # it takes all significant results
             self.zcurve = seb.zcurve(size[size > SIGNIFICANT], level=level)
         else:
-            self.inference = Settings().inference(
-                seb.Scores.exact(size[size >= DEFAULT_CUTOFF]), prior
-            )
+            self.analysis = seb.Analysis(size[size >= DEFAULT_CUTOFF], prior=prior)
 
     def known_truth(self, tests: pd.DataFrame) -> Iterator[Record]:
         """Predict the hidden results below the cutoff."""
@@ -49,9 +48,8 @@ class Checks:
             yield from self._rows("share", f"{low:g}–{high:g}", share_between(low, high), seen)
         if self.prior != "z-curve":  # nothing went unpublished, so ω is 1
             settings = Settings(Assumptions(omega=(1, np.inf)), level=self.level)
-            i = settings.intervals(
-                settings.inference(seb.Scores.exact(size), self.prior), "edr", [None]
-            )[0]
+            analysis = settings.analysis(seb.Scores.exact(size), self.prior)
+            (i,) = intervals_or_empty(analysis, settings, "edr", [None])
             ends, seen = np.array([i.lower, i.upper, np.nan]), self._share(size >= SIGNIFICANT)
             yield self._row("edr with omega 1", "", "floc", ends, seen, " ".join(i.notes))
 
@@ -82,7 +80,7 @@ class Checks:
         groups = {"all": np.full(len(pairs), True)} | {
             p: (pairs["project"] == p).to_numpy() for p in sorted(set(pairs["project"]))
         }
-        for method in METHODS:
+        for method in COMPARED:
             found = [
                 self._interval("replication", abs(p.first), method, size=p.size)
                 for p in pairs.itertuples()
@@ -104,13 +102,13 @@ class Checks:
         self, estimand: str | seb.Estimand, at: float | None, method: str, **options: float
     ) -> seb.Interval:
         settings = Settings(method=method, level=self.level)
-        return settings.intervals(self.inference, estimand, [at], **options)[0]
+        return intervals_or_empty(self.analysis, settings, estimand, [at], **options)[0]
 
     def _rows(
         self, quantity: str, where: str, estimand: seb.Estimand, seen: Record
     ) -> Iterator[Record]:
         if self.prior != "z-curve":
-            for method in METHODS:
+            for method in COMPARED:
                 i = self._interval(estimand, None, method)
                 ends = np.array([i.lower, i.upper, i.estimate], dtype=float)
                 yield self._row(quantity, where, method, ends, seen, " ".join(i.notes))

@@ -6,12 +6,14 @@ from scipy.special import ndtr, ndtri
 
 from selective_eb.arrays import Array, Seed
 from selective_eb.baselines import bootstrap, em
+from selective_eb.baselines.face_value import taken_as_exact
 from selective_eb.errors import InputError, require_level
+from selective_eb.fits import ZCurve
 from selective_eb.methods.binning import likelihood_matrix
-from selective_eb.model.scores import Scores
+from selective_eb.model.scores import HasScores, Scores, as_scores
 from selective_eb.model.selection import truncate
 from selective_eb.model.tilting import TiltedClass, tilted_class
-from selective_eb.results import ZCurve
+from selective_eb.notes import issue_warnings
 
 _CUTOFF, _UPPER_CUTOFF = float(ndtri(0.975)), 6.0
 _ERR_WIDENING, _EDR_WIDENING = 0.03, 0.05
@@ -20,7 +22,12 @@ _MIN_RESULTS = 10
 
 
 def zcurve(
-    z: ArrayLike | Scores, *, level: float = 0.95, resamples: int = 1000, rng: Seed = 0
+    z: ArrayLike | Scores | HasScores,
+    *,
+    level: float = 0.95,
+    resamples: int = 1000,
+    rng: Seed = 0,
+    at_face_value: bool = False,
 ) -> ZCurve:
     """Estimate the expected replication and discovery rates by z-curve 2.0.
 
@@ -30,7 +37,7 @@ def zcurve(
 
     Parameters
     ----------
-    z : array_like or Scores
+    z : array_like, Scores or Corpus
         Exact, independent z-scores. Non-significant ones are ignored.
     level : float, default 0.95
         Nominal level of the intervals.
@@ -38,6 +45,9 @@ def zcurve(
         Number of bootstrap resamples.
     rng : int or numpy.random.Generator, default 0
         Seed or generator for the random starts and the resamples.
+    at_face_value : bool, default False
+        Take rounded, bounded and binned results as exact, and the rows of a study as independent.
+        The answer can then be wrong, and a warning says what was done.
 
     Returns
     -------
@@ -48,7 +58,8 @@ def zcurve(
     Raises
     ------
     InputError
-        If fewer than 10 values lie between 1.96 and 6, or the results are inexact or clustered.
+        If fewer than 10 values lie between 1.96 and 6, or the results are inexact or clustered
+        and not taken at face value.
 
     Examples
     --------
@@ -61,7 +72,7 @@ def zcurve(
     True
     """
     require_level(level)
-    scores = z.at_face_value if isinstance(z, Scores) else Scores.exact(z)
+    scores = taken_as_exact(as_scores(z)) if at_face_value else as_scores(z).at_face_value
     bootstrap.require_independent(scores, "z-curve")
     if not scores.is_exact:
         raise InputError("Our z-curve needs exact values, not rounded, censored or binned ones.")
@@ -79,6 +90,7 @@ def zcurve(
         lower, upper = bootstrap.percentiles(estimates, level)
         return max(lower - by, floor), min(upper + by, 1.0)
 
+    issue_warnings(scores.warnings)
     return ZCurve(
         err=float(err[0]),
         edr=float(edr[0]),
@@ -87,6 +99,7 @@ def zcurve(
         level=level,
         n=fitted.n,
         notes=scores.warnings,
+        synthetic=scores.synthetic,
     )
 
 

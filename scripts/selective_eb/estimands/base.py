@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from selective_eb.arrays import Array, as_vector
+from selective_eb.deprecated import accepts_old_names
 from selective_eb.errors import InputError
 from selective_eb.model.components import Family, Function, Posterior
 from selective_eb.model.power import NULL_POWER
@@ -30,12 +31,28 @@ def _identity(values: Array) -> Array:
     return values
 
 
+@accepts_old_names
 @dataclass(frozen=True)
 class Estimand:
     """A quantity T(G) to be estimated: a ratio of two linear functionals of the prior G.
 
     Built-in estimands are chosen by name; see `Analysis.interval`. Define your own with `of_prior`
     or `of_posterior`.
+
+    Attributes
+    ----------
+    name : str
+        The name that results show.
+    definition : callable
+        Takes the prior class and the point `at`, and returns T as a function of the weights.
+    argument : {"z", "power"} or None
+        What `at` means, if the estimand takes it.
+    any_model : bool
+        Whether it is defined for counts as well as z-scores.
+    transform : callable
+        An increasing function that is applied to the ratio, and so to both endpoints.
+    jumps : callable or None
+        Takes `at`, and returns the values of |μ| at which the integrand jumps.
 
     Examples
     --------
@@ -47,10 +64,10 @@ class Estimand:
 
     name: str
     definition: Definition
-    argument: Literal["z", "power"] | None = None  # what `at` means, if the estimand takes it
-    any_model: bool = False  # whether it is defined for counts as well as z-scores
-    transform: Function = _identity  # increasing, and applied to the ratio and both endpoints
-    jumps: Callable[[float], list[float]] | None = None  # given `at`, where the integrand jumps
+    argument: Literal["z", "power"] | None = None
+    any_model: bool = False
+    transform: Function = _identity
+    jumps: Callable[[float], list[float]] | None = None
 
     @staticmethod
     def of_prior(h: Function, *, name: str = "custom", breaks: ArrayLike = ()) -> "Estimand":
@@ -142,7 +159,8 @@ class Estimand:
 
     def check(self, tilted: TiltedClass, at: float | None) -> None:
         """Raise `InputError` unless the estimand is defined for this model and point."""
-        if not self.any_model and not isinstance(tilted.model, FoldedNormal):
+        # The definitions assume unit normal noise, which a subclass of the model may not have.
+        if not self.any_model and type(tilted.model) is not FoldedNormal:
             raise InputError(f"{self.name} is defined for z-scores only.")
         check_argument(self.name, self.argument, at)
 
@@ -151,10 +169,10 @@ def check_argument(name: str, argument: str | None, at: float | None) -> None:
     """Raise `InputError` unless `at` suits an estimand that takes this kind of argument."""
     if argument is None:
         if at is not None:
-            raise InputError(f"{name} is a single number. Leave out `at` (--at).")
+            raise InputError(f"{name} is a single number. Leave out `at=`.")
     elif at is None:
         example = 2.22 if argument == "z" and name != "publication" else 0.8
-        raise InputError(f"{name} is taken at a {argument}. Give one, such as --at {example}.")
+        raise InputError(f"{name} is taken at a {argument}. Give one, such as `at={example}`.")
     elif argument == "power" and not NULL_POWER <= at < 1:
         raise InputError(f"{name} needs a power from 0.05 to below 1, such as 0.8, not {at:g}.")
     elif not abs(at) <= LARGEST_Z:

@@ -24,13 +24,13 @@ def as_estimand(
     """Return the estimand with this name, adjusted for the kind of replication."""
     if carry_over is not None:
         if estimand not in ("replication", "err"):
-            raise InputError("`carry_over` (--carry-over) applies to replication and err only.")
+            raise InputError("`carry_over=` applies to replication and err only.")
         if not 0 <= carry_over <= 1:
-            raise InputError(f"--carry-over is a probability, such as 0.7, not {carry_over:g}.")
+            raise InputError(f"`carry_over=` is a probability, such as 0.7, not {carry_over:g}.")
         return replace(as_estimand(estimand, size), transform=partial(with_carry_over, carry_over))
     if size is not None:
         if estimand != "replication":
-            raise InputError("`size` (--size) applies to the estimand replication only.")
+            raise InputError("`size=` applies to the estimand replication only.")
         return sized_replication(size)
     if isinstance(estimand, Estimand):
         return estimand

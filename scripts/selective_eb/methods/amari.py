@@ -3,10 +3,7 @@
 AMARI stands for affine minimax Anderson–Rubin intervals. The estimand T = N·w / D·w equals c if
 and only if the linear functional (N − c·D)·w is zero. To test that, each bin of |z| gets a score,
 chosen so that the mean score estimates the functional with the smallest worst-case mean squared
-error over a pilot F-localization. With b its worst-case bias and s its standard error, c is
-accepted if
-
-    Φ((b − |mean score|) / s) + Φ((−b − |mean score|) / s) ≥ α.
+error over a pilot F-localization. A value c is accepted if its `p_value` is at least α.
 
 The interval spans the accepted values within the pilot interval. Scores are optimized for the two
 endpoints of the pilot interval, and interpolated between them. Coverage is asymptotic, and holds
@@ -32,9 +29,20 @@ PILOT_REPORTED = Note(
     "pilot-reported",
     "AMARI's test rejected every value in the pilot interval, so that interval is reported. "
     "The class may fit the data badly.",
+    is_warning=True,
 )
 _GRID = np.linspace(0, 1, 257)
 _REFINEMENTS = 3
+
+
+def p_value(mean_score: Array, bias: Array, se: Array) -> Array:
+    """Test that a functional is zero, from a normal estimate of it whose bias is at most b.
+
+    The p-value is Φ((b − |mean score|) / s) + Φ((−b − |mean score|) / s), with s the standard
+    error. That is the chance of so large an estimate if the bias is at its worst.
+    """
+    distance = np.abs(mean_score)
+    return ndtr((bias - distance) / se) + ndtr((-bias - distance) / se)
 
 
 class Amari:
@@ -75,7 +83,7 @@ class Amari:
             return Endpoints(low, high)
         accepted = self._accepted_range(*self._scores_at_endpoints(ratio, low, high))
         if accepted is None:
-            return Endpoints(low, high, (PILOT_REPORTED,))
+            return Endpoints(low, high, notes=(PILOT_REPORTED,))
         lower, upper = np.clip(np.interp(accepted, [0, 1], [low, high]), low, high)
         return Endpoints(float(lower), float(upper))
 
@@ -115,8 +123,7 @@ class Amari:
             if self._clusters:
                 variance *= self._clusters.design_effect(mix.T @ scores)
             se = np.sqrt(np.maximum(variance, 1e-300))
-            distance, bias = np.abs(means @ mix), biases @ mix
-            return ndtr((bias - distance) / se) + ndtr((-bias - distance) / se) >= self._alpha
+            return p_value(means @ mix, biases @ mix, se) >= self._alpha
 
         grid = _GRID
         if means.min() < 0 < means.max():

@@ -33,7 +33,7 @@ def binned(tilted: TiltedClass, sample: Sample, method: str, split_tail: bool = 
             f"{method} cannot use these data: {inside.inexact + sample.straddling.n:,} results "
             "are known only as intervals (rounded, censored, or in a bin that straddles the "
             "cutoff). It needs exact values, or bins with the cutoff on an edge, since how a "
-            "result was rounded can depend on its value. F-localization (--method floc) can use "
+            'result was rounded can depend on its value. F-localization (`method="floc"`) can use '
             "them."
         )
     if np.isfinite(sample.lump_below):

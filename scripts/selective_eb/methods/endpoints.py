@@ -16,10 +16,11 @@ class Endpoints:
     notes: tuple[Note, ...] = ()
     gap: float | None = None
     weights: tuple[Array, Array] | None = None
+    estimate: float | None = None
 
     @staticmethod
     def from_optima(minimum: Optimum, maximum: Optimum, *notes: Note) -> "Endpoints":
         """Build an interval from the minimum and the maximum of the estimand."""
         gap = max(minimum.gap, maximum.gap)
         weights = minimum.weights, maximum.weights
-        return Endpoints(minimum.bound, maximum.bound, notes, gap, weights)
+        return Endpoints(minimum.bound, maximum.bound, notes=notes, gap=gap, weights=weights)

@@ -10,6 +10,7 @@ A significant result is ω times as likely to be published as a non-significant 
 both leave out the larger results, which the file may lack.
 """
 
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -41,6 +42,11 @@ class Share(NamedTuple):
     lower: float
     upper: float
     n: float
+
+    @property
+    def estimate(self) -> float | None:
+        """The proportion, if it is known exactly."""
+        return self.lower if self.lower == self.upper else None
 
 
 def significant_share(published: Scores, upper_cutoff: float = np.inf) -> Share:
@@ -92,15 +98,33 @@ def omega1(published: Scores, alpha: float, upper_cutoff: float = np.inf) -> End
 
     lower = odds(share.lower - margin(share.lower))
     upper = odds(share.upper + margin(share.upper))
-    if share.n * min(share.lower, 1 - share.upper) < _ENOUGH_FOR_WALD - 1e-6:
-        return Endpoints(lower, upper, (_WALD_UNRELIABLE,))
-    return Endpoints(lower, upper)
+    is_small = share.n * min(share.lower, 1 - share.upper) < _ENOUGH_FOR_WALD - 1e-6
+    return Endpoints(
+        lower,
+        upper,
+        notes=(_WALD_UNRELIABLE,) if is_small else (),
+        estimate=None if share.estimate is None else odds(share.estimate),
+    )
 
 
-def product(first: Endpoints, second: Endpoints) -> Endpoints:
-    """Multiply intervals for ω₁ and ω₂. At level 1 − α/2 each, they give ω at level 1 − α."""
+def risk_ratio(
+    published: Scores,
+    upper_cutoff: float,
+    alpha: float,
+    functional: Callable[[Estimand], Endpoints],
+) -> Endpoints:
+    """Multiply intervals for ω₁ and ω₂. At level 1 − α each, they give ω at level 1 − 2α.
+
+    `functional` returns the interval for a functional of the prior, at level 1 − α.
+    """
+    first = omega1(published, alpha, upper_cutoff)
+    second = functional(OMEGA2_UP_TO_CUTOFF)
     upper = np.inf if first.upper == np.inf else first.upper * second.upper
-    return Endpoints(first.lower * second.lower, upper, first.notes + second.notes)
+    estimate = None
+    if first.estimate is not None and second.estimate is not None:
+        estimate = first.estimate * second.estimate
+    notes = first.notes + second.notes
+    return Endpoints(first.lower * second.lower, upper, notes=notes, estimate=estimate)
 
 
 def odds(share: float) -> float:

@@ -10,17 +10,19 @@ import numpy as np
 
 from selective_eb.arrays import Array
 from selective_eb.errors import BoundsRejected, ClassRejected, InputError, SolverError
+from selective_eb.fits import GoodnessOfFit
+from selective_eb.keywords import mention
 from selective_eb.methods.band import Band, empirical_band
 from selective_eb.methods.binning import Bins, binned
 from selective_eb.methods.endpoints import Endpoints
 from selective_eb.methods.extensions.omega_bounds import BAND_SHARE_OF_ALPHA, OmegaBounds
 from selective_eb.model.assumptions import Assumptions
-from selective_eb.model.prior_classes import POWER_BIN_JUMPS, prior_class
+from selective_eb.model.face_values import is_written
+from selective_eb.model.prior_classes import POWER_BIN_JUMPS, WIDER_CLASSES, prior_class
 from selective_eb.model.priors import Dictionary
 from selective_eb.model.scores import Scores
 from selective_eb.model.selection import Sample, truncate
 from selective_eb.model.tilting import Ratio, TiltedClass, tilted_class
-from selective_eb.results import GoodnessOfFit
 from selective_eb.solvers.backend import Backend
 from selective_eb.solvers.choice import get_backend
 from selective_eb.solvers.polytope import Polytope
@@ -53,8 +55,9 @@ class Problem:
     model: str = "normal"
     solver: str = "highs"
     jumps: tuple[float, ...] = ()
-    polytopes: dict[tuple[float, bool], Polytope] = field(default_factory=dict, init=False)
+    _polytopes: dict[tuple[float, bool], Polytope] = field(default_factory=dict, init=False)
     _fits: dict[float, GoodnessOfFit] = field(default_factory=dict, init=False)
+    _wider: dict[float, str | None] = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:
         # Compute these now, so that bad input is reported at once.
@@ -98,7 +101,9 @@ class Problem:
 
     def at_face_value(self, method: str) -> "Problem":
         """Take rounded p-values as exact, for a method that needs the plain model to hold."""
-        self.assumptions.require_supported_by(method)
+        if in_use := self.assumptions.bounds_in_use:
+            options = mention(dict.fromkeys(in_use))
+            raise InputError(f"{method} cannot allow for {options}. Only F-localization can.")
         return self._face_value_problem or self
 
     @cached_property
@@ -120,12 +125,12 @@ class Problem:
         alpha = float(f"{alpha:.12g}")  # so that 1 − 0.99 and 0.01 share a polytope
         bounds = self.omega_bounds if with_omega_bounds else None
         key = (alpha, bounds is not None)
-        if key not in self.polytopes:
+        if key not in self._polytopes:
             matrix = self._band_constraints(alpha, self.assumptions.selection_ratio)
             if bounds:
                 matrix = np.vstack([matrix, bounds.constraints(alpha)])
-            self.polytopes[key] = self.backend.polytope(matrix)
-        return self.polytopes[key]
+            self._polytopes[key] = self.backend.polytope(matrix)
+        return self._polytopes[key]
 
     def localization(self, alpha: float) -> Polytope:
         """Return the weights that fit the data at level 1 − α, or raise `ClassRejected`."""
@@ -137,7 +142,15 @@ class Problem:
             band_only = self.polytope(alpha, with_omega_bounds=False)
             omega = self.omega_bounds.compatible_range(alpha, self.backend, band_only)
             raise BoundsRejected(name, fit.distance, fit.radius, fit.where, omega)
-        raise ClassRejected(name, fit.distance, fit.radius, fit.where, fit.selection_ratio)
+        wider = self._wider_class_that_fits(alpha)
+        raise ClassRejected(name, fit.distance, fit.radius, fit.where, fit.selection_ratio, wider)
+
+    def forget_warm_starts(self) -> None:
+        """Make the next solves start afresh. The matrices and the closest fits are kept."""
+        for polytope in self._polytopes.values():
+            polytope.programs.clear()
+        if self._face_value_problem:
+            self._face_value_problem.forget_warm_starts()
 
     def goodness_of_fit(self, alpha: float) -> GoodnessOfFit:
         """Compare the closest prior of the class with the band, ignoring any bounds on ω."""
@@ -150,6 +163,7 @@ class Problem:
                 radius=radius,
                 where=float(points[polytope.worst_row % len(points)]),
                 selection_ratio=self._smallest_fitting_ratio(alpha) if polytope.is_empty else None,
+                synthetic=self.published.synthetic,
             )
         return self._fits[alpha]
 
@@ -162,6 +176,20 @@ class Problem:
 
     def _band_constraints(self, alpha: float, selection_ratio: float) -> Array:
         return self.band.constraints(self._cdf, self._band_alpha(alpha), selection_ratio)
+
+    def _wider_class_that_fits(self, alpha: float) -> str | None:
+        """Return the narrowest of the wider built-in classes that fits, if any does."""
+
+        def fits(prior: str) -> bool:
+            try:
+                return not replace(self, prior=prior).polytope(alpha).is_empty
+            except (InputError, SolverError):
+                return False
+
+        if alpha not in self._wider:
+            candidates = WIDER_CLASSES.get(self.tilted.dictionary.name, ())
+            self._wider[alpha] = next(filter(fits, candidates), None)
+        return self._wider[alpha]
 
     def _smallest_fitting_ratio(self, alpha: float) -> float | None:
         """Find the smallest selection ratio under which the class fits, to 2% and rounded up."""
@@ -194,13 +222,13 @@ class Problem:
         if scores.face_value is not None:
             edges = np.append(self.assumptions.cutoff, bins.inner_edges)
             crosses = np.searchsorted(edges, scores.lower) != np.searchsorted(edges, scores.upper)
-            in_doubt = scores.weight[crosses & (scores.face_value >= 0)].sum()
+            in_doubt = scores.weight[crosses & is_written(scores.face_value)].sum()
             # Fewer than this move the distribution function by a fifth of a standard error.
             if in_doubt > math.sqrt(bins.counts.sum()) / 10:
                 raise InputError(
                     "The likelihood cannot use these data: the p-values are rounded more coarsely "
                     "than its bins, and how a result was rounded can depend on its value. "
-                    "F-localization (--method floc) can use them."
+                    'F-localization (`method="floc"`) can use them.'
                 )
         return bins
 

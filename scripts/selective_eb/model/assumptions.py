@@ -44,24 +44,18 @@ class Assumptions:
         """The selection set."""
         return Selection(self.cutoff, self.upper_cutoff)
 
-    def require_supported_by(self, method: str) -> None:
-        """Raise `InputError` if the method cannot take these assumptions into account."""
-        floc_only = []
-        if self.selection_ratio > 1:
-            floc_only.append("--selection-ratio")
-        if self.omega is not None:
-            floc_only.append("--omega")
-        if floc_only and method != "floc":
-            raise InputError(
-                f"{method} cannot allow for {' or '.join(floc_only)}. Use --method floc."
-            )
+    @property
+    def bounds_in_use(self) -> list[str]:
+        """The options that change what the paper assumes about publication."""
+        in_use = {"selection_ratio": self.selection_ratio > 1, "omega": self.omega is not None}
+        return [name for name in in_use if in_use[name]]
 
 
 def as_bounds(given: Any) -> Bounds:
     """Convert a lower bound on ω, a pair of bounds, or text such as "1,3" to a valid pair."""
     invalid = InputError(
-        "--omega takes MIN or MIN,MAX, such as 1 or 1,2.5, with 0 ≤ MIN ≤ MAX and at least one of "
-        f"them a real bound, not {given!r}."
+        '`omega=` takes a lower bound or two bounds, as in `omega=1` or `omega="1,2.5"`. They must '
+        f"satisfy 0 ≤ lower ≤ upper, and one of them must be a real bound, unlike {given!r}."
     )
     try:
         parts = given.split(",") if isinstance(given, str) else np.ravel(given)
@@ -86,3 +80,13 @@ def describe_bounds(lower: float, upper: float) -> str:
     if lower == 0:
         return f"ω ≤ {upper:g}"
     return f"{lower:g} ≤ ω ≤ {upper:g}"
+
+
+def assumption_labels(selection_ratio: float, omega: Bounds | None) -> list[str]:
+    """Name the assumptions about publication that differ from the paper's."""
+    labels = []
+    if selection_ratio > 1:
+        labels.append(f"selection ratio {selection_ratio:g}")
+    if omega is not None:
+        labels.append(describe_bounds(*omega))
+    return labels

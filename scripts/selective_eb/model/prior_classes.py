@@ -6,7 +6,6 @@ zero, and ``all`` nearly any distribution. Each comes on the paper's grid and on
 """
 
 import math
-from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 
@@ -15,11 +14,11 @@ import numpy as np
 from selective_eb.errors import require_choice
 from selective_eb.model.power import mu_with_power
 from selective_eb.model.priors import Dictionary
-from selective_eb.notes import Note
 
 PAPER_CLASSES = ("normal-scale", "unimodal", "all")
 ZERO_CENTRED = ("normal-scale", "unimodal")  # these assume that most effects are near zero
 CLASS_NAMES = (*PAPER_CLASSES, "zcurve")
+WIDER_CLASSES = {"normal-scale": ("unimodal", "all"), "unimodal": ("all",), "zcurve": ("all",)}
 GRIDS = ("fine", "paper")
 
 # If an estimand jumps at some |μ|, a grid that lacks that value errs by a whole step. The fine
@@ -103,14 +102,3 @@ def prior_class(
         return PRIOR_CLASSES[prior]
     last_location = max(12, upper_cutoff + 6)  # a point further out is practically never selected
     return _on_fine_grid(fine_steps(n), jumps, last_location)[prior]
-
-
-def grid_limit_notes(dictionary: Dictionary, values: Iterable[float]) -> tuple[Note, ...]:
-    """Return a note if any of these values, on the scale of z, is too large for the grid."""
-    if all(abs(value) <= dictionary.z_limit for value in values):
-        return ()
-    text = (
-        f"Where z or the posterior mean goes beyond ±{dictionary.z_limit:g}, the grid of the "
-        f"class {dictionary.name} can narrow intervals more than the data do."
-    )
-    return (Note("grid-limit", text),)

@@ -1,22 +1,34 @@
 """Priors, as mixtures over a finite dictionary of components (the paper's Supplement D.1)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from selective_eb.arrays import Array, Seed, as_vector
+from selective_eb.deprecated import accepts_old_names
 from selective_eb.errors import InputError
 from selective_eb.model.components import Family, Normals, Uniforms
+from selective_eb.notes import Note
 
 
+@accepts_old_names
 @dataclass(frozen=True, eq=False)
 class Dictionary:
     """A finite set of distributions G₁, …, G_K for μ, whose mixtures form a prior class.
 
     Build one with `normals`, `points` or `uniforms`, and join several with ``+``. Pass it as
     `prior` to `Analysis` to use a class of your own. Its length is the number of components.
+
+    Attributes
+    ----------
+    families : tuple
+        The components, in groups of one shape.
+    name : str
+        The name that results show.
+    z_limit : float
+        Beyond this |z|, the end of the grid can narrow intervals, which then carry a note.
 
     Examples
     --------
@@ -27,7 +39,7 @@ class Dictionary:
 
     families: tuple[Family, ...]
     name: str = "custom"
-    z_limit: float = np.inf  # beyond this |z|, the end of the grid can narrow intervals
+    z_limit: float = np.inf
 
     @staticmethod
     def normals(mean: ArrayLike, sd: ArrayLike) -> "Dictionary":
@@ -107,6 +119,21 @@ class Dictionary:
     def per_component(self, quantity: Callable[[Family], Array]) -> Array:
         """Compute a quantity for each family, and join the results along the last axis."""
         return np.concatenate([quantity(family) for family in self.families], axis=-1)
+
+    def _limit_notes(self, values: Iterable[float | None]) -> tuple[Note, ...]:
+        """Serve the deprecated name `notes_on_reach`."""
+        return grid_limit_notes(self, filter(None, values))
+
+
+def grid_limit_notes(dictionary: Dictionary, values: Iterable[float]) -> tuple[Note, ...]:
+    """Return a note if any of these values, on the scale of z, is too large for the grid."""
+    if all(abs(value) <= dictionary.z_limit for value in values):
+        return ()
+    text = (
+        f"Where z or the posterior mean goes beyond ±{dictionary.z_limit:g}, the grid of the "
+        f"class {dictionary.name} can narrow intervals more than the data do."
+    )
+    return (Note("grid-limit", text),)
 
 
 def _broadcast(a: ArrayLike, a_name: str, b: ArrayLike, b_name: str) -> tuple[Array, Array]:

@@ -2,20 +2,21 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from os import PathLike
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from selective_eb.arrays import Array, as_codes, as_vector, sort_into_groups
+from selective_eb.deprecated import accepts_old_names
 from selective_eb.errors import InputError, require_choice
+from selective_eb.model.face_values import LEFT_OUT, is_unchanged, is_written
 from selective_eb.model.signs import common_direction
 from selective_eb.notes import Note
 
-# In `Scores.face_value`, marks a result that the methods for exact values leave out.
-LEFT_OUT = -1.0
 
-
+@accepts_old_names
 @dataclass(frozen=True, eq=False)
 class Scores:
     """Absolute z-scores of published results.
@@ -29,10 +30,21 @@ class Scores:
         Limits for |z| in each entry. They are equal where the value is exact.
     count : numpy.ndarray
         Number of results in each entry.
-    warnings : tuple of str
-        Notes about the data, which every result repeats.
+    face_value : numpy.ndarray or None
+        For rounded p-values, |z| as it was written. Other entries are NaN or negative.
+    study : numpy.ndarray or None
+        The study of each entry, numbered from 0, if all rows of each study are used.
+    study_weight : numpy.ndarray or None
+        Under ``per_study="all"``, `count` divided by the number of rows of the study.
+    warnings : tuple of Note
+        Doubts about the data, which every result repeats.
     synthetic : bool
         Whether the data are simulated.
+    direction : int
+        The sign of nearly all significant results, or 0 if they do not point one way. If they do,
+        true effects may lie far from zero, and only the prior class ``"all"`` allows for that.
+    one_per_study : bool
+        Whether one row of each study was drawn, and others were left out.
 
     Examples
     --------
@@ -45,13 +57,18 @@ class Scores:
     lower: Array
     upper: Array
     count: Array
-    face_value: Array | None = None  # |z| as written, for rounded p-values; otherwise NaN
-    study: Array | None = None  # numbered from 0, if all rows of each study are used
-    study_weight: Array | None = None  # count / rows of the study, under per_study="all"
+    face_value: Array | None = None
+    study: Array | None = None
+    study_weight: Array | None = None
     warnings: tuple[Note, ...] = ()
     synthetic: bool = False
-    direction: int = 0  # the sign of nearly all significant results, or 0
-    one_per_study: bool = False  # one row of each study was drawn, and others were left out
+    direction: int = 0
+    one_per_study: bool = False
+
+    def __post_init__(self) -> None:
+        # A user's own warnings may be plain text.
+        notes = (w if isinstance(w, Note) else Note("own", w, True) for w in self.warnings)
+        object.__setattr__(self, "warnings", tuple(notes))
 
     @staticmethod
     def exact(z: ArrayLike, study: ArrayLike | None = None, per_study: str = "all") -> "Scores":
@@ -129,7 +146,7 @@ class Scores:
             )
         require_choice("value for per_study", per_study, ("all", "pooled"))
         codes = None if study is None else as_codes(study, "study", len(lowers))
-        return tabulate(lowers, uppers, None if count is None else counts, None, codes, per_study)
+        return tabulate(lowers, uppers, count=counts, study=codes, per_study=per_study)
 
     def __repr__(self) -> str:
         label = "SYNTHETIC results" if self.synthetic else "results"
@@ -218,13 +235,40 @@ class Scores:
             return self
         kept = self.subset(self.face_value != LEFT_OUT)
         assert kept.face_value is not None
-        is_rounded = kept.face_value >= 0
+        is_rounded = is_written(kept.face_value)
         lower = np.where(is_rounded, kept.face_value, kept.lower)
         upper = np.where(is_rounded, kept.face_value, kept.upper)
-        exact = tabulate(lower, upper, kept.count, study=kept.study, per_study=self.per_study)
+        exact = tabulate(lower, upper, count=kept.count, study=kept.study, per_study=self.per_study)
         warnings = _face_value_warnings(int(kept.count[is_rounded].sum()), self.n - kept.n)
         exact = replace(exact, warnings=self.warnings + warnings, synthetic=self.synthetic)
         return replace(exact, direction=self.direction, one_per_study=self.one_per_study)
+
+
+@runtime_checkable
+class HasScores(Protocol):
+    """Anything that holds scores, such as the `Corpus` that `read` returns."""
+
+    @property
+    def scores(self) -> Scores:
+        """The published results."""
+
+
+def as_scores(z: ArrayLike | Scores | HasScores) -> Scores:
+    """Return the scores of whatever a public function accepts as its data."""
+    if isinstance(z, Scores):
+        return z
+    if isinstance(z, HasScores) and isinstance(z.scores, Scores):
+        return z.scores
+    values: Any = z
+    try:
+        return Scores.exact(values)
+    except InputError:
+        if isinstance(z, str | PathLike) or hasattr(z, "columns"):
+            raise InputError(
+                "A file, a named corpus or a data frame must be read first. Pass what "
+                "`selective_eb.read` returns for it."
+            ) from None
+        raise
 
 
 def _face_value_warnings(rounded: int, left_out: int) -> tuple[Note, ...]:
@@ -237,7 +281,7 @@ def _face_value_warnings(rounded: int, left_out: int) -> tuple[Note, ...]:
         return ()
     text = (
         f"this method needs exact values, so {' and '.join(changes)}. That can make its answer "
-        "wrong. F-localization (--method floc) allows for them."
+        'wrong. F-localization (`method="floc"`) allows for them.'
     )
     return (Note.warning("face-value", text),)
 
@@ -245,13 +289,14 @@ def _face_value_warnings(rounded: int, left_out: int) -> tuple[Note, ...]:
 def tabulate(
     lower: Array,
     upper: Array,
+    *,
     count: Array | None = None,
     face_value: Array | None = None,
     study: Array | None = None,
     per_study: str | None = "all",
 ) -> Scores:
     """Sort entries that are known to be valid, and merge the equal ones into `Scores`."""
-    if face_value is not None and np.isnan(face_value).all():
+    if face_value is not None and is_unchanged(face_value).all():
         face_value = None
     if count is None and face_value is None and study is None and np.array_equal(lower, upper):
         values, count = np.unique(lower, return_counts=True)
@@ -259,7 +304,7 @@ def tabulate(
 
     keys = [lower, upper]
     if face_value is not None:
-        keys.append(np.nan_to_num(face_value, nan=-2))  # NaN would not equal itself
+        keys.append(np.where(is_unchanged(face_value), -np.inf, face_value))  # NaN ≠ NaN
     if study is not None:
         keys.append(study)
     order, starts = sort_into_groups(keys)

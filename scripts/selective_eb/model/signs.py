@@ -6,13 +6,23 @@ from scipy.special import bdtr
 from selective_eb.arrays import Array
 from selective_eb.model.power import SIGNIFICANT
 
+_LARGEST_MINORITY = 0.2  # of the significant results, in a corpus that points one way
+_SIGN_TEST_ALPHA = 0.05
+_NEAR_ZERO = 0.5  # so weak a z is nearly as often negative as positive, whatever the true effect
+_STRAY_NEGATIVE_SHARE = 0.1  # of those near zero; the rest of such a table has lost its signs
+_ENOUGH_TO_JUDGE_SHARE = 30
+_UNLIKELY_RUN = 8  # of positive signs near zero, which a fair coin gives once in 256 times
+_MANY_NEAR_ZERO = 0.1  # as a share of a table that is too small for such a run
+_JUMP_AT_SIGNIFICANCE = 3  # a factor that the density of unselected z-scores seldom rises by
+
 
 def common_direction(z: Array, from_estimates: bool = False) -> int:
     """Return +1 or −1 if 80% of the significant z have that sign, beyond chance. Otherwise 0."""
     significant = z[np.abs(z) >= SIGNIFICANT]
     n, negative = len(significant), int((significant < 0).sum())
     minority = min(negative, n - negative)
-    if minority > 0.2 * n or 2 * bdtr(minority, n, 0.5) > 0.05:
+    sign_test_p = 2 * bdtr(minority, n, 0.5)
+    if minority > _LARGEST_MINORITY * n or sign_test_p > _SIGN_TEST_ALPHA:
         return 0
     if 2 * negative > n:
         return -1
@@ -21,13 +31,26 @@ def common_direction(z: Array, from_estimates: bool = False) -> int:
 
 def _are_absolute_values(z: Array, from_estimates: bool) -> bool:
     """Guess whether mostly positive z-scores have lost their signs."""
-    # With true signs, the results near zero fall on both sides of it.
-    near_zero = z[(z != 0) & (np.abs(z) < 0.5)]
-    if (z < 0).any():
-        return len(near_zero) >= 30 and (near_zero < 0).mean() < 0.1
-    if len(near_zero) >= min(8, 0.1 * len(z)):
+    if _are_positive_near_zero(z):
         return True
-    # A list of significant |z| jumps at 1.96 and then falls off. Estimates seldom lose their signs.
+    if from_estimates or (z < 0).any():  # estimates seldom lose their signs
+        return False
+    return _look_like_significant_absolute_values(z)
+
+
+def _are_positive_near_zero(z: Array) -> bool:
+    """Return whether the weakest results are positive, where true signs would be mixed."""
+    near_zero = z[(z != 0) & (np.abs(z) < _NEAR_ZERO)]
+    if not (z < 0).any():
+        return len(near_zero) >= min(_UNLIKELY_RUN, _MANY_NEAR_ZERO * len(z))
+    if len(near_zero) < _ENOUGH_TO_JUDGE_SHARE:
+        return False
+    return bool((near_zero < 0).mean() < _STRAY_NEGATIVE_SHARE)
+
+
+def _look_like_significant_absolute_values(z: Array) -> bool:
+    """Return whether counts in bins of width 1 jump at 1.96, and then fall off."""
     below, first, *later = np.histogram(z, SIGNIFICANT + np.arange(-1, 9))[0]
-    rises_later = max(later) > first + np.sqrt(first + max(later))
-    return bool(below < first / 3 and not rises_later and not from_estimates)
+    standard_error = np.sqrt(first + max(later))  # of the difference of two counts
+    rises_later = max(later) > first + standard_error
+    return bool(_JUMP_AT_SIGNIFICANCE * below < first and not rises_later)

@@ -121,13 +121,37 @@ def tilted_class(
 
 @dataclass(frozen=True, eq=False)
 class TiltedPrior:
-    """Tilt[G] = Σⱼ weights[j]·Tilt[Gⱼ], the distribution of μ among the selected studies."""
+    """Tilt[G] = Σⱼ weights[j]·Tilt[Gⱼ], the distribution of μ among the selected studies.
+
+    Attributes
+    ----------
+    weights : numpy.ndarray
+        The share of the selected studies that comes from each component of the prior.
+
+    Examples
+    --------
+    >>> import selective_eb as seb
+    >>> tilted = seb.tilt(seb.Prior(seb.Dictionary.points([0, 3]), [0.5, 0.5]))
+    >>> tilted.weights.round(2)
+    array([0.04, 0.96])
+    """
 
     weights: Array
     _tilted: TiltedClass = field(repr=False)
 
     def untilt(self) -> Prior:
-        """Return the prior G before selection."""
+        """Undo the selection.
+
+        Returns
+        -------
+        Prior
+            The distribution G of μ among all studies.
+
+        Examples
+        --------
+        >>> tilt(Prior(Dictionary.points([0, 3]), [0.5, 0.5])).untilt().weights
+        array([0.5, 0.5])
+        """
         return self._tilted.prior(self.weights)
 
 

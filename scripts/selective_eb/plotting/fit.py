@@ -7,47 +7,44 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import StrMethodFormatter
 
 from selective_eb.arrays import Array
-from selective_eb.inference import Inference
 from selective_eb.methods.problem import Problem
-from selective_eb.model.assumptions import Bounds
+from selective_eb.methods.registry import METHODS
+from selective_eb.model.assumptions import Bounds, assumption_labels
 from selective_eb.model.power import SIGNIFICANT
 from selective_eb.model.scores import Scores
 from selective_eb.model.selection import Selection
 from selective_eb.plotting import style
 from selective_eb.plotting.histogram import bin_edges, height_label, heights
+from selective_eb.results import Interval
 from selective_eb.solvers.programs import isolated_highs_threads
 
 _LARGEST_SHOWN = 7.0
 
 
-def plot_fit(inference: Inference, axes: Axes | None, method: str, level: float) -> Axes:
-    """Compute the band and draw the figure, for `Analysis.plot`."""
+def plot_fit(axes: Axes | None, problem: Problem, band: Sequence[Interval]) -> Axes:
+    """Draw the figure, given intervals for the normalized density at `Selection.points_below`."""
     if axes is None:
         from matplotlib import pyplot
 
         _, axes = pyplot.subplots(figsize=(7, 3.6), layout="constrained")
-    problem, points = inference.problem, inference.problem.tilted.selection.points_below()
-    band = inference.intervals(
-        "normalized-density", points, method=method, level=level, estimate=False
-    )
-    draw_fit(axes, problem, [(result.lower, result.upper) for result in band], level)
+    method, level = band[0].method, band[0].level
+    _draw_fit(axes, problem, [(result.lower, result.upper) for result in band], level)
     prior = problem.tilted.dictionary.name
-    title = f"Prior class {prior}, {style.METHOD_LABELS[method]}"
+    title = f"Prior class {prior}, {METHODS[method].label}"
     axes.set_title("\n".join([title, *style.caveats(method, problem.published, [prior])]))
     if problem.published.synthetic:
         style.mark_synthetic(axes)
     return axes
 
 
-def draw_fit(axes: Axes, problem: Problem, band: Sequence[Bounds], level: float) -> None:
-    """Draw the figure, given intervals for the normalized density at `Selection.points_below`."""
+def _draw_fit(axes: Axes, problem: Problem, band: Sequence[Bounds], level: float) -> None:
     assumed, selection = problem.assumptions, problem.assumptions.selection
     n = problem.sample.inside.weight.sum()
     tallest_bar = draw_published(axes, problem.published, selection)
     lower, upper = n * np.array(band).T
     if selection.cutoff > 0:
         details = [f"{100 * level:g}% confidence band"]
-        details += style.assumption_labels(assumed.selection_ratio, assumed.omega)
+        details += assumption_labels(assumed.selection_ratio, assumed.omega)
         label = f"all {problem.published.unit} run, published or not\n({', '.join(details)})"
         area = axes.fill_between(selection.points_below(), lower, upper, label=label)
         area.set(facecolor=(style.ORANGE, 0.25), edgecolor=style.ORANGE, zorder=1.15)

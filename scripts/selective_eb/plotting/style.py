@@ -4,8 +4,7 @@ from collections.abc import Iterable
 
 from matplotlib.axes import Axes
 
-from selective_eb.methods.extensions.likelihood import LOWEST_COVERAGE
-from selective_eb.model.assumptions import Bounds, describe_bounds
+from selective_eb.methods.registry import METHODS
 from selective_eb.model.prior_classes import ZERO_CENTRED
 from selective_eb.model.scores import Scores
 from selective_eb.notes import has_kind
@@ -16,21 +15,6 @@ ORANGE = "#E69F00"
 RED = "#D55E00"
 GREY = "0.75"
 
-METHOD_LABELS = {"floc": "F-localization", "amari": "AMARI", "likelihood": "likelihood"}
-LIKELIHOOD_CAVEAT = (
-    f"The likelihood is our addition: no theorem; lowest measured coverage {LOWEST_COVERAGE}"
-)
-
-
-def assumption_labels(selection_ratio: float, omega: Bounds | None) -> list[str]:
-    """Name the assumptions about publication that differ from the paper's."""
-    labels = []
-    if selection_ratio > 1:
-        labels.append(f"selection ratio {selection_ratio:g}")
-    if omega is not None:
-        labels.append(describe_bounds(*omega))
-    return labels
-
 
 def caveats(method: str, scores: Scores, priors: Iterable[str] = ()) -> list[str]:
     """Return the lines of warning that belong in a figure's title."""
@@ -39,12 +23,14 @@ def caveats(method: str, scores: Scores, priors: Iterable[str] = ()) -> list[str
         lines.append("WARNING: most rows of the file were unusable")
     if scores.direction and any(prior in ZERO_CENTRED for prior in priors):
         lines.append("WARNING: results point one way; do not assume effects near zero")
-    if method == "likelihood":
-        lines.append(LIKELIHOOD_CAVEAT)
+    if METHODS[method].caveat:
+        lines.append(METHODS[method].caveat)
     return lines
 
 
 def mark_synthetic(axes: Axes) -> None:
-    """Write SYNTHETIC across a panel."""
+    """Write SYNTHETIC across a panel, unless that is done already."""
+    if any(text.get_text() == "SYNTHETIC" for text in axes.texts):
+        return
     mark = axes.text(0.5, 0.5, "SYNTHETIC", color=RED, alpha=0.25, size=10, weight="bold")
     mark.set(ha="center", va="center", rotation=15, transform=axes.transAxes, in_layout=False)

@@ -41,9 +41,9 @@ class Polytope:
     def _minimum_distance_fit(self) -> Solution:
         start = np.zeros(self.matrix.shape[1])
         start[self.matrix.max(axis=0).argmin()] = 1  # the best single component
-        program = HighsProgram(self.matrix, self._transposed, start, slack=None)
+        program = HighsProgram(self.matrix, self._transposed, start)
         return program.minimize(np.zeros(len(start)))
 
     def _new_program(self) -> Program:
         slack = max(self.excess, 0)
-        return HighsProgram(self.matrix, self._transposed, self.closest.weights, slack)
+        return HighsProgram(self.matrix, self._transposed, self.closest.weights, fixed_slack=slack)

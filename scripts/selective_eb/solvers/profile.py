@@ -34,7 +34,19 @@ _LOOSEST_TOLERANCE = 3e-2
 _STEPS_PER_TOLERANCE = 40  # after which rounding error is assumed, and the tolerance is tripled
 _MAX_STEPS = 600
 _MAX_STEPS_PER_TARGET = 8
-_FALLBACK_SHARE = 0.7
+_FALLBACK_SHARE = 0.7  # its powers place the targets ever nearer the lower end of the bracket
+
+# Where the estimand hardly varies, these shares of its size replace the tolerances above.
+_NEGLIGIBLE_GAP, _ROUNDING_GAP = 1e-9, 1e-6
+_SMALLEST_SIZE = 1e-3  # so that an estimand near zero has a size too
+
+# The heuristics, which affect only the speed
+_USEFUL_GUESS = 1e-3  # the share of the possible fall in T that a warm start must achieve
+_MISSED_SHARE = 0.1  # of the intended fall in T, beyond which a step has missed its target
+_COLLAPSE = 0.01  # a fall in D·w to this share is progress, even if T has not moved
+_ERROR_SHARE = 0.3  # of the deviance's distance from its aim, which leaves its side known
+_MOVE_FACTOR = 4  # by which the target's next move grows after a success, or shrinks after a miss
+_FLAT_DEVIANCE = 1e-6  # below this, the deviance gives no slope to extrapolate from
 
 
 class ProfileLikelihood:
@@ -72,6 +84,7 @@ class _Search:
     ) -> None:
         self.npmle, self.best, self.ratio, self.threshold = npmle, best, ratio, threshold
         self.estimate = float(ratio(best))
+        self.size = abs(self.estimate) + _SMALLEST_SIZE
         self.proven = float(ratio.values.min())
         self.attained, self.minimizer = self.estimate, best
         self.weights, self.target = self._starting_point(guess)
@@ -83,7 +96,7 @@ class _Search:
     def run(self) -> Optimum:
         for number in range(1, _MAX_STEPS):
             allowed_gap = self.tolerance * (self.estimate - self.attained)
-            allowed_gap += 1e-9 * (abs(self.estimate) + 1e-3)
+            allowed_gap += _NEGLIGIBLE_GAP * self.size
             if self.attained - self.proven <= allowed_gap:
                 return Optimum.between(self.proven, self.attained, self.minimizer)
             if number % _STEPS_PER_TOLERANCE == 0:
@@ -94,18 +107,18 @@ class _Search:
             if self.attained - self.proven > allowed_gap:
                 self._update_target(fit, allowed_gap)
         # Where the estimand hardly varies, rounding can keep the two bounds this far apart.
-        if self.attained - self.proven <= 1e-6 * (abs(self.estimate) + 1e-3):
+        if self.attained - self.proven <= _ROUNDING_GAP * self.size:
             return Optimum.between(self.proven, self.attained, self.minimizer)
         raise SolverError(
             "An endpoint of the likelihood interval could only be placed between "
-            f"{self.proven:.6g} and {self.attained:.6g}, up to sign. Try a less extreme `at`, or "
-            "--method floc."
+            f"{self.proven:.6g} and {self.attained:.6g}, up to sign. Try a less extreme `at=`, or "
+            '`method="floc"`.'
         )
 
     def _starting_point(self, guess: Array) -> tuple[Array, float]:
         """Start from the guess if it lowers T, and otherwise from the NPMLE."""
         span, value = self.estimate - self.proven, float(self.ratio(guess))
-        if self.proven < value < self.estimate - 1e-3 * span:
+        if self.proven < value < self.estimate - _USEFUL_GUESS * span:
             return guess, value
         share = min(0.5, np.sqrt(self.threshold / self.npmle.n) / 2)
         return self.best, self.estimate - span * share
@@ -145,16 +158,17 @@ class _Search:
     def _update_target(self, fit: _Fit, allowed_gap: float) -> None:
         """Keep the target if the fit needs more Newton steps, and otherwise choose the next."""
         aim = self.threshold * (1 + self.tolerance / 2)  # a proof is possible only outside
-        missed = fit.value - self.target > 0.1 * max(self.attained - self.target, allowed_gap)
-        if missed and fit.denominator < 0.01 * fit.previous_denominator:
-            return  # T can stay flat while D·w falls by orders of magnitude, which is progress
+        intended_fall = max(self.attained - self.target, allowed_gap)
+        missed = fit.value - self.target > _MISSED_SHARE * intended_fall
+        if missed and fit.denominator < _COLLAPSE * fit.previous_denominator:
+            return
         self.steps_at_target += 1
         out_of_steps = self.steps_at_target > _MAX_STEPS_PER_TARGET
         took_full_step = fit.step.error < np.inf
-        acceptable_error = 0.3 * abs(fit.deviance - aim) + 0.1 * self.tolerance * self.threshold
-        unconverged = missed or fit.step.error > acceptable_error
+        is_far_outside = fit.deviance > 2 * self.threshold
+        unconverged = missed or not self._is_accurate(fit, aim)
 
-        if missed and (fit.deviance > 2 * self.threshold or took_full_step or out_of_steps):
+        if missed and (is_far_outside or took_full_step or out_of_steps):
             self._retreat(allowed_gap)
             proposal = -np.inf
         elif unconverged and self.proven < self.target < self.attained and not out_of_steps:
@@ -168,20 +182,25 @@ class _Search:
         self.target = min(max(proposal, lowest), self.attained - allowed_gap / 2)
         self.steps_at_target = 0
 
+    def _is_accurate(self, fit: _Fit, aim: float) -> bool:
+        """Return whether the fit's deviance is known well enough to choose the next target."""
+        negligible = 0.1 * self.tolerance * self.threshold  # a tenth of what the tolerance allows
+        return fit.step.error <= _ERROR_SHARE * abs(fit.deviance - aim) + negligible
+
     def _retreat(self, allowed_gap: float) -> None:
         """Return to the best point inside the region, and take smaller moves from there."""
         self.weights = self.minimizer
         failed_move = self.attained - max(self.target, self.proven)
-        self.max_move = max(failed_move / 4, allowed_gap / 2)
+        self.max_move = max(failed_move / _MOVE_FACTOR, allowed_gap / 2)
 
     def _extrapolate(self, fit: _Fit, aim: float) -> float:
         """Predict the target at which the deviance equals `aim`, or return −∞ if there is none."""
         if fit.deviance <= self.threshold:
-            self.max_move *= 4
+            self.max_move *= _MOVE_FACTOR
         # The square root of the deviance is nearly linear in the target. The multiplier gives the
         # slope of the deviance.
         slope = 2 * self.npmle.n * fit.step.multiplier * fit.denominator
-        if slope <= 0 or fit.deviance <= 1e-6:
+        if slope <= 0 or fit.deviance <= _FLAT_DEVIANCE:
             return -np.inf
         return float(self.target - 2 * (np.sqrt(aim * fit.deviance) - fit.deviance) / slope)
 

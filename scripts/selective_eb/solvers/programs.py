@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import highspy
 import numpy as np
@@ -87,6 +87,28 @@ class Program(Protocol):
         """Minimize cost·w over the polytope."""
 
 
+class _Vertex(NamedTuple):
+    """The columns in use at a solution, and the rows of A that bind there."""
+
+    support: Array
+    binding_rows: Array
+
+
+class _SubmodelSolution(NamedTuple):
+    slack: float
+    weights: Array
+    multipliers: Array
+
+
+class _SparseBlock(NamedTuple):
+    """Rows or columns in the compressed format of HiGHS, in the order of its arguments."""
+
+    entries: int
+    starts: Array
+    indices: Array
+    values: Array
+
+
 class HighsProgram:
     """Minimize cost·w + t subject to A·w ≤ t, by row and column generation.
 
@@ -94,23 +116,25 @@ class HighsProgram:
     negative reduced cost are added, until there are none. The submatrix and the basis carry over to
     the next cost vector.
 
-    `slack` fixes t, or is None to minimize over t too. The columns of the feasible weights `start`
+    t is a variable unless `fixed_slack` gives it. The columns of the feasible weights `start`
     are never removed, so the submodel stays feasible. `transposed` is a contiguous copy of Aᵀ.
     """
 
-    def __init__(self, matrix: Array, transposed: Array, start: Array, slack: float | None) -> None:
+    def __init__(
+        self, matrix: Array, transposed: Array, start: Array, *, fixed_slack: float | None = None
+    ) -> None:
         self._matrix, self._transposed = matrix, transposed
-        self._slack = slack
+        self._fixed_slack = fixed_slack
         self.weights = start
         self._start_columns = np.flatnonzero(start)
-        self._vertex: tuple[Array, Array] = self._start_columns, matrix[:0]  # support, binding rows
+        self._vertex = _Vertex(support=self._start_columns, binding_rows=matrix[:0])
         self._inactive_rows = self._inactive_columns = np.empty(0, dtype=bool)
         violation = start[self._start_columns] @ transposed[self._start_columns]
         self._build(_rows_to_add(violation, -np.inf), self._start_columns, np.zeros(len(start)))
 
     def minimize(self, cost: Array) -> Solution:
         """Minimize cost·w over the polytope."""
-        if self._slack is not None and (unchanged := self._if_still_optimal(cost)):
+        if self._fixed_slack is not None and (unchanged := self._if_still_optimal(cost)):
             return unchanged
         self._prune()
         indices = np.arange(1, len(self._columns) + 1, dtype=np.int32)
@@ -119,13 +143,13 @@ class HighsProgram:
             slack, weights, multipliers = self._solve_submodel(cost)
             used, binding = (weights > 1e-13).nonzero()[0], (multipliers > 0).nonzero()[0]
             support, weights, multipliers = self._columns[used], weights[used], multipliers[binding]
-            if self._slack is None:
+            if self._fixed_slack is None:
                 multipliers /= multipliers.sum()
 
             # Check the solution against all rows and columns of A.
             violation = weights @ self._transposed[support]
-            self._vertex = support, self._matrix[self._rows[binding]]
-            certificate = cost + multipliers @ self._vertex[1]
+            self._vertex = _Vertex(support, binding_rows=self._matrix[self._rows[binding]])
+            certificate = cost + multipliers @ self._vertex.binding_rows
             submodel_violation = violation[self._rows]
             submodel_certificate = certificate[self._columns]
             minimum = submodel_certificate.min()
@@ -155,8 +179,8 @@ class HighsProgram:
         is_optimal = certificate.min() >= certificate[support].max() - _COLUMN_TOLERANCE
         return Solution(self.weights, certificate) if is_optimal else None
 
-    def _solve_submodel(self, cost: Array) -> tuple[float, Array, Array]:
-        """Return t, the weights and the multipliers of the rows."""
+    def _solve_submodel(self, cost: Array) -> _SubmodelSolution:
+        """Run HiGHS on the rows and columns that it has so far."""
         self._highs.run()
         for options in _FALLBACK_OPTIONS:
             if self._is_optimal():
@@ -170,7 +194,8 @@ class HighsProgram:
             raise SolverError(f"HiGHS ended with status {status}.")
         solution = self._highs.getSolution()
         primal = np.array(solution.col_value)
-        return primal[0], primal[1:], -np.array(solution.row_dual)[1:]
+        multipliers = -np.array(solution.row_dual)[1:]
+        return _SubmodelSolution(slack=primal[0], weights=primal[1:], multipliers=multipliers)
 
     def _is_optimal(self) -> bool:
         return bool(self._highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
@@ -185,10 +210,10 @@ class HighsProgram:
         self._set_options(_OPTIONS)
         no_indices, no_values = np.empty(0, dtype=np.int32), np.empty(0)
         self._rows = self._columns = no_indices
-        if self._slack is None:
+        if self._fixed_slack is None:
             self._highs.addCol(1, -np.inf, np.inf, 0, no_indices, no_values)
         else:
-            self._highs.addCol(0, self._slack, self._slack, 0, no_indices, no_values)
+            self._highs.addCol(0, self._fixed_slack, self._fixed_slack, 0, no_indices, no_values)
         self._highs.addRow(1, 1, 0, no_indices, no_values)
         self._add_rows(rows)
         self._add_columns(columns, cost)
@@ -253,13 +278,14 @@ def highest_peaks(values: Array, threshold: float, count: int) -> Array:
     return peaks[np.argsort(-values[peaks], kind="stable")[:count]]
 
 
-def _compressed(first: float, block: Array) -> tuple[int, Array, Array, Array]:
+def _compressed(first: float, block: Array) -> _SparseBlock:
     """Put `first` before each row of a dense block, and return it in HiGHS's sparse format."""
     count, width = len(block), block.shape[1] + 1
     values = np.empty((count, width))
     values[:, 0] = first
     values[:, 1:] = block
-    return values.size, *_dense_pattern(count, width), values.ravel()
+    starts, indices = _dense_pattern(count, width)
+    return _SparseBlock(values.size, starts, indices, values.ravel())
 
 
 @lru_cache(maxsize=4096)

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from selective_eb.errors import InputError
+from selective_eb.keywords import mention
 from selective_eb.notes import Note
 from selective_eb_reader.columns.behaviour import Column
 from selective_eb_reader.columns.candidates import (
@@ -22,7 +23,7 @@ from selective_eb_reader.columns.names import as_argument, find, listing, simpli
 from selective_eb_reader.columns.pooled import pooled_marks
 from selective_eb_reader.columns.studies import likely_columns
 from selective_eb_reader.files.table import Table
-from selective_eb_reader.options import EVENTS, MEANS, Options, flag
+from selective_eb_reader.options import EVENTS, MEANS, Options, keyword
 from selective_eb_reader.question import Offer, Question
 
 _PROSE = 300  # characters in a typical cell
@@ -40,7 +41,7 @@ class Choice:
     by_flags: bool = False
     notes: list[Note] = field(default_factory=list)
     fillers: list[str] = field(default_factory=list)  # the forms that may stand in for it
-    likely_studies: list[int] = field(default_factory=list)  # columns that --study could name
+    likely_studies: list[int] = field(default_factory=list)  # columns that `study` could name
 
     @property
     def first(self) -> str:
@@ -64,7 +65,7 @@ def prose_column(table: Table, named: Mapping[str, str]) -> int | None:
     """Return the position of the text column: the one named, or a table's only abstracts."""
     if "text" in named:
         if others := sorted(set(named) & ROLES):
-            raise InputError(f"--text and {flag(others[0])} do not go together. Give one.")
+            raise InputError(f"`text=` and {keyword(others[0])} do not go together. Give one.")
         return find(table.header, named["text"])
     roles = [usual_role(name) for name in table.header]
     if set(named) & ROLES or {"z", "lower", "se", "variance", "p", "df", "df1"} & set(roles):
@@ -87,7 +88,7 @@ def choose(table: Table, named: Mapping[str, str]) -> Choice:
     if not set(named) & ROLES and table.header in ([""], ["", "x"], ["", "0"], ["", "V1"]):
         if holds_statements(columns[-1]):
             return Choice({"statistics": {"statistic": width - 1}})
-        note = Note("reading", f"A plain list is taken as z-scores. For p-values: --p {width}.")
+        note = Note("reading", f'A plain list is taken as z-scores. For p-values: `p="{width}"`.')
         return Choice({"z-scores": {"z": width - 1}}, notes=[note])
     choice = _Chooser(table, columns, named).choice()
     if "study" not in named and choice.first != "bins":
@@ -135,7 +136,7 @@ class _Chooser:
         for role, needs in {"level": "intervals", "truncated": "p-values"}.items():
             if role in self.given and needs not in forms:
                 raise InputError(
-                    f"{flag(role)} applies to {needs}, but the results are {first.form}."
+                    f"{keyword(role)} applies to {needs}, but the results are {first.form}."
                 )
         fillers = [o.form for o in others if o.is_usual and FORMS[o.form].fills_gaps]
         notes += self._warnings(first, best.is_confirmed)
@@ -226,7 +227,7 @@ class _Chooser:
             if not self.asked and not {"estimate", "z"} & set(self.by_role):
                 raise InputError(
                     "Are the rows bins of z-scores, or confidence intervals? For bins, name the "
-                    "column of counts with --count. For intervals, use --lower and --upper."
+                    "column of counts with `count=`. For intervals, use `lower=` and `upper=`."
                 )
         return [one for one in candidates if one.form != "bins"]  # it counts patients or events
 
@@ -236,8 +237,8 @@ class _Chooser:
             if role in self.extras:
                 columns[role] = self.extras[role]
             elif role in ("level", "truncated") and role in self.by_role:
-                options = " or ".join(self._argument(column) for column in self.by_role[role])
-                raise InputError(f"Which column is meant? Say so with {flag(role)} {options}.")
+                options = " or ".join(keyword(role, self._argument(c)) for c in self.by_role[role])
+                raise InputError(f"Which column is meant? Say so with {options}.")
         if one.form == "intervals" and (
             centre := self.given.get("estimate") or self.evidence.centre(one)
         ):
@@ -248,11 +249,11 @@ class _Chooser:
         warnings = []
         for role, column in first.columns.items():
             if first.form != "bins" and column.is_numeric and (doubt := column.doubt(role)):
-                text = f"the column {column.name!r} {doubt}. Is it the one for {flag(role)}?"
+                text = f"the column {column.name!r} {doubt}. Is it the one for {keyword(role)}?"
                 warnings.append(Note.warning("doubtful-column", text))
         if self.is_wide and not (is_confirmed or self.asked):
             text = (
-                f"the table is wide, and no other column confirms {self._flags(first)}. "
+                f"the table is wide, and no other column confirms {self._keywords(first)}. "
                 "Check the rows shown; naming the columns turns this warning off."
             )
             warnings.append(Note.warning("unconfirmed-columns", text))
@@ -261,15 +262,15 @@ class _Chooser:
     def _argument(self, column: Column) -> str:
         return as_argument(self.table.header, column.place)
 
-    def _flags(self, one: Candidate) -> str:
+    def _keywords(self, one: Candidate) -> str:
         named = {role: self._argument(column) for role, column in one.columns.items()}
         if one.form == BARE_T:
-            return f"--z {named.popitem()[1]}"
+            return keyword("z", named.popitem()[1])
         if tuple(named) in (MEANS, EVENTS):
             places = [str(column.place + 1) for column in one.columns.values()]
-            return f"--{one.form} {','.join(places)}"
+            return keyword(one.form, ",".join(places))
         if set(named) <= Options.__dataclass_fields__.keys():
-            return " ".join(f"{flag(role)} {name}" for role, name in named.items())
+            return mention(named)
         return f"a copy of the file that holds only {', '.join(named.values())}"
 
     def _question(
@@ -285,15 +286,15 @@ class _Chooser:
             if one.form == BARE_T:
                 why.append("takes t as z, which needs many degrees of freedom")
             reasons = f"   ({'; '.join(why)})" if why else ""
-            lines.append(f"\n  {self._flags(one)}{reasons}")
+            lines.append(f"\n  {self._keywords(one)}{reasons}")
             places = {role: column.place for role, column in one.columns.items()}
             if one.form == BARE_T:
                 places = {"z": places.popitem()[1]}
             offers.append(Offer(places, "; ".join(why)))
         others = (
-            f"{listing(self.table.header)} Name yours with --z, --p, --lower and --upper, "
-            "--estimate and --se, --t and --df, --r and --n, --means, --events, --statistic, or "
-            "--text for abstracts."
+            f"{listing(self.table.header)} Name yours with `z=`, `p=`, `lower=` and `upper=`, "
+            "`estimate=` and `se=`, `t=` and `df=`, `r=` and `n=`, `means=`, `events=`, "
+            "`statistic=`, or `text=` for abstracts."
         )
         if not offers:
             return InputError(f"{opening} {others}")
@@ -309,7 +310,7 @@ class _Chooser:
             if self._covers_the_flags(name, roles)
         ]
         if not sets:
-            flags = ", ".join(map(flag, sorted(self.asked)))
+            flags = ", ".join(map(keyword, sorted(self.asked)))
             return InputError(f"{flags} do not go together. Give one form of result.")
-        lacking = " and ".join(flag(r) for r in min(sets, key=len) if r not in self.given)
+        lacking = " and ".join(keyword(r) for r in min(sets, key=len) if r not in self.given)
         return InputError(f"Name the column for {lacking} too. {listing(self.table.header)}")

@@ -7,6 +7,7 @@ import pandas as pd
 
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError
+from selective_eb.model.face_values import UNCHANGED
 from selective_eb_reader import convert
 from selective_eb_reader.columns.coded import FEW_DF, SEVERAL_DF
 from selective_eb_reader.columns.numbers import MISSING, by_label, cell_text
@@ -15,7 +16,7 @@ from selective_eb_reader.sentences.naming import BY_SIGN, UNCLEAR
 from selective_eb_reader.sentences.scanner import parse
 from selective_eb_reader.sentences.statement import RATIO_LIMIT_NOT_POSITIVE, Statement
 
-ROUNDED_P = "rounded p-value, taken as the range that rounds to it; --no-rounding turns this off"
+ROUNDED_P = "rounded p-value, taken as the range that rounds to it; `no_rounding=True` stops this"
 
 _RELATIONS = (
     dict.fromkeys(["1", "true", "t", "yes", "y", "<"], "<")
@@ -34,7 +35,7 @@ def z_scores(rows: Reading, role: str = "z") -> None:
         rows.warn(
             "doubtful-column",
             "the z-scores lie between 0 and 1, as p-values do. If they are "
-            "p-values, name the column with --p.",
+            "p-values, name the column with `p=`.",
         )
     rows.least, rows.most = convert.absolute(z.span)
     rows.with_rounding = lambda some: convert.absolute(z.with_rounding(some))
@@ -59,7 +60,9 @@ def bins(rows: Reading) -> None:
         )
     rows.count = count
     if (last := upper.least[rows.usable].max(initial=0)) < np.inf:
-        rows.note(f"The bins end at {last:g}. If larger results were left out, use --upper-cutoff.")
+        rows.note(
+            f"The bins end at {last:g}. If larger results were left out, use `upper_cutoff=`."
+        )
     rows.least, rows.most = convert.absolute((lower.least, upper.least))
 
 
@@ -107,7 +110,7 @@ def p_values(rows: Reading) -> None:
 def _allow_for_rounding(rows: Reading, rounded: Array) -> None:
     if rounded.any() and not rows.options.no_rounding:
         some = np.flatnonzero(rounded)
-        rows.face_value = np.where(rounded, rows.least, np.nan)
+        rows.face_value = np.where(rounded, rows.least, UNCHANGED)
         rows.least[some], rows.most[some] = rows.with_rounding(some)
         rows.remark(ROUNDED_P, rounded)
 

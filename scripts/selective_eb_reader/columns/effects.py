@@ -7,7 +7,8 @@ import numpy as np
 
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError
-from selective_eb.model.scores import LEFT_OUT
+from selective_eb.keywords import mention
+from selective_eb.model.face_values import LEFT_OUT, UNCHANGED
 from selective_eb_reader import agreement, convert
 from selective_eb_reader.columns import scales
 from selective_eb_reader.columns.names import simplified, usual_role
@@ -65,7 +66,7 @@ def intervals(rows: Reading) -> None:
         rows.most, other = rows.most.copy(), z(True, either)
         rows.least[either] = np.minimum(rows.least[either], other[0])
         rows.most[either] = np.maximum(rows.most[either], other[1])
-        rows.face_value = np.where(scale == UNKNOWN, LEFT_OUT, np.nan)
+        rows.face_value = np.where(scale == UNKNOWN, LEFT_OUT, UNCHANGED)
         rows.remark(EITHER_SCALE, scale == UNKNOWN)
     rows.with_rounding = lambda some: z(is_ratio[some], some, rounded=True)
     rows.set_signs(np.where(is_ratio, low * high < 1, low + high < 0))
@@ -131,7 +132,7 @@ def _levels(rows: Reading) -> Array | float:
     # "97.5%" on a limit may be its quantile, so only the lower limit's name is trusted.
     usual = rows.options.level or (float(in_name[1]) / 100 if in_name else 0.95)
     if "level" not in rows.columns:
-        rows.note(f"Took the intervals to be at {100 * usual:g}%. --ci-level overrides.")
+        rows.note(f"Took the intervals to be at {100 * usual:g}%. `ci_level=` overrides.")
         if "sides" not in rows.columns:
             return usual
         level = np.full(len(rows.usable), usual)
@@ -159,8 +160,8 @@ def estimates(rows: Reading) -> None:
     if usual_role(rows.name(role)) == (other := "variance" if role == "se" else "se"):
         rows.warn(
             "doubtful-column",
-            f"{rows.name(role)!r} is named like a column for --{other}, but was given as "
-            f"--{role}. A variance is the square of a standard error.",
+            f"{rows.name(role)!r} is named like a column for `{other}=`, but was given as "
+            f"`{role}=`. A variance is the square of a standard error.",
         )
 
     def z(way: Array | int, some: Array | slice, rounded: bool = False) -> convert.Span:
@@ -205,16 +206,16 @@ def _scale_of_estimates(rows: Reading, estimate: Numbers, z: Callable[..., conve
     if named == RATIO or (called_ratios.any() and values[called_ratios].min() > 0):
         column = ""
         if named != RATIO:
-            column = f", or --scale {rows.name('measure')!r} to go by that column"
+            column = f", or {mention({'scale': rows.name('measure')})} to go by that column"
         raise InputError(
             f"The column {rows.name('estimate')!r} seems to hold ratios. If the standard "
-            f"errors are of their logarithms, use --scale ratio{column}. If the estimates are "
-            "logarithms already, use --scale difference."
+            f'errors are of their logarithms, use `scale="ratio"`{column}. If the estimates are '
+            'logarithms already, use `scale="difference"`.'
         )
     is_positive = rows.usable.sum() >= 20 and values[rows.usable].min() > 0
     if is_positive and not scales.is_called_difference(rows):
         rows.warn(
-            "doubtful-scale", "all estimates are positive. If they are ratios, use --scale ratio."
+            "doubtful-scale", 'all estimates are positive. If they are ratios, use `scale="ratio"`.'
         )
     return way
 
@@ -250,7 +251,7 @@ def _ways_that_agree(
         ways[values <= 0] = 0
     rows.note(
         f"Took {(ways[rows.usable] > 0).sum():,} estimates as ratios, as only then do they "
-        "agree with the other columns. --scale overrides."
+        "agree with the other columns. `scale=` overrides."
     )
     return ways
 

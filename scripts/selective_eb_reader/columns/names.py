@@ -126,11 +126,11 @@ def find(header: Sequence[str], name: str) -> int:
 
 
 def as_argument(header: Sequence[str], place: int) -> str:
-    """Refer to a column in a way that any shell accepts: by a safe name, or else by position."""
+    """Refer to a column by its name, or by its position if a shell could misread the name."""
     name = header[place]
     if header.count(name) > 1 or not re.fullmatch(r"[\w.][\w .()/+-]*", name):
         return str(place + 1)
-    return name if re.fullmatch(r"[\w./+-]+", name) else f'"{name}"'
+    return name
 
 
 def listing(header: Sequence[str]) -> str:

@@ -155,7 +155,7 @@ class CellReader:
                     row = column.index[(which == i).argmax()]
                     raise InputError(
                         f"Row {row}, column {column.name!r}: {error}. Say which sign marks "
-                        "decimals, with --decimal , or --decimal ."
+                        'decimals, with `decimal=","` or `decimal="."`'
                     ) from None
             elif role == "p" and text in NOT_SIGNIFICANT:
                 spans[:, i] = read(Decimal("0.05"), ">")

@@ -7,8 +7,9 @@ import pandas as pd
 
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError
+from selective_eb.keywords import mention
+from selective_eb.model.face_values import LEFT_OUT, UNCHANGED, is_unchanged
 from selective_eb.model.power import SIGNIFICANT
-from selective_eb.model.scores import LEFT_OUT
 from selective_eb.notes import Note
 from selective_eb_reader import agreement, convert
 from selective_eb_reader.columns.arms import FEW_EVENTS
@@ -18,7 +19,7 @@ from selective_eb_reader.columns.numbers import CellReader, by_label
 from selective_eb_reader.columns.pooled import POOLED, pooled_marks
 from selective_eb_reader.columns.reading import Reading
 from selective_eb_reader.files.table import SURPLUS, TOTALS, Table
-from selective_eb_reader.options import Options, flag
+from selective_eb_reader.options import Options
 
 # These come last, so that the others can settle their scale.
 _WITH_A_SCALE = ("intervals", "estimates")
@@ -121,9 +122,10 @@ def _compare(first: Reading, other: Reading, form: str, choice: Choice) -> bool:
         if is_refuted and not choice.by_flags:
             raise InputError(
                 f"Which columns are right? As they stand, {finding}. Choose with "
-                f"{_flags(first)} or with {_flags(other)}, and check --scale and --ci-level."
+                f"{_keywords(first)} or with {_keywords(other)}, and check `scale=` and "
+                "`ci_level=`."
             )
-        first.warn("columns-disagree", f"{finding}. To use the second, give {_flags(other)}.")
+        first.warn("columns-disagree", f"{finding}. To use the second, give {_keywords(other)}.")
     is_trusted = gross < max(agreement.FEWEST_IN_DOUBT, _TOO_OFTEN * telling.sum())
     if not (is_trusted or choice.by_flags) and (only := int((other.usable & ~first.usable).sum())):
         first.note(f"The {form} disagree too often to stand in for {only:,} unusable rows.")
@@ -145,15 +147,15 @@ def _check_level(limits: Reading, errors: Reading, both: Array) -> None:
             raise InputError(
                 "At which level are the intervals? Going by the standard errors "
                 f"({described(errors)}), "
-                f"it is {level}%. Say so with --ci-level {level}, or insist with --ci-level 95."
+                f"it is {level}%. Say so with `ci_level={level}`, or insist with `ci_level=95`."
             )
 
 
-def _flags(rows: Reading) -> str:
+def _keywords(rows: Reading) -> str:
     roles = [role for role in rows.columns if role in Options.__dataclass_fields__]
     if not roles:
         return "a copy of the file that holds only its coded columns"
-    return " ".join(f"{flag(role)} {rows.name(role)!r}" for role in roles)
+    return mention({role: rows.name(role) for role in roles})
 
 
 def _fill_gaps(first: Reading, other: Reading, form: str) -> None:
@@ -175,7 +177,9 @@ def _fill_gaps(first: Reading, other: Reading, form: str) -> None:
         return np.where(taken, *(absent if a is None else a for a in (theirs, ours)))  # type: ignore[call-overload]
 
     # The methods for exact values managed without these rows, and still do without bounds.
-    face = mixed(first.face_value, other.face_value, np.nan)
-    first.face_value = np.where(taken & np.isnan(face) & (other.least < other.most), LEFT_OUT, face)
+    face = mixed(first.face_value, other.face_value, UNCHANGED)
+    first.face_value = np.where(
+        taken & is_unchanged(face) & (other.least < other.most), LEFT_OUT, face
+    )
     first.least, first.most = mixed(first.least, other.least, 0), mixed(first.most, other.most, 0)
     first.sign = np.where(taken, other.sign, first.sign)

@@ -55,7 +55,7 @@ def of_labels(rows: Reading) -> Array:
     labels = by_label(rows.columns["measure"], code).astype(np.int8)
     if "measure" in rows.options.named and not labels.any():
         raise InputError(
-            f"The column {rows.name('measure')!r} names no measure. For --scale, its cells "
+            f"The column {rows.name('measure')!r} names no measure. For `scale=`, its cells "
             "must say "
             '"ratio" or "difference", or name one, as "OR" or "mean difference" do.'
         )
@@ -124,7 +124,7 @@ def as_named(rows: Reading, named: int, against: Array) -> Array:
         rows.warn(
             "doubtful-scale",
             f"{against.sum():,} estimates lie between their limits as they would on "
-            "the other scale. If the table mixes ratios and differences, use --scale COL.",
+            "the other scale. If the table mixes ratios and differences, use `scale=COL`.",
         )
     return np.full(len(against), named, dtype=np.int8)
 
@@ -149,7 +149,7 @@ def settled(rows: Reading, told: Array, sure: Array, may_mix: bool) -> Array:
         counts = {usual: int((rows.usable & (scale == usual)).sum()), -usual: found}
         rows.note(
             f"Took {counts[RATIO]:,} rows as ratios and {counts[DIFFERENCE]:,} as "
-            "differences, each by its own numbers or label. --scale overrides."
+            "differences, each by its own numbers or label. `scale=` overrides."
         )
     else:
         rows.note(TOOK[usual])
@@ -158,8 +158,8 @@ def settled(rows: Reading, told: Array, sure: Array, may_mix: bool) -> Array:
 
 OTHER_SCALE = "the estimate lies as it would on the other scale"
 TOOK = {
-    RATIO: "Took the limits as ratios, with no effect at 1. --scale overrides.",
-    DIFFERENCE: "Took the limits as differences, with no effect at 0. --scale overrides.",
+    RATIO: "Took the limits as ratios, with no effect at 1. `scale=` overrides.",
+    DIFFERENCE: "Took the limits as differences, with no effect at 0. `scale=` overrides.",
 }
 
 
@@ -176,7 +176,7 @@ def of_signs(rows: Reading, lower: Array, upper: Array) -> int:
         rows.warn(
             "doubtful-scale",
             f"{around_one:,} intervals are positive and hold 1, as those of ratios do. If "
-            "the table mixes scales, name its estimates with --estimate, or use --scale COL.",
+            "the table mixes scales, name its estimates with `estimate=`, or use `scale=COL`.",
         )
     return scale
 
@@ -188,13 +188,13 @@ def warn_if_only_skewed(rows: Reading, scale: Array, lower: Array, as_ratio: Arr
         rows.warn(
             "doubtful-scale",
             "no label says that these are ratios. Their limits are skewed, as those of "
-            "any positive quantity can be. If no effect is not at 1, use --scale difference.",
+            'any positive quantity can be. If no effect is not at 1, use `scale="difference"`.',
         )
 
 
 def question(why: str) -> InputError:
     """Return the error that asks the user for the scale."""
     return InputError(
-        f"Are the intervals for ratios or for differences? {why}. Use --scale ratio, --scale "
-        "difference, or --scale COL for a column that says which."
+        f'Are the intervals for ratios or for differences? {why}. Use `scale="ratio"`, '
+        '`scale="difference"`, or `scale=COL` for a column that says which.'
     )

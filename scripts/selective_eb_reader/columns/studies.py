@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from selective_eb.arrays import Array
+from selective_eb.keywords import mention
 from selective_eb.notes import Note
 from selective_eb_reader.columns.behaviour import Column
 from selective_eb_reader.columns.candidates import most
@@ -106,7 +107,7 @@ def repeat_warning(labels: pd.Series, argument: str) -> Note | None:
     text = (
         f"{labels.name!r} has {len(sizes):,} labels for {sizes.sum():,} rows, yet each row counts "
         "as an independent study. If the labels are those of studies, the intervals are too "
-        f"narrow. Add --study {argument} --per-study pooled."
+        f"narrow. Add {mention({'study': argument, 'per_study': 'pooled'})}."
     )
     return Note.warning("repeated-studies", text)
 
@@ -115,14 +116,14 @@ def grouping_notes(studies: int, rows: int, per_study: str, named: bool) -> list
     """Note if the study column leaves few groups, or if drawing one row discards most."""
     if named and studies < _FEW_STUDIES and rows >= 2 * studies:
         text = (
-            f"--study leaves only {studies} groups from {rows:,} rows. Does that "
+            f"`study=` leaves only {studies} groups from {rows:,} rows. Does that "
             "column name the paper, rather than a kind of result or an experiment's number?"
         )
         return [Note.warning("few-studies", text)]
     if per_study == "one" and rows >= 2 * studies:
         text = (
             f"One row per study leaves out {1 - studies / rows:.0%} of the usable rows. "
-            "--per-study pooled uses them, for shorter intervals that do not move with the seed."
+            '`per_study="pooled"` uses them, for shorter intervals that do not move with the seed.'
         )
         return [Note("rows-left-out", text)]
     return []

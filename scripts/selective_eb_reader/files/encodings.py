@@ -40,7 +40,7 @@ def _decoded(raw: bytes, encoding: str) -> str:
         ) from None
     except UnicodeDecodeError as error:
         raise InputError(
-            f"Byte {error.start} is not valid {encoding}. Give the right --encoding, or save the "
+            f"Byte {error.start} is not valid {encoding}. Give the right `encoding=`, or save the "
             "file as UTF-8."
         ) from None
 
@@ -59,7 +59,7 @@ def _decoded_leniently(raw: bytes, notes: list[Note]) -> str:
     text = raw.decode(errors="surrogateescape")
     stray = len(_STRAY.findall(text))
     if 10 * len(_SOUND.findall(text)) < stray:
-        message = "The file is not UTF-8 and was read as Windows-1252. --encoding overrides."
+        message = "The file is not UTF-8 and was read as Windows-1252. `encoding=` overrides."
         notes.append(Note("encoding", message))
         return raw.decode("cp1252", errors="replace")
     message = f"The file is UTF-8 but for {stray:,} stray byte(s), which were read as Windows-1252."

@@ -69,7 +69,7 @@ def _open(
         }
         return _pick({name: from_frame(frame) for name, frame in frames.items()}, named, sheet)
     if sheet is not None:
-        raise InputError("--sheet applies to spreadsheets and RData files, and this is neither.")
+        raise InputError("`sheet=` applies to spreadsheets and RData files, and this is neither.")
     if raw[:200].lstrip().lower().startswith((b"<!doctype", b"<html", b"%pdf")):
         raise InputError("This is a web page or a PDF, not a table. Save the data as CSV.")
     if opener := packages.opener(raw):
@@ -123,7 +123,9 @@ def _unzipped(raw: bytes, sheet: str | None) -> tuple[bytes, str | None] | None:
                 return archive.read(str(sheet)), None
             if len(names) != 1:
                 listed = ", ".join(map(repr, names[:20]))
-                message = f"Which file of the archive is meant? Choose with --sheet from: {listed}."
+                message = (
+                    f"Which file of the archive is meant? Choose with `sheet=` from: {listed}."
+                )
                 raise Question(message, sheets=names)
             return archive.read(names[0]), sheet
     except (zipfile.BadZipFile, RuntimeError, NotImplementedError, EOFError, zlib.error) as error:
@@ -203,7 +205,7 @@ def _pick(tables: Mapping[str, Table], named: Collection[str], sheet: str | None
     if len(candidates) > 1 or candidates[0] not in tables:
         problem = "Which table is meant?" if sheet is None else f"There is no table {sheet!r}."
         listed = ", ".join(map(repr, tables))
-        raise Question(f"{problem} Choose with --sheet from: {listed}.", sheets=list(tables))
+        raise Question(f"{problem} Choose with `sheet=` from: {listed}.", sheets=list(tables))
     table = tables[candidates[0]]
     if len(tables) == 1:
         return table

@@ -16,7 +16,7 @@ from selective_eb_reader.sentences.passage import open_brackets
 from selective_eb_reader.sentences.quantity import SCALES, UNIT, WINDOW, Quantity
 
 NOT_AN_EFFECT = "a mean, a share or the like with limits, not an effect"
-UNCLEAR = "unclear whether a ratio or a difference (name it, or use --scale)"
+UNCLEAR = "unclear whether a ratio or a difference (name it, or use `scale=`)"
 ONE_ARM = "a change or a rate within one group, not an effect"
 BY_SIGN = "estimate"  # in a cell, where only a negative limit says so
 

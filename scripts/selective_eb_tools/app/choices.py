@@ -7,14 +7,15 @@ from typing import Any, TypeAlias
 from selective_eb.errors import InputError
 from selective_eb.model.assumptions import Assumptions
 from selective_eb_reader.columns.names import as_argument, find
-from selective_eb_reader.options import EVENTS, MEANS, SCALES, flag
+from selective_eb_reader.options import EVENTS, MEANS, SCALES, keyword
 from selective_eb_reader.proposal import Proposal
+from selective_eb_tools.output.flags import flag
 
 Chosen: TypeAlias = Callable[[str], Any]  # returns the value of the control with this name
 
 
 @dataclass(frozen=True)
-class Form:
+class FormChoice:
     """A way of reporting a result whose columns can be named with flags."""
 
     label: str
@@ -22,18 +23,18 @@ class Form:
 
 
 FORMS = {
-    "se": Form("Estimates and standard errors", ("estimate", "se")),
-    "variance": Form("Estimates and variances", ("estimate", "variance")),
-    "bins": Form("Counts of |z| in bins", ("count", "lower", "upper")),
-    "limits": Form("Confidence intervals", ("lower", "upper")),
-    "z": Form("z-scores", ("z",)),
-    "p": Form("p-values", ("p",)),
-    "t": Form("t statistics", ("t", "df")),
-    "r": Form("Correlations", ("r", "n")),
-    "means": Form("Means of two groups", MEANS),
-    "events": Form("Events in two groups", EVENTS),
-    "statistic": Form("Results in words, such as t(28) = 2.4", ("statistic",)),
-    "text": Form("Abstracts", ("text",)),
+    "se": FormChoice("Estimates and standard errors", ("estimate", "se")),
+    "variance": FormChoice("Estimates and variances", ("estimate", "variance")),
+    "bins": FormChoice("Counts of |z| in bins", ("count", "lower", "upper")),
+    "limits": FormChoice("Confidence intervals", ("lower", "upper")),
+    "z": FormChoice("z-scores", ("z",)),
+    "p": FormChoice("p-values", ("p",)),
+    "t": FormChoice("t statistics", ("t", "df")),
+    "r": FormChoice("Correlations", ("r", "n")),
+    "means": FormChoice("Means of two groups", MEANS),
+    "events": FormChoice("Events in two groups", EVENTS),
+    "statistic": FormChoice("Results in words, such as t(28) = 2.4", ("statistic",)),
+    "text": FormChoice("Abstracts", ("text",)),
 }
 ROLE_LABELS = {
     "estimate": "Estimate",
@@ -82,7 +83,7 @@ def _number_words(proposal: Proposal, chosen: Chosen) -> list[str]:
         if value.startswith("#"):
             value = _column(proposal.header, value)
             if value in SCALES or value.replace(".", "").isdecimal():
-                raise InputError(f"The column for {flag(name)} needs another name. Rename it.")
+                raise InputError(f"The column for {keyword(name)} needs another name. Rename it.")
         words += option(name, value)
     words += option("decimal", chosen("decimal"))
     if chosen("form") == "text":
@@ -161,7 +162,7 @@ def place_of(value: str) -> int:
 
 def _column(header: Sequence[str], value: str) -> str:
     place = place_of(value)
-    argument = as_argument(header, place).strip('"')
+    argument = as_argument(header, place)
     if find(header, argument) != place:  # its position is another column's name
         raise InputError(f"Column {place + 1} needs a simpler name. Rename it in the file.")
     return argument

@@ -9,7 +9,6 @@ from selective_eb_reader.columns.names import find
 from selective_eb_reader.proposal import Proposal
 from selective_eb_reader.question import Offer
 from selective_eb_tools.app.choices import (
-    EACH_RECORD,
     FILTERS,
     FORMS,
     RELATIONS,
@@ -18,6 +17,7 @@ from selective_eb_tools.app.choices import (
     form_of,
 )
 from selective_eb_tools.app.layout import select
+from selective_eb_tools.app.wording import CONTROLS, FORM_LABEL
 from selective_eb_tools.output.words import shortened
 
 
@@ -56,13 +56,10 @@ class Controls:
             control = self._select(role, label, {"": "Choose…"} | self._columns, selected)
             in_forms = [name for name, one in FORMS.items() if role in one.roles]
             roles.append(self._if_form_is(in_forms, control))
-        uses = {"": "Ratios with intervals", "intervals": "All intervals", "all": "All results"}
-        use = self._if_form_is(["text"], self._select("use", "Take", uses, option="use"))
+        use = self._if_form_is(["text"], self._option("use"))
         return ui.TagList(
             self._offers(),
-            ui.div(
-                self._select("form", "The results are", forms, form), *roles, use, class_="controls"
-            ),
+            ui.div(self._select("form", FORM_LABEL, forms, form), *roles, use, class_="controls"),
             self._for_numbers(),
         )
 
@@ -70,14 +67,14 @@ class Controls:
         """Build the controls for studies, groups, a trend and filters."""
         studies = {"": "None: each row is its own study"}
         if "text" in self.proposal.places:
-            studies = {"": "Each record: draw one result", EACH_RECORD: "Each record: use all"}
+            studies = dict(CONTROLS["per_study"].choices)
         if not self.proposal.is_export:
             studies |= self._columns
         return ui.TagList(
             ui.div(
-                self._select("study", "Study", studies, option="study"),
-                self._select("by", "Compare groups", {"": "None"} | self._columns, option="by"),
-                self._select("trend", "Trend over", {"": "None"} | self._columns, option="trend"),
+                self._option("study", studies),
+                self._option("by", self._columns),
+                self._option("trend", self._columns),
                 class_="controls",
             ),
             ui.p(
@@ -91,7 +88,7 @@ class Controls:
 
     def study_button(self, argument: str) -> ui.Tag:
         """Build a button that chooses the column which the reader takes for the studies."""
-        place = find(self.proposal.header, argument.strip('"'))
+        place = find(self.proposal.header, argument)
         label = f"Use “{column_name(self.proposal, place)}” as the study column"
         return ui.p(self._button({"study": column_value(place)}, label), id="likely-study")
 
@@ -117,31 +114,21 @@ class Controls:
 
     def _for_numbers(self) -> ui.Tag:
         columns = {value: f"As in {name}" for value, name in self._columns.items()}
-        scales = {"": "Recognize it", "ratio": "Ratios", "difference": "Differences"}
-        levels = {"": "As stated, or else 95%", "0.9": "90%", "0.99": "99%"}
-        decimals = {"": "Recognize it", ".": "Point", ",": "Comma"}
-        choices = {
-            "scale": ("Kind of estimate", scales | columns),
-            "ci_level": ("Level of the intervals", levels | columns),
-            "truncated": ("Marks for “p <”", {"": "Recognize them"} | columns),
-            "decimal": ("Decimal mark", decimals),
-        }
-        rounding = ui.span("Allow for the rounding of all numbers ", ui.tags.small("--rounding"))
         return ui.tags.details(
             ui.tags.summary("More about the numbers"),
             ui.div(
-                *(self._select(name, *choices[name], option=name) for name in choices),
+                *(self._option(name, columns) for name in ("scale", "ci_level", "truncated")),
+                self._option("decimal"),
                 class_="controls",
             ),
-            ui.input_checkbox(f"{self.prefix}rounding", rounding, width="100%"),
+            ui.input_checkbox(f"{self.prefix}rounding", CONTROLS["rounding"].label, width="100%"),
         )
 
     def _filter(self, row: str) -> ui.Tag:
+        where = CONTROLS["where"]
         return ui.div(
             ui.div(
-                self._select(
-                    f"{row}_column", "Where", {"": "None"} | self._columns, option="where"
-                ),
+                self._select(f"{row}_column", where.label, {**where.choices, **self._columns}),
                 self._select(f"{row}_relation", "Relation", RELATIONS, "="),
                 ui.input_text(f"{self.prefix}{row}_value", "Value, or several: A,B", width="100%"),
                 class_="controls",
@@ -150,14 +137,14 @@ class Controls:
         )
 
     def _select(
-        self,
-        name: str,
-        label: str,
-        choices: Mapping[str, str],
-        selected: str = "",
-        option: str = "",
+        self, name: str, label: str, choices: Mapping[str, str], selected: str = ""
     ) -> ui.Tag:
-        return select(self.prefix + name, label, choices, selected, option)
+        return select(self.prefix + name, label, choices, selected)
+
+    def _option(self, name: str, further: Mapping[str, str] | None = None) -> ui.Tag:
+        """Build the drop-down for an option, with its fixed choices and any further ones."""
+        control = CONTROLS[name]
+        return self._select(name, control.label, {**control.choices, **(further or {})})
 
     def _if_form_is(self, forms: list[str], control: ui.Tag) -> ui.Tag:
         condition = f"{json.dumps(forms)}.includes(input.{self.prefix}form)"

@@ -8,25 +8,12 @@ from starlette.requests import Request
 
 from selective_eb.model.assumptions import Assumptions
 from selective_eb.version import __version__
-from selective_eb_reader.options import flag
 from selective_eb_tools.app.sources import MOST_BYTES, MOST_MEGABYTES, TOO_LARGE
+from selective_eb_tools.app.wording import CONTROLS
 from selective_eb_tools.corpora.fields import READABLE
 from selective_eb_tools.corpora.named import cache_folder
 
 OWN_TABLE = "own-table"
-_ENCODINGS = {
-    "": "Recognize it",
-    "utf-8": "UTF-8",
-    "cp1252": "Western European (Windows)",
-    "mac_roman": "Western European (old Macs)",
-    "cp1250": "Central European",
-    "cp1251": "Cyrillic",
-    "cp1253": "Greek",
-    "cp1254": "Turkish",
-    "cp932": "Japanese",
-    "gb18030": "Chinese",
-    "cp949": "Korean",
-}
 
 
 def page(_: Request) -> ui.Tag:
@@ -55,12 +42,13 @@ def page(_: Request) -> ui.Tag:
     )
 
 
-def select(
-    name: str, label: str, choices: Mapping[str, str], selected: str = "", option: str = ""
-) -> ui.Tag:
-    """Build a drop-down. Its label names the flag of any `option`, since messages do."""
-    text = ui.span(label, " ", ui.tags.small(flag(option))) if option else label
-    return ui.input_select(name, text, choices, selected=selected, width="100%")
+def select(name: str, label: str, choices: Mapping[str, str], selected: str = "") -> ui.Tag:
+    """Build a drop-down."""
+    return ui.input_select(name, label, choices, selected=selected, width="100%")
+
+
+def _select_option(name: str) -> ui.Tag:
+    return select(name, CONTROLS[name].label, CONTROLS[name].choices)
 
 
 def corpora() -> dict[str, str]:
@@ -101,7 +89,7 @@ def _table_tab() -> list[ui.Tag]:
         ),
         ui.tags.details(
             ui.tags.summary("If letters look wrong"),
-            select("encoding", "Encoding of a text file", _ENCODINGS, option="encoding"),
+            _select_option("encoding"),
         ),
         ui.output_ui("opened"),
         ui.panel_conditional(
@@ -122,28 +110,16 @@ def _table_tab() -> list[ui.Tag]:
 
 
 def _assumptions() -> ui.Tag:
-    priors = {
-        "": "Assume nothing",
-        "unimodal": "Most are near zero (unsafe for one treatment)",
-    }
-    omegas = {
-        "": "Assume nothing",
-        "1": "Are not favoured in publication",
-    }
-    ratios = {
-        "": "Are equally likely to be published",
-        "2": "Differ in that chance, up to twofold",
-    }
-    cutoff = ui.span("Smallest |z| to use ", ui.tags.small(flag("cutoff")))
+    cutoff = CONTROLS["cutoff"].label
     return ui.tags.details(
         ui.tags.summary("Assumptions"),
         ui.div(
-            select("prior", "True effects", priors, option="prior"),
+            _select_option("prior"),
             ui.input_numeric(
                 "cutoff", cutoff, Assumptions().cutoff, min=0, step=0.01, width="100%"
             ),
-            select("omega", "Non-significant results", omegas, option="omega"),
-            select("selection_ratio", "The results used", ratios, option="selection_ratio"),
+            _select_option("omega"),
+            _select_option("selection_ratio"),
             class_="controls wide",
         ),
         ui.tags.small(
@@ -154,7 +130,6 @@ def _assumptions() -> ui.Tag:
 
 
 def _result_tab() -> list[ui.Tag]:
-    scales = {"": "As the text says", "ratio": "Ratios", "difference": "Differences"}
     return [
         ui.h2("How far can I trust this?"),
         ui.input_text_area(
@@ -166,7 +141,7 @@ def _result_tab() -> list[ui.Tag]:
         ),
         ui.div(
             select("corpus", "Which literature is it like?", corpora(), "trials"),
-            select("result_scale", "Its intervals are of", scales, option="result_scale"),
+            _select_option("result_scale"),
             class_="controls wide",
         ),
         ui.input_action_button("interpret", "Interpret", class_="btn-primary btn-lg"),

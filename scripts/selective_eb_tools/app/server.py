@@ -13,7 +13,7 @@ from shiny.types import SilentException
 from selective_eb.errors import InputError, require_choice
 from selective_eb_tools.app import choices, views, work
 from selective_eb_tools.app.layout import OWN_TABLE, corpora
-from selective_eb_tools.app.sources import Source
+from selective_eb_tools.app.sources import GivenFile
 from selective_eb_tools.app.table_steps import TableSteps, required
 from selective_eb_tools.report.findings import Findings
 
@@ -103,7 +103,7 @@ class _Results:
         except Exception as error:
             await _publish(run, self._problem, work.message(error))
 
-    def _source(self) -> Source:
+    def _source(self) -> GivenFile:
         return required(self._steps.opened()).source
 
     def headline(self) -> Any:
@@ -153,7 +153,7 @@ async def _publish(run: _Run, value: reactive.Value[Any], result: Any) -> None:
 def _serve_answer(inputs: Inputs, steps: TableSteps, folder: Path) -> None:
     """Serve the second tab."""
 
-    def corpus_and_flags() -> tuple[Source | str, list[str]]:
+    def corpus_and_flags() -> tuple[GivenFile | str, list[str]]:
         flags = choices.option("result_scale", inputs.result_scale())
         name = inputs.corpus()
         require_choice("literature", name, corpora())  # any other name would be read as a file

@@ -19,7 +19,7 @@ TOO_LARGE = (
 
 
 @dataclass(frozen=True)
-class Source:
+class GivenFile:
     """A temporary file. Messages and commands call it by the name that the user knows."""
 
     name: str
@@ -33,22 +33,22 @@ class Source:
         return str(self.path)
 
 
-def uploaded(name: str, stored_at: str) -> Source:
+def uploaded(name: str, stored_at: str) -> GivenFile:
     """Return the source for a file that Shiny has stored."""
     path, temporary = Path(stored_at).resolve(), Path(tempfile.gettempdir()).resolve()
     # The path comes as an input, which a page could set to any file of this computer.
     if not any(path.is_relative_to(folder) for folder in temporary.glob("fileupload-*")):
         raise InputError("The file did not arrive. Choose it again.")
     name = PureWindowsPath(name).name or "results"
-    return Source(f"./{name}" if name.startswith("-") else name, path, is_upload=True)
+    return GivenFile(f"./{name}" if name.startswith("-") else name, path, is_upload=True)
 
 
-def from_text(name: str, text: str, folder: Path) -> Source:
+def from_text(name: str, text: str, folder: Path) -> GivenFile:
     """Store a text as a new file in the folder."""
     require_text(text)
     path = Path(tempfile.mkdtemp(dir=folder), name)
     path.write_bytes(text.encode("utf-8", "replace"))
-    return Source(name, path)
+    return GivenFile(name, path)
 
 
 def require_text(text: str) -> None:
@@ -59,7 +59,7 @@ def require_text(text: str) -> None:
         raise InputError(TOO_LARGE)
 
 
-def example(folder: Path) -> Source:
+def example(folder: Path) -> GivenFile:
     """Simulate a coding sheet, in which a fifth of the non-significant results were published."""
     rng, size = np.random.default_rng(0), 1200
     study = np.sort(rng.integers(600, size=size))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from shiny import Inputs, Outputs, reactive, render, req
+from shiny import Inputs, Outputs, reactive, render, req, ui
 from shiny.types import SilentException
 
 from selective_eb_reader.options import Options
@@ -13,7 +13,8 @@ from selective_eb_reader.proposal import Proposal, propose
 from selective_eb_tools.app import choices, sources, views, work
 from selective_eb_tools.app.controls import Controls
 from selective_eb_tools.app.layout import select
-from selective_eb_tools.app.sources import Source
+from selective_eb_tools.app.sources import GivenFile
+from selective_eb_tools.app.wording import CONTROLS
 
 _T = TypeVar("_T")
 
@@ -29,7 +30,7 @@ def required(value: _T | None) -> _T:
 class Opened:
     """A file that could be opened, with this encoding."""
 
-    source: Source
+    source: GivenFile
     proposal: Proposal
     encoding: str
 
@@ -43,7 +44,7 @@ class TableSteps:
         self._controls: reactive.Value[Controls | None] = reactive.value(None)
         self._problem = reactive.value("")
         self._sheets: reactive.Value[Proposal] = reactive.value(Proposal())
-        self._given: Source | None = None
+        self._given: GivenFile | None = None
         self._tables = 0  # counts the tables so far, to name their controls
         self.loaded = reactive.calc(self._load)
 
@@ -79,11 +80,11 @@ class TableSteps:
             except Exception as error:
                 self._problem.set(work.message(error))
 
-    def _uploaded(self) -> Source:
+    def _uploaded(self) -> GivenFile:
         (file,) = self._inputs.file()
         return sources.uploaded(file["name"], file["datapath"])
 
-    def _give(self, source: Source) -> None:
+    def _give(self, source: GivenFile) -> None:
         self._given = source
         self._sheets.set(Proposal())
         self._open(None)
@@ -144,8 +145,8 @@ class TableSteps:
             names = {name: name for name in proposal.sheets}
             if proposal.sheet is None:
                 names = {"": "Choose…"} | names
-            label = "This file has several tables. Which one?"
-            parts.append(select("sheet", label, names, proposal.sheet or "", "sheet"))
+            parts.append(ui.p("This file has several tables. Choose one."))
+            parts.append(select("sheet", CONTROLS["sheet"].label, names, proposal.sheet or ""))
         return parts
 
     def table(self) -> Any:

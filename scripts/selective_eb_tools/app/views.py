@@ -4,12 +4,13 @@ from collections.abc import Collection
 
 from shiny import ui
 
+from selective_eb.printing import SYNTHETIC_NOTICE
 from selective_eb_reader.proposal import Proposal
 from selective_eb_tools.app.controls import Controls, column_name
-from selective_eb_tools.app.sources import Source
+from selective_eb_tools.app.sources import GivenFile
+from selective_eb_tools.app.wording import as_controls
 from selective_eb_tools.app.work import Answer, Loaded
 from selective_eb_tools.output.account import account, brief
-from selective_eb_tools.output.records import SYNTHETIC_NOTICE
 from selective_eb_tools.output.words import shortened
 
 _ROWS_SHOWN, _VALUES_SHOWN = 5, 12
@@ -17,7 +18,7 @@ _ROWS_SHOWN, _VALUES_SHOWN = 5, 12
 
 def problem(message: str) -> ui.Tag:
     """Show an error."""
-    return ui.p(message, class_="problem", role="alert")
+    return ui.p(as_controls(message), class_="problem", role="alert")
 
 
 def notice(is_synthetic: bool) -> ui.Tag | None:
@@ -30,7 +31,7 @@ def progress(share: float, step: str) -> ui.Tag:
     return ui.div(ui.tags.progress(value=f"{share:g}"), f"{step}…", class_="working", role="status")
 
 
-def table(source: Source, proposal: Proposal, chosen: Collection[int]) -> ui.TagList:
+def table(source: GivenFile, proposal: Proposal, chosen: Collection[int]) -> ui.TagList:
     """Show the first rows, with the chosen columns marked and in front."""
     places = [*chosen, *(p for p in range(len(proposal.header)) if p not in chosen)]
 
@@ -60,15 +61,17 @@ def reading(loaded: Loaded, controls: Controls) -> ui.TagList:
     """Show a few rows with their z-scores, and what became of all rows."""
     corpus = loaded.corpus
     entries = [
-        ui.tags.li(f"{entry.count:,} {entry.label} ", ui.tags.small(entry.detail))
+        ui.tags.li(f"{entry.count:,} {as_controls(entry.label)} ", ui.tags.small(entry.detail))
         for entry in brief(account(corpus, loaded.args.settings.selection))
     ]
-    remarks = [ui.p(ui.tags.small(note)) for note in corpus.notes if not note.is_warning]
+    remarks = [
+        ui.p(ui.tags.small(as_controls(note))) for note in corpus.notes if not note.is_warning
+    ]
     return ui.TagList(
         notice(corpus.synthetic),
         ui.p("Each result becomes a z-score: its estimate over its standard error. Check these:"),
         ui.tags.ul([ui.tags.li(line) for line in corpus.examples], id="examples"),
-        [ui.p(note, class_="warning") for note in corpus.notes if note.is_warning],
+        [ui.p(as_controls(note), class_="warning") for note in corpus.notes if note.is_warning],
         controls.study_button(corpus.likely_study) if corpus.likely_study else None,
         ui.tags.details(
             ui.tags.summary(f"What became of the {corpus.rows_read:,} rows"),
@@ -78,7 +81,7 @@ def reading(loaded: Loaded, controls: Controls) -> ui.TagList:
     )
 
 
-def command(line: str, source: Source | None = None) -> ui.Tag:
+def command(line: str, source: GivenFile | None = None) -> ui.Tag:
     """Show the command that gives the same numbers, and the data that it needs."""
     needs = None
     if source and not source.is_upload:

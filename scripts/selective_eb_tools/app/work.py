@@ -15,16 +15,17 @@ from typing import Any, TypeVar
 
 from selective_eb.errors import InputError, SelectiveEBError
 from selective_eb_reader.account import Corpus
-from selective_eb_tools.app.sources import Source, require_text
+from selective_eb_tools.app.sources import GivenFile, require_text
+from selective_eb_tools.app.wording import as_controls
 from selective_eb_tools.cli import answer_text, options, report
-from selective_eb_tools.cli.console import command_line
 from selective_eb_tools.cli.interpret import NoAnswer, interpreted
-from selective_eb_tools.cli.questions import from_text
+from selective_eb_tools.cli.queries import from_text
 from selective_eb_tools.cli.shared import load
 from selective_eb_tools.figures.font import plain_family
 from selective_eb_tools.figures.forest import MOST_DRAWN, forest
 from selective_eb_tools.figures.style import NARROW, WIDTH, save
 from selective_eb_tools.output.answer_words import conclusion
+from selective_eb_tools.output.flags import command_line, in_all_text
 from selective_eb_tools.report.findings import Findings
 from selective_eb_tools.report.first_figure import first_figure
 from selective_eb_tools.report.folder import Progress
@@ -69,7 +70,7 @@ class Loaded:
     remedies: Remedies
 
 
-def read(source: Source, flags: Sequence[str]) -> Loaded:
+def read(source: GivenFile, flags: Sequence[str]) -> Loaded:
     """Parse the command's arguments, and read the table."""
     words = ["report", source.name, *flags, "-o", "report"]
     args = options.parse(words)
@@ -83,7 +84,7 @@ def headline(loaded: Loaded, folder: Path) -> tuple[Findings, str]:
     with tempfile.TemporaryDirectory(dir=folder) as name:
         for stem, width in {"histogram": WIDTH, "narrow": NARROW}.items():
             save(first_figure(findings, width), [Path(name, f"{stem}.png")])
-        return findings, render_opening(findings, Path(name))
+        return findings, render_opening(findings, Path(name), as_controls)
 
 
 def full_report(findings: Findings, folder: Path, progress: Progress) -> Path:
@@ -106,27 +107,28 @@ class Answer:
     command: str
 
 
-def answer(text: str, corpus_from: Source | str, flags: Sequence[str], folder: Path) -> Answer:
+def answer(text: str, corpus_from: GivenFile | str, flags: Sequence[str], folder: Path) -> Answer:
     """Answer for one result or an abstract, from a table of the user's or a named corpus."""
     require_text(text)
     text = text.strip()
     words = ["interpret", "--corpus", str(corpus_from), *flags]
     words += ["--", text] if text.startswith("-") else [text]
     args = options.parse(words)
-    questions, notes = from_text(text, args.result_scale)
-    if len(questions) > _MOST_RESULTS:
+    queries, notes = from_text(text, args.result_scale)
+    if len(queries) > _MOST_RESULTS:
         raise InputError(
-            f"The text has {len(questions):,} results, and this tab takes {_MOST_RESULTS}. Paste "
+            f"The text has {len(queries):,} results, and this tab takes {_MOST_RESULTS}. Paste "
             "one abstract here, or analyse them all as a literature in the first tab."
         )
     args.corpus = corpus_from
     corpus, remedies = load(args.corpus, args, args.reader)
     rejections: list[str] = []
     try:
-        results, basis = interpreted(questions, notes, corpus, remedies, args, rejections.append)
+        results, basis = interpreted(queries, notes, corpus, remedies, args, rejections.append)
     except NoAnswer:
         raise InputError(" ".join(rejections)) from None
 
+    results, basis = in_all_text([results, basis], as_controls)
     picture = ""
     if len(results) <= MOST_DRAWN:
         save(forest(results, basis), [folder / "forest.png"])

@@ -4,10 +4,11 @@ import textwrap
 from collections.abc import Iterable, Sequence
 
 from selective_eb.model.assumptions import Assumptions
+from selective_eb.printing import SYNTHETIC_NOTICE
 from selective_eb_reader.text import printable
 from selective_eb_tools.cli.tables import as_table
 from selective_eb_tools.output import answer_words
-from selective_eb_tools.output.records import SYNTHETIC_NOTICE, Record
+from selective_eb_tools.output.records import Record
 from selective_eb_tools.output.words import (
     ASSUMPTION_WORDS,
     method_words,

@@ -5,25 +5,21 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from selective_eb.errors import InputError
+from selective_eb.printing import SYNTHETIC_NOTICE
 from selective_eb_reader.text import printable
 from selective_eb_tools.cli.console import tell
 from selective_eb_tools.cli.shared import about_notes, load, tell_account
 from selective_eb_tools.cli.tables import as_table
 from selective_eb_tools.comparison import words
-from selective_eb_tools.comparison.strength import between_groups, over_time, require_one_column
-from selective_eb_tools.output.records import (
-    SYNTHETIC_NOTICE,
-    Record,
-    as_csv,
-    as_json,
-    notes_of,
-    with_notes,
-)
+from selective_eb_tools.comparison.compare import require_comparable
+from selective_eb_tools.comparison.strength import between_groups, over_time
+from selective_eb_tools.output.flags import as_flags, in_all_text
+from selective_eb_tools.output.records import Record, as_csv, as_json, notes_of, with_notes
 
 
 def main(args: Namespace) -> int:
     """Run the command, and return its exit status."""
-    require_one_column(args.by, args.trend)
+    require_comparable(args.reader)
     corpus, _ = load(args.file, args, args.reader)
     if corpus.pooled:  # so that the account describes what is compared: every row
         notes = tuple(note for note in corpus.notes if note.kind != "rows-left-out")
@@ -41,6 +37,7 @@ def main(args: Namespace) -> int:
         return 0
     for note in notes_of(rows):
         tell(note)
+    rows = in_all_text(rows)
     print(as_csv(rows) if args.format == "csv" else as_json(rows), end="")
     return 0
 
@@ -59,4 +56,4 @@ def _print_table(rows: Sequence[Record], is_trend: bool) -> None:
     lines.append(printable(words.heading(rows, is_trend)))
     if selection_note:
         lines.append(f"{selection_note} --format csv gives them all.")
-    print("\n".join([*lines, *as_table(cells), *notes_of(shown)]))
+    print("\n".join([*lines, *as_table(cells), *map(as_flags, notes_of(shown))]))

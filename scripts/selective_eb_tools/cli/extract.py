@@ -2,14 +2,15 @@
 
 from argparse import Namespace
 
-from selective_eb.errors import InputError
+from selective_eb.printing import SYNTHETIC_NOTICE
 from selective_eb_reader.columns.numbers import cell_text
 from selective_eb_reader.options import Options
 from selective_eb_reader.rows import errors_naming, read_rows
 from selective_eb_reader.sentences.measures import spelled
 from selective_eb_tools.cli.console import tell
 from selective_eb_tools.cli.tables import as_table
-from selective_eb_tools.output.records import SYNTHETIC_NOTICE, Record, as_csv, as_json
+from selective_eb_tools.output.flags import in_all_text
+from selective_eb_tools.output.records import Record, as_csv, as_json
 
 _SHOWN = (
     "study",
@@ -28,9 +29,8 @@ _SHOWN = (
 def main(args: Namespace) -> int:
     """Run the command, and return its exit status."""
     with errors_naming(args.file):
-        rows = read_rows(args.file, Options(**args.reader), use="all")
-        if rows.statements is None:
-            raise InputError("It has no abstracts to search. Name their column with --text.")
+        rows = read_rows(args.file, Options(**args.reader), use="all", prose_only=True)
+    assert rows.statements is not None
     for note in rows.notes:
         tell(note)
     studies = zip(*(map(cell_text, column) for column in rows.study), strict=True)
@@ -54,6 +54,7 @@ def main(args: Namespace) -> int:
                 **({"synthetic": True} if rows.synthetic else {}),
             }
         )
+    records = in_all_text(records)
     if args.format == "table":
         lines = as_table([_SHOWN, *([_cell(row[name]) for name in _SHOWN] for row in records)])
         if rows.synthetic:

@@ -9,20 +9,23 @@ from typing import Any
 
 from selective_eb.errors import ClassRejected, InputError
 from selective_eb.estimands.base import LARGEST_Z
-from selective_eb.inference import assumption_fields
+from selective_eb.labels import assumption_fields
 from selective_eb.notes import Note
 from selective_eb_reader.account import Corpus
 from selective_eb_reader.sentences.statement import Effect
 from selective_eb_tools.cli import answer_text
 from selective_eb_tools.cli.console import ALL_REJECTED, tell
-from selective_eb_tools.cli.questions import Question, from_table, from_text, given_text
-from selective_eb_tools.cli.shared import analyses, is_named, load, tell_account, tell_reading
+from selective_eb_tools.cli.queries import Query, from_table, from_text, given_text
+from selective_eb_tools.cli.shared import analyses, load, tell_account, tell_reading
 from selective_eb_tools.corpora.named import choices
+from selective_eb_tools.corpora.read import is_named
 from selective_eb_tools.output.answer_words import CAUTIONS, real_repeat_basis
+from selective_eb_tools.output.flags import in_all_text
 from selective_eb_tools.output.records import Record, as_csv, as_json
 from selective_eb_tools.output.words import publication_words
 from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS, answer, default_class
 from selective_eb_tools.summaries.remedies import Remedies
+from selective_eb_tools.summaries.reported import reported
 
 _WITH_ESTIMATE = (*ANSWER_ESTIMANDS, "shrunken-effect")
 _RANGES = (*_WITH_ESTIMATE, "true-z", "true-effect")
@@ -47,15 +50,15 @@ def main(args: Namespace) -> int:
         )
     corpus_flags, table_flags = _divide_flags(args)
     if args.results is None:
-        questions, notes = from_text(given_text(args.result), args.result_scale)
+        queries, notes = from_text(given_text(args.result), args.result_scale)
         synthetic = False
     elif args.result is None:
-        questions, notes, synthetic = from_table(args, table_flags)
+        queries, notes, synthetic = from_table(args, table_flags)
     else:
         raise InputError("Give either RESULT or --results, not both.")
     corpus, remedies = load(args.corpus, args, corpus_flags)
     try:
-        results, basis = interpreted(questions, notes, corpus, remedies, args, tell)
+        results, basis = interpreted(queries, notes, corpus, remedies, args, tell)
     except NoAnswer:
         tell_account(corpus, args)
         return ALL_REJECTED
@@ -65,7 +68,7 @@ def main(args: Namespace) -> int:
         from selective_eb_tools.figures.style import save
 
         save(forest(results, basis), [args.plot])
-    _print(results, basis, args)
+    _print(in_all_text(results), in_all_text(basis), args)
     if not is_named(args.corpus):
         sys.stdout.flush()
         tell_reading(corpus)
@@ -73,7 +76,7 @@ def main(args: Namespace) -> int:
 
 
 def interpreted(
-    questions: Sequence[Question],
+    queries: Sequence[Query],
     notes: list[Note],
     corpus: Corpus,
     remedies: Remedies,
@@ -85,7 +88,7 @@ def interpreted(
         args.prior = [default_class(corpus.scores)]
         if corpus.scores.direction:
             notes = [*notes, _WIDER_CLASS]
-    results = _answer_all(questions, corpus, remedies, args, tell)
+    results = _answer_all(queries, corpus, remedies, args, tell)
     answers = [found for result in results for found in result["answers"]]
     if not answers:
         raise NoAnswer
@@ -101,7 +104,7 @@ def _divide_flags(args: Namespace) -> tuple[dict[str, Any], dict[str, Any]]:
 
 
 def _answer_all(
-    questions: Sequence[Question],
+    queries: Sequence[Query],
     corpus: Corpus,
     remedies: Remedies,
     args: Namespace,
@@ -113,40 +116,42 @@ def _answer_all(
     @cache
     def answers(z: float, effect: Effect | None) -> list[Record]:
         found = []
-        for prior, inference in list(by_class.items()):
+        for prior, analysis in list(by_class.items()):
             try:
-                under_class = answer(inference, z, effect, args.settings, args.carry_over)
+                under_class = answer(
+                    analysis, reported("", z, effect), args.settings, args.carry_over
+                )
                 found.append({"prior": prior} | under_class)
             except ClassRejected as rejection:
                 tell(f"{rejection} {remedies.advice(prior)}")
                 del by_class[prior]
         return found
 
-    if len(questions) > 200:
-        tell(f"Answering for {len(questions):,} results, at a few per second.")
+    if len(queries) > 200:
+        tell(f"Answering for {len(queries):,} results, at a few per second.")
     results = []
-    for question in questions:
-        result: Record = _described(question, corpus.scores.direction) | {"answers": []}
+    for query in queries:
+        result: Record = _described(query, corpus.scores.direction) | {"answers": []}
         # An absurd z is an error if it stands alone, but must not stop the other results.
-        if question.z is not None and (abs(question.z) <= LARGEST_Z or len(questions) == 1):
-            result["answers"] = answers(question.z, question.effect)
+        if query.z is not None and (abs(query.z) <= LARGEST_Z or len(queries) == 1):
+            result["answers"] = answers(query.z, query.effect)
         results.append(result)
     return results
 
 
-def _described(question: Question, corpus_direction: int) -> Record:
-    cautions = list(question.context.cautions)
-    if question.sign * corpus_direction < 0:
+def _described(query: Query, corpus_direction: int) -> Record:
+    cautions = list(query.context.cautions)
+    if query.sign * corpus_direction < 0:
         cautions.append("against-field")
-    row = {} if question.row is None else {"row": question.row}
+    row = {} if query.row is None else {"row": query.row}
     return row | {
-        "result": question.words,
-        "z": question.z,
-        "effect": asdict(question.effect) if question.effect else None,
-        "warnings": list(question.warnings),
-        "outcome": question.context.outcome,
+        "result": query.words,
+        "z": query.z,
+        "effect": asdict(query.effect) if query.effect else None,
+        "warnings": list(query.warnings),
+        "outcome": query.context.outcome,
         "cautions": [CAUTIONS[kind] for kind in cautions],
-        "against_margin": question.context.is_against_margin,
+        "against_margin": query.context.is_against_margin,
     }
 
 

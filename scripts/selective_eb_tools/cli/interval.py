@@ -9,14 +9,15 @@ from selective_eb.errors import InputError
 from selective_eb.estimands.base import check_argument
 from selective_eb.estimands.catalogue import argument_of, as_estimand
 from selective_eb.notes import Note
+from selective_eb.printing import SYNTHETIC_NOTICE
 from selective_eb_reader.account import Corpus
 from selective_eb_reader.text import printable
 from selective_eb_tools.cli.console import ALL_REJECTED, tell
 from selective_eb_tools.cli.shared import about_notes, analyses, load, tell_account
 from selective_eb_tools.cli.tables import as_table
+from selective_eb_tools.output.flags import as_flags, in_all_text
 from selective_eb_tools.output.records import (
     REJECTED,
-    SYNTHETIC_NOTICE,
     Record,
     answered,
     as_csv,
@@ -27,7 +28,13 @@ from selective_eb_tools.output.records import (
 )
 from selective_eb_tools.output.words import UNSTABLE
 from selective_eb_tools.summaries.curves import stretch_midpoints
-from selective_eb_tools.summaries.settings import PER_GROUP, Points
+from selective_eb_tools.summaries.rows import (
+    PER_GROUP,
+    Points,
+    group_rows,
+    interval_rows,
+    unavailable_rows,
+)
 
 Request: TypeAlias = tuple[str, Points | None, dict[str, float]]  # an estimand and its arguments
 
@@ -85,15 +92,15 @@ def _compute(corpus: Corpus, requests: Sequence[Request], args: Namespace) -> li
         points = points or [None]
         priors = args.prior[:1] if name in ("omega1", "odr") else args.prior  # they need no class
         if corpus.groups:
-            rows += settings.by_group(corpus.groups, priors, {name: points}, **options)
+            rows += group_rows(corpus.groups, priors, settings, {name: points}, **options)
             continue
         for prior in priors:
             try:
-                rows += settings.records(by_class[prior], name, points, **options)
+                rows += interval_rows(by_class[prior], settings, name, points, **options)
             except InputError as error:
                 if len(requests) == 1:
                     raise
-                rows += settings.unavailable(corpus.scores, prior, name, points, error)
+                rows += unavailable_rows(corpus.scores, prior, settings, name, points, error)
     return rows
 
 
@@ -113,11 +120,11 @@ def _print(rows: Sequence[Record], corpus: Corpus, output_format: str) -> None:
     if output_format == "table":
         if corpus.synthetic:
             print(SYNTHETIC_NOTICE)
-        print("\n".join([*_table(rows), *notes]))
+        print("\n".join([*_table(rows), *map(as_flags, notes)]))
         return
     for note in notes:
         tell(note)
-    rows = [with_notes(row, general) for row in rows]
+    rows = in_all_text([with_notes(row, general) for row in rows])
     print(as_csv(rows) if output_format == "csv" else as_json(rows), end="")
 
 

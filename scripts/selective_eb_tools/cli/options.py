@@ -7,12 +7,15 @@ from functools import partial
 
 from selective_eb.errors import InputError, require_level
 from selective_eb.estimands.catalogue import ESTIMAND_NAMES, as_estimand
-from selective_eb.inference import METHODS
+from selective_eb.methods.registry import METHODS, require_method
 from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.prior_classes import CLASS_NAMES, GRIDS, PAPER_CLASSES
 from selective_eb.solvers.choice import SOLVERS, get_backend
 from selective_eb.version import __version__
 from selective_eb_reader import options as reader
+from selective_eb_tools.corpora.named import MEDLINE_DRAWS
+from selective_eb_tools.output.flags import flag
+from selective_eb_tools.output.words import method_words
 from selective_eb_tools.summaries.settings import Settings, assumptions_from
 
 _FILE = "a table, a list or a PubMed export; or a corpus, such as economics"
@@ -49,7 +52,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         require_level(args.level)
         get_backend(args.solver, conic=args.method != "floc")
         assumptions = assumptions_from(vars(args))
-        assumptions.require_supported_by(args.method)
+        require_method(args.method, assumptions)
         as_estimand("replication", carry_over=args.carry_over)
         args.settings = Settings(assumptions, args.method, args.level, args.solver)
     return args
@@ -169,7 +172,7 @@ def _add_comparison_flags(parser: argparse.ArgumentParser) -> None:
     add("--format", choices=("table", "csv", "json"), default="table")
     add("--row-list", metavar="FILE", help="write every unusable or noted row there")
     parser.set_defaults(**asdict(Assumptions()), medline_draw="authors")
-    _add_reader_flags(parser, set(reader.READER_FLAGS) - {"per_study", "seed"})  # it uses all rows
+    _add_reader_flags(parser, set(reader.READER_FLAGS) - {"seed"})  # it draws no rows
 
 
 def _add_model_flags(parser: argparse.ArgumentParser, priors: list[str] | None) -> None:
@@ -187,8 +190,8 @@ def _add_model_flags(parser: argparse.ArgumentParser, priors: list[str] | None) 
         "--method",
         choices=METHODS,
         default="floc",
-        help="floc (default) covers at any sample size, and amari in large samples; likelihood is "
-        "our addition, and has no coverage theorem",
+        help="the default is floc. "
+        + " ".join(f"{name} is {method_words(name, by_study=False)}." for name in METHODS),
     )
     add(
         "--level", type=float, default=0.95, help="confidence level of our intervals (default 0.95)"
@@ -215,7 +218,7 @@ def _add_model_flags(parser: argparse.ArgumentParser, priors: list[str] | None) 
     parser.set_defaults(**asdict(Assumptions()))
     add(
         "--medline-draw",
-        choices=("authors", "seeded"),
+        choices=MEDLINE_DRAWS,
         default="authors",
         help="for the corpus medline: the authors' row of each abstract, or one drawn with --seed",
     )
@@ -226,7 +229,7 @@ def _add_reader_flags(parser: argparse.ArgumentParser, names: Collection[str]) -
     for option in fields(reader.Options):
         if option.name in names:
             groups[option.metadata["group"]].add_argument(
-                reader.flag(option.name), **option.metadata["flag"]
+                flag(option.name), **option.metadata["flag"]
             )
 
 

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from selective_eb.errors import InputError
 from selective_eb_reader.account import Corpus
-from selective_eb_tools.cli.console import ALL_REJECTED, command_line, tell
-from selective_eb_tools.cli.shared import analyses, load, read_source, tell_account
+from selective_eb_tools.cli.console import ALL_REJECTED, tell
+from selective_eb_tools.cli.shared import analyses, load, read_with, tell_account
+from selective_eb_tools.output.flags import command_line
 from selective_eb_tools.report.file_names import FILES, OPTIONAL_FILES
 from selective_eb_tools.report.findings import Findings, add_figure_rows, summarize
 from selective_eb_tools.report.investigation import investigate
@@ -45,7 +46,7 @@ def opening(corpus: Corpus, remedies: Remedies, args: Namespace) -> Findings:
     findings.carry_over = args.carry_over
     if args.rounding:
         as_written = args.reader | {"rounding": False}
-        findings.without_rounding = lambda: read_source(args.file, args, as_written).scores
+        findings.without_rounding = lambda: read_with(args.file, args, as_written).scores
     # The page is meant to be sent on, so it names files but not the folders they are in.
     paths = (str(args.file), args.output)
     words = [_last_part(word) if word in paths else word for word in args.words]

@@ -2,56 +2,38 @@
 
 from argparse import Namespace
 from collections.abc import Mapping
-from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+from selective_eb.analysis import Analysis
 from selective_eb.errors import InputError
-from selective_eb.inference import Inference
 from selective_eb.notes import Note
+from selective_eb.printing import SYNTHETIC_NOTICE
 from selective_eb_reader.account import Corpus, total
-from selective_eb_reader.corpus import read
 from selective_eb_tools.cli.console import tell
-from selective_eb_tools.corpora.named import SAMPLE_OF, named_corpus
+from selective_eb_tools.corpora.read import read_any
 from selective_eb_tools.output.account import ROW_LIST, account, brief, row_list
 from selective_eb_tools.output.files import write_text
-from selective_eb_tools.output.records import SYNTHETIC_NOTICE, as_csv
+from selective_eb_tools.output.flags import in_all_text
+from selective_eb_tools.output.records import as_csv
 from selective_eb_tools.summaries.remedies import Remedies
 
 
-def is_named(source: str) -> bool:
-    """Return whether the source is a named corpus. A file of the same name takes precedence."""
-    return source in SAMPLE_OF and not Path(source).is_file()
-
-
-def read_source(source: str, args: Namespace, flags: Mapping[str, Any]) -> Corpus:
+def read_with(source: str, args: Namespace, flags: Mapping[str, Any]) -> Corpus:
     """Read a file or a named corpus with the reader's `flags`."""
     given = {name: value for name, value in flags.items() if value}
-    if is_named(source):
-        return named_corpus(source, given, args.medline_draw, tell)
-    if near := _corpora_like(source):
-        raise InputError(
-            f"There is no file or corpus called {source!r}. Did you mean the corpus {near[0]}?"
-        )
-    return read(source, **given)
-
-
-def _corpora_like(source: str) -> list[str]:
-    """Return the corpus that a name may be a misspelling of, unless it names a file."""
-    if Path(source).exists() or Path(source).suffix:
-        return []
-    return get_close_matches(source.lower(), SAMPLE_OF, n=1)
+    return read_any(source, given, args.medline_draw, tell)
 
 
 def load(source: str, args: Namespace, flags: Mapping[str, Any]) -> tuple[Corpus, Remedies]:
     """Read a source, write any list of rows, and prepare the advice for a class that misfits."""
-    corpus = read_source(source, args, flags)
+    corpus = read_with(source, args, flags)
     if args.row_list:
         if Path(args.row_list).resolve() == Path(source).resolve():
             raise InputError(f"--row-list would overwrite {source}. Name another file.")
-        write_text(args.row_list, as_csv(row_list(corpus), ROW_LIST))
-    return corpus, Remedies(corpus, args.settings, flags, partial(read_source, source, args))
+        write_text(args.row_list, as_csv(in_all_text(row_list(corpus)), ROW_LIST))
+    return corpus, Remedies(corpus, args.settings, flags, partial(read_with, source, args))
 
 
 def tell_account(corpus: Corpus, args: Namespace) -> None:
@@ -83,9 +65,9 @@ def about_notes(corpus: Corpus) -> list[Note]:
     return [Note("about-corpus", f"{corpus.source}. {corpus.about}")] if corpus.about else []
 
 
-def analyses(corpus: Corpus, args: Namespace) -> dict[str, Inference]:
-    """Set up inference under each class that was asked for."""
+def analyses(corpus: Corpus, args: Namespace) -> dict[str, Analysis]:
+    """Set up an analysis under each class that was asked for."""
     try:
-        return {prior: args.settings.inference(corpus.scores, prior) for prior in args.prior}
+        return {prior: args.settings.analysis(corpus.scores, prior) for prior in args.prior}
     except InputError as error:
         raise InputError(f"{corpus.source}: {error}") from None

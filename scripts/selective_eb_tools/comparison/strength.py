@@ -3,22 +3,19 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from selective_eb.arrays import Array
-from selective_eb.errors import InputError, require_level
-from selective_eb.model.selection import DEFAULT_CUTOFF, Selection
-from selective_eb.notes import Note
+from selective_eb.errors import InputError
+from selective_eb.methods.extensions.ranks import Ranked, share_stronger
+from selective_eb.model.selection import Selection
+from selective_eb.notes import Note, kinds
 from selective_eb_reader.account import Corpus
-from selective_eb_reader.corpus import read
 from selective_eb_reader.groups import NO_GROUP, UsableRows
-from selective_eb_reader.rows import Source
 from selective_eb_reader.text import printable
-from selective_eb_tools.comparison.ranks import Ranked, share_stronger
-from selective_eb_tools.output.records import JoinedNotes, Record, kinds
+from selective_eb_tools.output.records import JoinedNotes, Record
 
 COLUMNS = ["first", "second", "estimate", "lower", "upper", "n", "studies", "level", "column"]
 COLUMNS += ["cutoff", "upper_cutoff", "synthetic", "note", "note_kinds"]
@@ -47,81 +44,6 @@ _UNORDERED = Note(
 )
 
 
-def compare(
-    source: Source,
-    *,
-    by: str | None = None,
-    trend: str | None = None,
-    level: float = 0.95,
-    cutoff: float = DEFAULT_CUTOFF,
-    upper_cutoff: float = np.inf,
-    **options: Any,
-) -> pd.DataFrame:
-    """Say how often a significant result of one group, or of a later year, is the stronger.
-
-    The estimand is the share of pairs of results from different studies in which the second has the
-    larger |z|. It is 0.5 if there is no difference. Stronger results can come from larger samples,
-    larger effects or less p-hacking. This is our addition. It needs no prior class, and its
-    interval, from a jackknife over studies, is asymptotic in their number.
-
-    Parameters
-    ----------
-    source : str, path or pandas.DataFrame
-        A table, as for `read`.
-    by : str, optional
-        Column of groups, or several joined by commas. Each pair of groups is compared.
-    trend : str, optional
-        Column of numbers, such as years, in place of `by`. Later is compared with earlier.
-    level : float, default 0.95
-        Confidence level, for each pair of groups on its own.
-    cutoff, upper_cutoff : float, default 2.1 and inf
-        The range of |z| that is used, and within which publication must not depend on |z|.
-    **options
-        Keywords of `read`, such as `where`. Give `study` if a study can have several rows. All of
-        its rows are then used.
-
-    Returns
-    -------
-    pandas.DataFrame
-        One row for each pair, with the groups `first` and `second`, the `estimate`, its limits
-        `lower` and `upper`, the numbers of results `n` and of `studies`, and a `note` of caveats.
-
-    Raises
-    ------
-    InputError
-        If the table cannot be read, or has too few studies to compare.
-
-    Examples
-    --------
-    Simulated z-scores, with larger true effects in journal B:
-
-    >>> import numpy as np
-    >>> import pandas as pd
-    >>> import selective_eb as seb
-    >>> z = np.random.default_rng(1).normal(0, [2, 4] * 500)
-    >>> table = pd.DataFrame({"journal": ["A", "B"] * 500, "z": z})
-    >>> pair = seb.compare(table, by="journal").iloc[0]
-    >>> print(pair["first"], pair["second"], pair["lower"] > 0.5)
-    A B True
-    """
-    require_level(level)
-    require_one_column(by, trend)
-    if unused := sorted({"per_study", "seed"} & set(options)):
-        raise InputError(f"A comparison uses every row of each study. Leave out {unused[0]}.")
-    selection, corpus = Selection(cutoff, upper_cutoff), read(source, by=by, trend=trend, **options)
-    records = (between_groups if by else over_time)(corpus, selection, level)
-    return pd.DataFrame([record | {"note": str(record["note"])} for record in records])
-
-
-def require_one_column(by: str | None, trend: str | None) -> None:
-    """Raise `InputError` unless exactly one kind of comparison is asked for."""
-    if bool(by) == bool(trend):
-        raise InputError(
-            "Give either --by COL, to compare groups, or --trend COL, to compare later results "
-            "with earlier ones. For a trend within one group, add --where."
-        )
-
-
 def between_groups(corpus: Corpus, selection: Selection, level: float) -> list[Record]:
     """Return a row for each pair of the groups that have enough studies."""
     rows, ranked = _ranked(corpus, selection)
@@ -137,7 +59,7 @@ def between_groups(corpus: Corpus, selection: Selection, level: float) -> list[R
         raise InputError(
             f"{len(names):,} of the {len(groups):,} groups in {rows.by!r} have {_FEWEST_STUDIES} "
             f"or more studies with |z| in {selection}. A comparison needs 2 to {_MOST_GROUPS} such "
-            "groups. Name a column with fewer values, or choose some with --where."
+            "groups. Name a column with fewer values, or choose some with `where=`."
         )
     notes = [_PER_PAIR] if len(names) > 2 else []
     if others := [name for name in groups if name not in names]:

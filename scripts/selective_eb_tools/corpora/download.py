@@ -11,7 +11,7 @@ from urllib3.exceptions import InvalidHeader, ProtocolError, ReadTimeoutError
 from urllib3.util import Retry
 
 from selective_eb.errors import InputError
-from selective_eb_tools.corpora.sources import Source, git_sha1
+from selective_eb_tools.corpora.sources import PinnedFile, git_sha1
 from selective_eb_tools.output.files import atomic
 
 Tell: TypeAlias = Callable[[str], None]
@@ -37,7 +37,7 @@ class _Transient(_Failed):
         self.pause = pause
 
 
-def download(source: Source, destination: Path, remedies: str, tell: Tell) -> None:
+def download(source: PinnedFile, destination: Path, remedies: str, tell: Tell) -> None:
     """Try each address in turn. A file at `destination` is replaced only by a verified one."""
     if destination.exists() and git_sha1(destination.read_bytes()) == source.git_sha1:
         return

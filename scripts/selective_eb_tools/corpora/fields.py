@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from selective_eb_tools.corpora.sources import FILTRATION, Source, github
+from selective_eb_tools.corpora.sources import FILTRATION, PinnedFile, github
 
 
 @dataclass(frozen=True)
 class Field:
     """A literature that the general reader can read, with its licence and what it samples."""
 
-    source: Source
+    source: PinnedFile
     licence: str
     columns: Mapping[str, str]  # the reader's keywords
     sample_of: str
@@ -19,9 +19,9 @@ class Field:
 
 def pinned(
     repository: str, commit: str, path: str, checksum: str, credit: str, file: str = ""
-) -> Source:
+) -> PinnedFile:
     """Describe a file at a fixed commit of a GitHub repository."""
-    return Source(
+    return PinnedFile(
         file or path.rpartition("/")[2], github(repository, commit, path), checksum, credit
     )
 

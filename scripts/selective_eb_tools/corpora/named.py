@@ -1,4 +1,4 @@
-"""The corpora that the command line knows by name. Real ones are downloaded once and cached."""
+"""The corpora that are known by name. Real ones are downloaded once and cached."""
 
 import os
 from collections.abc import Callable, Mapping
@@ -12,13 +12,13 @@ from platformdirs import user_cache_path
 from selective_eb.errors import InputError
 from selective_eb.model.scores import Scores
 from selective_eb_reader.account import Corpus
-from selective_eb_reader.corpus import read
+from selective_eb_reader.corpus import read_source
 from selective_eb_reader.files.formats import r_object
-from selective_eb_reader.options import flag, require_seed
+from selective_eb_reader.options import Options, keyword
 from selective_eb_reader.rows import errors_naming
 from selective_eb_tools.corpora.extract import extract, load_original
 from selective_eb_tools.corpora.fields import READABLE
-from selective_eb_tools.corpora.sources import SOURCES, Source, git_sha1
+from selective_eb_tools.corpora.sources import SOURCES, PinnedFile, git_sha1
 from selective_eb_tools.corpora.standins import LITERATURES
 from selective_eb_tools.output.files import atomic
 
@@ -28,6 +28,7 @@ SAMPLE_OF = {
     "cochrane": "the first efficacy outcomes of randomized trials in Cochrane reviews.",
     "standin": "SYNTHETIC results, drawn offline from a fit to MEDLINE.",
 }
+MEDLINE_DRAWS = ("authors", "seeded")
 
 
 def about(name: str) -> str:
@@ -56,9 +57,8 @@ def named_corpus(
         why = "describes a file"
         if others[0] in ("by", "trend", "where"):
             why = f"needs a file's columns, or one of {', '.join(READABLE)}"
-        raise InputError(f"{flag(others[0])} {why}, and {name} is built in. Leave it out.")
+        raise InputError(f"{keyword(others[0])} {why}, and {name} is built in. Leave it out.")
     seed = given.get("seed", 0)
-    require_seed(seed)
     if name == "standin":
         literature = LITERATURES["medline"]
         z = literature.published_z(literature.studies, np.random.default_rng(seed))
@@ -78,7 +78,10 @@ def named_corpus(
     per_study = given.get("per_study", "one")
     replays_authors = name == "medline" and medline_draw == "authors" and per_study == "one"
     if replays_authors and seed:
-        tell("--seed does not move the authors' sample. For a draw of ours: --medline-draw seeded.")
+        tell(
+            "`seed=` does not move the authors' sample. For a draw of ours, add "
+            '`medline_draw="seeded"`.'
+        )
     scores = _paper_scores(name, path, checksum, per_study, None if replays_authors else seed, tell)
     return replace(_as_corpus(scores, label), about=about(name), from_abstracts=name == "medline")
 
@@ -90,17 +93,17 @@ def read_field(name: str, path: Path, **options: Any) -> Corpus:
     if "study" in defaults:
         defaults["per_study"] = "pooled"
     if field.only_rows is None:
-        return replace(read(path, **defaults | options), about=about(name))
+        return replace(read_source(path, Options(**defaults | options)), about=about(name))
     table_name, column, value = field.only_rows
     with errors_naming(path):
         table = r_object(path, table_name)
     options.pop("per_study", None)  # each study has one row
     table = table[table[column] == value].assign(year=table["study.year"])
     table.attrs["source"] = name
-    return replace(read(table, **defaults | options), about=about(name))
+    return replace(read_source(table, Options(**defaults | options)), about=about(name))
 
 
-def cached(source: Source, tell: Callable[[str], None]) -> Path:
+def cached(source: PinnedFile, tell: Callable[[str], None]) -> Path:
     """Return the path of a source in the cache, after downloading it if need be."""
     path = cache_folder() / source.file
     if not path.exists():

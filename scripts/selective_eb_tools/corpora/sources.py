@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 
 @dataclass(frozen=True)
-class Source:
+class PinnedFile:
     """A file to download, with its checksum and its credit."""
 
     file: str
@@ -17,7 +17,7 @@ class Source:
     credit: str
     mirrors: tuple[str, ...] = ()  # tried in turn if `url` fails
 
-    def changed(self, **settings: Any) -> "Source":
+    def changed(self, **settings: Any) -> "PinnedFile":
         """Apply the user's settings. An address of their own also drops our mirrors."""
         if "url" not in settings and (folder := os.environ.get("SELECTIVE_EB_MIRROR")):
             settings["url"] = f"{folder.rstrip('/')}/{quote(self.file)}"
@@ -38,7 +38,7 @@ def github(repository: str, commit: str, path: str) -> str:
 FILTRATION = "droodman/Model-filtration", "a05eae861509c98fc75e1a8f9c1e1106a3bb6f04"
 
 SOURCES = {
-    "medline": Source(
+    "medline": PinnedFile(
         "Georgescu.Wren.RData",
         github(
             "agbarnett/intervals",
@@ -56,7 +56,7 @@ SOURCES = {
             github(*FILTRATION, "data/Georgescu and Wren 2018/Georgescu.Wren.RData"),
         ),
     ),
-    "cochrane": Source(
+    "cochrane": PinnedFile(
         "CochraneEffects.csv",
         github(*FILTRATION, "data/van Zwet, Schwab, and Senn 2021/CochraneEffects.csv"),
         "bc740209afafa72cd165700c929a8a02e91e769f",

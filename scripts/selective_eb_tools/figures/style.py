@@ -4,6 +4,7 @@ import textwrap
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
@@ -15,16 +16,12 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from selective_eb.plotting.style import (
-    BLUE,
-    METHOD_LABELS,
-    ORANGE,
-    assumption_labels,
-    mark_synthetic,
-)
+from selective_eb.methods.registry import METHODS
+from selective_eb.model.assumptions import assumption_labels
+from selective_eb.plotting.style import BLUE, ORANGE, mark_synthetic
+from selective_eb.printing import SYNTHETIC_NOTICE
 from selective_eb_tools.figures.font import plain_family
 from selective_eb_tools.output.files import atomic
-from selective_eb_tools.output.records import SYNTHETIC_NOTICE
 from selective_eb_tools.output.words import CLASS_LABELS
 
 GREEN, PURPLE = "#009E73", "#CC79A7"  # further colours of Okabe and Ito
@@ -45,14 +42,16 @@ class Look:
 
 
 # Line styles repeat what the colours say.
+_METHOD_LINES = [(BLUE, "-"), (ORANGE, "--"), (GREEN, "-"), (PURPLE, "-")]
 LOOKS = {
     "normal-scale": Look("normal-scale", BLUE, "-"),
     "unimodal": Look("unimodal", ORANGE, "--"),
     "all": Look("all", GREEN, "-."),
     "zcurve": Look("z-curve", PURPLE, ":"),
-    "floc": Look(METHOD_LABELS["floc"], BLUE, "-"),
-    "amari": Look(METHOD_LABELS["amari"], ORANGE, "--"),
-    "likelihood": Look(METHOD_LABELS["likelihood"], GREEN, "-"),
+    **{
+        name: Look(entry.label, colour, line)
+        for (name, entry), (colour, line) in zip(METHODS.items(), cycle(_METHOD_LINES))
+    },
     "bootstrap": Look("bootstrap", GREEN, "-."),
 }
 
@@ -91,7 +90,7 @@ def described(row: Any) -> str:
     omega = None
     if row.get("omega_min") is not None and not np.isnan(row["omega_min"]):
         omega = row["omega_min"], row["omega_max"]
-    method = f"{100 * row['level']:g}% {METHOD_LABELS[row['method']]} intervals"
+    method = f"{100 * row['level']:g}% {METHODS[row['method']].label} intervals"
     return ", ".join([method, *assumption_labels(row.get("selection_ratio", 1), omega)])
 
 

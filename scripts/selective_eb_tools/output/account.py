@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from selective_eb.keywords import mention
 from selective_eb.model.selection import Selection
 from selective_eb_reader.account import Corpus, total
 from selective_eb_reader.text import printable
@@ -42,7 +43,9 @@ def account(corpus: Corpus, selection: Selection) -> list[Entry]:
 
     entries = [Entry("rows read", corpus.rows_read)]
     for condition, count in corpus.removed.items():
-        entries.append(Entry(f"removed, as they fail --where {printable(condition)}", count))
+        entries.append(
+            Entry(f"removed, as they fail {mention({'where': printable(condition)})}", count)
+        )
     for reason, rows in corpus.unusable.items():
         entries.append(Entry(f"unusable: {reason}", rows.count, rows.examples, "unusable"))
     optional = [

@@ -4,8 +4,9 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
+from selective_eb.printing import outward
 from selective_eb_tools.output.records import Record
-from selective_eb_tools.output.words import number_range, outward, widest
+from selective_eb_tools.output.words import number_range, widest
 
 # The report's box fills in the same blanks.
 SENTENCES = {

@@ -7,31 +7,13 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
-from selective_eb.model.selection import Selection
-from selective_eb.notes import Note, has_kind
-from selective_eb.results import Interval
+from selective_eb.notes import Note, has_kind, kinds
+from selective_eb.results import Interval, as_row
 
 Record: TypeAlias = dict[str, Any]
 
-SYNTHETIC_NOTICE = "SYNTHETIC DATA: not evidence about any real literature"
 # A row's status. Only the first has endpoints; the note says why the others do not.
 OK, REJECTED, UNAVAILABLE = "ok", "rejected", "unavailable"
-
-# New columns go last, so that those of earlier releases keep their positions.
-_FIRST_FIELDS = ("estimand", "at", "prior", "method", "level", "lower", "upper", "n")
-_LATER_FIELDS = (
-    "estimate",
-    "size",
-    "selection_ratio",
-    "studies",
-    "effective_n",
-    "grid",
-    "per_study",
-    "omega_min",
-    "omega_max",
-    "carry_over",
-    "stretch",
-)
 
 
 class JoinedNotes(str):
@@ -51,7 +33,7 @@ class JoinedNotes(str):
         return JoinedNotes, (self.parts,)
 
 
-def record(interval: Interval, selection: Selection, synthetic: bool) -> Record:
+def record(interval: Interval) -> Record:
     """Convert an interval to a row of a result file."""
     if not math.isnan(interval.lower):
         status = OK
@@ -59,16 +41,7 @@ def record(interval: Interval, selection: Selection, synthetic: bool) -> Record:
         status = REJECTED
     else:
         status = UNAVAILABLE
-    return {
-        **{name: getattr(interval, name) for name in _FIRST_FIELDS},
-        "cutoff": selection.cutoff,
-        "upper_cutoff": selection.upper_cutoff,
-        "synthetic": synthetic,
-        "note": JoinedNotes(interval.notes),
-        **{name: getattr(interval, name) for name in _LATER_FIELDS},
-        "status": status,
-        "note_kinds": kinds(interval.notes),
-    }
+    return as_row(interval) | {"note": JoinedNotes(interval.notes), "status": status}
 
 
 def with_notes(row: Record, notes: Iterable[Note]) -> Record:
@@ -80,11 +53,6 @@ def with_notes(row: Record, notes: Iterable[Note]) -> Record:
 def notes_of(rows: Iterable[Record]) -> list[Note]:
     """Return the distinct notes of the rows, in order."""
     return list(dict.fromkeys(note for row in rows for note in row["note"].parts))
-
-
-def kinds(notes: Iterable[Note]) -> str:
-    """List the distinct kinds of the notes, separated by spaces."""
-    return " ".join(dict.fromkeys(note.kind for note in notes))
 
 
 def answered(rows: Iterable[Record]) -> list[Record]:

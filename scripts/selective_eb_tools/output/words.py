@@ -5,8 +5,10 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from selective_eb.methods.registry import METHODS
 from selective_eb.model.assumptions import Assumptions, describe_bounds
 from selective_eb.model.selection import Selection
+from selective_eb.printing import outward
 from selective_eb_tools.output.records import OK, REJECTED
 
 CLASS_WORDS = {
@@ -41,14 +43,6 @@ UNSTABLE = (
     "An estimate is the value under the best-fitting prior (NPMLE). It is unstable where the "
     "interval is wide."
 )
-_METHOD_WORDS = {
-    "floc": "F-localization: the intervals hold all at once, at any sample size",
-    "amari": "AMARI: each interval holds on its own, in large samples",
-    "likelihood": (
-        "the likelihood: each interval is meant on its own, and its coverage is measured, not "
-        "proved"
-    ),
-}
 _WIDEST_FIRST = ("all", "unimodal", "normal-scale", "zcurve")
 _NOT_PERCENTAGES = ("omega", "file-drawer")
 
@@ -60,9 +54,9 @@ def widest(priors: Iterable[str]) -> str:
 
 def method_words(method: str, by_study: bool) -> str:
     """Name a method and its guarantee, which is weaker if studies have several rows."""
-    if by_study and method == "floc":
-        return "F-localization: the intervals hold all at once, given enough studies"
-    return _METHOD_WORDS[method]
+    entry = METHODS[method]
+    guarantee = entry.guarantee_by_study if by_study else ""
+    return f"{entry.label}: {guarantee or entry.guarantee}"
 
 
 def sample_words(row: Mapping[str, Any]) -> str:
@@ -141,11 +135,3 @@ def percent_range(lower: float, upper: float, decimals: int = 1) -> str:
 def number_range(lower: float, upper: float, decimals: int = 2) -> str:
     """Format an interval, rounded outward."""
     return " to ".join(signed(end, decimals) for end in outward(lower, upper, decimals))
-
-
-def outward(lower: float, upper: float, decimals: int) -> tuple[float, float]:
-    """Round an interval so that it never becomes narrower."""
-    scale = 10**decimals
-    if upper < math.inf:
-        upper = math.ceil(upper * scale - 1e-6) / scale
-    return math.floor(lower * scale + 1e-6) / scale, upper

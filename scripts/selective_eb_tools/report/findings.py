@@ -1,25 +1,28 @@
 """What the report says, and the computation of its opening."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from selective_eb.analysis import Analysis
 from selective_eb.errors import InputError
-from selective_eb.inference import Inference
+from selective_eb.fits import GoodnessOfFit, ZCurve
 from selective_eb.methods.extensions.diagnostics import is_significant_only
 from selective_eb.model.power import SIGNIFICANT
 from selective_eb.model.prior_classes import ZERO_CENTRED
 from selective_eb.model.scores import Scores
 from selective_eb.model.selection import Selection
 from selective_eb.notes import Note
-from selective_eb.results import GoodnessOfFit, ZCurve
+from selective_eb.results import TrueEffect
 from selective_eb.summary import SUMMARY
 from selective_eb_reader.account import Corpus
 from selective_eb_tools.output.records import OK, Record, answered, notes_of
 from selective_eb_tools.output.words import widest
 from selective_eb_tools.summaries.answers import default_class
 from selective_eb_tools.summaries.curves import stretch_midpoints
+from selective_eb_tools.summaries.rows import interval_rows, intervals_or_empty
 from selective_eb_tools.summaries.settings import Settings
 
 STRICT_CUTOFF = 2.58  # p = 0.01, beyond which p-hacking does less harm
@@ -32,7 +35,7 @@ class Findings:
 
     corpus: Corpus
     settings: Settings
-    analyses: Mapping[str, Inference]  # by prior class
+    analyses: Mapping[str, Analysis]  # by prior class
     name: str = ""
     command: str = ""
     carry_over: float | None = None  # if the user gives one
@@ -44,7 +47,8 @@ class Findings:
     headlines: list[Record] = field(default_factory=list)
     omega_refusal: str = ""
     advice: dict[str, str] = field(default_factory=dict)  # for each rejected class
-    bands: dict[str, list[tuple[float, float]]] = field(default_factory=dict)  # below the cutoff
+    missing: tuple[float, float] | None = None  # results for each published one
+    narrower_band: list[tuple[float, float]] = field(default_factory=list)  # below the cutoff
     publication: list[Record] = field(default_factory=list)
 
     # The rest, from `investigate`. The first use of a sequence may wait for another process.
@@ -56,7 +60,7 @@ class Findings:
     pooled: Sequence[Record] = ()  # for comparison, if rows were not pooled
     groups: Sequence[Record] = ()
     periods: Sequence[Record] = ()
-    ranges: Sequence[tuple[float, float]] = ()  # of the true effect, under `box_prior`
+    ranges: Sequence[tuple[float, TrueEffect]] = ()  # at each z, under `box_prior`
     zcurve: Callable[[], ZCurve | str] | None = None  # gives the result, or why there is none
     pairs: list[Record] = field(default_factory=list)  # the comparison of the groups
     trend: list[Record] = field(default_factory=list)  # of later with earlier results
@@ -109,7 +113,7 @@ def showing_bias(rows: Sequence[Record]) -> list[str]:
     return [row["prior"] for row in rows if row["estimand"] == "omega" and row["lower"] > 1]
 
 
-def summarize(corpus: Corpus, analyses: Mapping[str, Inference], settings: Settings) -> Findings:
+def summarize(corpus: Corpus, analyses: Mapping[str, Analysis], settings: Settings) -> Findings:
     """Compute the headline intervals under each class, on which the report's opening rests."""
     findings = Findings(corpus, settings, analyses)
     if is_significant_only(corpus.scores):
@@ -117,14 +121,14 @@ def summarize(corpus: Corpus, analyses: Mapping[str, Inference], settings: Setti
             "Cannot estimate publication bias (ω): the file has hardly any clearly non-significant "
             "results, and may list only significant ones by design."
         )
-    for prior, inference in analyses.items():
-        findings.fits[prior] = inference.goodness_of_fit(settings.level)
+    for prior, analysis in analyses.items():
+        findings.fits[prior] = analysis.goodness_of_fit(settings.level)
         for estimand, at in SUMMARY.items():
             is_repeated = estimand == "odr" and len(findings.fits) > 1  # it needs no class
             if is_repeated or (estimand == "omega" and findings.omega_refusal):
                 continue
             try:
-                findings.headlines += settings.records(inference, estimand, [at])
+                findings.headlines += interval_rows(analysis, settings, estimand, [at])
             except InputError as refusal:
                 if estimand != "omega":
                     raise
@@ -132,20 +136,32 @@ def summarize(corpus: Corpus, analyses: Mapping[str, Inference], settings: Setti
         edr = findings.headline("edr", prior)
         if edr and edr["status"] == OK:
             findings.fitting.append(prior)
+    # Otherwise the file may lack results by design.
+    if (
+        findings.fitting
+        and not findings.omega_refusal
+        and settings.selection.upper_cutoff == math.inf
+    ):
+        lead = analyses[findings.lead_prior]
+        findings.missing = lead.missing_results(method=settings.method, level=settings.level)
     return findings
 
 
 def add_figure_rows(findings: Findings) -> None:
-    """Compute what the first figure shows: the bands below the cutoff, and publication there."""
+    """Compute what the first figure adds to `Analysis.plot`: a narrower band, and publication."""
     settings, lead = findings.settings, findings.lead_prior
-    points = settings.selection.points_below()
-    for prior in (p for p in findings.fitting if p in (lead, findings.narrower_prior)):
-        inference = findings.analyses[prior]
-        band = settings.intervals(inference, "normalized-density", points, estimate=False)
-        findings.bands[prior] = [(interval.lower, interval.upper) for interval in band]
+    if findings.narrower_prior:
+        analysis, below = (
+            findings.analyses[findings.narrower_prior],
+            settings.selection.points_below(),
+        )
+        band = intervals_or_empty(analysis, settings, "normalized-density", below, estimate=False)
+        findings.narrower_band = [(interval.lower, interval.upper) for interval in band]
     if not findings.omega_refusal and findings.fits[lead].fits:
         points = stretch_midpoints(findings.corpus.scores, settings.selection)
-        findings.publication = settings.records(findings.analyses[lead], "publication", points)
+        findings.publication = interval_rows(
+            findings.analyses[lead], settings, "publication", points
+        )
 
 
 def cutoffs_to_try(scores: Scores, own: Selection) -> list[float]:

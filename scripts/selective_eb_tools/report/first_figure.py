@@ -5,8 +5,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from selective_eb.plotting.fit import draw_fit, draw_published
-from selective_eb.plotting.style import METHOD_LABELS, RED, caveats
+from selective_eb.methods.registry import METHODS
+from selective_eb.plotting.fit import draw_published
+from selective_eb.plotting.style import RED, caveats
 from selective_eb_tools.figures.publication import draw_publication
 from selective_eb_tools.figures.style import WIDTH, canvas, finish
 from selective_eb_tools.output.words import CLASS_LABELS, shortened
@@ -24,9 +25,10 @@ def first_figure(findings: Findings, width: float) -> Figure:
     figure.subplots_adjust(bottom=0.3 if is_narrow else 0.12, hspace=0.1)
     axes, lines = grid[0, 0], [shortened(findings.name, 40)]
     if findings.fitting:
-        draw_fit(axes, findings.analyses[lead].problem, findings.bands[lead], settings.level)
+        findings.analyses[lead].plot(axes, method=settings.method, level=settings.level)
+        axes.set_title("")
         if findings.narrower_prior and settings.selection.cutoff > 0:
-            _draw_narrower_band(axes, findings, findings.narrower_prior)
+            _draw_narrower_band(axes, findings)
         if lead != "all":
             lines.append(f"True effects: {CLASS_LABELS[lead]}")
     else:
@@ -38,16 +40,16 @@ def first_figure(findings: Findings, width: float) -> Figure:
     grid[-1, 0].set_xlabel(f"strength of a result, {label}")
     if findings.publication:
         draw_publication(grid[1, 0], pd.DataFrame(findings.publication))
-    if settings.method == "amari":
-        lines.append(f"Method: {METHOD_LABELS[settings.method]}")
+    if settings.method != "floc" and not METHODS[settings.method].caveat:
+        lines.append(f"Method: {METHODS[settings.method].label}")
     for line in caveats(settings.method, corpus.scores, [lead]):
         lines += line.split("; ") if is_narrow else [line]
     return finish(figure, "\n".join(lines), corpus.synthetic)
 
 
-def _draw_narrower_band(axes: Axes, findings: Findings, prior: str) -> None:
-    n = findings.analyses[prior].problem.sample.inside.weight.sum()
-    lower, upper = n * np.array(findings.bands[prior]).T
+def _draw_narrower_band(axes: Axes, findings: Findings) -> None:
+    n = findings.settings.selection.inside(findings.corpus.scores).weight.sum()
+    lower, upper = n * np.array(findings.narrower_band).T
     axes.fill_between(
         findings.settings.selection.points_below(),
         lower,

@@ -17,6 +17,7 @@ from selective_eb_tools.figures.sensitivity import cap_sensitivity, cutoff_sensi
 from selective_eb_tools.figures.style import NARROW, WIDTH, described, save
 from selective_eb_tools.output.account import ROW_LIST, account, row_list
 from selective_eb_tools.output.files import write_text
+from selective_eb_tools.output.flags import in_all_text
 from selective_eb_tools.output.records import Record, as_csv
 from selective_eb_tools.output.words import ESTIMAND_TITLES, shortened
 from selective_eb_tools.report.file_names import FILES, OPTIONAL_FILES
@@ -55,7 +56,7 @@ def _tables(findings: Findings) -> dict[str, str]:
         "intervals": findings.headlines + curves + findings.publication,
         "sensitivity": findings.by_cutoff,
         "selection-ratio": findings.by_selection_ratio,
-        "fit": [{"prior": prior} | asdict(fit) | label for prior, fit in findings.fits.items()],
+        "fit": [{"prior": prior} | asdict(fit) for prior, fit in findings.fits.items()],
         "rows": [{"label": e.label, "count": e.count, "detail": e.detail} | label for e in entries],
         "omega": findings.by_omega_cap,
         "pooled": findings.pooled,
@@ -63,8 +64,8 @@ def _tables(findings: Findings) -> dict[str, str]:
         "comparison": findings.pairs + findings.trend,
         "trend": findings.periods,
     }
-    listed = {"row-list": as_csv(row_list(findings.corpus), ROW_LIST)}
-    return listed | {name: as_csv(rows) for name, rows in tables.items() if rows}
+    listed = {"row-list": as_csv(in_all_text(row_list(findings.corpus)), ROW_LIST)}
+    return listed | {name: as_csv(in_all_text(rows)) for name, rows in tables.items() if rows}
 
 
 def _figures(findings: Findings, tell: Progress) -> Iterator[tuple[str, Figure]]:

@@ -6,10 +6,13 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from selective_eb.arrays import evenly_spaced
+from selective_eb.baselines.zcurve import zcurve
 from selective_eb.errors import ClassRejected, InputError, SolverError
+from selective_eb.fits import ZCurve
 from selective_eb.model.scores import Scores
 from selective_eb.model.selection import Selection
-from selective_eb.results import ZCurve
+from selective_eb.notes import Note
+from selective_eb.results import TrueEffect
 from selective_eb.summary import HEADLINES
 from selective_eb_reader.account import Corpus
 from selective_eb_tools.comparison.periods import PERIOD_POINTS, periods
@@ -19,9 +22,14 @@ from selective_eb_tools.report.findings import Findings, cutoffs_to_try, showing
 from selective_eb_tools.report.workers import Pending, Submit, Workspace, workers
 from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS
 from selective_eb_tools.summaries.curves import HEADLINE_POINTS, PANELS, POWER_BINS
-from selective_eb_tools.summaries.face_value import zcurve_at_face_value
-from selective_eb_tools.summaries.settings import Points, Request, Settings
-from selective_eb_tools.summaries.single_result import true_effects
+from selective_eb_tools.summaries.rows import (
+    Points,
+    Request,
+    group_rows,
+    interval_rows,
+    requested_rows,
+)
+from selective_eb_tools.summaries.settings import Settings
 
 CURVE_GRID = evenly_spaced(0, 8, 0.1)
 # The page's box brackets a typed z between two of these. That works as its estimands rise with z.
@@ -29,6 +37,7 @@ LOOKUP_GRID = sorted({*evenly_spaced(0, 9, 0.1), *evenly_spaced(1.9, 3, 0.025)})
 RANGE_GRID = evenly_spaced(0, 9, 0.25)  # likewise for the true effect's range, which costs more
 _SELECTION_RATIOS = (1, 1.25, 1.5, 2, 3)
 _OMEGA_CAPS = (1, 2, 3, 5, 10, math.inf)
+_READ_AS_WRITTEN = Note("face-value", "At face value: z-curve here takes rounded numbers as exact.")
 
 
 @contextmanager
@@ -38,8 +47,7 @@ def investigate(findings: Findings, jobs: int) -> Iterator[None]:
     They start in the order in which the figures need them.
     """
     corpus, settings, priors = findings.corpus, findings.settings, list(findings.analyses)
-    problems = {prior: inference.problem for prior, inference in findings.analyses.items()}
-    with workers(Workspace(corpus.scores, settings, problems), jobs) as submit:
+    with workers(Workspace(corpus.scores, settings, findings.analyses), jobs) as submit:
         findings.by_cutoff = _vary_cutoff(findings, submit)
         if findings.publication:
             findings.by_omega_cap = _vary_omega_cap(findings, submit)
@@ -149,33 +157,42 @@ def _headlines_under(
 def _curve(work: Workspace, priors: list[str], estimand: str, points: Points) -> list[Record]:
     rows = []
     for prior in priors:
-        rows += work.settings.records(work.inference(prior), estimand, points)
+        rows += interval_rows(work.analysis(prior), work.settings, estimand, points)
     return rows
 
 
 def _headlines(work: Workspace, settings: Settings, prior: str, request: Request) -> list[Record]:
-    return settings.all_records(work.scores, prior, request, estimate=False)
+    return requested_rows(work.scores, prior, settings, request, estimate=False)
 
 
 def _group(
     work: Workspace, group: Mapping[str, Scores], priors: list[str], request: Request
 ) -> list[Record]:
-    return work.settings.by_group(group, priors, request)
+    return group_rows(group, priors, work.settings, request)
 
 
 def _pooled(work: Workspace, scores: Scores, prior: str) -> list[Record]:
-    return work.settings.all_records(scores, prior, HEADLINE_POINTS)
+    return requested_rows(scores, prior, work.settings, HEADLINE_POINTS)
 
 
-def _ranges(work: Workspace, prior: str, points: list[float]) -> list[tuple[float, float]]:
+def _ranges(work: Workspace, prior: str, grid: list[float]) -> list[tuple[float, TrueEffect]]:
+    """Return the range of the true effect at each z, up to where results are left as reported."""
+    analysis, level = work.analysis(prior), work.settings.level
+    threshold = analysis.as_reported_from(level)
+    points = sorted({min(z, math.nextafter(threshold, 0)) for z in grid})
     try:
-        return true_effects(work.inference(prior).problem, points, work.settings.level)
+        return list(zip(points, analysis.true_effect(points, level=level), strict=True))
     except (ClassRejected, SolverError):  # AMARI's pilot band may fit when this one does not
         return []
 
 
 def _zcurve(work: Workspace, written: Scores | None) -> ZCurve | str:
+    """Run z-curve. `written` holds the numbers as they stand, if ours allow for rounding."""
     try:
-        return zcurve_at_face_value(written or work.scores, work.settings.level, bool(written))
+        result = zcurve(written or work.scores, level=work.settings.level, at_face_value=True)
     except InputError as refusal:
         return str(refusal)
+    notes = [note for note in result.notes if note.kind == "face-value"]  # the page has the others
+    if written:
+        notes.insert(0, _READ_AS_WRITTEN)
+    return replace(result, notes=tuple(notes))

@@ -1,7 +1,7 @@
 """One self-contained HTML page. The template escapes everything that comes from the data."""
 
 import base64
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import groupby
 from operator import itemgetter
 from pathlib import Path
@@ -10,39 +10,35 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from selective_eb.estimands.extensions import with_carry_over
+from selective_eb.methods.extensions.single_result import AS_REPORTED
 from selective_eb.notes import Note, has_kind
+from selective_eb.printing import SYNTHETIC_NOTICE
 from selective_eb.summary import HEADLINES
 from selective_eb.version import __version__
 from selective_eb_tools.comparison import words as comparison_words
 from selective_eb_tools.output import answer_words, words
 from selective_eb_tools.output.account import account, brief
-from selective_eb_tools.output.records import (
-    SYNTHETIC_NOTICE,
-    Record,
-    answered,
-    notes_of,
-    unanswered,
-)
+from selective_eb_tools.output.flags import as_flags
+from selective_eb_tools.output.records import Record, answered, notes_of, unanswered
 from selective_eb_tools.output.words import ESTIMAND_TITLES, widest
 from selective_eb_tools.report import story
 from selective_eb_tools.report.findings import Findings
-from selective_eb_tools.report.investigation import LOOKUP_GRID, RANGE_GRID
+from selective_eb_tools.report.investigation import LOOKUP_GRID
 from selective_eb_tools.summaries import real_repeats
-from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS, AS_REPORTED
-from selective_eb_tools.summaries.settings import PER_GROUP
-from selective_eb_tools.summaries.single_result import too_precise_from
+from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS
+from selective_eb_tools.summaries.rows import PER_GROUP
 
 
-def render_opening(findings: Findings, pictures: Path) -> str:
-    """Return the part of the page that needs only the opening's findings and its figure."""
-    return _template("opening.html").render(_for_opening(findings, pictures))
+def render_opening(findings: Findings, pictures: Path, wording: Callable[[str], str]) -> str:
+    """Return the conclusion and its figure, with the options in its messages in this wording."""
+    return _template("opening.html", wording).render(_for_opening(findings, pictures))
 
 
 def render(findings: Findings, pictures: Path) -> str:
     """Return the page as HTML, with the PNG files in the folder `pictures` embedded."""
     corpus, settings, opening = findings.corpus, findings.settings, _for_opening(findings, pictures)
     already_said = opening["warnings"] + opening["remarks"]
-    return _template("page.html").render(
+    return _template("page.html", as_flags).render(
         opening,
         entries=brief(account(corpus, settings.selection)),
         cards=_cards(findings) if findings.fitting else [],
@@ -64,10 +60,15 @@ def render(findings: Findings, pictures: Path) -> str:
     )
 
 
-def _template(name: str) -> Template:
+def _template(name: str, wording: Callable[[str], str]) -> Template:
+    def worded(value: object) -> object:
+        is_text = isinstance(value, str) and not hasattr(value, "__html__")
+        return wording(str(value)) if is_text else value
+
     environment = Environment(
         loader=PackageLoader("selective_eb_tools.report", "templates"),
         autoescape=True,
+        finalize=worded,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
@@ -164,19 +165,23 @@ def _lookup(findings: Findings) -> dict[str, Any]:
         }
         for name in ANSWER_ESTIMANDS
     }
-    ranges = {"grid": RANGE_GRID, "ends": list(findings.ranges)}
-    real = real_repeats.assumed(findings.carry_over)
+    ranges = {
+        "grid": [z for z, _ in findings.ranges],
+        "ends": [(effect.lower, effect.upper) for _, effect in findings.ranges],
+    }
+    carry_over = real_repeats.chosen(findings.carry_over)
+    real = real_repeats.described(carry_over)
     real["lines"] = [
-        [with_carry_over(real[key], exact) for exact in (0.0, 1.0)]
-        for key in ("carry_over_lower", "carry_over_upper")
+        [with_carry_over(limit, exact) for exact in (0.0, 1.0)]
+        for limit in (carry_over.lower, carry_over.upper)
     ]
-    problem = findings.analyses[findings.box_prior].problem
+    analysis = findings.analyses[findings.box_prior]
     return bands | {
         "true-z": ranges,
         "sentences": answer_words.SENTENCES,
         "real": real,
         "asReported": {
-            "from": too_precise_from(problem, findings.settings.level),
+            "from": analysis.as_reported_from(findings.settings.level),
             "why": AS_REPORTED,
         },
         "direction": findings.corpus.scores.direction,

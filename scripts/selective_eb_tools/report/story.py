@@ -3,13 +3,13 @@
 import math
 
 from selective_eb.methods.extensions.clusters import per_study_notes
-from selective_eb.methods.extensions.likelihood import NO_THEOREM
-from selective_eb.methods.omega import significant_share
+from selective_eb.methods.registry import METHODS
 from selective_eb.model.power import SIGNIFICANT
+from selective_eb.printing import SYNTHETIC_NOTICE
 from selective_eb.version import __version__
 from selective_eb_reader.account import total
 from selective_eb_tools.comparison.words import sentence
-from selective_eb_tools.output.records import SYNTHETIC_NOTICE, Record, notes_of
+from selective_eb_tools.output.records import Record, notes_of
 from selective_eb_tools.output.words import (
     ASSUMPTION_WORDS,
     ESTIMAND_TITLES,
@@ -49,7 +49,6 @@ _ONE_WAY = (
     "near zero, which would narrow these ranges."
 )
 _PASTED_WARNINGS = ("one-direction", "barely-fits")
-_METHODS = {"floc": "F-localization", "amari": "AMARI", "likelihood": "profile likelihood"}
 
 
 def analysed(findings: Findings) -> list[str]:
@@ -165,14 +164,12 @@ def fragile(findings: Findings) -> str:
 
 def missing(findings: Findings) -> str:
     """Say how many non-significant results are missing, if the file can show that."""
-    scores, drawer = findings.corpus.scores, _row(findings, "file-drawer")
-    if findings.omega_refusal or findings.settings.selection.upper_cutoff < math.inf:
-        return ""  # the file may lack results by design
-    share = significant_share(scores)
+    if findings.missing is None:
+        return ""
+    scores = findings.corpus.scores
     # Weighted rows add up to no count of anything.
     here = 100 if scores.is_clustered and scores.per_study == "all" else scores.n
-    fewest = math.floor(here * max(share.lower * (1 + drawer["lower"]) - 1, 0))
-    most = math.ceil(here * max(share.upper * (1 + drawer["upper"]) - 1, 0))
+    fewest, most = math.floor(here * findings.missing[0]), math.ceil(here * findings.missing[1])
     where = " from the abstracts" if findings.corpus.from_abstracts else ""
     beside = f"beside the {here:,} results here" if here == scores.n else "for every 100 results"
     condition = "If every significant result was published"
@@ -192,8 +189,7 @@ def paragraph(findings: Findings) -> str:
     if corpus.from_abstracts:
         sentences.append(ABSTRACTS)
     sentences += _methods(findings) + _results(findings) + _comparisons(findings)
-    if findings.settings.method == "likelihood":
-        sentences.append(NO_THEOREM)
+    sentences += [note for note in notes_of(findings.headlines) if note.kind == "no-theorem"]
     sentences.append(
         f"The analysis used selective-eb {__version__}, with the command: {findings.command}"
     )
@@ -228,9 +224,10 @@ def _methods(findings: Findings) -> list[str]:
 
 def _results(findings: Findings) -> list[str]:
     settings = findings.settings
+    method = METHODS[settings.method].label
     edr, power, err = _ranges(findings, findings.lead_prior, decimals=1)
     return [
-        f"By {_METHODS[settings.method]}, the {100 * settings.level:g}% confidence intervals were "
+        f"By {method}, the {100 * settings.level:g}% confidence intervals were "
         f"{edr} for the expected discovery rate, {power} for the share of studies with at least "
         f"80% power, and {err} for the expected replication rate.",
         f"The observed discovery rate was {interval_words(_row(findings, 'odr'))} (binomial "

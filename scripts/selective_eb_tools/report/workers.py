@@ -8,12 +8,13 @@ import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import cache, cached_property, partial
 from typing import Any, TypeAlias
 
-from selective_eb.inference import Inference
-from selective_eb.methods.problem import Problem
+from selective_eb.analysis import Analysis
 from selective_eb.model.scores import Scores
+from selective_eb.notes import ignore_warnings
 from selective_eb_tools.summaries.settings import Settings
 
 # Takes a task and its arguments, and returns a function that waits for the result.
@@ -22,23 +23,18 @@ Submit: TypeAlias = Callable[..., Callable[[], Any]]
 _MOST_JOBS = 4  # more would only wait for the figures
 
 
+@dataclass(frozen=True)
 class Workspace:
-    """The data and settings of a report, which every task receives as its first argument."""
+    """The data, settings and analyses of a report, which every task receives first."""
 
-    def __init__(self, scores: Scores, settings: Settings, problems: Mapping[str, Problem]) -> None:
-        self.scores, self.settings, self._problems = scores, settings, dict(problems)
+    scores: Scores
+    settings: Settings
+    analyses: Mapping[str, Analysis]
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        """Leave out the problems when pickling, since HiGHS's models cannot be copied."""
-        return Workspace, (self.scores, self.settings, {})
-
-    def inference(self, prior: str) -> Inference:
-        """Set up inference with no warm start, so that no digit depends on the order of tasks."""
-        if prior not in self._problems:
-            self._problems[prior] = self.settings.inference(self.scores, prior).problem
-        for polytope in self._problems[prior].polytopes.values():
-            polytope.programs.clear()
-        return Inference(self._problems[prior])
+    def analysis(self, prior: str) -> Analysis:
+        """Return an analysis afresh, so that no digit depends on the order of tasks."""
+        self.analyses[prior].reset()
+        return self.analyses[prior]
 
 
 class Pending(Sequence[Any]):
@@ -74,7 +70,7 @@ def workers(workspace: Workspace, jobs: int) -> Iterator[Submit]:
     if jobs == 1:
         yield lambda task, *arguments: cache(partial(task, workspace, *arguments))
         return
-    # A fork inherits the imports and the problems, but is safe only on Linux and without threads.
+    # A fork inherits the imports and the matrices, but is safe only on Linux and without threads.
     can_fork = sys.platform == "linux" and threading.active_count() == 1
     context = multiprocessing.get_context("fork" if can_fork else "spawn")
     pool = ProcessPoolExecutor(jobs, context, _start_worker, (workspace,))
@@ -90,6 +86,7 @@ _workspace: Workspace | None = None  # set in each worker
 def _start_worker(workspace: Workspace) -> None:
     global _workspace
     _workspace = workspace
+    ignore_warnings()
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # so that Ctrl-C prints no traceback
     threading.Thread(target=_exit_with_parent, daemon=True).start()
 

@@ -1,12 +1,12 @@
-"""Find out what would make a rejected class fit, by trying other flags."""
+"""Find out what would make a rejected class fit, by trying other options."""
 
 from collections.abc import Callable, Mapping
 from itertools import product
 from typing import Any
 
 from selective_eb.errors import InputError, SolverError
+from selective_eb.keywords import mention
 from selective_eb.methods.extensions.diagnostics import own_threshold
-from selective_eb.solvers.programs import isolated_highs_threads
 from selective_eb_reader.account import Corpus
 from selective_eb_tools.summaries.settings import Settings
 
@@ -26,48 +26,46 @@ class Remedies:
     ) -> None:
         self._corpus, self._settings, self._given, self._read = corpus, settings, given, read
         self._corpora: dict[tuple[str, ...], Corpus] = {(): corpus}
-        self._changes: dict[str, dict[str, Any]] = {}  # flags as typed, and the options they set
+        self._changes: dict[str, dict[str, Any]] = {}  # each in words, and the options that it sets
         if corpus.likely_study:
-            flags = f"--study {corpus.likely_study} --per-study pooled"
-            self._changes[flags] = {"study": corpus.likely_study.strip('"'), "per_study": "pooled"}
+            pooling = {"study": corpus.likely_study, "per_study": "pooled"}
+            self._changes[mention(pooling)] = pooling
         if not (given.get("rounding") or corpus.scores.is_histogram):
-            flags = (
-                "--rounding in place of --no-rounding" if "no_rounding" in given else "--rounding"
-            )
-            self._changes[flags] = {"rounding": True, "no_rounding": False}
+            words = "`rounding=True`"
+            if "no_rounding" in given:
+                words += " in place of `no_rounding=True`"
+            self._changes[words] = {"rounding": True, "no_rounding": False}
 
     def advice(self, prior: str) -> str:
-        """Name the mildest change that works. The reader's flags come before a higher cutoff."""
+        """Name the mildest change that works. Another reading comes before a higher cutoff."""
         settings, own = self._settings, self._settings.assumptions
         if own.omega:
-            inference = settings.inference(self._corpus.scores, prior)
-            if inference.goodness_of_fit(settings.level).fits:
-                return f"We tried: {prior} fits without --omega."
+            analysis = settings.analysis(self._corpus.scores, prior)
+            if analysis.goodness_of_fit(settings.level).fits:
+                return f"We tried: {prior} fits without `omega=`."
         if self._corpus.rows_read > _MAX_ROWS:
-            untried = ", ".join([*self._changes, "a higher --cutoff"])
+            untried = ", ".join([*self._changes, "a higher `cutoff=`"])
             return f"The file is too large for us to try what makes {prior} fit. Try: {untried}."
         threshold = own_threshold(self._corpus.scores, own.cutoff)
         higher = [threshold] if threshold else _HIGHER_CUTOFFS
         cutoffs = [own.cutoff, *(c for c in higher if own.cutoff < c < own.upper_cutoff)]
-        none_each_and_all = [(), *((flags,) for flags in self._changes), tuple(self._changes)]
+        none_each_and_all = [(), *((change,) for change in self._changes), tuple(self._changes)]
         for cutoff, changes in product(cutoffs, dict.fromkeys(none_each_and_all)):
-            flags = list(changes)
+            needed = list(changes)
             if cutoff > own.cutoff:
-                flags.append(f"--cutoff {cutoff:g}")
-            if flags and self._fits(prior, cutoff, changes):
-                return f"We tried: {prior} fits with {' '.join(flags)}."
+                needed.append(f"`cutoff={cutoff:g}`")
+            if needed and self._fits(prior, cutoff, changes):
+                return f"We tried: {prior} fits with {' '.join(needed)}."
         return f"We tried other readings and higher cutoffs, and none makes {prior} fit."
 
     def _fits(self, prior: str, cutoff: float, changes: tuple[str, ...]) -> bool:
         try:
             if changes not in self._corpora:
                 options = dict(self._given)
-                for flags in changes:
-                    options |= self._changes[flags]
+                for change in changes:
+                    options |= self._changes[change]
                 self._corpora[changes] = self._read(options)
             settings = self._settings.assuming(cutoff=cutoff)
-            problem = settings.inference(self._corpora[changes].scores, prior).problem
-            with isolated_highs_threads():
-                return not problem.polytope(1 - settings.level).is_empty
+            return settings.analysis(self._corpora[changes].scores, prior).fits(settings.level)
         except (InputError, SolverError):  # for example, a flag that a named corpus does not take
             return False

@@ -71,7 +71,10 @@ def test_what_is_found_about_publication_ignores_the_bounds(z):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
-        *((["--omega", text], "MIN,MAX") for text in ("0", "2,1", "1,2,3", "nan", "x", "inf", "")),
+        *(
+            (["--omega", text], "--omega takes a lower bound or two")
+            for text in ("0", "2,1", "1,2,3", "nan", "x", "inf", "")
+        ),
         (["--omega", "1", "--method", "amari"], "Use --method floc"),
         (["--omega", "1", "--method", "likelihood"], "Use --method floc"),
         (["--carry-over", "67"], "such as 0.7"),
@@ -87,7 +90,7 @@ def test_both_need_the_non_significant_results(z):
     for estimand, at, how in [("edr", None, {"omega": 1}), ("publication", 0.5, {})]:
         with pytest.raises(seb.InputError, match="no non-significant"):
             seb.interval(z[abs(z) > 2], estimand, at, **how)
-    with pytest.raises(seb.InputError, match="--omega"):
+    with pytest.raises(seb.InputError, match="`omega=`"):
         seb.Analysis(z, omega=1).npmle()
 
 

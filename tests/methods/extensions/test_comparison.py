@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import re
 
 import numpy as np
 import pandas as pd
@@ -12,9 +13,9 @@ from scipy import stats
 
 import selective_eb as seb
 from comparison import compared, trend_covers, true_share
+from selective_eb.methods.extensions.ranks import Ranked, share_stronger
 from selective_eb.model.selection import Selection
 from selective_eb_tools.comparison.periods import periods
-from selective_eb_tools.comparison.ranks import Ranked, share_stronger
 from support import ROOT
 
 
@@ -122,8 +123,8 @@ def test_what_is_left_out_is_said(table):
 @pytest.mark.parametrize(
     ("keywords", "message"),
     [
-        ({}, "either --by"),
-        ({"by": "journal", "trend": "year"}, "either --by"),
+        ({}, "either `by=COL`"),
+        ({"by": "journal", "trend": "year"}, "either `by=COL`"),
         ({"trend": "journal"}, "needs numbers, such as years. Its values are"),
         ({"by": "journal", "where": "journal=C"}, "1 of the 1 groups"),
         ({"trend": "year", "where": "year=1999"}, "Too few studies"),
@@ -138,9 +139,11 @@ def test_refusals(table, keywords, message):
 def test_the_command_stays_readable_with_many_groups(cli, table, tmp_path):
     table.to_csv(path := tmp_path / "a.csv", index=False)
     out = cli("compare", path, "--by", "year")[1]
-    assert (out.startswith("SYNTHETIC"), len(out.splitlines()) < 25) == (True, True)
+    assert (out.startswith("SYNTHETIC"), "the 15 clearest pairs" in out) == (True, True)
+    assert len(re.findall(r"^\d{4} +\d{4} ", out, re.M)) == 15
     assert ("Of 465 pairs" in out, "each pair of groups on its own" in out) == (True, True)
-    assert len(cli("compare", path, "--by", "year", "--format", "csv")[1].splitlines()) == 466
+    written = cli("compare", path, "--by", "year", "--format", "csv")[1]
+    assert len(pd.read_csv(io.StringIO(written))) == 465
     out = cli("compare", path, "--by", "journal", "--format", "csv")[1]
     assert out.startswith("first,second,estimate,lower,upper,n,studies,")
     assert "'=A" in out

@@ -9,8 +9,7 @@ from scipy import stats
 import selective_eb as seb
 from additions import UNEVEN, uneven_publication
 from real_data import trials
-from selective_eb_tools.summaries.single_result import size_needed, true_effect
-from support import draw_z, ends, problem
+from support import draw_z, ends
 
 TRUTH = seb.Prior(
     seb.Dictionary.uniforms(-1, 1) + seb.Dictionary.normals([0, 3], [0, 1]), [0.5, 0.2, 0.3]
@@ -75,18 +74,18 @@ def test_sized_replication_on_cochrane():
 
 def test_the_size_needed_is_the_least_that_is_sure(z):
     analysis = seb.Analysis(z, prior="unimodal")
-    size = size_needed(problem(z, "unimodal"), -3.5, 0.95)
+    size = analysis.size_needed(-3.5)
     smaller, enough = (
         analysis.interval("replication", 3.5, size=size * k).lower for k in (0.98, 1)
     )
     assert smaller < 0.8 <= enough
-    assert size_needed(problem(z, "unimodal"), 0.5, 0.95) is None
+    assert analysis.size_needed(0.5) is None
 
 
 def test_the_true_effect_lies_in_its_range_under_every_prior_kept(z):
     analysis, rng = seb.Analysis(z, prior="unimodal"), np.random.default_rng(0)
-    lower, upper = true_effect(problem(z, "unimodal"), 3, 0.95)
-    assert true_effect(problem(z, "unimodal"), -3, 0.95) == (-upper, -lower)
+    lower, upper = ends(analysis.true_effect(3))
+    assert seb.Analysis(z, prior="unimodal").true_effect(-3)[:2] == (-upper, -lower)
     for beyond in (lambda mu: mu < lower, lambda mu: mu > upper):
         worst = analysis.interval(
             seb.Estimand.of_posterior(beyond, breaks=[lower, upper]), 3
@@ -105,14 +104,14 @@ def test_a_selection_ratio_restores_coverage(favoured):
 
 def test_a_rejected_class_says_which_ratio_would_fit(z):
     heaped = np.append(z, np.random.default_rng(0).uniform(2.1, 2.2, 400))
-    with pytest.raises(seb.ClassRejected, match="--selection-ratio") as finding:
+    with pytest.raises(seb.ClassRejected, match="`selection_ratio=") as finding:
         seb.interval(heaped, "edr")
     ratio = finding.value.selection_ratio
     assert [
         seb.Analysis(heaped, selection_ratio=r).goodness_of_fit().fits
         for r in (ratio / 1.04, ratio)
     ] == [False, True]
-    with pytest.raises(seb.InputError, match="--method floc"):
+    with pytest.raises(seb.InputError, match=r'`method="floc"`|Only F-localization'):
         seb.interval(z, "edr", method="amari", selection_ratio=2)
 
 

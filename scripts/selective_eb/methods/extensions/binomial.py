@@ -1,9 +1,12 @@
 """Exact binomial intervals, as for the observed discovery rate."""
 
+from dataclasses import replace
+
 from scipy.special import betaincinv
 
 from selective_eb.methods.endpoints import Endpoints
-from selective_eb.methods.omega import Share
+from selective_eb.methods.omega import Share, significant_share
+from selective_eb.model.scores import Scores
 
 
 def clopper_pearson(share: Share, alpha: float) -> Endpoints:
@@ -14,3 +17,9 @@ def clopper_pearson(share: Share, alpha: float) -> Endpoints:
     if share.upper < 1:
         upper = float(betaincinv(n * share.upper + 1, n * (1 - share.upper), 1 - alpha / 2))
     return Endpoints(lower, upper)
+
+
+def observed_discovery_rate(published: Scores, alpha: float) -> Endpoints:
+    """Return the interval for the share of published results that is significant."""
+    share = significant_share(published)
+    return replace(clopper_pearson(share, alpha), estimate=share.estimate)

@@ -71,7 +71,7 @@ def _standard_normals() -> Array:
 
 _PUBLISHED_TOGETHER = (
     "It assumes that a study's rows are published together, whatever they show. If each is shown "
-    "or dropped on its own, effects are understated; --per-study pooled allows for that."
+    'or dropped on its own, effects are understated; `per_study="pooled"` allows for that.'
 )
 _ASYMPTOTIC = (
     "This is an addition of selective-eb, and any guarantee is now asymptotic in the number of "

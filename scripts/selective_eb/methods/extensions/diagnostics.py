@@ -10,16 +10,25 @@ from selective_eb.notes import Note
 
 # The z of p = 0.05, 0.01, 0.005, …, 1e-12, rounded down.
 _THRESHOLDS = np.floor(-100 * ndtri(np.outer([0.5, 2.5], 0.1 ** np.arange(2, 13)))) / 100
+_LOSING_ONE_DIRECTION = (
+    2  # the selection ratio that allows for one of the two signs going unpublished
+)
+_BARELY_FITTING_SHARE = 0.8  # of the DKW radius; a true class seldom stays this far from the data
+_SMALLEST_GAP = 0.3  # above the cutoff; a threshold nearer to it hardly distorts the sample
+_SURPRISING_ABSENCE = 10  # expected results, none of which is there
+_CLEARLY_NONSIGNIFICANT = 1.645  # p = 0.1; lists of significant results often hold marginal ones
+_STRAY_SHARE = 0.02  # of clearly non-significant results, which such a list may hold by mistake
+
 _ONE_DIRECTION = Note.warning(
     "one-direction",
     "nearly all significant results point one way, so true effects may cluster away from zero. "
     "Assuming that most are near zero (normal-scale or unimodal) can then understate power, and "
-    "show publication bias where there is none. Rely on the class that does not (--prior all).",
+    'show publication bias where there is none. Rely on the class that does not (`prior="all"`).',
 )
 _ONE_SIDED = Note(
     "one-sided",
     "If significant results in the less common direction tend to go unpublished, power and "
-    "replication are overstated. --selection-ratio 2 allows for that.",
+    "replication are overstated. `selection_ratio=2` allows for that.",
 )
 _BARELY_FITS = Note.warning(
     "barely-fits",
@@ -33,39 +42,50 @@ SIGNIFICANT_ONLY = Note.warning(
 )
 
 
+def doubts(problem: Problem) -> tuple[Note, ...]:
+    """Return the notes that apply to any answer about the prior, by any method."""
+    return direction_notes(problem) + _threshold_notes(problem)
+
+
 def direction_notes(problem: Problem) -> tuple[Note, ...]:
     """Say what can go wrong if the significant results point one way."""
     if problem.model != "normal" or not problem.published.direction:  # counts have no signs
         return ()
     notes = (_ONE_DIRECTION,) if problem.tilted.dictionary.name in ZERO_CENTRED else ()
-    return (*notes, _ONE_SIDED) if problem.assumptions.selection_ratio < 2 else notes
+    if problem.assumptions.selection_ratio < _LOSING_ONE_DIRECTION:
+        return (*notes, _ONE_SIDED)
+    return notes
 
 
 def fit_notes(problem: Problem, level: float) -> tuple[Note, ...]:
-    """Warn if even the closest prior is 80% of the DKW radius away from the data."""
+    """Warn if even the closest prior is nearly as far from the data as the band allows."""
     fit = problem.goodness_of_fit(1 - level)
-    return (_BARELY_FITS,) if fit.distance >= 0.8 * fit.radius else ()
+    return (_BARELY_FITS,) if fit.distance >= _BARELY_FITTING_SHARE * fit.radius else ()
 
 
 def own_threshold(published: Scores, cutoff: float) -> float | None:
     """Return the largest usual threshold below all results, if they begin far above the cutoff."""
-    gap = published.lower[0] - cutoff
-    threshold = float(_THRESHOLDS[published.lower[0] >= _THRESHOLDS].max(initial=0))
-    # At the density of the smallest results, the gap would hold 10 or more.
-    end = np.searchsorted(published.lower, published.lower[0] + min(gap, 1), "right")
-    nearby = published.count[:end].sum()
-    return threshold if threshold >= cutoff + 0.3 and nearby * max(gap, 1) >= 10 else None
+    smallest = published.lower[0]
+    threshold = float(_THRESHOLDS[smallest >= _THRESHOLDS].max(initial=0))
+    if threshold < cutoff + _SMALLEST_GAP:
+        return None
+    # Count the results just above the gap, and ask how many the gap would hold at their density.
+    gap = smallest - cutoff
+    end = np.searchsorted(published.lower, smallest + min(gap, 1), "right")
+    expected_in_gap = published.count[:end].sum() * max(gap, 1)
+    return threshold if expected_in_gap >= _SURPRISING_ABSENCE else None
 
 
-def threshold_notes(problem: Problem) -> tuple[Note, ...]:
+def _threshold_notes(problem: Problem) -> tuple[Note, ...]:
     """Warn if the results seem to have been collected above a threshold of their own."""
     z = own_threshold(problem.published, problem.assumptions.cutoff)
     if z is None or problem.model != "normal":
         return ()
-    text = f"no |z| is below {z:g}. If only results beyond that were collected, use --cutoff {z:g}."
+    text = f"no |z| is below {z:g}. If only results beyond that were collected, use `cutoff={z:g}`."
     return (Note.warning("own-threshold", text),)
 
 
 def is_significant_only(published: Scores) -> bool:
-    """Return whether under 2% of the results can have p > 0.1, as if none were collected."""
-    return bool(published.count[published.lower < 1.645].sum() < 0.02 * published.n)
+    """Return whether hardly any result can be clearly non-significant, as if none were sought."""
+    nonsignificant = published.count[published.lower < _CLEARLY_NONSIGNIFICANT].sum()
+    return bool(nonsignificant < _STRAY_SHARE * published.n)

@@ -29,7 +29,7 @@ class OmegaBounds:
 
     def __init__(self, bounds: Bounds, published: Scores, tilted: TiltedClass) -> None:
         omega.OMEGA2_UP_TO_CUTOFF.check(tilted, None)
-        omega.require_both_sides(published, "use --omega", tilted.selection.upper_cutoff)
+        omega.require_both_sides(published, "use `omega=`", tilted.selection.upper_cutoff)
         self._omega2 = omega.OMEGA2_UP_TO_CUTOFF.tilted_ratio(tilted, None)
         self._share = omega.significant_share(published, tilted.selection.upper_cutoff)
         self._lower, self._upper = bounds

@@ -7,6 +7,8 @@ As for ω, Bayes' rule gives it as a ratio of two odds:
 The first is estimated from the published results, and the second is a functional of the prior.
 """
 
+import math
+from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
@@ -17,13 +19,19 @@ from selective_eb.estimands.base import Estimand
 from selective_eb.methods.endpoints import Endpoints
 from selective_eb.methods.extensions.binomial import clopper_pearson
 from selective_eb.methods.extensions.clusters import Clusters
-from selective_eb.methods.omega import Share, odds, require_both_sides
+from selective_eb.methods.omega import Share, odds, require_both_sides, significant_share
 from selective_eb.model.power import SIGNIFICANT
 from selective_eb.model.scores import Scores
 from selective_eb.model.selection import Selection
 from selective_eb.model.tilting import Ratio, TiltedClass
+from selective_eb.notes import Note
 
 _INNER_EDGES = (1, 1.645, SIGNIFICANT)
+_MEANING = Note(
+    "publication",
+    "This is the chance of publication relative to that of the results used (our addition). The "
+    "level holds for each stretch on its own.",
+)
 
 
 def stretches(published: Scores, selection: Selection) -> list[tuple[float, float]]:
@@ -44,7 +52,38 @@ def stretch_at(published: Scores, selection: Selection, z: float) -> tuple[float
     )
 
 
-def prior_odds(low: float, high: float) -> Estimand:
+def relative_probability(
+    published: Scores,
+    selection: Selection,
+    low: float,
+    high: float,
+    alpha: float,
+    functional: Callable[[Estimand], Endpoints],
+) -> Endpoints:
+    """Divide the intervals for the two odds. At level 1 − α each, they give level 1 − 2α.
+
+    `functional` returns the interval for a functional of the prior, at level 1 − α.
+    """
+    after = _published_odds(published, selection, low, high, alpha)
+    before = functional(_prior_odds(low, high))
+    lower = after.lower / before.upper if before.upper > 0 else 0
+    upper = after.upper / before.lower if before.lower > 0 else math.inf
+    estimate = None
+    if after.estimate is not None and before.estimate:
+        estimate = after.estimate / before.estimate
+    return Endpoints(lower, upper, notes=(*before.notes, _MEANING), estimate=estimate)
+
+
+def missing_per_result(published: Scores, lower: float, upper: float) -> tuple[float, float]:
+    """Convert limits for ω₂ into the number of missing results for each published one.
+
+    If every significant result was published, there were 1 + ω₂ results for each of those.
+    """
+    share = significant_share(published)
+    return max(share.lower * (1 + lower) - 1, 0.0), max(share.upper * (1 + upper) - 1, 0.0)
+
+
+def _prior_odds(low: float, high: float) -> Estimand:
     """Return the estimand P_G(low ≤ |Z| < high) / P_G(|Z| in S)."""
 
     def definition(tilted: TiltedClass, _: float) -> Ratio:
@@ -55,9 +94,9 @@ def prior_odds(low: float, high: float) -> Estimand:
     return Estimand("publication", definition)
 
 
-def published_odds(
+def _published_odds(
     published: Scores, selection: Selection, low: float, high: float, alpha: float
-) -> tuple[Endpoints, float | None]:
+) -> Endpoints:
     """Return an interval and an estimate for the odds. Inexact results widen the interval."""
     # A limit that was rounded to 1.00 gives exactly 1.96, but may belong on either side of it.
     largest = published.largest
@@ -72,7 +111,7 @@ def published_odds(
     lower = odds(clopper_pearson(lowest, alpha).lower)
     upper = odds(clopper_pearson(highest, alpha).upper)
     estimate = odds(lowest.lower) if lowest.lower == highest.upper else None
-    return Endpoints(lower, upper), estimate
+    return Endpoints(lower, upper, estimate=estimate)
 
 
 def _share_in_stretch(published: Scores, in_stretch: Array, selected: Array) -> Share:

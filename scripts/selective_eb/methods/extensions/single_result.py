@@ -17,13 +17,26 @@ from selective_eb.estimands.base import Estimand, given_abs_z
 from selective_eb.estimands.extensions import sized_replication
 from selective_eb.methods.problem import Problem
 from selective_eb.model.components import Posterior
-from selective_eb.solvers.programs import isolated_highs_threads
+from selective_eb.model.power import SIGNIFICANT
+from selective_eb.notes import Note
 
 _REPLICATION_PROBABILITY = 0.8
 _POSTERIOR_LEVEL = 0.95
 _SMALLEST_SIZE, _LARGEST_SIZE = 0.01, 1000.0
 _PRECISION = 0.004
 _PRECISE_Z = 6.0
+
+AS_REPORTED = Note(
+    "as-reported",
+    "A result this far from no effect is stronger than nearly all in the corpus, which therefore "
+    "cannot say how to shrink it. Selection for significance hardly matters there, so its own "
+    "95% interval is given.",
+)
+NO_SIZE = Note.warning(
+    "as-reported",
+    "no sample size is given, as this result is stronger than nearly all in the corpus. That does "
+    "not mean that it would be hard to replicate.",
+)
 
 
 def too_precise_from(problem: Problem, level: float) -> float:
@@ -34,15 +47,9 @@ def too_precise_from(problem: Problem, level: float) -> float:
     selection for significance hardly matters.
     """
     inside = problem.sample.inside
-    order = np.argsort(inside.lower)[::-1]
-    share_beyond = np.cumsum(inside.weight[order]) / inside.weight.sum()
-    well_populated = inside.lower[order][share_beyond >= problem.band.radius(1 - level)]
+    share_beyond = np.cumsum(inside.weight[::-1])[::-1] / inside.weight.sum()  # entries are sorted
+    well_populated = inside.lower[share_beyond >= problem.band.radius(1 - level)]
     return float(np.nextafter(well_populated, np.inf).max(initial=_PRECISE_Z))
-
-
-def is_too_precise(problem: Problem, z: float, level: float) -> bool:
-    """Return whether |z| reaches `too_precise_from`. A smaller |z| needs no sort of the corpus."""
-    return abs(z) >= _PRECISE_Z and abs(z) >= too_precise_from(problem, level)
 
 
 def size_needed(problem: Problem, z: float, level: float) -> float | None:
@@ -65,16 +72,24 @@ def size_needed(problem: Problem, z: float, level: float) -> float | None:
     return math.exp(_just_above_root(surplus, 1, low, high))
 
 
-def true_effect(problem: Problem, z: float, level: float) -> tuple[float, float]:
-    """Return a range for μ given a signed z. See `true_effects`."""
-    ((lower, upper),) = true_effects(problem, [abs(z)], level)
-    return (-upper, -lower) if z < 0 else (lower, upper)
-
-
 def true_effects(
     problem: Problem, points: Sequence[float], level: float
 ) -> list[tuple[float, float]]:
-    """Return a range for μ at each positive z.
+    """Return a range for μ at each signed z. From `too_precise_from` on, it is z ± 1.96."""
+    threshold = too_precise_from(problem, level)
+    sizes = sorted({abs(z) for z in points if abs(z) < threshold})
+    shrunken = dict(zip(sizes, _posterior_ranges(problem, sizes, level), strict=True))
+    ranges = []
+    for z in points:
+        lower, upper = shrunken.get(abs(z), (abs(z) - SIGNIFICANT, abs(z) + SIGNIFICANT))
+        ranges.append((-upper, -lower) if z < 0 else (lower, upper))
+    return ranges
+
+
+def _posterior_ranges(
+    problem: Problem, points: Sequence[float], level: float
+) -> list[tuple[float, float]]:
+    """Return a range for μ at each of some positive z, in ascending order.
 
     Under every prior in the band, at most 2.5% of the posterior lies beyond each end of the range.
     """
@@ -112,10 +127,9 @@ def _posterior_probability(lower: float, upper: float) -> Estimand:
 def _lower_endpoint(
     problem: Problem, estimand: Estimand, z: float, level: float, key: str
 ) -> float:
-    with isolated_highs_threads():
-        polytope = problem.localization(1 - level)
-        ratio = estimand.tilted_ratio(problem.tilted, z)
-        return problem.backend.minimize(ratio, polytope, key).bound
+    polytope = problem.localization(1 - level)
+    ratio = estimand.tilted_ratio(problem.tilted, z)
+    return problem.backend.minimize(ratio, polytope, key).bound
 
 
 def _just_above_root(

@@ -48,8 +48,8 @@ class Ranked:
         return replace(self, **{f.name: getattr(self, f.name)[keep] for f in fields(self)})
 
 
-class Share(NamedTuple):
-    """The estimate and its confidence limits."""
+class Strength(NamedTuple):
+    """The share of pairs in which the later result is stronger, and its confidence limits."""
 
     estimate: float
     lower: float
@@ -58,7 +58,7 @@ class Share(NamedTuple):
     upper_as_ties: float | None = None
 
 
-def share_stronger(results: Ranked, position: Array, level: float) -> Share:
+def share_stronger(results: Ranked, position: Array, level: float) -> Strength:
     """Estimate the share. Positions are integers from 0.
 
     In the estimate, a pair that cannot be ordered counts half. In each limit it counts against that
@@ -66,14 +66,14 @@ def share_stronger(results: Ranked, position: Array, level: float) -> Share:
     """
     if results.is_exact:
         wins, pairs = _pair_sums(results, position)
-        return Share(*_jackknife(wins, pairs, results.study, level))
+        return Strength(*_jackknife(wins, pairs, results.study, level))
     backwards, certain = position.max() - position, results.subset(results.is_certain)
     wins, pairs = _pair_sums(certain, position[results.is_certain])
     losses, _ = _pair_sums(certain, backwards[results.is_certain])
     estimate, low, high = _jackknife((wins + pairs - losses) / 2, pairs, certain.study, level)
     lower = min(_lower_limit(results, position, level), low)
     upper = max(1 - _lower_limit(results, backwards, level), high)
-    return Share(estimate, lower, upper, low, high)
+    return Strength(estimate, lower, upper, low, high)
 
 
 def _lower_limit(results: Ranked, position: Array, level: float) -> float:

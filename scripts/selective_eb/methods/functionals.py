@@ -1,0 +1,83 @@
+"""Apply any method to a functional of the prior."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from selective_eb.estimands.base import Estimand
+from selective_eb.methods.endpoints import Endpoints
+from selective_eb.methods.extensions import diagnostics
+from selective_eb.methods.problem import Method, Problem
+from selective_eb.methods.registry import METHODS, require_method
+from selective_eb.model.priors import grid_limit_notes
+
+
+@dataclass(frozen=True, kw_only=True)
+class MethodChoice:
+    """A method's name, with all that it needs to be set up."""
+
+    name: str
+    level: float
+    pilot_alpha: float | None = None
+
+    def with_half_alpha(self) -> "MethodChoice":
+        """Raise the level to 1 − α/2, for one of two factors in Bonferroni's inequality."""
+        return replace(self, level=(1 + self.level) / 2)
+
+
+class Functionals:
+    """Finds endpoints for one problem, and keeps each method that it has set up."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self._methods: dict[MethodChoice, Method] = {}
+
+    @cached_property
+    def without_omega_bounds(self) -> "Functionals":
+        """The same for the problem that assumes nothing about ω."""
+        assumptions = replace(self.problem.assumptions, omega=None)
+        return Functionals(replace(self.problem, assumptions=assumptions))
+
+    def refined_for(self, estimand: Estimand, at: float | None) -> "Functionals":
+        """Return the same on a grid that holds the values at which the estimand jumps."""
+        estimand.check(self.problem.tilted, at)
+        if not estimand.jumps or at is None:
+            return self
+        refined = self.problem.with_jumps(estimand.jumps(at))
+        return self if refined is self.problem else Functionals(refined)
+
+    def method(self, choice: MethodChoice) -> Method:
+        """Return the method, set up for this problem."""
+        if choice not in self._methods:
+            require_method(choice.name, self.problem.assumptions)
+            options = {} if choice.pilot_alpha is None else {"pilot_alpha": choice.pilot_alpha}
+            build = METHODS[choice.name].build
+            self._methods[choice] = build(self.problem, choice.level, **options)
+        return self._methods[choice]
+
+    def endpoints(
+        self, estimand: Estimand, at: float | None, choice: MethodChoice, estimate: bool
+    ) -> Endpoints:
+        """Return the interval for an estimand, with its notes and, if asked, a point estimate."""
+        estimand.check(self.problem.tilted, at)  # report a bad `at` before any rejection
+        method = self.method(choice)
+        problem = method.problem
+        ratio = estimand.tilted_ratio(problem.tilted, at)
+        endpoints = method.endpoints(ratio)
+        lower, upper = estimand.transform(np.array([endpoints.lower, endpoints.upper])).tolist()
+
+        on_z_scale = []
+        if estimand.argument == "z" and at is not None:
+            on_z_scale.append(at)
+        if estimand.name == "posterior-mean":
+            on_z_scale += [lower, upper]
+        notes = endpoints.notes + grid_limit_notes(problem.tilted.dictionary, on_z_scale)
+        notes += diagnostics.doubts(problem)
+        if choice.name == "floc":
+            notes += diagnostics.fit_notes(problem, choice.level)
+
+        value = None
+        if estimate and problem.npmle is not None:
+            value = float(estimand.transform(ratio(problem.npmle)))
+        return replace(endpoints, lower=lower, upper=upper, notes=notes, estimate=value)

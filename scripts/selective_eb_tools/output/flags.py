@@ -1,0 +1,63 @@
+"""Options as the command line writes them, in messages and in commands."""
+
+import re
+import shlex
+import sys
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from selective_eb.keywords import Mention, reword
+
+
+def flag(name: str) -> str:
+    """Return the flag for a keyword."""
+    return "--" + name.replace("_", "-")
+
+
+def as_flags(message: str) -> str:
+    """Name the options in a message by their flags."""
+    return reword(message, typed)
+
+
+def typed(options: Mention) -> str:
+    """Write options as they are typed in a terminal."""
+    words = []
+    for name, value in options.items():
+        if isinstance(value, bool) or not value:
+            words.append(flag(name))
+        else:
+            separator = "=" if value.startswith("-") else " "  # it would be taken for a flag
+            words.append(flag(name) + separator + _for_any_shell(value))
+    return " ".join(words)
+
+
+def in_all_text(content: Any, wording: Callable[[str], str] = as_flags) -> Any:
+    """Apply a wording, by default that of flags, to each text in nested lists and dictionaries."""
+    if isinstance(content, str):
+        return wording(content)
+    if isinstance(content, dict):
+        return {key: in_all_text(value, wording) for key, value in content.items()}
+    if isinstance(content, Sequence):
+        return [in_all_text(item, wording) for item in content]
+    return content
+
+
+def command_line(words: Sequence[str]) -> str:
+    """Write our command with these arguments, quoted for PowerShell on Windows and else for sh."""
+    return " ".join(["selective-eb", *map(_for_this_shell, words)])
+
+
+def _for_any_shell(word: str) -> str:
+    if re.fullmatch(r"[\w./+,=-]+", word):
+        return word
+    if re.fullmatch(r"[\w ./+,=()<>-]+", word):
+        return f'"{word}"'
+    return _for_this_shell(word)
+
+
+def _for_this_shell(word: str) -> str:
+    if sys.platform != "win32":
+        return shlex.quote(word)
+    if re.fullmatch(r"[\w./\\-]+", word):
+        return word
+    return "'" + re.sub("['‘’‚‛]", r"\g<0>\g<0>", word) + "'"  # it takes all five for quotes
