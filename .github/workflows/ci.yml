@@ -18,6 +18,8 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
+      # Ubuntu 24.04 denies Chromium the user namespaces that its sandbox needs.
+      - run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
       - run: bash .ci/run
 
   library:
@@ -37,4 +39,4 @@ jobs:
       - run: python tests/project/floors.py --pinned > library.txt
         shell: bash
       - run: python -m pip install -r library.txt -c envs/constraints.txt .
-      - run: python -m pytest --numprocesses auto tests/model tests/methods tests/solvers tests/reader tests/cli
+      - run: python -m pytest --numprocesses auto tests/model tests/methods tests/solvers tests/reader tests/cli tests/python
