@@ -1,11 +1,11 @@
-# `make demo`, `make app` and `make test` do all set-up themselves. PYTHON must be 3.11, 3.12 or 3.13.
+# `make demo`, `make app`, `make docs` and `make test` do all set-up themselves. PYTHON must be 3.11, 3.12 or 3.13.
 # macOS has make 3.81, so recipes use no pipe and no .SHELLFLAGS.
 PYTHON ?= python3
 CORES ?= all
 AT_FLOORS := tests/cli/test_cli.py tests/reader/test_columns.py tests/reader/test_reading.py \
 	tests/solvers/test_solvers.py
 
-.PHONY: demo app test test-slow test-data test-floors lint setup setup-dev
+.PHONY: demo app docs test test-slow test-data test-floors lint setup setup-dev
 
 demo: setup
 	.venv/bin/python scripts/pipeline/progress.py \
@@ -16,6 +16,11 @@ demo: setup
 
 app: .venv/installed-app
 	.venv/bin/selective-eb app
+
+docs: .venv/installed-docs
+	rm -rf docs/api build/docs
+	.venv/bin/sphinx-build --quiet --fail-on-warning --conf-dir docs . build/docs
+	@echo "Open build/docs/index.html."
 
 test: setup-dev
 	.venv/bin/pytest --numprocesses auto --dist loadgroup -m "not slow"
@@ -54,6 +59,10 @@ setup-dev: .venv/installed-dev
 	.venv/bin/pip install --quiet -r envs/requirements-app.txt
 	touch $@
 
-.venv/installed-dev: .venv/installed envs/requirements-app.txt envs/requirements-dev.txt
+.venv/installed-docs: .venv/installed envs/requirements-docs.txt
+	.venv/bin/pip install --quiet -r envs/requirements-docs.txt
+	touch $@
+
+.venv/installed-dev: .venv/installed-docs envs/requirements-app.txt envs/requirements-dev.txt
 	.venv/bin/pip install --quiet -r envs/requirements-dev.txt
 	touch $@
