@@ -237,6 +237,14 @@ them all as significant. The tables here use
   )),
 ))
 
+#if facts.notes != () [
+  = Notes on the intervals
+
+  #for note in facts.notes [
+    - *#note.estimands* (#note.analyses). #note.text
+  ]
+]
+
 = Where we depart from the printed text
 
 - *The linear program (D.3).* We multiply the DKW radius by ζ. The Charnes–Cooper change of

@@ -69,6 +69,7 @@ def gather_facts(job: Any) -> dict[str, Any]:
             name: layout(Table(*table), read_csv(path).to_dict("records"), titles)
             for (name, table), path in tables
         },
+        "notes": _notes(read_csv(job.input.intervals), titles),
         "coverage": read_csv(job.input.summary).to_dict("records"),
         "claims": read_csv(job.input.claims).to_dict("records"),
     }
@@ -117,6 +118,18 @@ def _counts(sample: StoredSample, with_omega1: bool, level: float) -> dict[str, 
         "tied_below": int(scores.count[tied & (scores.lower < SIGNIFICANT)].sum()),
         "omega1": intervals,
     }
+
+
+def _notes(intervals: pd.DataFrame, titles: dict[str, str]) -> list[dict[str, str]]:
+    """List each distinct note of the intervals, with the analyses and estimands that have it."""
+    return [
+        {
+            "text": str(note),
+            "estimands": ", ".join(rows["estimand"].unique()),
+            "analyses": "; ".join(titles[name] for name in rows["analysis"].unique()),
+        }
+        for note, rows in intervals.dropna(subset="note").groupby("note", sort=False)
+    ]
 
 
 def _agreement(comparison: pd.DataFrame) -> list[dict[str, Any]]:

@@ -82,6 +82,7 @@ rule build_report:
         samples=lambda w: plan.sample_files(w.paper_data),
         provenance=[f"results/{{paper_data}}/scores/{name}.json" for name in plan.sources],
         medline="results/{paper_data}/scores/medline.csv",
+        intervals="results/{paper_data}/intervals.csv",
         comparison="results/{paper_data}/comparison.csv",
         summary="results/simulations/summary.csv",
         claims="results/simulations/claims.csv",
