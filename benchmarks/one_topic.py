@@ -37,7 +37,7 @@ def outcome(mean: float, sd: float, studies: int, seed: int) -> dict[str, bool]:
 
     return {
         "signs noticed": corpus.scores.direction != 0,
-        "opening claims bias": findings.lead_prior in shown_under,
+        "opening claims bias": bool(findings.bias and findings.bias.showing),
         "bias on a stated condition": findings.narrower_prior in shown_under,
         "opening covers EDR": covers("edr", None, findings.lead_prior),
         "interpret covers replication": covers("replication", 2.22, default_class(corpus.scores)),

@@ -15,6 +15,7 @@ from pipeline.seeds import derived_seed
 from pipeline.tables import paper_tables
 from selective_eb.arrays import evenly_spaced
 from selective_eb.estimands.catalogue import argument_of
+from selective_eb.methods.registry import METHODS
 from selective_eb_tools.corpora.sources import SOURCES
 from selective_eb_tools.summaries.curves import PANELS, POWER_BINS
 from selective_eb_tools.summaries.settings import ASSUMPTION_NAMES
@@ -112,7 +113,7 @@ class Plan:
             "points": self._points(data, analysis, estimand, method),
             "level": self.level(estimand),
             "pilot_alpha": self.config["tables"]["pilot_alpha"] if method == "amari" else None,
-            "solver": self.config["solver"],
+            "solver": "highs" if method == "step" else self.config["solver"],  # it has no other
         }
 
     def _points(self, data: str, analysis: str, estimand: str, method: str) -> list[Any]:
@@ -139,7 +140,13 @@ class Plan:
 
     def method(self, data: str, analysis: str) -> str:
         """Return the method for the curves. Only a user's corpus can name one of its own."""
-        return str(self._analysis(data, analysis).get("method", self.config["curves"]["method"]))
+        own = self._analysis(data, analysis).get("method")
+        return str(self.config["curves"]["method"] if not own or METHODS[own].omega_only else own)
+
+    def omega_method(self, corpus: str) -> str | None:
+        """Return the method of a user's corpus if it is one for ω alone."""
+        own = self.config["corpora"][corpus].get("method")
+        return str(own) if own and METHODS[own].omega_only else None
 
     def curve_files(
         self, data: str, names: Iterable[str], estimands: Sequence[str] = PANELS
@@ -166,6 +173,10 @@ class Plan:
         files = self.curve_files(data, names)
         if data == "own":
             files += self.curve_files(data, names, _OWN_SUMMARIES)
+            for name in filter(self.omega_method, names):
+                files.append(
+                    f"results/own/intervals/{name}/all/omega.{self.omega_method(name)}.csv"
+                )
             files += [f"results/own/groups/{name}.csv" for name in names if "by" in names[name]]
         else:
             files += [file for table in self.tables for file in self.table_inputs(data, table)]

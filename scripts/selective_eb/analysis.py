@@ -141,7 +141,6 @@ class Analysis:
             counts = published.upper if isinstance(z, Scores | HasScores) else z
             require_counts(as_vector(counts, "counts"))
         self._functionals = Functionals(self._problem)
-        self._plotted_bands: dict[MethodChoice, Intervals] = {}
 
     def __repr__(self) -> str:
         published, tilted = self._problem.published, self._problem.tilted
@@ -199,10 +198,12 @@ class Analysis:
             One of the names under Notes, or an estimand of your own.
         at : float or sequence of float, optional
             The z-scores or powers at which the estimand is taken, if it needs them.
-        method : {"floc", "amari", "likelihood"}, default "floc"
+        method : {"floc", "amari", "likelihood", "step"}, default "floc"
             F-localization covers at any sample size, and for all estimands simultaneously. AMARI
             is usually shorter, and covers in large samples for one estimand at a time. The
             likelihood is our addition: it is often the shortest, but has no coverage theorem.
+            ``"step"`` is ours too, has none either, and is for ``"omega"`` alone. It looks for a
+            jump at significance among all results. Use it with ``prior="all"``.
         level : float, default 0.95
             Confidence level.
         pilot_alpha : float, optional
@@ -653,7 +654,8 @@ class Analysis:
         ax : matplotlib.axes.Axes, optional
             Where to draw. By default a new figure is made.
         method, level
-            For the band, as in `interval`.
+            For the band, as in `interval`. With ``"step"``, the figure instead shows the best fits
+            with and without a jump at significance.
 
         Returns
         -------
@@ -667,15 +669,22 @@ class Analysis:
         >>> Analysis(z).plot(Figure().subplots()).get_ylabel()
         'results per unit of |z|'
         """
-        from selective_eb.plotting.fit import plot_fit  # matplotlib is slow to load
+        from selective_eb.plotting import fit, step, style  # matplotlib is slow to load
 
-        choice = MethodChoice(name=method, level=level)
-        if choice not in self._plotted_bands:
-            points = self._problem.assumptions.selection.points_below()
-            band = self._intervals("normalized-density", points, choice, estimate=False)
-            self._plotted_bands[choice] = band
-        issue_warnings(all_notes(self._plotted_bands[choice]))
-        return plot_fit(ax, self._problem, self._plotted_bands[choice])
+        problem, choice = self._problem, MethodChoice(name=method, level=level)
+        if method == "step":
+            results = self._intervals("omega", None, choice)
+        else:
+            points = problem.assumptions.selection.points_below()
+            results = self._intervals("normalized-density", points, choice, estimate=False)
+        issue_warnings(all_notes(results))
+        axes = style.new_axes() if ax is None else ax
+        if method == "step":
+            step.plot_step(axes, self._functionals.method(choice))
+        else:
+            fit.plot_fit(axes, problem, results)
+        style.label(axes, method, self.scores, problem.tilted.dictionary.name)
+        return axes
 
     def reset(self) -> None:
         """Make the next results independent of the calls before them, to the last digit.
@@ -693,7 +702,6 @@ class Analysis:
         """
         self._problem.forget_warm_starts()
         self._functionals = Functionals(self._problem)
-        self._plotted_bands.clear()
 
     def _intervals(
         self,

@@ -13,7 +13,7 @@ from selective_eb.methods.extensions import publication
 from selective_eb.methods.extensions.binomial import observed_discovery_rate
 from selective_eb.methods.extensions.carry_over import TAKEN_AS_KNOWN
 from selective_eb.methods.functionals import Functionals, MethodChoice
-from selective_eb.methods.registry import require_method
+from selective_eb.methods.registry import METHODS, require_method
 from selective_eb.results import Interval, Intervals
 
 
@@ -61,6 +61,12 @@ def _about_publication(
     omega.OMEGA2_UP_TO_CUTOFF.check(problem.tilted, None)  # counts have no 1.96
     if estimand in ("odr", "omega1"):
         return _from_counts_alone(functionals, estimand, choice.level, estimate)
+
+    if estimand == "omega" and METHODS[choice.name].omega_only:
+        endpoints = functionals.method(choice).omega()
+        if not estimate:
+            endpoints = replace(endpoints, estimate=None)
+        return labelled(problem, estimand, at, choice.name, choice.level, endpoints)
 
     # Both are products of a factor from the published results and a functional of the prior.
     published, selection = problem.published, problem.assumptions.selection

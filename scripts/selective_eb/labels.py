@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from selective_eb.methods.endpoints import Endpoints
+from selective_eb.methods.endpoints import Endpoints, SampleSize
 from selective_eb.methods.extensions import diagnostics
 from selective_eb.methods.extensions.clusters import per_study_notes
 from selective_eb.methods.problem import Problem
@@ -26,6 +26,10 @@ def labelled(
     notes = caveats(
         problem, endpoints.notes, about_publication=estimand in ("omega", "publication")
     )
+    size, cutoff = endpoints.sample, 0.0
+    if size is None:
+        inside, cutoff = problem.sample.inside, problem.assumptions.cutoff
+        size = SampleSize(inside.n, inside.studies, problem.band.n if has_studies else inside.n)
     lower_prior = upper_prior = None
     if endpoints.weights is not None:
         lower_prior, upper_prior = map(problem.tilted.prior, endpoints.weights)
@@ -37,16 +41,16 @@ def labelled(
         level=level,
         lower=endpoints.lower + 0.0,  # turns −0 into 0
         upper=endpoints.upper + 0.0,
-        n=problem.sample.n,
+        n=size.n,
         notes=notes,
         gap=endpoints.gap,
         lower_prior=lower_prior,
         upper_prior=upper_prior,
         estimate=endpoints.estimate,
-        studies=problem.sample.inside.studies if has_studies else None,
-        effective_n=problem.band.n if has_studies else None,
+        studies=size.studies if has_studies else None,
+        effective_n=float(size.effective_n) if has_studies else None,
         **assumption_fields(published, problem.assumptions),
-        cutoff=problem.assumptions.cutoff,
+        cutoff=cutoff,
         upper_cutoff=problem.assumptions.upper_cutoff,
         synthetic=published.synthetic,
     )

@@ -81,9 +81,9 @@ def interval(
     prior : str or Dictionary, default "normal-scale"
         What is assumed about the true effects. ``"normal-scale"`` and ``"unimodal"`` assume that
         they are most often near zero, and ``"all"`` assumes almost nothing.
-    method : {"floc", "amari", "likelihood"}, default "floc"
-        F-localization covers at any sample size, and AMARI in large samples. The likelihood is our
-        addition, and has no coverage theorem.
+    method : {"floc", "amari", "likelihood", "step"}, default "floc"
+        F-localization covers at any sample size, and AMARI in large samples. The other two are our
+        additions, and have no coverage theorem. ``"step"`` is for ``"omega"`` alone.
     level : float, default 0.95
         Confidence level.
     cutoff : float, optional

@@ -42,7 +42,7 @@ class Interval:
     lower, upper : float
         The endpoints.
     n : int
-        Number of results that certainly lie in the selection set.
+        Number of results that certainly lie in the selection set. For ``"step"``, that is all.
     notes : tuple of Note
         Caveats, to be read with the interval. Printing it shows those that are warnings.
     estimate : float or None

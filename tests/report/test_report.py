@@ -1,6 +1,7 @@
 """`selective-eb report`, and its page in a real browser."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -15,8 +16,8 @@ from selective_eb.model.prior_classes import PAPER_CLASSES
 from selective_eb_reader.sentences.scanner import parse
 from selective_eb_tools.main import main
 from selective_eb_tools.output.records import as_csv
+from selective_eb_tools.report import conclusion, story
 from selective_eb_tools.report import folder as report_folder
-from selective_eb_tools.report import story
 from selective_eb_tools.report.file_names import FILES
 from selective_eb_tools.report.findings import summarize
 from selective_eb_tools.report.investigation import investigate
@@ -86,9 +87,12 @@ def test_the_folder_is_whole_and_labelled(report, z):
         ]
     )
     assert all(pd.read_csv(table)["synthetic"].all() for table in report.glob("*.csv"))
-    rows = pd.read_csv(report / "intervals.csv").set_index(["estimand", "at"]).sort_index()
-    assert rows.index.is_unique
-    found = tuple(rows.loc[("power-at-least", 0.8), ["lower", "upper"]])
+    rows = pd.read_csv(report / "intervals.csv")
+    assert not rows.duplicated(["estimand", "at", "prior", "method"]).any()
+    assert set(rows.query("estimand == 'err'")["method"]) == {"floc", "amari"}
+    assert set(rows.query("estimand == 'omega' and prior == 'all'")["method"]) == {"floc", "step"}
+    assert list(pd.read_csv(report / "groups.csv").query("method == 'step'")["n"]) == [2000, 2000]
+    found = tuple(rows.query("estimand == 'power-at-least'").iloc[0][["lower", "upper"]])
     assert found == pytest.approx(ends(seb.interval(z, "power-at-least", 0.8)))
 
 
@@ -151,17 +155,17 @@ def test_the_box_gives_the_scanners_z_or_declines(page):
 
 
 def test_the_page_tells_its_story_first(page, z):
-    lead, edr = page.find_element("class name", "lead").text, seb.interval(z, "edr")
+    lead, edr = page.find_element("class name", "conclusion").text, seb.interval(z, "edr")
     html = page.page_source.partition("<body>")[2]
     order = ["<h1>", "We read 4,001 rows, which gave 4,000 results", "Conclusion", "<picture>", "→"]
     assert sorted(order, key=html.index) == order
-    assert f"uses the {(abs(z) >= 2.1).sum():,} with" in page.find_element("id", "analysed").text
+    assert f"rest on the {(abs(z) >= 2.1).sum():,} with" in page.find_element("id", "analysed").text
     assert not re.search(
         "prior|-scale|F-local|addition", page.find_element("tag name", "header").text
     )
-    assert lead.index("assumes that most true effects are near zero") < lead.index("Of all")
+    assert lead.index("assumes that most true effects are near zero") < lead.index("average power")
     assert f"{np.floor(100 * edr.lower):.0f}% to {np.ceil(100 * edr.upper):.0f}%" in lead
-    assert "neither shown nor ruled out" in lead  # these data were not selected
+    assert "publication bias? None is shown" in lead  # these data were not selected
     pasted = page.find_element("id", "paragraph").text
     assert pasted.startswith("SYNTHETIC")
     assert f"selective-eb {seb.__version__}" in pasted
@@ -205,7 +209,10 @@ def few_points(monkeypatch):
 def test_p_hacking_is_not_sold_as_a_file_drawer(few_points):
     hacked = WORLDS["optional-stopping"].draw(3000, np.random.default_rng(0))  # all are published
     found = findings_on(pd.DataFrame({"z": hacked.lower}), ["unimodal", "all"])
-    assert "Publication bias is shown" in " ".join(story.summary(found))
+    reply = conclusion.answers(found)[0].reply
+    assert (reply.startswith("Yes."), "so can p-hacking" in reply) == (True, True)
+    assert "no longer follows" not in story.fragile(found)  # the jump is there at any cutoff
+    found.bias = replace(found.bias, jump=found.bias.jump | {"lower": 0.5})
     assert "of 2.58 or more. Publication bias then no longer follows" in story.fragile(found)
 
 
@@ -213,11 +220,25 @@ def test_a_real_file_drawer_survives_and_pooled_rows_stand_beside(z, few_points)
     kept = z[(abs(z) >= 1.96) | (np.arange(4000) % 30 == 0)]
     table = pd.DataFrame({"z": kept, "id": np.arange(len(kept)) // 2})
     found = findings_on(table, ["normal-scale"], study="id", per_study="all")
-    assert "would follow only on the assumption" in story.summary(found)[-1]
+    assert conclusion.answers(found)[0].reply.startswith("Yes.")
     assert story.fragile(found) == ""
     assert "for every 100 results" in story.missing(found)
     expected = seb.interval(seb.Scores.exact(kept, table["id"], "pooled"), "edr")
     assert (found.pooled[1]["lower"], found.pooled[1]["upper"]) == pytest.approx(ends(expected))
+
+
+def test_cards_lead_with_the_conclusions_class_and_fold_those_advised_against(
+    cli, z, tmp_path, few_points
+):
+    def page_for(values):
+        pd.DataFrame({"z": values}).to_csv(tmp_path / "z.csv", index=False)
+        cli("report", tmp_path / "z.csv", "-o", tmp_path / "out")
+        html = (tmp_path / "out/index.html").read_text(encoding="utf-8")
+        first_card = html.partition('<section class="card">')[2].partition("</section>")[0]
+        return re.findall(r"<small>\(([a-z-]+)\)", first_card), '<details id="unadvised">' in html
+
+    assert page_for(z[:300]) == (["all", "unimodal", "normal-scale"], False)
+    assert page_for(np.random.default_rng(0).normal(2, 1.3, 200)) == (["all"], True)
 
 
 def test_a_failure_leaves_no_report(cli, z_file, tmp_path, monkeypatch, few_points):
@@ -277,5 +298,5 @@ def test_the_opening_counts_records_and_results():
     found = findings_on(pd.DataFrame({"abstract": texts}), ["all"], text="abstract")
     assert " ".join(story.analysed(found)).startswith(
         "We searched 20 records. 12 of them gave usable results, 24 in all. We drew one from each "
-        "record at random, which left 12. The analysis uses the 12 with"
+        "record at random, which left 12. Power and replication rest on the 12 with"
     )

@@ -313,6 +313,31 @@ def test_own_corpora_run_alone(z, tmp_path):
     assert not (tmp_path / "data").exists()
 
 
+def test_a_corpus_can_ask_for_the_step(z, tmp_path):
+    table = pd.DataFrame({"z": z, "id": np.arange(4000) // 4, "half": np.arange(4000) // 2000})
+    table.to_csv(tmp_path / "mine.csv")
+    mine = {
+        "file": "mine.csv",
+        "study": "id",
+        "per_study": "pooled",
+        "by": "half",
+        "method": "step",
+    }
+    small = {"priors": ["normal-scale"], "curves": {"z_step": 4}}
+    snakemake(tmp_path, "results/own/intervals.csv", corpora={"mine": mine}, **small)
+    rows = pd.read_csv(tmp_path / "results/own/intervals.csv")
+    assert set(rows.query("estimand != 'omega'")["method"]) == {"floc"}
+    expected = [
+        seb.interval(
+            seb.Scores.exact(part["z"], part["id"], "pooled"), "omega", prior="all", method="step"
+        )
+        for part in (table, table[:2000], table[2000:])
+    ]
+    assert rows.query("method == 'step'")["lower"].tolist() == pytest.approx(
+        [i.lower for i in expected]
+    )
+
+
 @pytest.mark.slow
 def test_the_coverage_map_reruns_its_worst_cases_on_fresh_seeds(tmp_path):
     small = {"replicates": 2, "reruns": 3, "worst": 1, "worlds": ["atoms-3-6"]}
@@ -322,6 +347,31 @@ def test_the_coverage_map_reruns_its_worst_cases_on_fresh_seeds(tmp_path):
     )
     assert (len(searched), reruns["replicates"].tolist()) == (5 * (8 + 8 + 4), [3] * 5)
     assert (tmp_path / "figures/coverage-map/map.png").exists()
+
+
+def test_a_corpus_can_ask_for_the_step(z, tmp_path):
+    table = pd.DataFrame({"z": z, "id": np.arange(4000) // 4, "half": np.arange(4000) // 2000})
+    table.to_csv(tmp_path / "mine.csv")
+    mine = {
+        "file": "mine.csv",
+        "study": "id",
+        "per_study": "pooled",
+        "by": "half",
+        "method": "step",
+    }
+    small = {"priors": ["normal-scale"], "curves": {"z_step": 4}}
+    snakemake(tmp_path, "results/own/intervals.csv", corpora={"mine": mine}, **small)
+    rows = pd.read_csv(tmp_path / "results/own/intervals.csv")
+    assert set(rows.query("estimand != 'omega'")["method"]) == {"floc"}
+    expected = [
+        seb.interval(
+            seb.Scores.exact(part["z"], part["id"], "pooled"), "omega", prior="all", method="step"
+        )
+        for part in (table, table[:2000], table[2000:])
+    ]
+    assert rows.query("method == 'step'")["lower"].tolist() == pytest.approx(
+        [i.lower for i in expected]
+    )
 
 
 @pytest.mark.slow
@@ -375,6 +425,7 @@ def test_a_verified_download_outlives_other_settings_and_a_forced_rerun(tmp_path
         ({"corpora": {"a": {"file": "absent.csv"}}}, "no file 'absent.csv'"),
         ({"corpora": {"a": {"file": "test.yaml", "per_study": "any"}}}, "corpora.a.per_study"),
         ({"corpora": {"a": {"file": "test.yaml", "lump_below": 1}}}, "corpora.a: Cannot lump"),
+        ({"corpora": {"a": {"file": "test.yaml", "method": "step", "omega": 1}}}, "`omega=`"),
     ],
 )
 def test_a_bad_config_is_explained(tmp_path, config, message):

@@ -54,7 +54,9 @@ def test_the_targets_on_real_data(mirror, tmp_path):
     mirror("trials", *FIELDS, *OUTCOMES)
     snakemake(tmp_path, "fields", "validation", priors=["normal-scale"])
     fields = pd.read_csv(tmp_path / "results/fields/intervals.csv")
-    assert fields.groupby("analysis")["lower"].count().to_dict() == dict.fromkeys(FIELDS, 18)
+    assert fields.groupby("analysis")["lower"].count().to_dict() == dict.fromkeys(FIELDS, 19)
+    jumps = fields.query("method == 'step' and lower > 1")
+    assert set(jumps["analysis"]) >= {"economics", "politics"}
     comparisons = pd.read_csv(tmp_path / "results/fields/comparisons.csv")
     assert comparisons["analysis"].value_counts().to_dict() == {"economics": 6, "trials": 1}
     checks = pd.read_csv(tmp_path / "results/validation/summary.csv")

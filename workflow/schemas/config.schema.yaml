@@ -61,7 +61,7 @@ properties:
     type: object
     propertyNames:
       enum: [medline, cochrane, trials, ecology, economics, politics, intelligence, psychotherapy,
-             replications, score, students, cancer_biology, protzko,
+             money_priming, replications, score, students, cancer_biology, protzko,
              upworthy_impressions, upworthy_clicks]
     additionalProperties:
       type: object

@@ -27,13 +27,17 @@ def main(job: Any) -> None:
     groups = {group: replace(s, synthetic=sample.synthetic) for group, s in corpus.groups.items()}
     settings = sample.settings(**job.params.settings)
     rows = group_rows(groups, job.params.priors, settings, HEADLINE_POINTS)
+    drawn = pd.DataFrame(rows)
+    if job.params.omega_method:
+        for_omega = replace(settings, method=job.params.omega_method, solver="highs")
+        rows += group_rows(groups, ["all"], for_omega, {"omega": [None]})
     for note in dict.fromkeys(f"{r['group']}: {r['note']}" for r in unanswered(rows)):
         tell(printable(f"{name}, {note}"))
     rows = [{"analysis": name} | with_notes(row, [PER_GROUP]) for row in rows]
     write_text(job.output.intervals, as_csv(rows))
     lines = caveats(settings.method, corpus.scores)
     save(
-        comparison(pd.DataFrame(rows), "group", job.params.title, sample.synthetic, lines),
+        comparison(drawn, "group", job.params.title, sample.synthetic, lines),
         [job.output.pdf, job.output.png],
     )
 

@@ -27,6 +27,8 @@ def main(job: Any) -> None:
         request = {**REQUEST, "publication": stretch_midpoints(corpus.scores, settings.selection)}
         for prior in job.params.priors:
             rows += requested_rows(corpus.scores, prior, settings, request)
+    step = Settings(method="step", level=job.params.settings["level"])
+    rows += requested_rows(corpus.scores, "all", step, {"omega": [None]})
     labelled = [
         {"analysis": name} | with_notes(row, [Note("about-corpus", corpus.about)]) for row in rows
     ]

@@ -1,10 +1,19 @@
 """The output of a method."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from selective_eb.arrays import Array
 from selective_eb.notes import Note
 from selective_eb.solvers.dinkelbach import Optimum
+
+
+class SampleSize(NamedTuple):
+    """The numbers of results, of studies, and of independent results that they are worth."""
+
+    n: int
+    studies: int
+    effective_n: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,6 +26,7 @@ class Endpoints:
     gap: float | None = None
     weights: tuple[Array, Array] | None = None
     estimate: float | None = None
+    sample: SampleSize | None = None  # if the method uses all results, not the selection set
 
     @staticmethod
     def from_optima(minimum: Optimum, maximum: Optimum, *notes: Note) -> "Endpoints":

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from selective_eb.estimands.base import Estimand
 from selective_eb.methods.endpoints import Endpoints
 from selective_eb.methods.extensions import diagnostics
 from selective_eb.methods.problem import Method, Problem
-from selective_eb.methods.registry import METHODS, require_method
+from selective_eb.methods.registry import METHODS, require_general, require_method
 from selective_eb.model.priors import grid_limit_notes
 
 
@@ -31,7 +32,7 @@ class Functionals:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self._methods: dict[MethodChoice, Method] = {}
+        self._methods: dict[MethodChoice, Any] = {}
 
     @cached_property
     def without_omega_bounds(self) -> "Functionals":
@@ -47,7 +48,7 @@ class Functionals:
         refined = self.problem.with_jumps(estimand.jumps(at))
         return self if refined is self.problem else Functionals(refined)
 
-    def method(self, choice: MethodChoice) -> Method:
+    def method(self, choice: MethodChoice) -> Any:
         """Return the method, set up for this problem."""
         if choice not in self._methods:
             require_method(choice.name, self.problem.assumptions)
@@ -61,7 +62,8 @@ class Functionals:
     ) -> Endpoints:
         """Return the interval for an estimand, with its notes and, if asked, a point estimate."""
         estimand.check(self.problem.tilted, at)  # report a bad `at` before any rejection
-        method = self.method(choice)
+        require_general(choice.name)
+        method: Method = self.method(choice)
         problem = method.problem
         ratio = estimand.tilted_ratio(problem.tilted, at)
         endpoints = method.endpoints(ratio)

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from selective_eb.errors import InputError, require_choice
 from selective_eb.keywords import mention
 from selective_eb.methods.amari import Amari
 from selective_eb.methods.extensions.likelihood import LOWEST_COVERAGE, Likelihood
+from selective_eb.methods.extensions.step import Step
 from selective_eb.methods.floc import FLocalization
-from selective_eb.methods.problem import Method
 from selective_eb.model.assumptions import Assumptions
 
 
@@ -19,7 +20,7 @@ class MethodEntry:
     Attributes
     ----------
     build : callable
-        Takes a `Problem` and a confidence level, and returns a `Method`.
+        Takes a `Problem` and a confidence level, and returns a `Method`, unless `omega_only`.
     label : str
         The name in sentences and figures, as in "95% … intervals".
     guarantee : str
@@ -30,14 +31,17 @@ class MethodEntry:
         A line that every figure and printed interval must carry, if coverage is not proved.
     takes_bounds : bool, default False
         Whether it allows for a selection ratio and for bounds on ω.
+    omega_only : bool, default False
+        Whether it estimates ω alone, from all results. What `build` returns then has `omega()`.
     """
 
-    build: Callable[..., Method]
+    build: Callable[..., Any]
     label: str
     guarantee: str
     guarantee_by_study: str = ""
     caveat: str = ""
     takes_bounds: bool = False
+    omega_only: bool = False
 
 
 METHODS = {
@@ -62,12 +66,32 @@ METHODS = {
         caveat="The likelihood is our addition: no theorem; lowest measured coverage "
         + LOWEST_COVERAGE,
     ),
+    "step": MethodEntry(
+        build=Step,
+        label="step-model",
+        guarantee="it measures a jump at significance, for omega alone, and has no theorem",
+        caveat="The step model is our addition: no theorem; no jump does not mean no bias",
+        omega_only=True,
+    ),
 }
 
 
 def require_method(name: str, assumptions: Assumptions) -> None:
     """Raise `InputError` unless the method exists, and can take the assumptions into account."""
     require_choice("method", name, METHODS)
-    if assumptions.bounds_in_use and not METHODS[name].takes_bounds:
-        options = mention(dict.fromkeys(assumptions.bounds_in_use))
-        raise InputError(f'The method {name} cannot allow for {options}. Use `method="floc"`.')
+    refused = [] if METHODS[name].takes_bounds else assumptions.bounds_in_use
+    if METHODS[name].omega_only:
+        refused += assumptions.cutoffs_in_use
+    if refused:
+        raise InputError(
+            f"The method {name} cannot allow for {mention(dict.fromkeys(refused))}. Leave that "
+            'out, or use `method="floc"`.'
+        )
+
+
+def require_general(name: str) -> None:
+    """Raise `InputError` unless the method serves every functional of the prior."""
+    if METHODS[name].omega_only:
+        raise InputError(
+            f"The method {name} is for the estimand omega only. For others, leave out `method=`."
+        )

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from selective_eb.errors import InputError, require_choice
+from selective_eb.model.power import SIGNIFICANT
 from selective_eb.model.prior_classes import GRIDS
 from selective_eb.model.selection import DEFAULT_CUTOFF, Selection
 
@@ -48,6 +49,16 @@ class Assumptions:
     def bounds_in_use(self) -> list[str]:
         """The options that change what the paper assumes about publication."""
         in_use = {"selection_ratio": self.selection_ratio > 1, "omega": self.omega is not None}
+        return [name for name in in_use if in_use[name]]
+
+    @property
+    def cutoffs_in_use(self) -> list[str]:
+        """The options that conflict with publication that is flat from 1.96 on, for all results."""
+        in_use = {
+            "cutoff": not SIGNIFICANT <= self.cutoff <= DEFAULT_CUTOFF,
+            "upper_cutoff": self.upper_cutoff < math.inf,
+            "lump_below": self.lump_below is not None,
+        }
         return [name for name in in_use if in_use[name]]
 
 

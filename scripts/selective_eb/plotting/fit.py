@@ -8,8 +8,7 @@ from matplotlib.ticker import StrMethodFormatter
 
 from selective_eb.arrays import Array
 from selective_eb.methods.problem import Problem
-from selective_eb.methods.registry import METHODS
-from selective_eb.model.assumptions import Bounds, assumption_labels
+from selective_eb.model.assumptions import assumption_labels
 from selective_eb.model.power import SIGNIFICANT
 from selective_eb.model.scores import Scores
 from selective_eb.model.selection import Selection
@@ -21,27 +20,13 @@ from selective_eb.solvers.programs import isolated_highs_threads
 _LARGEST_SHOWN = 7.0
 
 
-def plot_fit(axes: Axes | None, problem: Problem, band: Sequence[Interval]) -> Axes:
+def plot_fit(axes: Axes, problem: Problem, band: Sequence[Interval]) -> None:
     """Draw the figure, given intervals for the normalized density at `Selection.points_below`."""
-    if axes is None:
-        from matplotlib import pyplot
-
-        _, axes = pyplot.subplots(figsize=(7, 3.6), layout="constrained")
-    method, level = band[0].method, band[0].level
-    _draw_fit(axes, problem, [(result.lower, result.upper) for result in band], level)
-    prior = problem.tilted.dictionary.name
-    title = f"Prior class {prior}, {METHODS[method].label}"
-    axes.set_title("\n".join([title, *style.caveats(method, problem.published, [prior])]))
-    if problem.published.synthetic:
-        style.mark_synthetic(axes)
-    return axes
-
-
-def _draw_fit(axes: Axes, problem: Problem, band: Sequence[Bounds], level: float) -> None:
+    level = band[0].level
     assumed, selection = problem.assumptions, problem.assumptions.selection
     n = problem.sample.inside.weight.sum()
-    tallest_bar = draw_published(axes, problem.published, selection)
-    lower, upper = n * np.array(band).T
+    tallest_bar = _draw_published(axes, problem.published, selection)
+    lower, upper = n * np.array([(interval.lower, interval.upper) for interval in band]).T
     if selection.cutoff > 0:
         details = [f"{100 * level:g}% confidence band"]
         details += assumption_labels(assumed.selection_ratio, assumed.omega)
@@ -77,7 +62,7 @@ def _draw_curve(axes: Axes, problem: Problem, z: Array, level: float) -> Array:
     return curve
 
 
-def draw_published(axes: Axes, scores: Scores, selection: Selection) -> float:
+def _draw_published(axes: Axes, scores: Scores, selection: Selection) -> float:
     """Draw the histogram of the published results, and return the height of its tallest bar."""
     edges, inside = bin_edges(scores, selection.cutoff), selection.inside(scores)
     published, used = heights(scores, edges), heights(inside, edges)

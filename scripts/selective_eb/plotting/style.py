@@ -28,6 +28,21 @@ def caveats(method: str, scores: Scores, priors: Iterable[str] = ()) -> list[str
     return lines
 
 
+def new_axes() -> Axes:
+    """Return the axes of a new figure that a notebook will show."""
+    from matplotlib import pyplot
+
+    return pyplot.subplots(figsize=(7, 3.6), layout="constrained")[1]
+
+
+def label(axes: Axes, method: str, scores: Scores, prior: str) -> None:
+    """Give a panel its title, with any caveats, and mark it if the data are synthetic."""
+    title = f"Prior class {prior}, {METHODS[method].label}"
+    axes.set_title("\n".join([title, *caveats(method, scores, [prior])]))
+    if scores.synthetic:
+        mark_synthetic(axes)
+
+
 def mark_synthetic(axes: Axes) -> None:
     """Write SYNTHETIC across a panel, unless that is done already."""
     if any(text.get_text() == "SYNTHETIC" for text in axes.texts):

@@ -56,7 +56,7 @@ def corpora() -> dict[str, str]:
     named = {}
     for name, field in READABLE.items():
         is_here = (cache_folder() / field.source.file).exists()
-        named[name] = name.capitalize() + ("" if is_here else " (downloads once)")
+        named[name] = name.replace("_", " ").capitalize() + ("" if is_here else " (downloads once)")
     return named | {
         OWN_TABLE: "My table in the first tab",
         "standin": "SYNTHETIC results, for trying this out",

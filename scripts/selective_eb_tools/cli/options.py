@@ -7,7 +7,7 @@ from functools import partial
 
 from selective_eb.errors import InputError, require_level
 from selective_eb.estimands.catalogue import ESTIMAND_NAMES, as_estimand
-from selective_eb.methods.registry import METHODS, require_method
+from selective_eb.methods.registry import METHODS, require_general, require_method
 from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.prior_classes import CLASS_NAMES, GRIDS, PAPER_CLASSES
 from selective_eb.solvers.choice import SOLVERS, get_backend
@@ -53,9 +53,21 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         get_backend(args.solver, conic=args.method != "floc")
         assumptions = assumptions_from(vars(args))
         require_method(args.method, assumptions)
+        _settle_method(args)
         as_estimand("replication", carry_over=args.carry_over)
         args.settings = Settings(assumptions, args.method, args.level, args.solver)
     return args
+
+
+def _settle_method(args: argparse.Namespace) -> None:
+    """Check that the command can use the method, and choose the default classes for it."""
+    is_omega_only = METHODS[args.method].omega_only
+    if args.command == "report" and is_omega_only:
+        raise InputError(f"The report always includes {args.method}. Leave out --method.")
+    if args.command == "interpret":
+        require_general(args.method)  # its default class depends on the corpus
+    elif args.prior is None:
+        args.prior = ["all"] if is_omega_only else list(PAPER_CLASSES)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -157,7 +169,11 @@ def _parser() -> argparse.ArgumentParser:
         each.add_argument(
             "--row-list", metavar="FILE", help="write every unusable or noted row there"
         )
-        _add_model_flags(each, None if each is interpret else list(PAPER_CLASSES))
+        default_classes = {
+            interpret: "unimodal, or all if the results point one way",
+            interval: "the first three, or all for the method step",
+        }
+        _add_model_flags(each, default_classes.get(each, "the first three"))
         left_out = {interpret: {"by", "trend"}, interval: {"trend"}}.get(each, set())
         _add_reader_flags(each, set(reader.READER_FLAGS) - left_out)
     return parser
@@ -175,16 +191,14 @@ def _add_comparison_flags(parser: argparse.ArgumentParser) -> None:
     _add_reader_flags(parser, set(reader.READER_FLAGS) - {"seed"})  # it draws no rows
 
 
-def _add_model_flags(parser: argparse.ArgumentParser, priors: list[str] | None) -> None:
-    default = ",".join(priors) if priors else "unimodal, or all if the results point one way"
+def _add_model_flags(parser: argparse.ArgumentParser, default_classes: str) -> None:
     add = parser.add_argument_group("choosing the method").add_argument
     add(
         "--prior",
         type=partial(_names, known=CLASS_NAMES),
-        default=priors,
         metavar="NAME[,NAME…]",
         help="what to assume about the true effects: normal-scale or unimodal (they are most often "
-        f"near zero), all (almost nothing) or zcurve (default: {default})",
+        f"near zero), all (almost nothing) or zcurve (default: {default_classes})",
     )
     add(
         "--method",

@@ -38,15 +38,15 @@ def main(args: Namespace) -> int:
 
 def opening(corpus: Corpus, remedies: Remedies, args: Namespace) -> Findings:
     """Compute the report's conclusion and its first figure, which the app shows at once."""
-    findings = summarize(corpus, analyses(corpus, args), args.settings)
+    as_written = None
+    if args.rounding:
+        as_written = read_with(args.file, args, args.reader | {"rounding": False})
+    findings = summarize(corpus, analyses(corpus, args), args.settings, as_written)
     add_figure_rows(findings)
     for prior in findings.analyses:
         if prior not in findings.fitting:
             findings.advice[prior] = remedies.advice(prior)
     findings.carry_over = args.carry_over
-    if args.rounding:
-        as_written = args.reader | {"rounding": False}
-        findings.without_rounding = lambda: read_with(args.file, args, as_written).scores
     # The page is meant to be sent on, so it names files but not the folders they are in.
     paths = (str(args.file), args.output)
     words = [_last_part(word) if word in paths else word for word in args.words]

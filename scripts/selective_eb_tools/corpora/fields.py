@@ -103,8 +103,20 @@ TRIALS = Field(
     "the first efficacy outcomes of randomized trials in Cochrane reviews, across medicine.",
     only_rows=("d", "RCT", "yes"),
 )
+MONEY_PRIMING = Field(
+    pinned(
+        "cran/phacking",
+        "bd4474f66b2d5972f8483cf2acd828e9dfbf6ad3",
+        "data/money_priming_meta.rda",
+        "7d72cc857ccfb14eecb6033fc8b0930107c0e18d",
+        "Lodder et al. 2019, through the R package phacking",
+    ),
+    "MIT",
+    {"z": "zi", "study": "study"},
+    "experiments on money priming, as collected for one meta-analysis.",
+)
 # The target `fields` compares FIELDS. The command line knows all of these by name.
-READABLE = {"trials": TRIALS} | FIELDS
+READABLE = {"trials": TRIALS} | FIELDS | {"money_priming": MONEY_PRIMING}
 
 _UPWORTHY = "ains-arch/upworthy-hierarchy", "1e88dbb936d7f6e5f6015ab69fb8e149c1844762"
 _ARCHIVE = "The exploratory sample of the Upworthy Research Archive (Matias et al. 2021), as copied"

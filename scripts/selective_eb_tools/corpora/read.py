@@ -64,9 +64,9 @@ def read(
     source : str, path or pandas.DataFrame
         A CSV, Excel, R, Stata, SPSS or Parquet file, a plain list, or an export of abstracts.
         Or the name of a corpus, unless a file has that name: ``"trials"``, ``"ecology"``,
-        ``"economics"``, ``"politics"``, ``"intelligence"``, ``"psychotherapy"``, the paper's
-        ``"medline"`` and ``"cochrane"``, or the synthetic ``"standin"``. A real one is downloaded
-        once, and needs no column to be named.
+        ``"economics"``, ``"politics"``, ``"intelligence"``, ``"psychotherapy"``,
+        ``"money_priming"``, the paper's ``"medline"`` and ``"cochrane"``, or the synthetic
+        ``"standin"``. A real one is downloaded once, and needs no column to be named.
     z : str, optional
         Column of z-scores.
     lower, upper : str, optional

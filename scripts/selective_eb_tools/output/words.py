@@ -39,6 +39,7 @@ ESTIMAND_TITLES = {
     "soric-fdr": "False discoveries, at most",
     "omega": "Publication bias (ω)",
 }
+OMEGA_LABELS = {"step": "from the jump", "floc": "from the strong results"}
 UNSTABLE = (
     "An estimate is the value under the best-fitting prior (NPMLE). It is unstable where the "
     "interval is wide."
@@ -47,9 +48,14 @@ _WIDEST_FIRST = ("all", "unimodal", "normal-scale", "zcurve")
 _NOT_PERCENTAGES = ("omega", "file-drawer")
 
 
+def narrowness(prior: str) -> int:
+    """Rank a class by how much it assumes."""
+    return _WIDEST_FIRST.index(prior)
+
+
 def widest(priors: Iterable[str]) -> str:
     """Return the class that assumes least."""
-    return min(priors, key=_WIDEST_FIRST.index)
+    return min(priors, key=narrowness)
 
 
 def method_words(method: str, by_study: bool) -> str:
@@ -112,6 +118,18 @@ def interval_words(row: Mapping[str, Any], decimals: int = 1) -> str:
     if row["estimand"] in _NOT_PERCENTAGES:
         return number_range(row["lower"], row["upper"])
     return percent_range(row["lower"], row["upper"], decimals)
+
+
+def factor(row: Mapping[str, Any]) -> str:
+    """Format an interval for ω, with enough digits to show on which side of 1 each end lies."""
+    lower, upper = row["lower"], row["upper"]
+    decimals = 1
+    while decimals < 6 and any(abs(end - 1) < 10**-decimals for end in (lower, upper)):
+        decimals += 1
+    low, high = outward(lower, upper, decimals)
+    if upper == math.inf:
+        return f"{low:g} or more"
+    return f"{low:g} to {math.ceil(high):,}" if high > 20 else f"{low:g} to {high:g}"
 
 
 def estimate_words(row: Mapping[str, Any]) -> str:

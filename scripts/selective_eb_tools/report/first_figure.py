@@ -1,71 +1,76 @@
-"""The report's first figure: the published results, and all those that were obtained."""
+"""The report's first figure: the evidence on publication bias, and the factors that it allows."""
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import NullLocator
 
-from selective_eb.methods.registry import METHODS
-from selective_eb.plotting.fit import draw_published
-from selective_eb.plotting.style import RED, caveats
-from selective_eb_tools.figures.publication import draw_publication
+from selective_eb.plotting.step import bar_width, draw_counts
+from selective_eb.plotting.style import ORANGE, caveats
 from selective_eb_tools.figures.style import WIDTH, canvas, finish
-from selective_eb_tools.output.words import CLASS_LABELS, shortened
+from selective_eb_tools.output.records import Record
+from selective_eb_tools.output.words import OMEGA_LABELS, factor, shortened
 from selective_eb_tools.report.findings import Findings
+
+_SMALLEST_FACTOR, _LARGEST_FACTOR = 0.2, 50  # the range of the lower panel
 
 
 def first_figure(findings: Findings, width: float) -> Figure:
-    """Draw the figure, once `add_figure_rows` has run. A narrow one has its legend below."""
-    corpus, settings, lead = findings.corpus, findings.settings, findings.lead_prior
-    heights, is_narrow = [3, 1] if findings.publication else [1], width < WIDTH
-    height = 4.6 if is_narrow else 3.75
-    figure, grid = canvas(
-        len(heights), 1, height, width, fixed=True, sharex=True, height_ratios=heights
-    )
-    figure.subplots_adjust(bottom=0.3 if is_narrow else 0.12, hspace=0.1)
-    axes, lines = grid[0, 0], [shortened(findings.name, 40)]
-    if findings.fitting:
-        findings.analyses[lead].plot(axes, method=settings.method, level=settings.level)
+    """Draw the figure, once `add_figure_rows` has run."""
+    corpus, bias = findings.corpus, findings.bias
+    factors = bias.answered if bias else []
+    heights, is_narrow = [3.4, 1] if factors else [1], width < WIDTH
+    height = 3.6 if factors else 2.8
+    figure, grid = canvas(len(heights), 1, height, width, fixed=True, height_ratios=heights)
+    axes = grid[0, 0]
+    if bias and bias.jump_analysis:
+        bias.jump_analysis.plot(axes, method="step", level=findings.settings.level)
         axes.set_title("")
-        if findings.narrower_prior and settings.selection.cutoff > 0:
-            _draw_narrower_band(axes, findings)
-        if lead != "all":
-            lines.append(f"True effects: {CLASS_LABELS[lead]}")
     else:
-        draw_published(axes, corpus.scores, settings.selection)
-    _add_legend(figure, axes, is_narrow)
+        draw_counts(axes, corpus.scores)
+    if findings.fewest_run:
+        _draw_fewest_run(axes, findings)
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(loc="upper right", fontsize=6.5 if is_narrow else None)
+    if not is_narrow:
+        axes.set_xlabel(f"strength of a result, {axes.get_xlabel()}")
+    if factors:
+        _draw_factors(grid[1, 0], factors)
 
-    label = axes.get_xlabel().replace(" (", "\n(") if is_narrow else axes.get_xlabel()
-    axes.set_xlabel("")
-    grid[-1, 0].set_xlabel(f"strength of a result, {label}")
-    if findings.publication:
-        draw_publication(grid[1, 0], pd.DataFrame(findings.publication))
-    if settings.method != "floc" and not METHODS[settings.method].caveat:
-        lines.append(f"Method: {METHODS[settings.method].label}")
-    for line in caveats(settings.method, corpus.scores, [lead]):
-        lines += line.split("; ") if is_narrow else [line]
-    return finish(figure, "\n".join(lines), corpus.synthetic)
-
-
-def _draw_narrower_band(axes: Axes, findings: Findings) -> None:
-    n = findings.settings.selection.inside(findings.corpus.scores).weight.sum()
-    lower, upper = n * np.array(findings.narrower_band).T
-    axes.fill_between(
-        findings.settings.selection.points_below(),
-        lower,
-        upper,
-        label="the same, if most true\neffects are near zero",
-        zorder=1.3,
-        facecolor="none",
-        edgecolor=RED,
-        linestyle="--",
-    )
+    lines = [shortened(findings.name, 40), *caveats("floc", corpus.scores)]
+    finish(figure, "\n".join(lines), corpus.synthetic)
+    title_height = 0.15 + 0.17 * (len(lines) + corpus.synthetic)
+    figure.subplots_adjust(top=1 - title_height / height, bottom=0.45 / height, hspace=0.5)
+    return figure
 
 
-def _add_legend(figure: Figure, axes: Axes, is_narrow: bool) -> None:
-    handles = axes.get_legend_handles_labels()[0]
-    handles.sort(key=lambda handle: handle in axes.lines)  # keeps the two bands together
-    legend = axes.legend(handles=handles, loc="upper right")
-    if is_narrow:  # there it would cover the bars
-        legend.remove()
-        figure.legend(handles=handles, loc="lower center", ncols=2, fontsize=7, columnspacing=1)
+def _draw_fewest_run(axes: Axes, findings: Findings) -> None:
+    """Draw the lower edge of the paper's band for all results, published or not."""
+    scores, selection = findings.corpus.scores, findings.settings.selection
+    in_a_bar = selection.inside(scores).weight.sum() * bar_width(scores)
+    fewest = in_a_bar * np.array(findings.fewest_run)
+    label = f"fewest {scores.unit} run, published or not"
+    axes.plot(selection.points_below(), fewest, color=ORANGE, linewidth=2, label=label)
+    axes.set_ylim(0, max(axes.get_ylim()[1], 1.1 * fewest.max()))
+
+
+def _draw_factors(axes: Axes, rows: list[Record]) -> None:
+    """Draw each interval for ω. An arrow marks one that goes on beyond the panel."""
+    largest = max(_LARGEST_FACTOR, 3 * max(row["lower"] for row in rows))
+    smallest = min(_SMALLEST_FACTOR, min(row["upper"] for row in rows) / 3)
+    for y, row in enumerate(rows):
+        ends = np.clip([row["lower"], row["upper"]], smallest, largest)
+        axes.plot(ends, [y, y], color="black", linewidth=1.5)
+        marks = "<" if row["lower"] < smallest else "|", ">" if row["upper"] > largest else "|"
+        for end, mark in zip(ends, marks, strict=True):
+            axes.plot(end, y, marker=mark, color="black", markersize=4, clip_on=False)
+        text = f"{OMEGA_LABELS[row['method']]}: {factor(row)}"
+        place = axes.get_yaxis_transform()
+        axes.text(0.99, y - 0.2, text, transform=place, ha="right", va="bottom", size=6.5)
+    axes.axvline(1, color="black", linestyle=":", linewidth=0.8)
+    axes.set(xscale="log", xlim=(smallest, largest), ylim=(len(rows) - 0.7, -0.95), yticks=[])
+    ticks = [tick for tick in (0.01, 0.1, 0.5, 1, 2, 5, 10, 30, 100) if smallest <= tick <= largest]
+    axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+    axes.xaxis.set_minor_locator(NullLocator())
+    axes.grid(visible=False)
+    axes.set_xlabel(f"publication bias, {100 * rows[0]['level']:g}% intervals (1: none)")

@@ -53,14 +53,14 @@ def _tables(findings: Findings) -> dict[str, str]:
     curves = [r for r in findings.curves if (r["estimand"], r["at"]) not in same_point]
     entries = account(findings.corpus, findings.settings.selection)
     tables: dict[str, Sequence[Record]] = {
-        "intervals": findings.headlines + curves + findings.publication,
+        "intervals": [*findings.headlines, *curves, *findings.publication, *findings.further_rows],
         "sensitivity": findings.by_cutoff,
         "selection-ratio": findings.by_selection_ratio,
         "fit": [{"prior": prior} | asdict(fit) for prior, fit in findings.fits.items()],
         "rows": [{"label": e.label, "count": e.count, "detail": e.detail} | label for e in entries],
         "omega": findings.by_omega_cap,
         "pooled": findings.pooled,
-        "groups": findings.groups,
+        "groups": [*findings.groups, *findings.group_jumps],
         "comparison": findings.pairs + findings.trend,
         "trend": findings.periods,
     }

@@ -10,18 +10,21 @@ from selective_eb.baselines.zcurve import zcurve
 from selective_eb.errors import ClassRejected, InputError, SolverError
 from selective_eb.fits import ZCurve
 from selective_eb.model.scores import Scores
-from selective_eb.model.selection import Selection
 from selective_eb.notes import Note
 from selective_eb.results import TrueEffect
 from selective_eb.summary import HEADLINES
-from selective_eb_reader.account import Corpus
 from selective_eb_tools.comparison.periods import PERIOD_POINTS, periods
-from selective_eb_tools.comparison.strength import between_groups, over_time
 from selective_eb_tools.output.records import Record
+from selective_eb_tools.report.bias import jump_in_groups
 from selective_eb_tools.report.findings import Findings, cutoffs_to_try, showing_bias
 from selective_eb_tools.report.workers import Pending, Submit, Workspace, workers
 from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS
-from selective_eb_tools.summaries.curves import HEADLINE_POINTS, PANELS, POWER_BINS
+from selective_eb_tools.summaries.curves import (
+    HEADLINE_POINTS,
+    PANELS,
+    POWER_BINS,
+    stretch_midpoints,
+)
 from selective_eb_tools.summaries.rows import (
     Points,
     Request,
@@ -47,14 +50,15 @@ def investigate(findings: Findings, jobs: int) -> Iterator[None]:
     They start in the order in which the figures need them.
     """
     corpus, settings, priors = findings.corpus, findings.settings, list(findings.analyses)
+    has_omega = not findings.omega_refusal and findings.fits[findings.lead_prior].fits
     with workers(Workspace(corpus.scores, settings, findings.analyses), jobs) as submit:
         findings.by_cutoff = _vary_cutoff(findings, submit)
-        if findings.publication:
+        if has_omega:
             findings.by_omega_cap = _vary_omega_cap(findings, submit)
         findings.groups = _by_group(corpus.groups, priors, HEADLINE_POINTS, submit)
         _add_curves(findings, submit)
 
-        written = findings.without_rounding() if findings.without_rounding else None
+        written = findings.as_written.scores if findings.as_written else None
         findings.zcurve = submit(_zcurve, written)
         if findings.fitting:
             findings.ranges = Pending([submit(_ranges, findings.box_prior, RANGE_GRID)])
@@ -62,25 +66,18 @@ def investigate(findings: Findings, jobs: int) -> Iterator[None]:
         if corpus.pooled and findings.fitting:
             findings.pooled = Pending([submit(_pooled, corpus.pooled(), findings.lead_prior)])
 
-        if corpus.groups:
-            findings.pairs = _compared(findings, between_groups)
-        if corpus.usable_rows and corpus.usable_rows.trend:
-            findings.trend = _compared(findings, over_time)
-            if findings.trend:
-                by_period = periods(corpus.usable_rows, settings.selection)
-                findings.periods = _by_group(by_period, priors, PERIOD_POINTS, submit)
+        if has_omega:
+            midpoints = stretch_midpoints(corpus.scores, settings.selection)
+            lead = [findings.lead_prior]
+            findings.publication = Pending([submit(_curve, lead, "publication", midpoints)])
+        if findings.bias and findings.bias.jump_analysis:
+            groups = (findings.as_written or corpus).groups
+            findings.group_jumps = Pending([submit(_jumps, {g: groups[g]}) for g in groups])
+        if findings.trend:
+            assert corpus.usable_rows is not None
+            by_period = periods(corpus.usable_rows, settings.selection)
+            findings.periods = _by_group(by_period, priors, PERIOD_POINTS, submit)
         yield
-
-
-def _compared(
-    findings: Findings, comparison: Callable[[Corpus, Selection, float], list[Record]]
-) -> list[Record]:
-    """Run a comparison. If it is impossible, the rest of the report still stands."""
-    try:
-        return comparison(findings.corpus, findings.settings.selection, findings.settings.level)
-    except InputError as refusal:
-        findings.not_compared.append(str(refusal))
-        return []
 
 
 def _add_curves(findings: Findings, submit: Submit) -> None:
@@ -169,6 +166,10 @@ def _group(
     work: Workspace, group: Mapping[str, Scores], priors: list[str], request: Request
 ) -> list[Record]:
     return group_rows(group, priors, work.settings, request)
+
+
+def _jumps(work: Workspace, group: Mapping[str, Scores]) -> list[Record]:
+    return jump_in_groups(group, work.settings)
 
 
 def _pooled(work: Workspace, scores: Scores, prior: str) -> list[Record]:

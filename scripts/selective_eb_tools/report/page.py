@@ -11,6 +11,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from selective_eb.estimands.extensions import with_carry_over
 from selective_eb.methods.extensions.single_result import AS_REPORTED
+from selective_eb.methods.registry import METHODS
+from selective_eb.model.prior_classes import ZERO_CENTRED
 from selective_eb.notes import Note, has_kind
 from selective_eb.printing import SYNTHETIC_NOTICE
 from selective_eb.summary import HEADLINES
@@ -21,12 +23,15 @@ from selective_eb_tools.output.account import account, brief
 from selective_eb_tools.output.flags import as_flags
 from selective_eb_tools.output.records import Record, answered, notes_of, unanswered
 from selective_eb_tools.output.words import ESTIMAND_TITLES, widest
-from selective_eb_tools.report import story
+from selective_eb_tools.report import conclusion, story
 from selective_eb_tools.report.findings import Findings
 from selective_eb_tools.report.investigation import LOOKUP_GRID
 from selective_eb_tools.summaries import real_repeats
 from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS
 from selective_eb_tools.summaries.rows import PER_GROUP
+
+# These remarks stand beside what they are about, and not under the first figure.
+_SAID_LATER = ("per-study", "filtered")
 
 
 def render_opening(findings: Findings, pictures: Path, wording: Callable[[str], str]) -> str:
@@ -38,11 +43,16 @@ def render(findings: Findings, pictures: Path) -> str:
     """Return the page as HTML, with the PNG files in the folder `pictures` embedded."""
     corpus, settings, opening = findings.corpus, findings.settings, _for_opening(findings, pictures)
     already_said = opening["warnings"] + opening["remarks"]
+    rows = findings.headlines + findings.shorter_err
+    advised = [row for row in rows if row["prior"] not in _advised_against(findings)]
     return _template("page.html", as_flags).render(
         opening,
         entries=brief(account(corpus, settings.selection)),
         cards=_cards(findings) if findings.fitting else [],
-        headline_notes=_other_notes(findings.headlines, already_said),
+        headline_notes=_other_notes(advised, already_said),
+        unadvised=_unadvised(findings),
+        unadvised_notes=_other_notes(findings.headlines, already_said + notes_of(advised)),
+        bias_notes=_other_notes([findings.bias.jump] if findings.bias else [], already_said),
         curve_notes=_other_notes(findings.curves, already_said),
         titles=[ESTIMAND_TITLES[estimand] for estimand in HEADLINES],
         uneven=[
@@ -88,6 +98,8 @@ def _for_opening(findings: Findings, pictures: Path) -> dict[str, Any]:
         "settings": findings.settings,
         "level": f"{100 * findings.settings.level:g}",
         "story": story,
+        "conclusion": conclusion,
+        "later_kinds": _SAID_LATER,
         "words": words,
         "synthetic": SYNTHETIC_NOTICE if corpus.synthetic else "",
         "lead": lead,
@@ -102,21 +114,54 @@ def _other_notes(rows: Sequence[Record], already_said: list[Note]) -> list[Note]
     return [note for note in notes_of(answered(rows)) if note not in already_said]
 
 
+def _advised_against(findings: Findings) -> list[str]:
+    """Return the classes that the signs speak against, unless the conclusion has no other."""
+    if not findings.corpus.scores.direction:
+        return []
+    return [p for p in findings.analyses if p in ZERO_CENTRED and p != findings.lead_prior]
+
+
+def _shown_rows(findings: Findings, estimand: str) -> dict[str, Record]:
+    """Return an estimand's row under each class, starting with the class of the conclusion."""
+    rows = findings.headlines + findings.shorter_err
+    by_class = {row["prior"]: row for row in rows if row["estimand"] == estimand}
+    order = sorted(by_class, key=lambda p: (p != findings.lead_prior, words.narrowness(p)))
+    return {prior: by_class[prior] for prior in order}
+
+
 def _cards(findings: Findings) -> list[dict[str, Any]]:
-    cards = []
+    odr, cards = findings.lead("odr"), []
+    blanks = {
+        "units": findings.corpus.scores.unit,
+        "share": words.estimate_words(odr) or words.interval_words(odr, 0),
+    }
     for estimand, template in story.SENTENCES.items():
+        by_class = _shown_rows(findings, estimand)
+        rows = [row for prior, row in by_class.items() if prior not in _advised_against(findings)]
+        if estimand == "omega" and findings.bias:
+            deciding_first = sorted(findings.bias.answered, key=lambda row: row["lower"] <= 1)
+            rows = deciding_first + [row for row in rows if row["prior"] != "all"]
         sentence = findings.omega_refusal
-        if lead := findings.headline(estimand):
-            units = findings.corpus.scores.unit
-            sentence = template.format(words.interval_words(lead), units=units)
-        rows = [row for row in findings.headlines if row["estimand"] == estimand]
-        cards.append({"title": ESTIMAND_TITLES[estimand], "sentence": sentence, "rows": rows})
+        if rows:
+            sentence = template.format(words.interval_words(rows[0]), **blanks)
+        title = ESTIMAND_TITLES[estimand]
+        if estimand == "err" and findings.shorter_err:
+            title += f", by {METHODS['amari'].label}"
+        cards.append({"title": title, "sentence": sentence, "rows": rows})
     return cards
+
+
+def _unadvised(findings: Findings) -> dict[str, list[Record]]:
+    """Give the headlines under each class that the page advises against."""
+    return {
+        prior: [_shown_rows(findings, estimand)[prior] for estimand in HEADLINES]
+        for prior in _advised_against(findings)
+    }
 
 
 def _groups(findings: Findings) -> list[dict[str, Any]]:
     """Give each group under the widest class that answers for it, with the reasons for any gaps."""
-    groups = []
+    groups, jumps = [], {row["group"]: row for row in findings.group_jumps}
     for name, of_group in groupby(findings.groups, itemgetter("group")):
         rows = list(of_group)
         reasons = [
@@ -130,6 +175,7 @@ def _groups(findings: Findings) -> list[dict[str, Any]]:
                 "name": name,
                 "n": rows[0]["n"],
                 "rows": _under_widest_class(answered(rows)),
+                "jump": jumps.get(name),
                 "gaps": list(dict.fromkeys(reasons)),
             }
         )

@@ -8,17 +8,17 @@ from selective_eb.model.power import SIGNIFICANT
 from selective_eb.printing import SYNTHETIC_NOTICE
 from selective_eb.version import __version__
 from selective_eb_reader.account import total
-from selective_eb_tools.comparison.words import sentence
-from selective_eb_tools.output.records import Record, notes_of
+from selective_eb_tools.output.records import OK, notes_of
 from selective_eb_tools.output.words import (
     ASSUMPTION_WORDS,
     ESTIMAND_TITLES,
-    estimate_words,
+    factor,
     interval_words,
     publication_words,
     sample_words,
     selection_words,
 )
+from selective_eb_tools.report import conclusion
 from selective_eb_tools.report.findings import Findings, showing_bias
 
 SENTENCES = {
@@ -27,8 +27,8 @@ SENTENCES = {
         "the same direction."
     ),
     "edr": (
-        "Of all {units} run, published or not, {} came out significant. This is also their "
-        "average power."
+        "Of all {units} run, published or not, {} were significant, against {share} here. This is "
+        "their average power."
     ),
     "power-at-least": "Of all {units} run, {} had at least 80% power.",
     "replication": (
@@ -43,10 +43,6 @@ SENTENCES = {
 ABSTRACTS = (
     "The results come from abstracts, so “unpublished” and “missing” mean missing from the "
     "abstracts. Such results may well stand in the full papers."
-)
-_ONE_WAY = (
-    "Nearly all significant results point one way, so we do not assume that most true effects are "
-    "near zero, which would narrow these ranges."
 )
 _PASTED_WARNINGS = ("one-direction", "barely-fits")
 
@@ -74,64 +70,18 @@ def analysed(findings: Findings) -> list[str]:
     if corpus.repeated:
         each = "record" if corpus.searched else "study"
         sentences.append(f"We drew one from each {each} at random, which left {corpus.scores.n:,}.")
-    used = f"The analysis uses the {inside.n:,} with {selection_words(selection)}"
+    used = f"Power and replication rest on the {inside.n:,} with {selection_words(selection)}"
     if selection.cutoff >= SIGNIFICANT:
-        used += ", because results that strong are the least likely to have been held back"
+        used += ", which are the least likely to have been held back"
     return [*sentences, f"{used}."]
 
 
-def summary(findings: Findings) -> list[str]:
-    """Write the conclusion. It holds if effects are far from zero too, or first says otherwise."""
-    odr, units = _row(findings, "odr"), findings.corpus.scores.unit
-    edr, power, err = _ranges(findings, findings.lead_prior, decimals=0)
-    share = estimate_words(odr) or interval_words(odr, 0)
-    sentences = []
-    if findings.lead_prior != "all":
-        sentences.append(
-            f"What follows assumes that {ASSUMPTION_WORDS[findings.lead_prior]}, which these data "
-            "cannot confirm."
-        )
-    return [
-        *sentences,
-        f"If the significant results were repeated exactly, {err} would be significant again.",
-        f"Of the results here, {share} are significant. Of all {units} run, published or not, we "
-        f"estimate that {edr} were, and that {power} had the usual 80% power or more.",
-        _verdict(findings),
-        *filter(None, [_narrower(findings, decimals=0)]),
-    ]
-
-
-def _ranges(findings: Findings, prior: str, decimals: int) -> list[str]:
-    names = ("edr", "power-at-least", "err")
-    return [interval_words(_row(findings, name, prior), decimals) for name in names]
-
-
-def _verdict(findings: Findings) -> str:
-    """Say whether the data show publication bias, that is, ω above 1. Only `all` can show it."""
-    if findings.omega_refusal:
-        return "These data cannot show how selective publication is."
-    lead = findings.lead_prior
-    if lead not in showing_bias(findings.headlines):
-        return "Publication bias is neither shown nor ruled out."
-    if lead == "all":
-        return "Publication bias is shown: significant results were favoured in publication."
-    return f"Publication bias would follow only on the assumption that {ASSUMPTION_WORDS[lead]}."
-
-
-def _narrower(findings: Findings, decimals: int) -> str:
-    """Say what the ranges narrow to if most true effects are near zero, or why we do not."""
-    prior = findings.narrower_prior
-    if prior is None:
-        return _ONE_WAY if findings.lead_prior == "all" and findings.corpus.scores.direction else ""
-    edr, power, err = _ranges(findings, prior, decimals)
-    text = (
-        f"If {ASSUMPTION_WORDS[prior]}, which these data cannot confirm, the ranges narrow to "
-        f"{err} significant again, {edr} significant among all run, and {power} with 80% power."
-    )
-    shown_under = showing_bias(findings.headlines)
-    if prior in shown_under and "all" not in shown_under:
-        text += " Only on that assumption would publication bias follow."
-    return text
+def small_print(findings: Findings) -> str:
+    """Say what the conclusion's ranges are, and what they are not."""
+    text = f"Ranges are {100 * findings.settings.level:g}% confidence intervals."
+    if findings.bias and findings.bias.jump["status"] == OK:
+        text += " Our test for a jump at significance has no theorem, but was simulated."
+    return f"{text} We give no corrected mean effect."
 
 
 def fragile(findings: Findings) -> str:
@@ -140,6 +90,8 @@ def fragile(findings: Findings) -> str:
     strict = [row for row in findings.by_cutoff if row["cutoff"] == cutoff]
     in_opening = {findings.lead_prior, findings.narrower_prior}
     lost = in_opening & set(showing_bias(findings.headlines)) - set(showing_bias(strict))
+    if findings.bias and findings.bias.jump["lower"] > 1:
+        lost = set()  # the jump does not depend on the cutoff
     moved = []
     for row in strict:
         own = findings.headline(row["estimand"], row["prior"])
@@ -188,8 +140,9 @@ def paragraph(findings: Findings) -> str:
     sentences += [note for note in corpus.scores.warnings if note.kind != "filtered"]
     if corpus.from_abstracts:
         sentences.append(ABSTRACTS)
-    sentences += _methods(findings) + _results(findings) + _comparisons(findings)
-    sentences += [note for note in notes_of(findings.headlines) if note.kind == "no-theorem"]
+    sentences += _methods(findings) + _results(findings)
+    rows = [*findings.headlines, *findings.further_rows]
+    sentences += [note for note in notes_of(rows) if note.kind == "no-theorem"]
     sentences.append(
         f"The analysis used selective-eb {__version__}, with the command: {findings.command}"
     )
@@ -197,7 +150,7 @@ def paragraph(findings: Findings) -> str:
 
 
 def _methods(findings: Findings) -> list[str]:
-    settings, corpus, edr = findings.settings, findings.corpus, _row(findings, "edr")
+    settings, corpus, edr = findings.settings, findings.corpus, findings.lead("edr")
     sentences = [
         f"We analysed {corpus.scores.n:,} published results by selective empirical Bayes (Chen, "
         f"Guan, van Zwet and Ignatiadis, 2026), using the {sample_words(edr)} with "
@@ -223,32 +176,28 @@ def _methods(findings: Findings) -> list[str]:
 
 
 def _results(findings: Findings) -> list[str]:
-    settings = findings.settings
-    method = METHODS[settings.method].label
-    edr, power, err = _ranges(findings, findings.lead_prior, decimals=1)
-    return [
-        f"By {method}, the {100 * settings.level:g}% confidence intervals were "
-        f"{edr} for the expected discovery rate, {power} for the share of studies with at least "
-        f"80% power, and {err} for the expected replication rate.",
-        f"The observed discovery rate was {interval_words(_row(findings, 'odr'))} (binomial "
-        "interval).",
-        _verdict(findings),
-        _narrower(findings, decimals=1),
-        *(n for n in _row(findings, "edr")["note"].parts if n.kind in _PASTED_WARNINGS),
-        fragile(findings),
-    ]
-
-
-def _comparisons(findings: Findings) -> list[str]:
-    """State the trend, and the pairs of groups if they are few."""
-    pairs = findings.pairs if len(findings.pairs) <= 3 else []
-    sentences = [sentence(row, is_trend=False) for row in pairs]
-    sentences += [sentence(row, is_trend=True) for row in findings.trend]
-    caveats = notes_of(pairs + findings.trend)
-    return sentences + [note for note in caveats if note not in findings.corpus.scores.warnings]
-
-
-def _row(findings: Findings, estimand: str, prior: str | None = None) -> Record:
-    row = findings.headline(estimand, prior)
-    assert row is not None
-    return row
+    """Name the method behind each number, and then give the conclusion's own answers."""
+    settings, err = findings.settings, findings.err
+    method = f"The ranges are {100 * settings.level:g}% confidence intervals, by "
+    method += METHODS[settings.method].label
+    if err["method"] != settings.method:
+        method += f" for power and by {METHODS[err['method']].label} for replication"
+    sentences = [f"{method}."]
+    if findings.bias:
+        tests = {"step": "a step-function selection model", "floc": "F-localization"}
+        used = [f"{tests[row['method']]} ({factor(row)})" for row in findings.bias.answered]
+        if used:
+            sentences.append(
+                "The publication risk ratio was estimated, for any distribution of true effects, "
+                f"by {' and by '.join(used)}."
+            )
+    sentences.append(
+        f"The observed discovery rate was {interval_words(findings.lead('odr'))}, and the share of "
+        f"studies with at least 80% power was {interval_words(findings.lead('power-at-least'))}."
+    )
+    for answer in conclusion.answers(findings) + conclusion.comparisons(findings):
+        sentences += answer
+    sentences += [n for n in findings.lead("edr")["note"].parts if n.kind in _PASTED_WARNINGS]
+    on_comparisons = notes_of(findings.pairs + findings.trend)
+    sentences += [note for note in on_comparisons if note not in findings.corpus.scores.warnings]
+    return [*sentences, fragile(findings)]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from selective_eb.analysis import Analysis
-from selective_eb.errors import BoundsRejected, ClassRejected, InputError
+from selective_eb.errors import BoundsRejected, ClassRejected, InputError, SelectiveEBError
 from selective_eb.estimands.base import Estimand
 from selective_eb.labels import assumption_fields
 from selective_eb.model.scores import Scores
@@ -80,7 +80,12 @@ def group_rows(
 
 
 def unavailable_rows(
-    scores: Scores, prior: str, settings: Settings, estimand: str, points: Points, error: InputError
+    scores: Scores,
+    prior: str,
+    settings: Settings,
+    estimand: str,
+    points: Points,
+    error: SelectiveEBError,
 ) -> list[Record]:
     """Return rows with empty endpoints, whose note is the error."""
     note = Note("unavailable", str(error))

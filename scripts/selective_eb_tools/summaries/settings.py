@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from selective_eb.analysis import Analysis
+from selective_eb.methods.registry import METHODS
 from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.scores import Scores
 from selective_eb.model.selection import Selection
@@ -28,7 +29,9 @@ class Settings:
 
     @property
     def selection(self) -> Selection:
-        """The selection set."""
+        """The range of |z| that the method uses."""
+        if self.method in METHODS and METHODS[self.method].omega_only:
+            return Selection(cutoff=0)
         return self.assumptions.selection
 
     def assuming(self, **changes: Any) -> "Settings":

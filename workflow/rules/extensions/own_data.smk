@@ -36,6 +36,7 @@ rule compare_groups:
         options=lambda w: extensions.reader_options(w.analysis),
         settings=lambda w: extensions.group_settings(w.analysis),
         priors=config["priors"],
+        omega_method=lambda w: plan.omega_method(w.analysis),
         title=lambda w: plan.title("own", w.analysis),
         code=code_of("compare_groups"),
     log:
