@@ -28,14 +28,14 @@ from selective_eb_tools.summaries.settings import Settings
 
 TRUE_OMEGA = {"none": 1, "step": 5}
 # Its time grows with the cube of the number of results.
-LARGEST_FOR_METAFOR, RUNS_FOR_METAFOR = 200, 100
+SIZES_FOR_METAFOR, RUNS_FOR_METAFOR = (50, 200), 100
 
 
 def draw(world: World, n: int, run: int) -> tuple[seb.Scores, pd.DataFrame]:
     return world.draw(n, np.random.default_rng([crc32(f"{world} {world.bias}".encode()), n, run]))
 
 
-def ours(world: World, scores: seb.Scores) -> dict[str, float]:
+def ours(world: World, scores: seb.Scores, is_timed: bool) -> dict[str, float]:
     """Apply the report's two tests. Where the report would give no verdict, they still count."""
     start = time.process_time()
     found = bias.weigh(scores, scores, Settings(), paper=None)
@@ -43,9 +43,10 @@ def ours(world: World, scores: seb.Scores) -> dict[str, float]:
     outcome = {"step": jump["lower"] > 1, "verdict": bool(found.showing), "verdict time": both}
     outcome["no answer"] = found.jump_analysis is None
     if found.jump_analysis:
-        start = time.process_time()
-        seb.interval(scores, "omega", prior="all", method="step")
-        outcome["step time"] = time.process_time() - start
+        if is_timed:
+            start = time.process_time()
+            seb.interval(scores, "omega", prior="all", method="step")
+            outcome["step time"] = time.process_time() - start
         outcome["misfit"] = has_kind(jump["note"].parts, "step-misfit")
         outcome["width"] = jump["upper"] / max(jump["lower"], 1e-9)
         if world.bias in TRUE_OMEGA:
@@ -64,8 +65,8 @@ def by_metafor(tables: list[pd.DataFrame]) -> pd.DataFrame:
 def cell(runs: int, world: World, n: int) -> pd.Series:
     ignore_warnings()
     drawn = [draw(world, n, run) for run in range(runs)]
-    outcomes = pd.DataFrame([ours(world, scores) for scores, _ in drawn])
-    if n <= LARGEST_FOR_METAFOR and world.reported_as != "p-values":
+    outcomes = pd.DataFrame([ours(world, scores, i < 10) for i, (scores, _) in enumerate(drawn)])
+    if n in SIZES_FOR_METAFOR and world.reported_as != "p-values":
         theirs = by_metafor([table for _, table in drawn[:RUNS_FOR_METAFOR]])
         outcomes = outcomes.join(theirs.fillna(0))  # a failed fit finds nothing
         outcomes["selmodel failed"] = theirs["selmodel"].isna()
@@ -97,8 +98,8 @@ def time_for(n: int) -> float:
 
 if __name__ == "__main__":
     runs = int(sys.argv[1]) if len(sys.argv) > 1 else 200
-    cells = [(world, n) for world in WITHOUT_BIAS for n in (50, 200, 2000)]
-    cells += [(world, n) for world in WITH_BIAS for n in (50, 200)]
+    cells = [(world, n) for world in WITHOUT_BIAS for n in (20, 50, 200, 2000)]
+    cells += [(world, n) for world in WITH_BIAS for n in (20, 50, 200)]
     with ProcessPoolExecutor() as pool:
         table = pd.DataFrame(pool.map(partial(cell, runs), *zip(*cells, strict=True)))
         sizes = (100, 500)

@@ -93,7 +93,9 @@ def test_a_small_meta_analysis_is_told_that_it_is_too_small():
     assert "too few" in replies(findings_on(z))[BIAS]
 
 
-@pytest.mark.parametrize("z", [[2.5], [2.3, 9.0], [0.5, 1.0, 2.6]], ids=str)
+@pytest.mark.parametrize(
+    "z", [[2.5], [2.3, 9.0], [0.5, 1.0, 2.6], [*np.linspace(0.2, 1.9, 10), 2.5, 2.7]]
+)
 def test_one_or_two_usable_results_get_no_ordinary_conclusion(z):
     ((question, reply),) = replies(findings_on(np.array(z))).items()
     assert (question, "%" in reply) == ("What do these results show?", False)

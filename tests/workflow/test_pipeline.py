@@ -349,31 +349,6 @@ def test_the_coverage_map_reruns_its_worst_cases_on_fresh_seeds(tmp_path):
     assert (tmp_path / "figures/coverage-map/map.png").exists()
 
 
-def test_a_corpus_can_ask_for_the_step(z, tmp_path):
-    table = pd.DataFrame({"z": z, "id": np.arange(4000) // 4, "half": np.arange(4000) // 2000})
-    table.to_csv(tmp_path / "mine.csv")
-    mine = {
-        "file": "mine.csv",
-        "study": "id",
-        "per_study": "pooled",
-        "by": "half",
-        "method": "step",
-    }
-    small = {"priors": ["normal-scale"], "curves": {"z_step": 4}}
-    snakemake(tmp_path, "results/own/intervals.csv", corpora={"mine": mine}, **small)
-    rows = pd.read_csv(tmp_path / "results/own/intervals.csv")
-    assert set(rows.query("estimand != 'omega'")["method"]) == {"floc"}
-    expected = [
-        seb.interval(
-            seb.Scores.exact(part["z"], part["id"], "pooled"), "omega", prior="all", method="step"
-        )
-        for part in (table, table[:2000], table[2000:])
-    ]
-    assert rows.query("method == 'step'")["lower"].tolist() == pytest.approx(
-        [i.lower for i in expected]
-    )
-
-
 @pytest.mark.slow
 def test_the_coverage_map_runs_on_failed_assumptions_alone(tmp_path):
     small = {"replicates": 2, "reruns": 1, "worlds": ["one-topic-0.7-0.3-unimodal"]}

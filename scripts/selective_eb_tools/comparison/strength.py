@@ -56,10 +56,13 @@ def between_groups(corpus: Corpus, selection: Selection, level: float) -> list[R
     studies = {name: _studies(ranked.subset(members)) for name, members in groups.items()}
     names = [name for name in groups if studies[name] >= _FEWEST_STUDIES and name != NO_GROUP]
     if not 2 <= len(names) <= _MOST_GROUPS:
+        remedy = "Name a column with fewer values, or choose some with `where=`."
+        if len(groups) <= 2:
+            remedy = "Name another column, or add results."
         raise InputError(
             f"{len(names):,} of the {len(groups):,} groups in {rows.by!r} have {_FEWEST_STUDIES} "
             f"or more studies with |z| in {selection}. A comparison needs 2 to {_MOST_GROUPS} such "
-            "groups. Name a column with fewer values, or choose some with `where=`."
+            f"groups. {remedy}"
         )
     notes = [_PER_PAIR] if len(names) > 2 else []
     if others := [name for name in groups if name not in names]:

@@ -13,6 +13,7 @@ from selective_eb_tools.report.findings import Findings, showing_bias
 _NULL_ERR = NULL_POWER / 2
 _EVIDENTIAL_ERR = 0.03  # the first whole percentage above that of results with no true effect
 _HUGE_FACTOR = 10  # ruling out only a larger bias tells the reader nothing
+_FEWEST_TO_RULE_OUT = 20  # results; coverage was not measured below that
 _WORTH_TELLING = 0.8  # an assumption must leave at most this share of a range's width
 
 _NO_JUMP = "No jump does not mean no bias: selection that sets in gradually would go unseen."
@@ -40,10 +41,10 @@ def answers(findings: Findings) -> list[Answer]:
     if _tells_nothing(findings):
         used = findings.lead("edr")["n"]
         reply = (
-            f"Nothing yet. With only {used:,} strong enough to use, these results cannot tell "
-            "whether there is publication bias, whether they would replicate, or how well powered "
-            "the studies were. That takes dozens of significant results, as exact statistics, and "
-            "the non-significant ones beside them."
+            f"Too little. From the {used:,} strong enough to use, we cannot tell whether there is "
+            "publication bias, whether they would replicate, or how well powered the studies were. "
+            "That takes dozens of significant results, as exact statistics, and the "
+            "non-significant ones beside them."
         )
         return [Answer("What do these results show?", reply)]
     return [
@@ -83,7 +84,9 @@ def _is_wide(row: Record, least_possible: float) -> bool:
 def _largest_factor(findings: Findings) -> float:
     """Return the upper limit of ω by the step, or by the paper's method if that is all we have."""
     answered = findings.bias.answered if findings.bias else []
-    return float(answered[0]["upper"]) if answered else math.inf
+    if not answered or findings.corpus.scores.n < _FEWEST_TO_RULE_OUT:
+        return math.inf
+    return float(answered[0]["upper"])
 
 
 def _bias(findings: Findings) -> str:
@@ -108,8 +111,8 @@ def _bias(findings: Findings) -> str:
         return f"{text} {bias.jump['note']}"
     if largest >= _HUGE_FACTOR:
         return (
-            "There are too few results near significance to tell: even a tenfold bias is not "
-            "ruled out. It usually takes about 200 results, significant or not."
+            "There are too few results near significance to tell. Finding even a fivefold bias "
+            "can take 200 results, significant or not."
         )
     if largest < 1:
         return (

@@ -220,8 +220,8 @@ def _compared(
 
 
 def add_figure_rows(findings: Findings) -> None:
-    """Compute the fewest results that were run, if that is evidence for the verdict."""
-    if findings.bias and findings.bias.paper["lower"] > 1:
+    """Compute the fewest results that were run, if the verdict rests on those."""
+    if findings.bias and findings.bias.showing == [findings.bias.paper]:
         floc = replace(findings.settings, method="floc")
         analysis = findings.analyses.get("all") or floc.analysis(findings.corpus.scores, "all")
         below = floc.selection.points_below()

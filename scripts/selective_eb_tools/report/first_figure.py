@@ -50,7 +50,7 @@ def _draw_fewest_run(axes: Axes, findings: Findings) -> None:
     in_a_bar = selection.inside(scores).weight.sum() * bar_width(scores)
     fewest = in_a_bar * np.array(findings.fewest_run)
     label = f"fewest {scores.unit} run, published or not"
-    axes.plot(selection.points_below(), fewest, color=ORANGE, linewidth=2, label=label)
+    axes.plot(selection.points_below(), fewest, color=ORANGE, linewidth=2.5, label=label)
     axes.set_ylim(0, max(axes.get_ylim()[1], 1.1 * fewest.max()))
 
 

@@ -80,7 +80,7 @@ def small_print(findings: Findings) -> str:
     """Say what the conclusion's ranges are, and what they are not."""
     text = f"Ranges are {100 * findings.settings.level:g}% confidence intervals."
     if findings.bias and findings.bias.jump["status"] == OK:
-        text += " Our test for a jump at significance has no theorem, but was simulated."
+        text += " Our test for a jump at significance has no theorem: we measured its errors."
     return f"{text} We give no corrected mean effect."
 
 
