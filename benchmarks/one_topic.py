@@ -18,7 +18,8 @@ import pandas as pd
 import selective_eb as seb
 from pipeline.extensions.worlds import ONE_TOPIC, one_topic
 from selective_eb.model.prior_classes import PAPER_CLASSES
-from selective_eb_tools.report.findings import showing_bias, summarize
+from selective_eb_tools.report.findings import showing_bias
+from selective_eb_tools.report.opening import summarize
 from selective_eb_tools.summaries.answers import default_class
 from selective_eb_tools.summaries.settings import Settings
 
@@ -38,7 +39,6 @@ def outcome(mean: float, sd: float, studies: int, seed: int) -> dict[str, bool]:
     return {
         "signs noticed": corpus.scores.direction != 0,
         "opening claims bias": bool(findings.bias and findings.bias.showing),
-        "bias on a stated condition": findings.narrower_prior in shown_under,
         "opening covers EDR": covers("edr", None, findings.lead_prior),
         "interpret covers replication": covers("replication", 2.22, default_class(corpus.scores)),
         "normal-scale shows bias": "normal-scale" in shown_under,

@@ -39,7 +39,7 @@ SECTIONS = {
         "docs/api",
     ],
     "For reviewers of the paper": ["docs/reproducing", "docs/coverage", "docs/cluster"],
-    "The evidence": ["docs/choosing", "docs/real-data", "docs/benchmarks"],
+    "The evidence": ["docs/choosing", "docs/bias", "docs/real-data", "docs/benchmarks"],
     "For contributors": ["CONTRIBUTING", "docs/architecture", "tests/expected/README"],
 }
 

@@ -17,8 +17,12 @@ from test_docstrings import section
 
 import selective_eb as seb
 from selective_eb.estimands.catalogue import ESTIMAND_NAMES
+from selective_eb.model.prior_classes import PAPER_CLASSES
 from selective_eb_reader.options import READER_FLAGS
 from selective_eb_tools.output.flags import flag
+from selective_eb_tools.report import conclusion
+from selective_eb_tools.report.opening import summarize
+from selective_eb_tools.summaries.settings import Settings
 from support import ROOT, ends, rscript, snakemake
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -44,7 +48,7 @@ def folder(tmp_path, monkeypatch):
 @pytest.mark.parametrize("block", blocks("console"), ids=lambda block: block.split()[2])
 def test_commands_print_what_is_shown(block, folder, request):
     command, shown = block.removeprefix("$ ").split("\n", 1)
-    if named := {"trials", "economics", "psychotherapy"} & set(command.split()):
+    if named := {"trials", "economics", "psychotherapy", "money_priming"} & set(command.split()):
         request.getfixturevalue("mirror")(*named)
     printed = subprocess.check_output(shlex.split(command), stderr=subprocess.STDOUT, text=True)
     assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
@@ -59,6 +63,14 @@ def test_python_sessions_print_what_is_shown(page, folder, request):
     failed, tried = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(parsed)
     assert tried
     assert not failed
+
+
+def test_the_tutorial_quotes_the_reports_conclusion(mirror):
+    mirror("money_priming")
+    corpus, settings = seb.read("money_priming", where="preregistered=FALSE"), Settings()
+    analyses = {prior: settings.analysis(corpus.scores, prior) for prior in PAPER_CLASSES}
+    quoted = re.findall(r"^> \*\*(.*?)\*\* (.*)", text("tutorial.md"), re.M)
+    assert quoted == conclusion.answers(summarize(corpus, analyses, settings))
 
 
 def test_the_recipe_for_r_gives_the_librarys_numbers(folder):

@@ -13,7 +13,8 @@ from real_data import real_file
 from selective_eb.model.prior_classes import PAPER_CLASSES
 from selective_eb_tools.output.words import factor
 from selective_eb_tools.report import conclusion, story
-from selective_eb_tools.report.findings import showing_bias, summarize
+from selective_eb_tools.report.findings import showing_bias
+from selective_eb_tools.report.opening import summarize
 from selective_eb_tools.summaries.settings import Settings
 from support import draw_z
 
@@ -56,7 +57,6 @@ def one_treatment():
 def test_one_topic_without_selection_gets_true_headlines(world):
     rates = pd.DataFrame([outcome(*world, seed) for seed in range(5)]).mean()
     assert rates["opening claims bias"] <= 0.2  # two in five would have a chance below 1%
-    assert rates["bias on a stated condition"] == 0
     assert rates[["opening covers EDR", "interpret covers replication"]].tolist() == [1, 1]
 
 
@@ -79,6 +79,11 @@ def test_selection_of_pure_noise_has_no_evidential_value():
     found = replies(findings_on(published(World(null, "step"), 600), ["all"]))
     assert found[BIAS].startswith("Yes.")
     assert "do not rule that out" in found[ALONE]
+
+
+@pytest.mark.parametrize("assumed", [{"cutoff": 0}, {"omega": (1, 2)}], ids=str)
+def test_bias_that_is_assumed_away_is_not_said_to_be_no_explanation(z, assumed):
+    assert "your own assumptions" in replies(findings_on(z[:500], ["all"], **assumed))[ALONE]
 
 
 def test_no_jump_gives_the_factors_that_are_ruled_out_and_no_clean_bill(z):
@@ -113,7 +118,7 @@ def test_without_signs_the_condition_is_stated_in_plain_words(one_treatment):
     free, condition, conditional = found[POWER].partition("If most true effects are near zero")
     assert condition
     assert not found[BIAS].startswith("Yes")
-    assert "Only on that assumption would publication bias follow" in conditional
+    assert percents(seb.interval(one_treatment, "edr", prior="unimodal")) in conditional
     assert percents(seb.interval(one_treatment, "edr", prior="all")) in free
 
 
@@ -183,7 +188,6 @@ def test_no_effect_of_many_labs_2_is_said_to_show_publication_bias():
             shown_by_a_narrow_class += bool(showing_bias(findings.headlines))
             assert not (findings.bias and findings.bias.showing)
             assert "over-represented" not in story.paragraph(findings)
-            assert "bias follow" not in story.paragraph(findings)
     assert (len(effects), analysed >= 20, shown_by_a_narrow_class >= 4) == (28, True, True)
 
 

@@ -1,7 +1,6 @@
 """`selective-eb report`, and its page in a real browser."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -19,8 +18,8 @@ from selective_eb_tools.output.records import as_csv
 from selective_eb_tools.report import conclusion, story
 from selective_eb_tools.report import folder as report_folder
 from selective_eb_tools.report.file_names import FILES
-from selective_eb_tools.report.findings import summarize
 from selective_eb_tools.report.investigation import investigate
+from selective_eb_tools.report.opening import summarize
 from selective_eb_tools.summaries.settings import Settings
 from sentences import PROSE
 from support import ends
@@ -212,7 +211,10 @@ def test_p_hacking_is_not_sold_as_a_file_drawer(few_points):
     reply = conclusion.answers(found)[0].reply
     assert (reply.startswith("Yes."), "so can p-hacking" in reply) == (True, True)
     assert "no longer follows" not in story.fragile(found)  # the jump is there at any cutoff
-    found.bias = replace(found.bias, jump=found.bias.jump | {"lower": 0.5})
+    bounded = pd.DataFrame(
+        {"p": [f"{p:.2e}" if p > 1e-5 else "<1e-5" for p in 2 * stats.norm.sf(hacked.lower)]}
+    )
+    found = findings_on(bounded, ["all"], no_rounding=True)  # in which no jump can be sought
     assert "of 2.58 or more. Publication bias then no longer follows" in story.fragile(found)
 
 

@@ -10,8 +10,9 @@ from selective_eb_tools.cli.console import ALL_REJECTED, tell
 from selective_eb_tools.cli.shared import analyses, load, read_with, tell_account
 from selective_eb_tools.output.flags import command_line
 from selective_eb_tools.report.file_names import FILES, OPTIONAL_FILES
-from selective_eb_tools.report.findings import Findings, add_figure_rows, summarize
+from selective_eb_tools.report.findings import Findings
 from selective_eb_tools.report.investigation import investigate
+from selective_eb_tools.report.opening import add_figure_rows, summarize
 from selective_eb_tools.report.workers import default_jobs
 from selective_eb_tools.summaries.remedies import Remedies
 

@@ -33,6 +33,11 @@ class Bias:
         """Those of them that show publication bias."""
         return [row for row in self.answered if row["lower"] > 1]
 
+    @property
+    def rests_on_cutoff(self) -> bool:
+        """Whether the paper's interval alone shows bias. The jump does not use the cutoff."""
+        return [row["method"] for row in self.showing] == ["floc"]
+
 
 def weigh(scores: Scores, as_written: Scores, settings: Settings, paper: Record | None) -> Bias:
     """Compute both intervals. `paper` is the paper's, if the report has it already."""

@@ -3,12 +3,12 @@
 import math
 from typing import NamedTuple
 
-from selective_eb.model.power import NULL_POWER
+from selective_eb.model.power import NULL_POWER, SIGNIFICANT
 from selective_eb.notes import has_kind
 from selective_eb_tools.comparison import words as comparison_words
 from selective_eb_tools.output.records import OK, Record
 from selective_eb_tools.output.words import ASSUMPTION_WORDS, factor, interval_words
-from selective_eb_tools.report.findings import Findings, showing_bias
+from selective_eb_tools.report.findings import Findings
 
 _NULL_ERR = NULL_POWER / 2
 _EVIDENTIAL_ERR = 0.03  # the first whole percentage above that of results with no true effect
@@ -49,7 +49,7 @@ def answers(findings: Findings) -> list[Answer]:
         return [Answer("What do these results show?", reply)]
     return [
         Answer("Is there publication bias?", _bias(findings)),
-        Answer("Could that alone explain the results?", _evidential_value(findings.err)),
+        Answer("Could that alone explain the results?", _evidential_value(findings)),
         Answer("Would they replicate?", _replication(findings.err)),
         Answer("How well powered were the studies?", _power(findings)),
     ]
@@ -92,7 +92,7 @@ def _largest_factor(findings: Findings) -> float:
 def _bias(findings: Findings) -> str:
     bias = findings.bias
     if bias is None:
-        return "We give no verdict, as the file may list only significant results by design."
+        return f"We give no verdict. {findings.omega_refusal}"
     if bias.showing:
         row = bias.showing[0]
         text = f"Yes. Significant results are over-represented, by a factor of {factor(row)}"
@@ -125,8 +125,11 @@ def _bias(findings: Findings) -> str:
     )
 
 
-def _evidential_value(err: Record) -> str:
-    if err["lower"] >= _EVIDENTIAL_ERR:
+def _evidential_value(findings: Findings) -> str:
+    assumed = findings.settings.assumptions
+    if assumed.cutoff < SIGNIFICANT or (assumed.omega and assumed.omega[1] < math.inf):
+        return "We cannot test that, as your own assumptions limit publication bias."
+    if findings.err["lower"] >= _EVIDENTIAL_ERR:
         return (
             "No, they are too strong. This does not show that the effects are real, as p-hacking "
             "and flawed designs can look the same."
@@ -166,10 +169,7 @@ def _if_near_zero(findings: Findings, edr: Record) -> str:
     narrower = findings.lead("edr", prior)
     if narrower["upper"] - narrower["lower"] > _WORTH_TELLING * (edr["upper"] - edr["lower"]):
         return ""
-    text = (
+    return (
         f"If {ASSUMPTION_WORDS[prior]}, which these data cannot confirm, it was "
         f"{interval_words(narrower, 0)}."
     )
-    if prior in showing_bias(findings.headlines) and not (findings.bias and findings.bias.showing):
-        text += " Only on that assumption would publication bias follow."
-    return text

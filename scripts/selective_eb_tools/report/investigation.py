@@ -16,7 +16,7 @@ from selective_eb.summary import HEADLINES
 from selective_eb_tools.comparison.periods import PERIOD_POINTS, periods
 from selective_eb_tools.output.records import Record
 from selective_eb_tools.report.bias import jump_in_groups
-from selective_eb_tools.report.findings import Findings, cutoffs_to_try, showing_bias
+from selective_eb_tools.report.findings import Findings, cutoffs_to_try
 from selective_eb_tools.report.workers import Pending, Submit, Workspace, workers
 from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS
 from selective_eb_tools.summaries.curves import (
@@ -106,6 +106,7 @@ def _by_group(
 
 def _vary_cutoff(findings: Findings, submit: Submit) -> Pending:
     settings, parts = findings.settings, []
+    is_retested = findings.bias is not None and findings.bias.rests_on_cutoff
     for cutoff in cutoffs_to_try(findings.corpus.scores, settings.selection):
         lump_below = settings.assumptions.lump_below
         if lump_below is not None and lump_below <= cutoff:
@@ -113,7 +114,7 @@ def _vary_cutoff(findings: Findings, submit: Submit) -> Pending:
         other = settings.assuming(cutoff=cutoff, lump_below=lump_below)
         for prior in findings.analyses:
             request = dict(HEADLINE_POINTS)
-            if cutoff == findings.strict_cutoff and prior in showing_bias(findings.headlines):
+            if is_retested and (cutoff, prior) == (findings.strict_cutoff, "all"):
                 request["omega"] = [None]
             parts.append(_headlines_under(other, prior, findings, submit, request))
     return Pending(parts)

@@ -89,9 +89,10 @@ def fragile(findings: Findings) -> str:
     cutoff = findings.strict_cutoff
     strict = [row for row in findings.by_cutoff if row["cutoff"] == cutoff]
     in_opening = {findings.lead_prior, findings.narrower_prior}
-    lost = in_opening & set(showing_bias(findings.headlines)) - set(showing_bias(strict))
-    if findings.bias and findings.bias.jump["lower"] > 1:
-        lost = set()  # the jump does not depend on the cutoff
+    retested = [row for row in strict if row["estimand"] == "omega"]
+    lost = (
+        findings.bias and findings.bias.rests_on_cutoff and retested and not showing_bias(retested)
+    )
     moved = []
     for row in strict:
         own = findings.headline(row["estimand"], row["prior"])
@@ -101,9 +102,7 @@ def fragile(findings: Findings) -> str:
     if not (strict and (lost or moved)):
         return ""
     sentences = [f"Not all of this holds if we use only results with |z| of {cutoff:g} or more."]
-    if lost == {"all"} and findings.narrower_prior in showing_bias(strict):
-        sentences.append("Publication bias then follows only if most true effects are near zero.")
-    elif lost:
+    if lost:
         sentences.append("Publication bias then no longer follows.")
     cause = "The cause may be p-hacking, which we would mistake for unpublished results"
     if moved:
