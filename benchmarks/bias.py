@@ -66,7 +66,7 @@ def cell(runs: int, world: World, n: int) -> pd.Series:
     ignore_warnings()
     drawn = [draw(world, n, run) for run in range(runs)]
     outcomes = pd.DataFrame([ours(world, scores, i < 10) for i, (scores, _) in enumerate(drawn)])
-    if n in SIZES_FOR_METAFOR and world.reported_as != "p-values":
+    if n in SIZES_FOR_METAFOR and not world.reported_as.startswith("p "):
         theirs = by_metafor([table for _, table in drawn[:RUNS_FOR_METAFOR]])
         outcomes = outcomes.join(theirs.fillna(0))  # a failed fit finds nothing
         outcomes["selmodel failed"] = theirs["selmodel"].isna()

@@ -59,7 +59,7 @@ PUBLICATION: dict[str, Callable[[Array], Array]] = {
 class World:
     design: Design
     bias: str = "none"
-    reported_as: str = "exact"  # or "2 decimals", "1 decimal" of a ratio's limits, or "p-values"
+    reported_as: str = "exact"  # or one of ROUNDINGS
     is_clustered: bool = False
 
     def __str__(self) -> str:
@@ -85,8 +85,11 @@ class World:
         if self.reported_as == "exact":
             study = table["study"] if self.is_clustered else None
             return seb.Scores.exact(table["yi"] / table["sei"], study, "pooled"), table
-        if self.reported_as == "p-values":
-            return seb.read(pd.DataFrame({"p": table["p"].map("{:.1e}".format)})).scores, table
+        if self.reported_as.startswith("p "):
+            p = table["p"].map("{:.1e}".format)
+            if self.reported_as == "p to 2 decimals":
+                p = p.where(table["p"] < 0.005, table["p"].map("{:.2f}".format))
+            return seb.read(pd.DataFrame({"p": p})).scores, table
         decimals = int(self.reported_as[0])
         lower, upper = (
             np.exp(_LOG_ODDS * (table["yi"] + z * table["sei"])).round(decimals)
@@ -100,15 +103,18 @@ class World:
         return seb.read(limits, lower="lower", upper="upper", scale="ratio").scores, table
 
 
+# The first two are of a ratio's limits.
+ROUNDINGS = ("2 decimals", "1 decimal", "p to 2 digits", "p to 2 decimals")
 DESIGNS = (normal, skewed, two_point, planned, small_are_larger)
 WITHOUT_BIAS = [
     *(World(design) for design in (*DESIGNS, null)),
-    *(World(normal, reported_as=way) for way in ("2 decimals", "1 decimal", "p-values")),
+    *(World(normal, reported_as=way) for way in ROUNDINGS),
     World(normal, is_clustered=True),
 ]
 WITH_BIAS = [
     *(World(design, "step") for design in DESIGNS),
     World(normal, "step", is_clustered=True),
+    World(normal, "step", "1 decimal"),
     World(normal, "two steps"),
     World(normal, "smooth"),
 ]

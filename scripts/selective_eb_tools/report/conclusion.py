@@ -109,6 +109,11 @@ def _bias(findings: Findings) -> str:
                 f"None is shown, and a factor above {limit} in favour of significance is ruled out."
             )
         return f"{text} {bias.jump['note']}"
+    if largest >= _HUGE_FACTOR and has_kind(bias.jump["note"].parts, "coarse-rounding"):
+        return (
+            "These results cannot tell, as they are coarsely rounded. Statistics with more digits "
+            "would help, and so would more results."
+        )
     if largest >= _HUGE_FACTOR:
         return (
             "There are too few results near significance to tell. Finding even a fivefold bias "

@@ -79,6 +79,23 @@ def test_false_alarms_are_rare_and_a_real_step_is_found_and_covered(world):
     assert sum(one.lower <= 5 <= one.upper for one in found) >= 20
 
 
+@pytest.mark.parametrize("reported_as", ["1 decimal", "p to 2 decimals"])
+def test_coarse_rounding_is_not_taken_for_a_jump_and_does_not_hide_one(reported_as):
+    for bias, omega in (("none", 1), ("step", 5)):
+        found = step(World(normal, bias, reported_as).draw(20_000, np.random.default_rng(0))[0])
+        assert omega / 4 < found.lower <= omega <= found.upper
+        assert has_kind(found.notes, "coarse-rounding")
+        if bias == "none":
+            assert found.estimate > 1.1  # so the allowance is needed
+
+
+def test_whole_numbers_show_no_jump_and_a_histogram_is_not_taken_for_rounding():
+    z = abs(selected(5000, 1, seed=5))
+    assert step(z.round()).lower < 1
+    bars = seb.Scores.between(EDGES[:-1], EDGES[1:], count=np.histogram(z, EDGES)[0])
+    assert ends(step(bars)) == pytest.approx(ends(step(z)))
+
+
 @settings(max_examples=15)
 @given(st.integers(0, 10**6), st.integers(10, 3000), st.sampled_from([1, 5, 50]))
 def test_laws(seed, n, omega):

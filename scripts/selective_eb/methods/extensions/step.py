@@ -36,6 +36,8 @@ _SCAN = (0, 0.5, 1, 2, 3, 5, 9, -0.5, -1, -2, -3, -5, -9)
 _PRECISION = 1e-3  # of log ω
 _SCORE_STEP = 0.25  # of log ω, on each side of the estimate
 _MISFIT_ALPHA = 0.001
+_NEAR_SIGNIFICANCE = (1.35, 2.6)  # five bins
+_COARSE_HEAP = 0.75  # bins wide; narrower heaps moved ω little in simulations
 
 _MEANING = Note(
     "no-theorem",
@@ -72,7 +74,8 @@ class Step:
         if problem.solver != "highs":
             raise InputError("The method step has only our own solver. Leave out `solver=`.")
         require_both_sides(problem.published, "look for a jump at significance")
-        self._scores, self._bin, self._notes = _in_bins(problem.published)
+        self._scores, self._z, self._notes = _in_bins(problem.published)
+        self._bin = _bin_of(self._z)
         self.counts = np.bincount(self._bin, self._scores.weight, len(EDGES) - 1)
 
         self._dictionary = _components(problem)
@@ -92,6 +95,10 @@ class Step:
             effect, threshold = self._design_effect_and_threshold(best)
         lower, upper = (self._limit(best, threshold, side) for side in (-1, 1))
         notes = (_MEANING, *self._notes)
+        if (heap := self._widest_heap()) >= _COARSE_HEAP:
+            allowance = 1 + heap / 2
+            lower, upper = lower / allowance, upper * allowance
+            notes += (_coarse_rounding(allowance),)
         if self._misfits(best, effect):
             notes += (_MISFIT,)
         size = SampleSize(self._scores.n, self._scores.studies, self.counts.sum() / effect)
@@ -168,6 +175,22 @@ class Step:
         effect = max(float(ratio * (df + 1) / df), 1.0)
         return effect, effect * float(stdtrit(df, (1 + self._level) / 2)) ** 2
 
+    def _widest_heap(self) -> float:
+        """Return the most results that share one value near significance, in bins' worth.
+
+        Rounding gathers them from a range about that wide, and so from both sides of an edge.
+        """
+        scores, (low, high) = self._scores, _NEAR_SIGNIFICANCE
+        is_value = scores.lower == scores.upper  # a histogram's bars are no heaps
+        if scores.face_value is not None:
+            is_value |= is_written(scores.face_value)
+        chosen = is_value & (low <= self._z) & (self._z < high)
+        tied = np.bincount((1000 * self._z[chosen]).round().astype(int), scores.weight[chosen])
+        one_study = self.counts.sum() / scores.studies  # it may repeat a value without any rounding
+        bins = _bin_of(np.arange(len(tied)) / 1000)
+        beside = (self.counts[bins - 1] + self.counts[bins + 1]) / 2
+        return float(np.max((tied - one_study) / (beside + one_study), initial=0))
+
     def _misfits(self, best: float, design_effect: float) -> bool:
         """Compare the best fit with the bins' own shares. Counting every bin as free is lenient."""
         counts = self.counts[self.counts > 0]
@@ -186,18 +209,30 @@ def _components(problem: Problem) -> Dictionary:
     return Dictionary.points(np.arange(0, 13, spacing))
 
 
+def _coarse_rounding(allowance: float) -> Note:
+    return Note.warning(
+        "coarse-rounding",
+        "many results near significance share one value. Such rounding can look like a jump, so "
+        f"each end of the interval is widened by a factor of {allowance:,.1f}. Statistics with "
+        "more digits would narrow it.",
+    )
+
+
+def _bin_of(z: Array) -> Array:
+    return np.searchsorted(EDGES, z, side="right") - 1
+
+
 def _in_bins(published: Scores) -> tuple[Scores, Array, tuple[Note, ...]]:
-    """Return the results that have a bin, their bins and notes. Rounded p-values are as written."""
+    """Return the results that have a bin, their |z| and notes. Rounded p-values are as written."""
     smallest, largest = published.smallest, published.largest
     if published.face_value is not None:
         written = is_written(published.face_value)
         smallest = np.where(written, published.face_value, smallest)
         largest = np.where(written, published.face_value, largest)
-    first, last = (np.searchsorted(EDGES, z, side="right") - 1 for z in (smallest, largest))
-    has_bin = first == last
+    has_bin = _bin_of(smallest) == _bin_of(largest)
     lost = int(published.count[~has_bin].sum())
     if lost == 0:
-        return published, first, ()
+        return published, smallest, ()
     # Leaving out fewer than this moves log ω by at most about a fifth of its standard error.
     if lost > math.sqrt(published.n) / 5:
         raise InputError(
@@ -206,4 +241,4 @@ def _in_bins(published: Scores) -> tuple[Scores, Array, tuple[Note, ...]]:
             "It needs exact statistics, or rounded ones that are read without `rounding=True`."
         )
     text = f"{lost:,} results known only as ranges are left out, which is too few to matter."
-    return published.subset(has_bin), first[has_bin], (Note("left-out", text),)
+    return published.subset(has_bin), smallest[has_bin], (Note("left-out", text),)
