@@ -17,6 +17,7 @@ from selective_eb_tools.comparison.periods import PERIOD_POINTS, periods
 from selective_eb_tools.output.records import Record
 from selective_eb_tools.report.bias import jump_in_groups
 from selective_eb_tools.report.findings import Findings, cutoffs_to_try
+from selective_eb_tools.report.opening import err_by_amari
 from selective_eb_tools.report.workers import Pending, Submit, Workspace, workers
 from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS
 from selective_eb_tools.summaries.curves import (
@@ -73,6 +74,9 @@ def investigate(findings: Findings, jobs: int) -> Iterator[None]:
         if findings.bias and findings.bias.jump_analysis:
             groups = (findings.as_written or corpus).groups
             findings.group_jumps = Pending([submit(_jumps, {g: groups[g]}) for g in groups])
+        if findings.shorter_err:
+            others = [prior for prior in findings.fitting if prior != findings.lead_prior]
+            findings.other_shorter_errs = Pending([submit(_shorter_err, p) for p in others])
         if findings.trend:
             assert corpus.usable_rows is not None
             by_period = periods(corpus.usable_rows, settings.selection)
@@ -171,6 +175,10 @@ def _group(
 
 def _jumps(work: Workspace, group: Mapping[str, Scores]) -> list[Record]:
     return jump_in_groups(group, work.settings)
+
+
+def _shorter_err(work: Workspace, prior: str) -> list[Record]:
+    return err_by_amari(work.analysis(prior), work.settings)
 
 
 def _pooled(work: Workspace, scores: Scores, prior: str) -> list[Record]:

@@ -33,8 +33,8 @@ def summarize(
     _add_headlines(findings)
     if findings.fitting and not findings.omega_refusal:
         _add_bias(findings)
-    if _suits_amari(corpus, settings):
-        findings.shorter_err = _err_by_amari(findings)
+    if findings.fitting and _suits_amari(corpus, settings):
+        _add_shorter_err(findings)
     if corpus.groups:
         findings.pairs = _compared(findings, between_groups)
     if corpus.usable_rows and corpus.usable_rows.trend:
@@ -87,14 +87,17 @@ def _suits_amari(corpus: Corpus, settings: Settings) -> bool:
     return used.n >= _RESULTS_FOR_AMARI
 
 
-def _err_by_amari(findings: Findings) -> list[Record]:
-    amari, rows = replace(findings.settings, method="amari"), []
+def _add_shorter_err(findings: Findings) -> None:
+    rows = err_by_amari(findings.analyses[findings.lead_prior], findings.settings)
+    findings.shorter_err = rows[0] if rows else None
+
+
+def err_by_amari(analysis: Analysis, settings: Settings) -> list[Record]:
+    """Return AMARI's row for the ERR, or none if it fails. F-localization's then serves."""
     try:
-        for prior in findings.fitting:
-            rows += interval_rows(findings.analyses[prior], amari, "err", [None])
+        return answered(interval_rows(analysis, replace(settings, method="amari"), "err", [None]))
     except SolverError:
-        return []  # F-localization's rows then serve
-    return answered(rows)
+        return []
 
 
 def _compared(
