@@ -42,7 +42,7 @@ class Findings:
     headlines: list[Record] = field(default_factory=list)
     omega_refusal: str = ""
     bias: Bias | None = None  # unless the file may list only significant results
-    shorter_err: Record | None = None  # by AMARI, under the leading class
+    shorter_err: Sequence[Record] = ()  # by AMARI; `investigate` adds the other classes
     advice: dict[str, str] = field(default_factory=dict)  # for each rejected class
     missing: tuple[float, float] | None = None  # results for each published one
     fewest_run: list[float] = field(default_factory=list)  # the band's lower edge, below the cutoff
@@ -59,7 +59,6 @@ class Findings:
     by_omega_cap: Sequence[Record] = ()
     pooled: Sequence[Record] = ()  # for comparison, if rows were not pooled
     groups: Sequence[Record] = ()
-    other_shorter_errs: Sequence[Record] = ()  # under the other classes
     group_jumps: Sequence[Record] = ()
     periods: Sequence[Record] = ()
     ranges: Sequence[tuple[float, TrueEffect]] = ()  # at each z, under `box_prior`
@@ -104,17 +103,13 @@ class Findings:
     @property
     def err(self) -> Record:
         """The replication rate that the conclusion gives."""
-        return self.shorter_err or self.lead("err")
-
-    @property
-    def shorter_errs(self) -> list[Record]:
-        """AMARI's replication rate under each class."""
-        return [self.shorter_err, *self.other_shorter_errs] if self.shorter_err else []
+        shorter = (row for row in self.shorter_err if row["prior"] == self.lead_prior)
+        return next(shorter, None) or self.lead("err")
 
     @property
     def further_rows(self) -> list[Record]:
         """The conclusion's rows that are by another method or class than the headlines."""
-        rows = self.shorter_errs + ([self.bias.jump, self.bias.paper] if self.bias else [])
+        rows = [*self.shorter_err, *([self.bias.jump, self.bias.paper] if self.bias else [])]
         return [row for row in rows if not any(row is other for other in self.headlines)]
 
     def lead(self, estimand: str, prior: str | None = None) -> Record:

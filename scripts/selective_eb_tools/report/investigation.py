@@ -17,7 +17,7 @@ from selective_eb_tools.comparison.periods import PERIOD_POINTS, periods
 from selective_eb_tools.output.records import Record
 from selective_eb_tools.report.bias import jump_in_groups
 from selective_eb_tools.report.findings import Findings, cutoffs_to_try
-from selective_eb_tools.report.opening import err_by_amari
+from selective_eb_tools.report.opening import err_by_amari, suits_amari
 from selective_eb_tools.report.workers import Pending, Submit, Workspace, workers
 from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS
 from selective_eb_tools.summaries.curves import (
@@ -74,9 +74,8 @@ def investigate(findings: Findings, jobs: int) -> Iterator[None]:
         if findings.bias and findings.bias.jump_analysis:
             groups = (findings.as_written or corpus).groups
             findings.group_jumps = Pending([submit(_jumps, {g: groups[g]}) for g in groups])
-        if findings.shorter_err:
-            others = [prior for prior in findings.fitting if prior != findings.lead_prior]
-            findings.other_shorter_errs = Pending([submit(_shorter_err, p) for p in others])
+        if suits_amari(findings):
+            findings.shorter_err = Pending([submit(_shorter_err, p) for p in findings.fitting])
         if findings.trend:
             assert corpus.usable_rows is not None
             by_period = periods(corpus.usable_rows, settings.selection)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 
 from selective_eb.analysis import Analysis
 from selective_eb.errors import InputError, SolverError
@@ -15,6 +16,7 @@ from selective_eb_tools.comparison.strength import between_groups, over_time
 from selective_eb_tools.output.records import OK, Record, answered
 from selective_eb_tools.report.bias import weigh
 from selective_eb_tools.report.findings import Findings
+from selective_eb_tools.report.workers import Pending
 from selective_eb_tools.summaries.rows import interval_rows, intervals_or_empty
 from selective_eb_tools.summaries.settings import Settings
 
@@ -33,8 +35,10 @@ def summarize(
     _add_headlines(findings)
     if findings.fitting and not findings.omega_refusal:
         _add_bias(findings)
-    if findings.fitting and _suits_amari(corpus, settings):
-        _add_shorter_err(findings)
+    if suits_amari(findings):
+        # It is slow, so it waits for its first use. By then a worker may have taken it over.
+        lead = analyses[findings.lead_prior]
+        findings.shorter_err = Pending([partial(err_by_amari, lead, settings)])
     if corpus.groups:
         findings.pairs = _compared(findings, between_groups)
     if corpus.usable_rows and corpus.usable_rows.trend:
@@ -75,21 +79,17 @@ def _add_bias(findings: Findings) -> None:
         findings.missing = lead.missing_results(method=settings.method, level=settings.level)
 
 
-def _suits_amari(corpus: Corpus, settings: Settings) -> bool:
+def suits_amari(findings: Findings) -> bool:
     """Decide whether AMARI may give the ERR. Only the kind of data enters, never a result."""
+    corpus, settings = findings.corpus, findings.settings
     scores, used = corpus.scores, settings.selection.inside(corpus.scores)
-    if settings.method != "floc" or settings.assumptions.bounds_in_use:
+    if not findings.fitting or settings.method != "floc" or settings.assumptions.bounds_in_use:
         return False
     if not scores.is_exact or has_kind(corpus.notes, "looks-rounded"):
         return False
     if scores.is_clustered:
         return used.studies >= _STUDIES_FOR_AMARI
     return used.n >= _RESULTS_FOR_AMARI
-
-
-def _add_shorter_err(findings: Findings) -> None:
-    rows = err_by_amari(findings.analyses[findings.lead_prior], findings.settings)
-    findings.shorter_err = rows[0] if rows else None
 
 
 def err_by_amari(analysis: Analysis, settings: Settings) -> list[Record]:

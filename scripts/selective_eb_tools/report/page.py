@@ -43,7 +43,7 @@ def render(findings: Findings, pictures: Path) -> str:
     """Return the page as HTML, with the PNG files in the folder `pictures` embedded."""
     corpus, settings, opening = findings.corpus, findings.settings, _for_opening(findings, pictures)
     already_said = opening["warnings"] + opening["remarks"]
-    rows = findings.headlines + findings.shorter_errs
+    rows = [*findings.headlines, *findings.shorter_err]
     advised = [row for row in rows if row["prior"] not in _advised_against(findings)]
     return _template("page.html", as_flags).render(
         opening,
@@ -123,7 +123,7 @@ def _advised_against(findings: Findings) -> list[str]:
 
 def _shown_rows(findings: Findings, estimand: str) -> dict[str, Record]:
     """Return an estimand's row under each class, starting with the class of the conclusion."""
-    rows = findings.headlines + findings.shorter_errs
+    rows = [*findings.headlines, *findings.shorter_err]
     by_class = {row["prior"]: row for row in rows if row["estimand"] == estimand}
     order = sorted(by_class, key=lambda p: (p != findings.lead_prior, words.narrowness(p)))
     return {prior: by_class[prior] for prior in order}
