@@ -98,6 +98,11 @@ def test_a_small_meta_analysis_is_told_that_it_is_too_small():
     assert "too few" in replies(findings_on(z))[BIAS]
 
 
+def test_coarse_rounding_is_named_where_it_hides_the_answer():
+    z = np.repeat([0.0, 1, 2, 3, 4], [20, 40, 30, 20, 10])
+    assert "coarsely rounded" in replies(findings_on(z, ["all"]))[BIAS]
+
+
 @pytest.mark.parametrize(
     "z", [[2.5], [2.3, 9.0], [0.5, 1.0, 2.6], [*np.linspace(0.2, 1.9, 10), 2.5, 2.7]]
 )
