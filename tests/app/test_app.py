@@ -67,7 +67,7 @@ def test_from_an_ambiguous_sheet_to_the_commands_report(user, is_real, tmp_path)
     opening = user.sees("#headline", "Conclusion")
     table = pd.read_excel(sheet, engine="openpyxl")
     table = table[["COEF_L", "SE_L"]].apply(pd.to_numeric, errors="coerce")
-    assert f"uses the {(abs(table.COEF_L / table.SE_L) >= 2.1).sum()} with" in opening
+    assert f"rest on the {(abs(table.COEF_L / table.SE_L) >= 2.1).sum()} with" in opening
     assert ("SYNTHETIC" in opening) != is_real
     downloaded = user.download("#download_page", tmp_path / "report.html")
     archive = zipfile.ZipFile(user.download("#download_all", tmp_path / "report.zip"))

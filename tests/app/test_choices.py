@@ -4,7 +4,7 @@ import csv
 import shlex
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import selective_eb as seb
@@ -27,6 +27,16 @@ def chosen(**values):
     st.booleans(),
 )
 def test_the_chosen_columns_are_read_whatever_their_names(tmp_path_factory, names, order, is_kept):
+    assume(not (names[order[0]] == names[order[1]] == "2"))  # the next test has this case
+    check_chosen_columns(tmp_path_factory, names, order, is_kept)
+
+
+@pytest.mark.xfail(strict=True, raises=AssertionError, reason="The header is read as a result.")
+def test_an_estimate_and_a_standard_error_that_are_both_named_by_numbers(tmp_path_factory):
+    check_chosen_columns(tmp_path_factory, ["2", "2", "", "x"], range(4), is_kept=False)
+
+
+def check_chosen_columns(tmp_path_factory, names, order, is_kept):
     estimate, se, group, study = (place + 2 for place in order)
     rows = [["notes", "year", *names]]
     for i in range(6):

@@ -108,7 +108,8 @@ def test_the_recipe_for_a_new_method_is_all_that_it_takes(folder, z, z_file, mon
 
     flags = "--method", "cautious", "--prior", "normal-scale"
     run("selective_eb", "report", z_file, "-o", "out", *flags)
-    assert "By cautious F-localization" in Path("out/index.html").read_text(encoding="utf-8")
+    page = Path("out/index.html").read_text(encoding="utf-8")
+    assert "The intervals are by cautious F-localization" in page
     row = pd.read_csv("out/intervals.csv").query("estimand == 'edr'").iloc[0]
     assert (row["lower"], row["upper"]) == pytest.approx(ends(seb.interval(z, "edr", level=0.975)))
     assert "cautious" in run("selective_eb", "interpret", "z = 2.5", "--corpus", z_file, *flags)

@@ -212,6 +212,7 @@ def test_the_pages_that_only_real_data_reach(built, tmp_path, monkeypatch):
         tables=plan.table_files("csv"),
         medline=f"{folder}/scores/medline.csv",
         comparison=f"{folder}/comparison.csv",
+        intervals=f"{folder}/intervals.csv",
         summary="results/simulations/summary.csv",
         claims="results/simulations/claims.csv",
     )

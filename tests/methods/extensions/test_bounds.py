@@ -75,8 +75,8 @@ def test_what_is_found_about_publication_ignores_the_bounds(z):
             (["--omega", text], "--omega takes a lower bound or two")
             for text in ("0", "2,1", "1,2,3", "nan", "x", "inf", "")
         ),
-        (["--omega", "1", "--method", "amari"], "Use --method floc"),
-        (["--omega", "1", "--method", "likelihood"], "Use --method floc"),
+        (["--omega", "1", "--method", "amari"], "or use --method floc"),
+        (["--omega", "1", "--method", "likelihood"], "or use --method floc"),
         (["--carry-over", "67"], "such as 0.7"),
         (["--carry-over", "0.5"], "replication and err only"),
     ],
