@@ -15,6 +15,7 @@ import numpy as np
 
 import selective_eb as seb
 from rounding import TRUTH, outcome
+from selective_eb.notes import ignore_warnings
 from selective_eb_tools.corpora.named import named_corpus
 
 REPLICATES = 300
@@ -65,7 +66,7 @@ def resampled(count: int, seed: int) -> dict[tuple[str, str], bool]:
 
 if __name__ == "__main__":
     economics()
-    with ProcessPoolExecutor() as pool:
+    with ProcessPoolExecutor(initializer=ignore_warnings) as pool:
         for favoured in UNEVEN:
             found = list(pool.map(partial(uneven_publication, favoured), range(REPLICATES)))
             for ratio in (1, RATIO):

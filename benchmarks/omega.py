@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 
 import selective_eb as seb
+from selective_eb.notes import ignore_warnings
 
 REPLICATES = 300
 TRUTH = seb.Prior(seb.Dictionary.normals(0, [0.5, 2, 5]), np.array([0.45, 0.4, 0.15]))
@@ -54,7 +55,7 @@ def replicate(omega: float, rows: int, seed: int) -> dict[str, bool]:
 
 
 if __name__ == "__main__":
-    with ProcessPoolExecutor() as pool:
+    with ProcessPoolExecutor(initializer=ignore_warnings) as pool:
         for rows, omega in product((1, 8), (1, 2, 10)):
             hits = pd.DataFrame(pool.map(partial(replicate, omega, rows), range(REPLICATES)))
             print(f"Synthetic, {rows} rows per study, ω = {omega}:", hits.mean().round(3).to_dict())

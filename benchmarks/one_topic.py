@@ -18,6 +18,7 @@ import pandas as pd
 import selective_eb as seb
 from pipeline.extensions.worlds import ONE_TOPIC, one_topic
 from selective_eb.model.prior_classes import PAPER_CLASSES
+from selective_eb.notes import ignore_warnings
 from selective_eb_tools.report.findings import showing_bias
 from selective_eb_tools.report.opening import summarize
 from selective_eb_tools.summaries.answers import default_class
@@ -47,7 +48,7 @@ def outcome(mean: float, sd: float, studies: int, seed: int) -> dict[str, bool]:
 
 if __name__ == "__main__":
     runs = int(sys.argv[1]) if len(sys.argv) > 1 else 100
-    with ProcessPoolExecutor() as pool:
+    with ProcessPoolExecutor(initializer=ignore_warnings) as pool:
         rates = {
             world: pd.DataFrame(pool.map(partial(outcome, *world), range(runs))).mean()
             for world in ONE_TOPIC

@@ -10,6 +10,7 @@ import pandas as pd
 from scipy.special import ndtr
 
 import selective_eb as seb
+from selective_eb.notes import ignore_warnings
 
 TRUTH = seb.Prior(seb.Dictionary.normals(0, [1.6, 6.5]), np.array([0.93, 0.07]))
 TARGETS = [("replication", 2.22), ("sign-agreement", 2.22), ("power-at-least", 0.8)]
@@ -50,6 +51,7 @@ def outcome(analysis: seb.Analysis) -> str:
 
 
 if __name__ == "__main__":
+    ignore_warnings()
     outcomes = [replicate(seed) for seed in range(REPLICATES)]
     print(f"Synthetic data, {REPLICATES} replicates.")
     for reading in outcomes[0]:

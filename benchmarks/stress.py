@@ -17,6 +17,7 @@ from selective_eb.arrays import Array
 from selective_eb.estimands.catalogue import ESTIMANDS
 from selective_eb.methods.amari import PILOT_REPORTED
 from selective_eb.model.prior_classes import PRIOR_CLASSES
+from selective_eb.notes import ignore_warnings
 
 UNBOUNDED = {"posterior-mean": (-np.inf, np.inf)} | dict.fromkeys(
     ["marginal-density", "normalized-density", "omega2", "file-drawer"], (0, np.inf)
@@ -156,7 +157,7 @@ def _outcome(seed: int) -> str:
 
 
 if __name__ == "__main__":
-    with ProcessPoolExecutor() as pool:
+    with ProcessPoolExecutor(initializer=ignore_warnings) as pool:
         seeds = range(int(sys.argv[1]) if len(sys.argv) > 1 else 3000)
         outcomes = Counter(pool.map(_outcome, seeds, chunksize=10))
     for outcome, count in outcomes.most_common():
