@@ -57,6 +57,7 @@ def test_the_targets_on_real_data(mirror, tmp_path):
     assert fields.groupby("analysis")["lower"].count().to_dict() == dict.fromkeys(FIELDS, 19)
     jumps = fields.query("method == 'step' and lower > 1")
     assert set(jumps["analysis"]) >= {"economics", "politics"}
+    assert "| Jump at significance |" in (tmp_path / "results/fields/table.md").read_text("utf-8")
     comparisons = pd.read_csv(tmp_path / "results/fields/comparisons.csv")
     assert comparisons["analysis"].value_counts().to_dict() == {"economics": 6, "trials": 1}
     checks = pd.read_csv(tmp_path / "results/validation/summary.csv")

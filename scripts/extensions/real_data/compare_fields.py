@@ -31,9 +31,11 @@ def main(job: Any) -> None:
         HEADINGS.get(e, "Replication at p = 0.05").replace("\n", " ")
         for e in lead["estimand"].unique()
     ]
+    headings.append("Jump at significance")
+    jumps = records[records["method"] == "step"]
     lines = [["Corpus", "Rows used; studies", *headings], ["---"] * (len(headings) + 2)]
     for name, rows in lead.groupby("analysis", sort=False):
-        found = rows.to_dict("records")
+        found = rows.to_dict("records") + jumps[jumps["analysis"] == name].to_dict("records")
         sizes = f"{found[0]['n']:,}; {rows['studies'].max():,.0f}"
         lines.append([f"`{name}`", sizes, *(interval_words(row, 0) for row in found)])
     first = lead.iloc[0]
@@ -41,7 +43,10 @@ def main(job: Any) -> None:
     credits = "\n".join(
         f"- `{name}`: {f.source.credit}. {about(name)}" for name, f in FIELDS.items()
     )
-    how = f"{100 * first.level:g}% F-localization intervals under `{first.prior}`."
+    how = (
+        f"{100 * first.level:g}% F-localization intervals under `{first.prior}`. The last column "
+        "is ω by `step` under `all`, from all rows. That method is ours, and has no theorem."
+    )
     write_text(job.output.table, f"{table}\n\n{how} {NO_RANKING}\n\n{credits}\n")
 
 

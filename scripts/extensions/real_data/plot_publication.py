@@ -11,9 +11,9 @@ from selective_eb_tools.output.words import widest
 
 def main(job: Any) -> None:
     records = read_all(job.input)
-    prior = widest(records["prior"])
-    chosen = (records["estimand"] == "publication") & (records["method"] == "floc")
-    fields = records[chosen & (records["prior"] == prior)].groupby("analysis", sort=False)
+    curves = records[(records["estimand"] == "publication") & (records["method"] == "floc")]
+    prior = widest(curves["prior"])
+    fields = curves[curves["prior"] == prior].groupby("analysis", sort=False)
     figure, grid = canvas(fields.ngroups, 1, 7, sharex=True)
     for axes, (name, rows) in zip(grid.flat, fields, strict=True):
         draw_publication(axes, rows)
