@@ -16,6 +16,7 @@ NO_RANKING = (
     "These are sampled in different ways, so do not rank the fields by them: economics holds the "
     "tests in papers' main tables, and the others hold the inputs of meta-analyses."
 )
+JUMP = "The jump is ω by `step` under `all`, from all rows. That method is ours, with no theorem."
 
 
 def main(job: Any) -> None:
@@ -43,11 +44,8 @@ def main(job: Any) -> None:
     credits = "\n".join(
         f"- `{name}`: {f.source.credit}. {about(name)}" for name, f in FIELDS.items()
     )
-    how = (
-        f"{100 * first.level:g}% F-localization intervals under `{first.prior}`. The last column "
-        "is ω by `step` under `all`, from all rows. That method is ours, and has no theorem."
-    )
-    write_text(job.output.table, f"{table}\n\n{how} {NO_RANKING}\n\n{credits}\n")
+    how = f"{100 * first.level:g}% F-localization intervals under `{first.prior}`."
+    write_text(job.output.table, f"{table}\n\n{how} {NO_RANKING} {JUMP}\n\n{credits}\n")
 
 
 if __name__ == "__main__":
