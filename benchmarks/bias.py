@@ -63,7 +63,6 @@ def by_metafor(tables: list[pd.DataFrame]) -> pd.DataFrame:
 
 
 def cell(runs: int, world: World, n: int) -> pd.Series:
-    ignore_warnings()
     drawn = [draw(world, n, run) for run in range(runs)]
     outcomes = pd.DataFrame([ours(world, scores, i < 10) for i, (scores, _) in enumerate(drawn)])
     if n in SIZES_FOR_METAFOR and not world.reported_as.startswith("p "):
@@ -78,7 +77,6 @@ def cell(runs: int, world: World, n: int) -> pd.Series:
 
 def false_evidential_value(runs: int, n: int) -> float:
     """Return how often the conclusion calls results too strong, if every true effect is zero."""
-    ignore_warnings()
     settings, wrong = Settings(), 0
     for run in range(runs):
         corpus = seb.read(draw(World(null, "step"), n, run)[1][["yi", "sei"]])
@@ -100,7 +98,7 @@ if __name__ == "__main__":
     runs = int(sys.argv[1]) if len(sys.argv) > 1 else 200
     cells = [(world, n) for world in WITHOUT_BIAS for n in (20, 50, 200, 2000)]
     cells += [(world, n) for world in WITH_BIAS for n in (20, 50, 200)]
-    with ProcessPoolExecutor() as pool:
+    with ProcessPoolExecutor(initializer=ignore_warnings) as pool:
         table = pd.DataFrame(pool.map(partial(cell, runs), *zip(*cells, strict=True)))
         sizes = (100, 500)
         wrong = dict(
