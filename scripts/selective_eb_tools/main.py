@@ -16,6 +16,7 @@ from selective_eb_tools.cli.console import (
     tell,
     use_utf8,
 )
+from selective_eb_tools.output.stopping import stoppable
 
 EXAMPLES = """Selective EB learns from published results that were filtered by significance.
 
@@ -90,6 +91,7 @@ def run() -> None:
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     gc.set_threshold(50_000)  # by default, imports and figures spend a tenth of their time in it
     use_utf8()
-    status = main(sys.argv[1:])
+    with stoppable():
+        status = main(sys.argv[1:])
     gc.freeze()  # spares Python a last search for garbage
     sys.exit(status)

@@ -65,7 +65,6 @@ def write(
     findings: Findings, folder: Path, jobs: int | None, progress: Callable[[float, str], None]
 ) -> Path:
     """Run the remaining analyses, write the report's folder, and return the path of its page."""
-    folder.mkdir(parents=True, exist_ok=True)
     with investigate(findings, jobs or default_jobs()):
         from selective_eb_tools.report.folder import write_folder  # slow, so the workers go first
 

@@ -1,6 +1,7 @@
 """What the figures of the pipeline and the report share: sizes, line styles, titles and saving."""
 
 import textwrap
+import threading
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -26,6 +27,7 @@ from selective_eb_tools.output.words import CLASS_LABELS
 
 GREEN, PURPLE = "#009E73", "#CC79A7"  # further colours of Okabe and Ito
 WIDTH, NARROW = 7.0, 4.2  # inches: two journal columns, and a phone
+DRAWING = threading.Lock()  # matplotlib is not safe in several threads, which the app has
 
 
 @dataclass(frozen=True)

@@ -44,7 +44,27 @@ def in_all_text(content: Any, wording: Callable[[str], str] = as_flags) -> Any:
 
 def command_line(words: Sequence[str]) -> str:
     """Write our command with these arguments, quoted for PowerShell on Windows and else for sh."""
+    if sys.platform == "win32" and any(map(_is_mangled_by_powershell, words)):
+        # Version 5.1 passes an argument on without escaping it, and later ones can be told to.
+        line = " ".join(["selective-eb", *(_for_this_shell(_escaped(word)) for word in words)])
+        return f"& {{ $PSNativeCommandArgumentPassing = 'Legacy'; {line} }}"
     return " ".join(["selective-eb", *map(_for_this_shell, words)])
+
+
+def _is_mangled_by_powershell(word: str) -> bool:
+    return '"' in word or (word.endswith("\\") and " " in word)
+
+
+def _escaped(word: str) -> str:
+    """Quote a word as Windows programs expect, if PowerShell would fail to.
+
+    Quotation marks are doubled. With a backslash before each, PowerShell would take the following
+    spaces to lie outside the quotation, and add marks of its own.
+    """
+    if not _is_mangled_by_powershell(word):
+        return word
+    doubled = re.sub(r'(\\+)(?="|\Z)', r"\1\1", word).replace('"', '""')
+    return f'"{doubled}"'
 
 
 def _for_any_shell(word: str) -> str:

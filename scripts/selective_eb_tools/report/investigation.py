@@ -18,7 +18,8 @@ from selective_eb_tools.output.records import Record
 from selective_eb_tools.report.bias import jump_in_groups
 from selective_eb_tools.report.findings import Findings, cutoffs_to_try
 from selective_eb_tools.report.opening import err_by_amari, suits_amari
-from selective_eb_tools.report.workers import Pending, Submit, Workspace, workers
+from selective_eb_tools.report.processes import Submit
+from selective_eb_tools.report.workers import Pending, Workspace, workers
 from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS
 from selective_eb_tools.summaries.curves import (
     HEADLINE_POINTS,
