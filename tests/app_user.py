@@ -10,11 +10,11 @@ from selenium.webdriver.support.ui import Select, WebDriverWait
 
 @contextmanager
 def running_app(command=(sys.executable, "-m", "selective_eb"), **options):
-    """Yields the address of the page."""
+    """Yields the address of the page, and the process."""
     words = [*command, "app", "--no-browser"]
     with subprocess.Popen(words, stdout=subprocess.PIPE, encoding="utf-8", **options) as process:
         try:
-            yield process.stdout.readline().strip()
+            yield process.stdout.readline().strip(), process
         finally:
             process.terminate()
 
@@ -45,26 +45,37 @@ class User:
         self.until(lambda: self.find(selector).is_displayed())
         self.page.execute_script("arguments[0].focus(); arguments[0].click()", self.find(selector))
 
-    def unfold(self):
-        self.page.execute_script("document.querySelectorAll('details').forEach(d => d.open = true)")
+    def has_on_screen(self, selector):
+        script = "const {top} = arguments[0].getBoundingClientRect(); return [top, innerHeight]"
+        top, height = self.page.execute_script(script, self.find(selector))
+        return -1 < top < height
+
+    def reveal(self, name):
+        """Unfolds the control's panel, and waits until it can be seen."""
+
+        def is_shown():
+            script = "$(arguments[0]).closest('details').prop('open', true)"
+            self.page.execute_script(script, self.control(name))
+            return self.control(name).is_displayed()
+
+        self.until(is_shown)
 
     def upload(self, path):
         self.find("#file").send_keys(str(path))
 
     def control(self, name):
-        return self.find(f"#{name}.shiny-bound-input, [id$='_{name}'].shiny-bound-input")
+        of_table = f"[id^=table][id$='_{name}']"
+        return self.find(f"#{name}.shiny-bound-input, {of_table}.shiny-bound-input")
 
     def choose(self, name, label):
-        self.unfold()
-        self.until(lambda: self.control(name).is_displayed())
+        self.reveal(name)
         Select(self.control(name)).select_by_visible_text(label)
 
     def chosen(self, name):
         return Select(self.control(name)).first_selected_option.get_attribute("text")
 
     def type(self, name, text):
-        self.unfold()
-        self.until(lambda: self.control(name).is_displayed())
+        self.reveal(name)
         script = "arguments[0].value = arguments[1]; $(arguments[0]).trigger('change')"
         self.page.execute_script(script, self.control(name), text)
 

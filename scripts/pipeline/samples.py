@@ -60,6 +60,7 @@ class StoredSample:
                 synthetic=scores.synthetic,
                 drawn=scores.one_per_study,
                 direction=scores.direction,
+                direction_is_guess=scores.direction_is_guess,
                 warnings=np.array(scores.warnings, dtype=str),
                 warning_kinds=np.array([note.kind for note in scores.warnings], dtype=str),
             )
@@ -80,6 +81,7 @@ class StoredSample:
             synthetic=stored["synthetic"],
             one_per_study=stored.get("drawn", False),
             direction=stored.get("direction", 0),
+            direction_is_guess=stored.get("direction_is_guess", False),
         )
         return StoredSample(scores, assumptions_from(stored), Selection(*stored["normalized_over"]))
 

@@ -31,13 +31,18 @@ def mention(options: Mapping[str, str | float | None]) -> str:
     return f"`{', '.join(keywords)}`"
 
 
+def mentions(message: str) -> list[Mention]:
+    """Return each mention of options in the message."""
+    return [_options(match) for match in _MENTION.finditer(message)]
+
+
 def reword(message: str, wording: Callable[[Mention], str]) -> str:
     """Replace each mention of options in the message by what `wording` returns for it."""
+    return _MENTION.sub(lambda match: wording(_options(match)), message)
 
-    def replacement(match: re.Match[str]) -> str:
-        return wording({name: _value(text) for name, text in re.findall(_KEYWORD, match[0])})
 
-    return _MENTION.sub(replacement, message)
+def _options(match: re.Match[str]) -> Mention:
+    return {name: _value(text) for name, text in re.findall(_KEYWORD, match[0])}
 
 
 def _value(text: str) -> str | bool:

@@ -9,8 +9,9 @@ import pandas as pd
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError
 from selective_eb.model.face_values import is_written
+from selective_eb.model.power import SIGNIFICANT
 from selective_eb.model.scores import Scores, draw_one_per_study, tabulate
-from selective_eb.model.signs import common_direction
+from selective_eb.model.signs import common_direction, is_guess
 from selective_eb_reader.account import Corpus, Counted, loss_warnings, tie_notes
 from selective_eb_reader.columns import studies
 from selective_eb_reader.columns.arms import sparse_event_warnings
@@ -111,10 +112,7 @@ def _scores(
 ) -> Scores:
     """Tabulate the rows at the positions `kept`, or one of them from each study."""
     study, offered = None, len(kept)
-    signed = kept[reading.sign[kept] != 0]  # before any draw, so that the seed does not matter
-    direction = common_direction(
-        reading.sign[signed] * reading.least[signed], reading.has_estimates
-    )
+    direction, is_unclear = _direction(reading, kept)  # before any draw, so no seed matters
     if codes is not None and per_study != "one":
         study = codes[kept]
     elif codes is not None:
@@ -133,7 +131,24 @@ def _scores(
         study=study,
         per_study=per_study,
     )
-    return replace(scores, direction=direction, one_per_study=len(kept) < offered)
+    return replace(
+        scores,
+        direction=direction,
+        direction_is_guess=is_unclear,
+        one_per_study=len(kept) < offered,
+    )
+
+
+def _direction(reading: Reading, kept: Array) -> tuple[int, bool]:
+    """Return the sign that nearly all significant results share, and whether it is a guess."""
+    sign, size = reading.sign[kept], reading.least[kept]
+    z = (sign * size)[sign != 0]
+    direction = common_direction(z, reading.has_estimates)
+    unsigned = int((size[sign == 0] >= SIGNIFICANT).sum())
+    # Authors write most tests so that the predicted direction is positive, whatever it is.
+    may_be_custom = reading.are_tests and direction > 0
+    is_unclear = may_be_custom or is_guess(z, reading.has_estimates, unsigned)
+    return direction, direction != 0 and is_unclear
 
 
 def _example_conversions(reading: Reading) -> tuple[str, ...]:

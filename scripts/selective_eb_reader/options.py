@@ -9,6 +9,7 @@ from selective_eb.keywords import mention
 
 SCALES = ("ratio", "difference")
 MEANS, EVENTS = ("mean1", "sd1", "n1", "mean2", "sd2", "n2"), ("events1", "n1", "events2", "n2")
+SEVERAL_COLUMNS = {"means": MEANS, "events": EVENTS}  # the roles that each of these options names
 COLUMNS, STUDIES, NUMBERS, FILE = "columns", "studies", "numbers", "file"
 
 
@@ -128,7 +129,7 @@ class Options:
         roles = {o.name: getattr(self, o.name) for o in fields(self) if _is_column(o.metadata)}
         roles["level"] = self.ci_level if self.level is None else None
         roles["measure"] = None if self.one_scale else self.scale
-        for option, parts in {"means": MEANS, "events": EVENTS}.items():
+        for option, parts in SEVERAL_COLUMNS.items():
             if names := [name.strip() for name in (getattr(self, option) or "").split(",") if name]:
                 if len(names) != len(parts):
                     raise InputError(

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 
 from selective_eb.errors import InputError
 from selective_eb_reader.columns.choice import choose, prose_column
 from selective_eb_reader.files.formats import open_table
+from selective_eb_reader.files.kept import KeptFile
 from selective_eb_reader.options import Options
 from selective_eb_reader.question import Offer, Question
 from selective_eb_reader.rows import errors_naming
@@ -25,15 +25,16 @@ class Proposal:
     first_rows: Sequence[Sequence[str]] = ()
     sample: Sequence[Sequence[str]] = ()  # rows from all over the table
     places: Mapping[str, int] = field(default_factory=dict)  # by role; empty if the reader asks
-    offers: Sequence[Offer] = ()  # if it asks
+    asks: bool = False  # which columns hold the results
+    offers: Sequence[Offer] = ()  # the likeliest answers
     is_export: bool = False  # of a literature search, whose format fixes the columns
 
 
-def propose(path: Path, name: str, options: Options) -> Proposal:
-    """Open a file, which errors call `name`, and see which columns the reader would take."""
-    with errors_naming(name):
+def propose(file: KeptFile, options: Options) -> Proposal:
+    """Open a file, and see which columns the reader would take."""
+    with errors_naming(file):
         try:
-            table = open_table(path, (), options)
+            table = open_table(file, (), options)
         except Question as question:
             return Proposal(sheets=question.sheets)
         if not table.preview:
@@ -43,6 +44,8 @@ def propose(path: Path, name: str, options: Options) -> Proposal:
             return replace(found, places={"text": text}, is_export=bool(table.roles))
         try:
             choice = choose(table, {})
-        except InputError as error:  # `read` will raise it again, unless columns are named
-            return replace(found, offers=error.offers if isinstance(error, Question) else ())
+        except Question as question:
+            return replace(found, asks=True, offers=question.offers)
+        except InputError:  # `read` will raise it again, unless columns are named
+            return found
         return replace(found, places=choice.forms[choice.first])

@@ -35,17 +35,18 @@ class Search:
     results: list[Statement]
     records: Array  # the position of each result's text
     notes: list[Note]
+    skipped: list[tuple[str, str]]  # the words of each statement that gave none, and the reason
 
 
 def search(texts: pd.Series, options: Options, use: str) -> Search:
     """Scan each text, and keep the kinds of result that `use` asks for."""
-    results, records, kinds, skipped, empty = [], [], Counter[str](), Counter[str](), 0
+    results, records, skipped, kinds, empty = [], [], [], Counter[str](), 0
     for position, text in enumerate(map(cell_text, texts)):
         empty += not text
         found = scan(
             text, rounding=options.rounding, scale=options.one_scale, decimal=options.decimal
         )
-        skipped.update(found.skipped)
+        skipped += [(one.quote, one.skipped) for one in found.statements if one.skipped]
         for result in found.results:
             kinds[kind := _kind(result)] += 1
             if kind in _TAKEN[use]:
@@ -67,10 +68,11 @@ def search(texts: pd.Series, options: Options, use: str) -> Search:
     if others := listed(False):
         messages.append(f"Also found, but not taken: {others}. See `use=`.")
     if skipped:
-        reasons = "; ".join(f"{n:,} × {why}" for why, n in skipped.most_common())
+        counts = Counter(why for _, why in skipped)
+        reasons = "; ".join(f"{n:,} × {why}" for why, n in counts.most_common())
         messages.append(f"Skipped: {reasons}.")
     notes = [Note("reading", message) for message in messages]
-    return Search(results, np.array(records, dtype=int), notes)
+    return Search(results, np.array(records, dtype=int), notes, skipped)
 
 
 def is_review(text: str, kind: str = "") -> bool:

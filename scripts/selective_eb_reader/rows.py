@@ -24,6 +24,7 @@ from selective_eb_reader.columns.reading import Reading
 from selective_eb_reader.columns.results import read_results
 from selective_eb_reader.conditions import Condition, apply
 from selective_eb_reader.files.formats import open_table
+from selective_eb_reader.files.kept import KeptFile
 from selective_eb_reader.files.table import Table, from_frame
 from selective_eb_reader.options import Options
 from selective_eb_reader.sentences.statement import Statement
@@ -44,6 +45,7 @@ class Rows:
     notes: list[Note]
     synthetic: bool
     statements: list[Statement] | None  # where the rows were found in prose
+    skipped: list[tuple[str, str]]  # the words and the reason, for what prose gave no row
     searched: int  # the number of texts in which they were sought
     likely_study: str | None  # a column that `study` could name
 
@@ -78,7 +80,7 @@ def read_rows(
     labels = {role: find(table.header, named[role]) for role in roles}
     filters = [(condition, find(table.header, condition.column)) for condition in conditions]
     also_load = [*study, *by, *labels.values(), *(place for _, place in filters)]
-    statements, likely_study, searched = None, None, 0
+    statements, likely_study, searched, skipped = None, None, 0, []
     reader = CellReader(False, options.decimal, table.likely_decimal)
     text = prose_column(table, named)
     if text is None and prose_only:
@@ -88,7 +90,7 @@ def read_rows(
         found = prose.search(_column(table, frame, text), options, options.use or use)
         if not found.results:
             raise InputError(" ".join(["No result was found.", *table.notes, *found.notes]))
-        searched, frame = len(frame), frame.iloc[found.records]
+        searched, skipped, frame = len(frame), found.skipped, frame.iloc[found.records]
         kept, removed, notes = apply(filters, frame, table.header, {text}, reader)
         frame, statements = frame[kept], list(compress(found.results, kept))
         # A record is known by its identifier, not by its place in the file.
@@ -126,6 +128,7 @@ def read_rows(
         notes=[*table.notes, *reading.notes, *notes],
         synthetic=_marked_synthetic(table),
         statements=statements,
+        skipped=skipped,
         searched=searched,
         likely_study=likely_study,
     )
@@ -136,7 +139,8 @@ def _open(source: Source, options: Options, conditions: list[Condition]) -> Tabl
         table = from_frame(source)
     else:
         names = [*options.named.values(), *(condition.column for condition in conditions)]
-        table = open_table(Path(source), names, options)
+        file = source if isinstance(source, KeptFile) else Path(source)
+        table = open_table(file, names, options)
     if not table.preview:
         raise InputError("It has no rows of data.")
     return table

@@ -3,6 +3,7 @@
 import http.client
 import os
 import shlex
+import signal
 import socket
 import subprocess
 import sys
@@ -26,7 +27,7 @@ HOSTILE = "<img src=x id=injected>"
 def address(tmp_path_factory):
     empty = tmp_path_factory.mktemp("app")
     with running_app(cwd=empty, env=os.environ | {"SELECTIVE_EB_CACHE": str(empty)}) as found:
-        yield found
+        yield found[0]
 
 
 @pytest.fixture(scope="module")
@@ -60,11 +61,12 @@ def test_from_an_ambiguous_sheet_to_the_commands_report(user, is_real, tmp_path)
     assert user.chosen("form") == "Choose…"
     offers = user.page.find_elements("css selector", ".offers button")
     next(offer for offer in offers if "COEF_L, SE_L" in offer.text).send_keys("\n")
-    user.click("#likely-study button")
+    user.click("#reading .remedies button")
     user.until(lambda: "Warning" not in user.sees("#reading", "COEF_L"))
     user.click("#analyse")
 
     opening = user.sees("#headline", "Conclusion")
+    user.until(lambda: user.has_on_screen("#headline .conclusion"))
     table = pd.read_excel(sheet, engine="openpyxl")
     table = table[["COEF_L", "SE_L"]].apply(pd.to_numeric, errors="coerce")
     assert f"rest on the {(abs(table.COEF_L / table.SE_L) >= 2.1).sum()} with" in opening
@@ -97,7 +99,8 @@ def test_from_an_ambiguous_sheet_to_the_commands_report(user, is_real, tmp_path)
 
 def test_the_example_with_filters_groups_and_assumptions(user):
     user.click("#use_example")
-    assert "SYNTHETIC" in user.sees("#reading", "→ |z|")
+    reading = user.sees("#reading", "→ |z|")
+    assert ("SYNTHETIC" in reading, "Warning" in reading) == (True, False)
     assert [user.chosen(name) for name in ("estimate", "se")] == ["effect", "se"]
     user.choose("study", "study")
     user.choose("by", "design")
@@ -113,8 +116,40 @@ def test_the_example_with_filters_groups_and_assumptions(user):
         "selective-eb report synthetic-example.csv --study study --per-study pooled --where "
         "'year>=2005' --by design --trend year --prior unimodal --cutoff 2.24 -o report"
     )
+    assert "assumes that most true effects are near zero" in user.sees("#headline .conclusion")
     user.page.switch_to.frame(user.find("#report iframe"))
     assert "Over time" in user.sees("main", "Do the groups differ?")
+    assert "--selection-ratio" not in user.find("main").get_attribute("textContent")
+
+
+def test_choices_never_pass_unseen_to_the_next_table(user):
+    def paste(text):
+        user.type("pasted", text)
+        user.click("#use_pasted")
+
+    paste("z\n2.5\n3.1")
+    user.choose("omega", "Are not favoured in publication")
+    paste("z\n2.5\n3.1\n0.4")
+    user.sees("#reading", "3 rows")
+    user.page.execute_script("document.querySelectorAll('details').forEach(d => d.open = false)")
+    user.sees("#row_controls", "Non-significant results: Are not favoured")
+    paste("p\n0.01\n0.2")
+    user.sees("#reading", "2 rows")
+    assert user.chosen("omega") == "Assume nothing"
+
+
+def test_advice_comes_with_a_button_that_follows_it(user, tmp_path):
+    rng = np.random.default_rng(0)
+    table = {f"trait{i}": rng.integers(2, size=30) for i in range(11)}
+    table |= {"OR": np.exp(rng.normal(size=30)).round(2), "se": rng.uniform(0.2, 0.5, 30).round(2)}
+    pd.DataFrame(table).to_csv(tmp_path / "wide.csv", index=False)
+    user.upload(tmp_path / "wide.csv")
+    assert "--" not in user.sees("#reading", "seems to hold ratios")
+    assert user.sees("#reading .remedies button") == "Kind of estimate: Ratios"
+    user.click("#reading .remedies button")
+    user.sees("#reading", "no other column confirms")
+    user.click("#reading .remedies button")  # the columns that are chosen already
+    user.until(lambda: "Warning" not in user.sees("#reading", "→ |z|"))
 
 
 def test_bad_input_keeps_the_table_and_the_choices(user, tmp_path):
@@ -124,6 +159,8 @@ def test_bad_input_keeps_the_table_and_the_choices(user, tmp_path):
     user.upload(tmp_path / "paper.pdf")
     message = user.sees("#opened .problem")
     assert message.startswith("paper.pdf: This is a web page or a PDF, not a table.")
+    user.click("#open-paste")
+    assert user.find("#pasted").is_displayed()
     with (tmp_path / "large.csv").open("wb") as file:
         file.truncate(MOST_BYTES + 1)
     user.upload(tmp_path / "large.csv")
@@ -170,6 +207,45 @@ def test_a_pasted_list_serves_the_second_tab(user, z, cli, tmp_path):
     printed = cli(*(tmp_path / word if word == "pasted.txt" else word for word in words))[1]
     answer = printed.partition("How we know")[0]
     assert shown.split()[: len(answer.split())] == answer.split()
+
+    user.type("result", "Pain fell (p < .001), and so did itch (d = 0.45, p = .03).")
+    user.until(lambda: user.find("#answer").text == "")
+    user.click("#interpret")
+    user.sees("#answer .skipped", "“p < .001”")
+    user.choose("corpus", "SYNTHETIC results, for trying this out")
+    user.until(lambda: user.find("#answer").text == "")
+
+
+NEVER_FINISHES_A_REPORT = """
+import threading
+from selective_eb_tools.app import work
+from selective_eb_tools.main import run
+work.full_report = lambda *_: threading.Event().wait()
+run()
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it closes a terminal with SIGHUP")
+def test_a_running_report_holds_up_nothing_and_leaves_nothing(page, z_file, tmp_path):
+    (temporary := tmp_path / "temporary").mkdir()
+    command, env = [sys.executable, "-c", NEVER_FINISHES_A_REPORT], {"TMPDIR": str(temporary)}
+    with running_app(command, env=os.environ | env, stderr=subprocess.PIPE) as (address, process):
+        user = User(page, address)
+        user.upload(z_file)
+        user.choose("prior", "Most are near zero (unsafe for one treatment)")
+        user.click("#analyse")
+        user.sees("#progress", "The full report follows")
+        user.click("[data-value='One result or abstract']")
+        user.type("result", "z = 2.5")
+        user.choose("corpus", "My table in the first tab")
+        user.click("#interpret")
+        user.sees("#answer", "In short")
+
+        assert list(temporary.rglob("*.csv"))
+        process.send_signal(signal.SIGHUP)
+        assert "Traceback" not in process.communicate()[1]
+        assert list(temporary.iterdir()) == []
+        user.sees("#stopped", "The app has stopped")
 
 
 @pytest.mark.parametrize(

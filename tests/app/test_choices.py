@@ -2,7 +2,9 @@
 
 import csv
 import shlex
+import zipfile
 
+import pandas as pd
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
@@ -53,8 +55,8 @@ def check_chosen_columns(tmp_path_factory, names, order, is_kept):
         first_value="-a",
         **{name: choices.column_value(place) for name, place in values.items()},
     )
-    flags = choices.reading_words(propose(path, "table.csv", Options()), picked)
-    loaded = work.read(sources.GivenFile("table.csv", path), flags)
+    file = sources.GivenFile("table.csv", path)
+    loaded = work.read(file, choices.reading_words(propose(file, Options()), picked))
     assert loaded.corpus.scores.lower.tolist() == ([3, 5, 7, 9] if is_kept else [11, 13])
     assert loaded.corpus.scores.studies == (2 if is_kept else 1)
     assert shlex.split(command_line(loaded.args.words))[1:] == loaded.args.words
@@ -62,7 +64,7 @@ def check_chosen_columns(tmp_path_factory, names, order, is_kept):
 
 def test_the_readers_own_choice_needs_no_flags_and_an_unfinished_one_is_refused(tmp_path):
     example = sources.example(tmp_path)
-    proposal = propose(example.path, example.name, Options())
+    proposal = propose(example, Options())
     assert proposal.places == {"estimate": 3, "se": 4}
     assert choices.reading_words(proposal, chosen(form="se", estimate="#3", se="#4")) == []
     for se, message in {"": "Choose a column for: Standard error", "#3": "chosen twice"}.items():
@@ -81,6 +83,33 @@ def test_a_command_is_quoted_for_powershell_on_windows(monkeypatch):
     assert line == "selective-eb report 'it''s $x.csv' --where 'year>=2010' --by 'a,b'"
 
 
+def test_a_quotation_mark_survives_every_powershell(monkeypatch):
+    monkeypatch.setattr("sys.platform", "win32")
+    assert command_line(["interpret", 'a "usual care" arm']) == (
+        "& { $PSNativeCommandArgumentPassing = 'Legacy'; "
+        """selective-eb interpret '"a ""usual care"" arm"' }"""
+    )
+
+
+def test_a_file_is_decoded_once_for_all_choices(tmp_path):
+    table = pd.DataFrame({"b": [1.0, 3.0], "se": [0.5, 0.6], "other": [2.0, 2.4]})
+    table.to_excel(tmp_path / "table.xlsx", index=False)
+    file = sources.GivenFile("table.xlsx", tmp_path / "table.xlsx")
+    propose(file, Options())
+    file.path.unlink()
+    other = work.read(file, ["--estimate", "other", "--se", "se"]).corpus
+    assert other.scores.lower.tolist() == [4]
+    assert work.read(file, ["--estimate", "other", "--se", "se", "--cutoff", "3"]).corpus is other
+
+
+@pytest.mark.parametrize("name", ["word/document.xml", "mimetype"])
+def test_a_word_file_is_told_to_give_up_its_table(name, tmp_path):
+    with zipfile.ZipFile(tmp_path / "results", "w") as document:
+        document.writestr(name, "application/vnd.oasis.opendocument.text" * (name == "mimetype"))
+    with pytest.raises(seb.InputError, match=r"Word document.*Copy its table"):
+        seb.read(tmp_path / "results")
+
+
 @pytest.mark.parametrize(
     ("message", "shown"),
     [
@@ -88,10 +117,8 @@ def test_a_command_is_quoted_for_powershell_on_windows(monkeypatch):
         ('Use `prior="all"`.', "Use “True effects: Assume nothing”."),
         ("Say `ci_level=90`.", "Say “Level of the intervals: 90%”."),
         ("See `scale=`.", "See “Kind of estimate”."),
-        (
-            "It fits under `selection_ratio=1.3`.",
-            "It fits under the command's --selection-ratio 1.3.",
-        ),
+        ("It fits with `cutoff=2.58`.", "It fits with “Smallest |z| to use: 2.58”."),
+        ("Try `jobs=1`.", "Try the command's --jobs 1."),
     ],
 )
 def test_messages_name_the_control_or_say_that_there_is_none(message, shown):

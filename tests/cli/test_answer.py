@@ -39,7 +39,7 @@ def test_an_open_result_shows_no_range_that_excludes_no_effect(said):
 
 def test_a_margin_is_never_seen_to_be_passed(said):
     parts = (" ".join(part.split()) for part in said(MARGIN).split("\n\n"))
-    conclusion, caution, death, bleeding, _ = parts
+    conclusion, _, caution, death, bleeding, _ = parts
     assert "1 gets no verdict (but see the cautions below)." in conclusion
     assert "non-inferiority" in caution
     assert "for death" in death

@@ -53,6 +53,18 @@ def one_treatment():
     return draw_z(one_topic(0.7, 0.3), 400, seed=0)
 
 
+@pytest.mark.parametrize(
+    ("assumed", "words"),
+    [
+        ({"omega": 1}, "at least as likely to be published"),
+        ({"omega": (1, 3)}, "1 to 3 times as likely"),
+        ({"cutoff": 1}, "|z| of 1 or more"),
+    ],
+)
+def test_an_assumption_that_narrows_the_ranges_is_in_the_conclusion(z, assumed, words):
+    assert words in conclusion.premise(findings_on(z[:200], ["all"], **assumed))
+
+
 @pytest.mark.parametrize("world", ONE_TOPIC, ids=str)
 def test_one_topic_without_selection_gets_true_headlines(world):
     rates = pd.DataFrame([outcome(*world, seed) for seed in range(5)]).mean()

@@ -249,7 +249,7 @@ def test_a_failure_leaves_no_report(cli, z_file, tmp_path, monkeypatch, few_poin
 
     monkeypatch.setattr(report_folder, "save", disk_full)
     status, _, notes = cli("report", z_file, "-o", tmp_path / "out", "--prior", "normal-scale")
-    assert (status, list((tmp_path / "out").iterdir())) == (2, [])
+    assert (status, (tmp_path / "out").exists()) == (2, False)
     assert "No space left" in notes
 
 

@@ -33,6 +33,7 @@ def main(job: Any) -> None:
         "warning_kinds": [note.kind for note in scores.warnings],
         "per_study": scores.per_study,
         "direction": scores.direction,
+        "direction_is_guess": scores.direction_is_guess,
         "removed": corpus.removed,
         "repeated": corpus.repeated,
         "results": scores.n,

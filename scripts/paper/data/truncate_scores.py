@@ -66,6 +66,7 @@ def _own_scores(rows: pd.DataFrame, provenance: Mapping[str, Any]) -> Scores:
         scores,
         warnings=stored_warnings(provenance),
         direction=provenance.get("direction", 0),
+        direction_is_guess=provenance.get("direction_is_guess", False),
         one_per_study=provenance.get("per_study") == "one",
     )
 

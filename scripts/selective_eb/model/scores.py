@@ -12,7 +12,7 @@ from selective_eb.arrays import Array, as_codes, as_vector, sort_into_groups
 from selective_eb.deprecated import accepts_old_names
 from selective_eb.errors import InputError, require_choice
 from selective_eb.model.face_values import LEFT_OUT, is_unchanged, is_written
-from selective_eb.model.signs import common_direction
+from selective_eb.model.signs import common_direction, is_guess
 from selective_eb.notes import Note
 
 
@@ -45,6 +45,9 @@ class Scores:
         true effects may lie far from zero, and only the prior class ``"all"`` allows for that.
     one_per_study : bool
         Whether one row of each study was drawn, and others were left out.
+    direction_is_guess : bool
+        Whether the common sign may come from how the results were written, as in a list of test
+        statistics. The class ``"all"`` is then still the safe one.
 
     Examples
     --------
@@ -64,6 +67,7 @@ class Scores:
     synthetic: bool = False
     direction: int = 0
     one_per_study: bool = False
+    direction_is_guess: bool = False
 
     def __post_init__(self) -> None:
         # A user's own warnings may be plain text.
@@ -100,7 +104,10 @@ class Scores:
             scores = tabulate(abs(signed), abs(signed))
         else:
             scores = Scores.between(abs(signed), abs(signed), study=study, per_study=per_study)
-        return replace(scores, direction=common_direction(signed))
+        direction = common_direction(signed)
+        return replace(
+            scores, direction=direction, direction_is_guess=bool(direction) and is_guess(signed)
+        )
 
     @staticmethod
     def between(
@@ -241,7 +248,12 @@ class Scores:
         exact = tabulate(lower, upper, count=kept.count, study=kept.study, per_study=self.per_study)
         warnings = _face_value_warnings(int(kept.count[is_rounded].sum()), self.n - kept.n)
         exact = replace(exact, warnings=self.warnings + warnings, synthetic=self.synthetic)
-        return replace(exact, direction=self.direction, one_per_study=self.one_per_study)
+        return replace(
+            exact,
+            direction=self.direction,
+            direction_is_guess=self.direction_is_guess,
+            one_per_study=self.one_per_study,
+        )
 
 
 @runtime_checkable

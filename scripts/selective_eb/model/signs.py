@@ -29,6 +29,17 @@ def common_direction(z: Array, from_estimates: bool = False) -> int:
     return 0 if _are_absolute_values(z, from_estimates) else 1
 
 
+def is_guess(z: Array, from_estimates: bool = False, unsigned: int = 0) -> bool:
+    """Return whether a common sign may come from how the results were written.
+
+    That is so if most significant results have no sign, as F tests have none. `unsigned` counts
+    those. It is also so if z-scores that are not from estimates are all positive.
+    """
+    if unsigned > (np.abs(z) >= SIGNIFICANT).sum():
+        return True
+    return not (from_estimates or (z < 0).any())
+
+
 def _are_absolute_values(z: Array, from_estimates: bool) -> bool:
     """Guess whether mostly positive z-scores have lost their signs."""
     if _are_positive_near_zero(z):

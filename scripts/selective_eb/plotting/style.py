@@ -22,7 +22,7 @@ def caveats(method: str, scores: Scores, priors: Iterable[str] = ()) -> list[str
     if has_kind(scores.warnings, "most-rows-unusable"):
         lines.append("WARNING: most rows of the file were unusable")
     if scores.direction and any(prior in ZERO_CENTRED for prior in priors):
-        lines.append("WARNING: results point one way; do not assume effects near zero")
+        lines.append("WARNING: it may be wrong to assume effects near zero")
     if METHODS[method].caveat:
         lines.append(METHODS[method].caveat)
     return lines

@@ -253,8 +253,8 @@ class _Chooser:
                 warnings.append(Note.warning("doubtful-column", text))
         if self.is_wide and not (is_confirmed or self.asked):
             text = (
-                f"the table is wide, and no other column confirms {self._keywords(first)}. "
-                "Check the rows shown; naming the columns turns this warning off."
+                f"the table is wide, and no other column confirms {first.names}. Check the rows "
+                f"shown. If they are right, say so with {self._keywords(first)}."
             )
             warnings.append(Note.warning("unconfirmed-columns", text))
         return warnings
@@ -297,7 +297,7 @@ class _Chooser:
             "`statistic=`, or `text=` for abstracts."
         )
         if not offers:
-            return InputError(f"{opening} {others}")
+            return Question(f"{opening} {others}")
         closing = f"\n{others}" if list_all_flags else ""
         message = f"{opening} Add one of these; the likeliest is first:{''.join(lines)}{closing}"
         return Question(message, offers)

@@ -89,6 +89,7 @@ def _tests(rows: Reading, names: Array, role: str) -> None:
     rows.least, rows.most = z(value.span, np.arange(len(names)))
     rows.with_rounding = lambda some: z(value.with_rounding(some), some)
     rows.set_signs(value.most < 0, has_sign=~squared)
+    rows.are_tests = True
 
 
 def _degrees_of_freedom(rows: Reading, is_f: Array) -> tuple[Array, Array]:

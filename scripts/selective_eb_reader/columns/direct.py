@@ -149,6 +149,7 @@ def from_statements(rows: Reading, found: Sequence[Statement], which: Array) -> 
     rows.least, rows.most = each(lambda one: one.least), each(lambda one: one.most)
     rows.set_signs(each(lambda one: one.negative, bool), each(lambda one: one.has_sign, bool))
     rows.has_estimates = all(one.effect for one in found if one.has_sign and not one.skipped)
+    rows.are_tests = not rows.has_estimates
 
     def with_rounding(some: Array) -> convert.Span:
         distinct, place = np.unique(which[some], return_inverse=True)

@@ -42,6 +42,7 @@ class Reading:
         self.count: Array | None = None
         self.sign = np.zeros(len(self.usable), dtype=np.int8)  # 0 where a result has none
         self.has_estimates = False  # rather than test statistics, which often lose their signs
+        self.are_tests = False  # t, F or the like, which may each test another hypothesis
         # Gives each row's estimate, its standard error, and whether it is a ratio.
         self.effect: Callable[[], tuple[Array, Array, Array]] | None = None
 

@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import operator
 import re
 import warnings
 import zipfile
@@ -11,7 +12,7 @@ import zlib
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -23,6 +24,8 @@ from selective_eb_reader.columns.numbers import cell_text
 from selective_eb_reader.files import packages, records
 from selective_eb_reader.files.delimited import read_text
 from selective_eb_reader.files.encodings import as_utf8
+from selective_eb_reader.files.foreign import refuse_foreign
+from selective_eb_reader.files.kept import KeptFile
 from selective_eb_reader.files.table import (
     PREVIEW_ROWS,
     Table,
@@ -35,6 +38,8 @@ from selective_eb_reader.files.table import (
 from selective_eb_reader.options import Options
 from selective_eb_reader.question import Question
 
+Grid: TypeAlias = list[list[Any]]  # the rows of a worksheet
+
 MOST_BYTES = 1_000_000_000  # after decompression
 _COMPRESSED: dict[bytes, Callable[[io.BytesIO], Any]] = {
     b"\x1f\x8b": gzip.open,
@@ -45,42 +50,50 @@ _SPREADSHEET = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _RDATA, _RDS = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n"), (b"X\n\0\0", b"A\n2\n", b"A\n3\n")
 
 
-def open_table(path: Path, named: Collection[str], options: Options) -> Table:
+def open_table(file: Path | KeptFile, named: Collection[str], options: Options) -> Table:
     """Open a file of any format. `named` holds the columns that the user names."""
     parts = {part.strip() for name in named for part in name.split(",")}
-    table = _open(path, {*named, *parts}, options.sheet, options.encoding, may_be_prose=not named)
+    table = _open(file, {*named, *parts}, options.sheet, options.encoding)
     # With other columns than a record's, the user means the table as it stands.
     is_plain = parts <= set(records.Record._fields) and not options.text
     return records.as_records(table) if is_plain else table
 
 
 def _open(
-    path: Path, named: Collection[str], sheet: str | None, encoding: str | None, may_be_prose: bool
+    file: Path | KeptFile, named: Collection[str], sheet: str | None, encoding: str | None
 ) -> Table:
-    raw = _contents(path)
-    if raw.startswith(b"PK\x03\x04") and (member := _unzipped(raw, sheet)):
+    once = file.once if isinstance(file, KeptFile) else operator.call
+    raw = once(_contents, Path(file))
+    refuse_foreign(raw)
+    if raw.startswith(b"PK\x03\x04") and (member := once(_unzipped, raw, sheet)):
         raw, sheet = member
+        refuse_foreign(raw)
     if raw.startswith(_SPREADSHEET):
-        return _spreadsheet(raw, named, sheet)
+        grids = {name: grid for name, grid in once(_grids, raw).items() if _is_filled(grid)}
+        return _pick({name: _worksheet(grid, named) for name, grid in grids.items()}, named, sheet)
     if raw.startswith(_RDATA + _RDS):
-        objects = _r_objects(raw)
-        frames = {
-            name: frame for name in objects if (frame := _r_frame(name, objects[name])) is not None
-        }
-        return _pick({name: from_frame(frame) for name, frame in frames.items()}, named, sheet)
+        frames = {name: _r_frame(name, value) for name, value in once(_r_objects, raw).items()}
+        tables = {name: from_frame(frame) for name, frame in frames.items() if frame is not None}
+        return _pick(tables, named, sheet)
     if sheet is not None:
         raise InputError("`sheet=` applies to spreadsheets and RData files, and this is neither.")
-    if raw[:200].lstrip().lower().startswith((b"<!doctype", b"<html", b"%pdf")):
-        raise InputError("This is a web page or a PDF, not a table. Save the data as CSV.")
     if opener := packages.opener(raw):
-        return opener(raw)
+        return once(opener, raw)
+    raw, notes = once(_unix_text, raw, encoding)
+    if export := once(records.read_records, raw, not named):
+        return replace(export, notes=[*notes, *export.notes])
+    table = read_text(raw, named)
+    table.notes[:0] = notes
+    return table
+
+
+def _unix_text(raw: bytes, encoding: str | None) -> tuple[bytes, list[Note]]:
+    """Return the text in UTF-8 with Unix line ends, and any notes on its encoding."""
     notes: list[Note] = []
     raw = as_utf8(raw, encoding, notes)
     if b"\r" in raw:
         raw = raw.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    table = records.read_records(raw, may_be_prose) or read_text(raw, named)
-    table.notes[:0] = notes
-    return table
+    return raw, notes
 
 
 def r_object(path: Path, name: str) -> Any:
@@ -134,34 +147,36 @@ def _unzipped(raw: bytes, sheet: str | None) -> tuple[bytes, str | None] | None:
         ) from None
 
 
-def _spreadsheet(raw: bytes, named: Collection[str], sheet: str | None) -> Table:
+def _grids(raw: bytes) -> dict[str, Grid]:
+    """Return the cells of each worksheet."""
     from python_calamine import CalamineError, CalamineWorkbook
 
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
-        grids = {
+        return {
             name: book.get_sheet_by_name(name).to_python(skip_empty_area=False)
             for name in book.sheet_names
         }
     except CalamineError as error:
         raise InputError(f"Cannot open it as a spreadsheet ({error}). Save it as CSV.") from None
 
-    tables = {}
-    for name, grid in grids.items():
-        top = [[cell_text(cell) for cell in row] for row in grid[:PREVIEW_ROWS]]
-        if not any(map(any, top)):
-            continue
-        place, start = find_header(top, named)
-        rows = {i + 1: row for i, row in enumerate(grid) if i >= start and any(map(cell_text, row))}
-        body = pd.DataFrame(list(rows.values()), list(rows), range(len(top[0])), dtype=object)
-        above = sum(map(any, top[: place or 0]))
-        notes = [Note("reading", f"Skipped {above} row(s) above the header.")] if above else []
-        header = [""] * len(top[0]) if place is None else top[place]
-        if len(header) > 1 and place is None:  # a bare list need not start in column A
-            body = body.loc[:, (body != "").any()]
-            header = [""] * body.shape[1]
-        tables[name] = gridded(header, body, notes)
-    return _pick(tables, named, sheet)
+
+def _is_filled(grid: Grid) -> bool:
+    return any(cell_text(cell) for row in grid[:PREVIEW_ROWS] for cell in row)
+
+
+def _worksheet(grid: Grid, named: Collection[str]) -> Table:
+    top = [[cell_text(cell) for cell in row] for row in grid[:PREVIEW_ROWS]]
+    place, start = find_header(top, named)
+    rows = {i + 1: row for i, row in enumerate(grid) if i >= start and any(map(cell_text, row))}
+    body = pd.DataFrame(list(rows.values()), list(rows), range(len(top[0])), dtype=object)
+    above = sum(map(any, top[: place or 0]))
+    notes = [Note("reading", f"Skipped {above} row(s) above the header.")] if above else []
+    header = [""] * len(top[0]) if place is None else top[place]
+    if len(header) > 1 and place is None:  # a bare list need not start in column A
+        body = body.loc[:, (body != "").any()]
+        header = [""] * body.shape[1]
+    return gridded(header, body, notes)
 
 
 def _r_objects(raw: bytes) -> dict[str, Any]:

@@ -32,7 +32,8 @@ def intervals(passage: Passage) -> Iterator[Statement]:
         try:
             naming = Naming(Quantity(passage, limits, done), earlier)
             if not naming.is_candidate():
-                passage.unread += naming.q.fits(RATIO) or naming.q.fits(DIFFERENCE)
+                if naming.q.fits(RATIO) or naming.q.fits(DIFFERENCE):
+                    passage.unread.append((naming.q.place, found.end))
                 continue
             _fill(found, naming.q, naming)
         except InputError as reason:

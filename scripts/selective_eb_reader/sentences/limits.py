@@ -45,7 +45,7 @@ _GOES_ON = re.compile(r",? (?:and|vs|versus|for|in|among|with)\b")  # in a list 
 # A third number, so that the two are an estimate and a limit; or a limit cut by a space.
 _RUNS_ON = re.compile(r"(?:-| to | - )-?\.?\d|\.? \d|\.\d")
 _DECIMALS = re.compile(r", \d{1,3} ?[)\];]")  # as in "1.20 - 2, 41)"
-_NUMBER_FOLLOWS = re.compile(r"[ =:,(\[]{0,4}-?\d*\.\d+[^\d(\[]{1,12}\d")
+_NUMBER_FOLLOWS = re.compile(r"[ =:,(\[]{0,4}-?\d*\.\d+[^\d(\[]{1,12}\d(?:[\d. ]*\d)?")
 _THIRD = re.compile(rf"[,;] ?{AMOUNT} ?[)\]]")
 
 
@@ -59,47 +59,75 @@ class Limits:
     level: float | None  # as last named, here or earlier in the text
     is_confidence: bool | None  # likewise; None before any interval was named
 
+    @property
+    def are_of_difference(self) -> bool:
+        """Whether the words that introduce them say so, as in "95% CI for the difference"."""
+        return "difference" in self.pair.string[self.start : self.pair.start()]
+
 
 def find_limits(passage: Passage) -> Iterator[Limits]:
     """Yield the pairs that follow a marker such as "95% CI", or that stand in brackets."""
-    text = passage.text
-    markers = _MARKER.finditer(text)
-    if len(text) > _SHORT:
-        hints = [
-            *passage.places(*_WORDS),
-            *(match.start() for match in _CAPITALS.finditer(passage.cased)),
-        ]
-        markers = passage.matches(_MARKER, hints)
-    events = [*markers, *_OPENING.finditer(text)]
-    level, is_confidence, done = None, None, 0
-    other_until = 0  # a range or an IQR is forgotten with its sentence
-    for event in sorted(events, key=re.Match.start):
-        if event.start() < done:
+    text, last, done = passage.text, _LastNamed(), 0
+    for found in sorted([*_markers(passage), *_OPENING.finditer(text)], key=re.Match.start):
+        if found.start() < done:
             continue
-        if event.re is _OPENING:
-            pair = _PAIR.match(text, event.end() + (text[event.end()] == " "))
-            if pair is None or not _stands_alone(text, event, pair):
+        is_marker = found.re is _MARKER
+        if is_marker:
+            pair = _pair_after(text, found.end())
+            if pair is None and _is_ordinary_word(found):
                 continue
+            last.update(found, has_limits=pair is not None)
+            done = found.end()
+            if not (pair or found["other"]) and (numbers := _NUMBER_FOLLOWS.match(text, done)):
+                passage.unread.append((found.start(), numbers.end()))
         else:
-            named = next(
-                filter(None, event.group("before", "after", "bare", "joined", "alone")), None
-            )
-            pair = _pair_after(text, event.end())
-            if event["other"] and not named and not re.match("cr|pred|unc", event["other"]):
-                if event["other"].startswith(("pi", "ui", "range", "quartile")) and not pair:
-                    continue
-                other_until = event.end()
-            elif pair or named or len(event[0]) > 4 or text[event.end() : event.end() + 1] in ")]":
-                is_confidence, other_until = not event["other"], 0
-                level = float(numeral(named, ",")) / 100 if named else level
-            done = event.end()
-            if pair is None:
-                passage.unread += bool(not event["other"] and _NUMBER_FOLLOWS.match(text, done))
-                continue
-        done = pair.end()
-        in_range = other_until > passage.sentence_start(pair.start())
-        marked = event.re is _MARKER
-        yield Limits(pair, event.start(), marked, level, False if in_range else is_confidence)
+            pair = _unmarked_pair(text, found)
+        if pair:
+            done = pair.end()
+            is_range = last.range_at > passage.sentence_start(pair.start())
+            is_confidence = False if is_range else last.is_confidence
+            yield Limits(pair, found.start(), is_marker, last.level, is_confidence)
+
+
+@dataclass
+class _LastNamed:
+    """The kind and level of interval that the text has named last."""
+
+    level: float | None = None
+    is_confidence: bool | None = None
+    range_at: int = 0  # where a range or an IQR was named, which holds only for that sentence
+
+    def update(self, marker: re.Match[str], has_limits: bool) -> None:
+        level = _stated_level(marker)
+        ends_bracket = marker.string[marker.end() : marker.end() + 1] in ")]"
+        if marker["other"] and not level and not re.match("cr|pred|unc", marker["other"]):
+            self.range_at = marker.end()
+        elif has_limits or level or len(marker[0]) > 4 or ends_bracket:
+            self.is_confidence, self.range_at = not marker["other"], 0
+            if level:
+                self.level = float(numeral(level, ",")) / 100
+
+
+def _markers(passage: Passage) -> Iterator[re.Match[str]]:
+    if len(passage.text) <= _SHORT:
+        return _MARKER.finditer(passage.text)
+    capitals = (match.start() for match in _CAPITALS.finditer(passage.cased))
+    return passage.matches(_MARKER, [*passage.places(*_WORDS), *capitals])
+
+
+def _stated_level(marker: re.Match[str]) -> str | None:
+    return next(filter(None, marker.group("before", "after", "bare", "joined", "alone")), None)
+
+
+def _is_ordinary_word(marker: re.Match[str]) -> bool:
+    """Return whether a marker may well mean something else, as "range" and "PI" often do."""
+    word = marker["other"] or ""
+    return word.startswith(("pi", "ui", "range", "quartile")) and not _stated_level(marker)
+
+
+def _unmarked_pair(text: str, opening: re.Match[str]) -> re.Match[str] | None:
+    pair = _PAIR.match(text, opening.end() + (text[opening.end()] == " "))
+    return pair if pair and _stands_alone(text, opening, pair) else None
 
 
 def _pair_after(text: str, place: int) -> re.Match[str] | None:

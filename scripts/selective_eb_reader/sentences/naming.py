@@ -17,11 +17,17 @@ from selective_eb_reader.sentences.quantity import SCALES, UNIT, WINDOW, Quantit
 
 NOT_AN_EFFECT = "a mean, a share or the like with limits, not an effect"
 UNCLEAR = "unclear whether a ratio or a difference (name it, or use `scale=`)"
+UNNAMED = "nothing says whether it is a difference or the value of one group"
 ONE_ARM = "a change or a rate within one group, not an effect"
 BY_SIGN = "estimate"  # in a cell, where only a negative limit says so
 
 _NEXT_TO = re.compile(r" ?(?:%|[a-zμ]{1,8})?(?:/\w{1,4})?[ ,]*")
 _ABOUT = re.compile(r"[ ,;:(\[]*$| (?:for|in|among|with|at|per|overall)\b")  # and no noun or unit
+_CALLED_DIFFERENCE = re.compile(
+    rf"(?:[- ]?percentage[- ]points?|{UNIT.pattern})?"
+    r" (?:(?:absolute|adjusted|mean|risk|rate|treatment|between-group) )*difference\b"
+)
+_REST_OF_LABEL = re.compile(r" (?:in|between|from|vs|[(\[])[^,;]{1,60}, ")
 _IN_A_LIST = re.compile(r"[)\],; ]*(?:and |to )?")
 _GROUP = r"[^,;()\[\]]{0,40} (?:groups?|arms?)\b"
 _AGAINST = r"(?:(?:vs|versus)\b\.? |compared (?:with|to) [^,;()\[\]]{1,30}[(\[])"
@@ -87,10 +93,10 @@ class Naming:
         if name or not self.goes_on:
             self.earlier.append(Measured(name, q.has_unit(), q.sentence))
         if name is None:
-            raise InputError(NOT_AN_EFFECT if passage.prose and q.has_unit() else UNCLEAR)
+            raise InputError(UNNAMED if passage.prose and q.has_unit() else UNCLEAR)
         if name.kind == REDUCTION:
             raise InputError("efficacy and relative reduction are 1 − ratio (give the ratio)")
-        if name.kind not in SCALES or (q.is_share() and name is not self._linked()):
+        if name.kind not in SCALES or (q.is_share() and name != self._linked()):
             raise InputError(NOT_AN_EFFECT)
         if name.words == measures.CHANGE and self._is_of_one_arm():
             raise InputError(ONE_ARM)
@@ -115,7 +121,17 @@ class Naming:
             return self._here(RATIO, "ratio")
         place = q.numbers[-1].start if q.estimate is None and q.numbers else q.place
         if self.names and measures.is_linked(self.passage, self.names[-1], place):
-            return self.names[-1]
+            if self.names[-1].kind in (*SCALES, REDUCTION):
+                return self.names[-1]
+            return self._named_afterwards() or self.names[-1]
+        return self._named_afterwards()
+
+    def _named_afterwards(self) -> Name | None:
+        """Find a name between the estimate and its limits, as in "5.8% difference, 95% CI"."""
+        q = self.q
+        is_called_one = _CALLED_DIFFERENCE.match(q.between) and q.fits(DIFFERENCE)
+        if is_called_one or self.limits.are_of_difference:
+            return self._here(DIFFERENCE, "difference")
         return None
 
     def _named(self) -> Name | None:
@@ -165,8 +181,11 @@ class Naming:
             looks_like_ratio = q.fits(RATIO) and self._is_written_as_ratio()
             return looks_like_ratio or (said and in_same_bracket and not q.has_unit())
         if name.kind == DIFFERENCE:
-            is_near = in_same_bracket and (said or len(between) < 30)
-            return is_near and not _NEW_CLAUSE.search(between) and q.fits(DIFFERENCE)
+            is_near = (said or len(between) < 30) and not _NEW_CLAUSE.search(between)
+            # As in "(difference in healing rate, 5.8%".
+            is_in_bracket = open_brackets(self.text[q.sentence : name.start]) > 0
+            is_label = is_in_bracket and _REST_OF_LABEL.fullmatch(between) is not None
+            return in_same_bracket and (is_near or is_label) and q.fits(DIFFERENCE)
         if name.kind in (LEVEL, REDUCTION) and not self._is_qualifier(name):
             return (said or is_linked) and not self.text.endswith("by ", 0, q.place)
         return False

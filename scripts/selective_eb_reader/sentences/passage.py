@@ -63,7 +63,7 @@ class Passage:
         self.cased, self.text = plain_pair(_without_markup(text))
         self.prose, self.rounding, self.scale, self._decimal = prose, rounding, scale, decimal
         self._definitions: dict[str, str] = {}
-        self.unread = 0  # what looked like intervals, but gave no statement
+        self.unread: list[tuple[int, int]] = []  # spans that look like intervals, but gave none
 
     def number(self, written: str) -> Decimal:
         """Parse a number, taking the decimal mark from the rest of the text if need be."""

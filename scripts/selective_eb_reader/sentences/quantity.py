@@ -58,6 +58,8 @@ class Quantity:
             if not _OTHER_QUANTITY.search(passage.text[max(match.start() - 10, 0) : match.start()])
         ]
         self.estimate = self._estimate()
+        if limits.are_of_difference and not self.fits(DIFFERENCE):
+            self.numbers, self.estimate = [], None  # they are the two groups' own values
 
     @property
     def place(self) -> int:

@@ -1,7 +1,6 @@
 """Every result in a text. What stands together is one result, and its parts check one another."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import accumulate
@@ -11,7 +10,7 @@ import numpy as np
 from selective_eb.errors import InputError
 from selective_eb_reader.agreement import apart, close, contradict
 from selective_eb_reader.sentences.intervals import intervals
-from selective_eb_reader.sentences.passage import Passage, open_brackets
+from selective_eb_reader.sentences.passage import Passage
 from selective_eb_reader.sentences.statement import (
     FROM_P,
     LONGEST,
@@ -31,7 +30,7 @@ _JOIN = re.compile(
     r"(?:[ ,;:()\[\]%]|[^\s,;=()]{1,8} ?= ?-?[\d.,]*\d|\b(?:\d+ (?:trials|studies)|with|adjusted"
     r"|two-sided|log-rank)\b){0,12}"
 )
-_LONGEST_JOIN, _LONGEST_QUOTE = 60, 300
+_LONGEST_JOIN = 60
 _UNREAD = "limits that are damaged, or that nothing calls a confidence interval"
 _NOT_A_TEST = "no p-value beside it shows that this is a test"
 
@@ -40,14 +39,12 @@ def scan(
     text: str, *, rounding: bool = False, scale: str | None = None, decimal: str | None = None
 ) -> Scan:
     """Find all results in running text. `scale` serves the intervals whose measure is not named."""
-    found, passage = Scan(), Passage(text, True, rounding, scale, decimal)
-    for result in _results(passage):
-        if result.skipped:
-            found.skipped[result.skipped] += 1
-        else:
-            found.results.append(result)
-    found.skipped += Counter({_UNREAD: passage.unread})
-    return found
+    passage = Passage(text, True, rounding, scale, decimal)
+    statements = _results(passage)
+    for start, end in passage.unread:
+        unread = Statement("interval", "", start, end, skipped=_UNREAD)
+        statements.append(unread.quoting(passage.cased, start, end))
+    return Scan(sorted(statements, key=lambda statement: statement.start))
 
 
 def parse(
@@ -142,13 +139,7 @@ def _joined(passage: Passage, group: list[Statement]) -> Statement:
         elif best.is_coarse and p.p[0] not in "<>" and p.most < np.inf:
             _take_z_from_p(best, p)
     start = min(part.start if part.named_at is None else part.named_at for part in group)
-    end = max(part.end for part in group)
-    quote = passage.cased[start:end]
-    unclosed = open_brackets(quote)
-    closing = re.match(r"[)\]]*", passage.cased[end : end + max(unclosed, 0)])
-    best.quote = (quote + (closing[0] if closing else ""))[-_LONGEST_QUOTE:]
-    best.quoted = start, closing.end() + end if closing else end
-    return best
+    return best.quoting(passage.cased, start, max(part.end for part in group))
 
 
 def _take_z_from_p(result: Statement, p: Statement) -> None:

@@ -2,10 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
+
+from selective_eb_reader.sentences.passage import open_brackets
 
 LONGEST = 2000  # characters in a cell that holds one result
 ENOUGH_DF = 20  # below this, the z of a t statistic's p-value is too far from normal
+_LONGEST_QUOTE = 300
 NOT_SIGNIFICANT = ("ns", "n.s.", "n.s", "not significant")
 
 RATIO_LIMIT_NOT_POSITIVE = "ratio limit of 0 or less"
@@ -17,13 +20,14 @@ OFF_CENTRE = "the estimate is far from the middle of its interval"
 
 @dataclass(frozen=True)
 class Effect:
-    """A result on its own scale. For a ratio, `se` is on the log scale."""
+    """A result on its own scale. `se` is that of a ratio's log, or of a correlation's atanh."""
 
     measure: str
     is_ratio: bool
     estimate: float
     se: float
     level: float | None = None
+    is_correlation: bool = False
 
 
 @dataclass(slots=True)
@@ -60,17 +64,32 @@ class Statement:
     @property
     def has_sign(self) -> bool:
         """Whether the result has a direction, which a p-value, F or χ² does not."""
-        return self.kind != "p" and self.measure not in ("F", "χ²")
+        return self.effect is not None or (self.kind != "p" and self.measure not in ("F", "χ²"))
 
     @property
     def is_ratio_interval(self) -> bool:
         """Whether this is a confidence interval for a ratio."""
         return self.kind == "interval" and self.effect is not None and self.effect.is_ratio
 
+    def quoting(self, text: str, start: int, end: int) -> "Statement":
+        """Return a copy that quotes this span of its text, with the brackets that close it."""
+        following = text[end : end + max(open_brackets(text[start:end]), 0)]
+        end += len(following) - len(following.lstrip(")]"))
+        return replace(self, quote=text[start:end][-_LONGEST_QUOTE:], quoted=(start, end))
+
 
 @dataclass
 class Scan:
-    """The results in a text, and the number skipped for each reason."""
+    """The results in a text, and the statements that were skipped, in the order of the text."""
 
-    results: list[Statement] = field(default_factory=list)
-    skipped: Counter[str] = field(default_factory=Counter)  # by reason
+    statements: list[Statement]
+
+    @property
+    def results(self) -> list[Statement]:
+        """The statements that were not skipped."""
+        return [one for one in self.statements if not one.skipped]
+
+    @property
+    def skipped(self) -> Counter[str]:
+        """The number of statements that were skipped for each reason."""
+        return Counter(one.skipped for one in self.statements if one.skipped)

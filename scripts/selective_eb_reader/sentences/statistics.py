@@ -108,6 +108,8 @@ def _test(passage: Passage, match: re.Match[str], found: Statement) -> None:
     found.measure = {"f": "F", "chi2": "χ²"}.get(name, name)
     found.negative, found.several_df = value < 0, df1 != 1
     found.few_df = df2 < ENOUGH_DF
+    if name == "r":
+        found.estimate = float(value)
 
 
 def _estimate(passage: Passage, match: re.Match[str], found: Statement) -> None:

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from selective_eb.errors import InputError
 from selective_eb.model.assumptions import Assumptions
 from selective_eb_reader.columns.names import as_argument, find
-from selective_eb_reader.options import EVENTS, MEANS, SCALES, keyword
+from selective_eb_reader.options import EVENTS, MEANS, SCALES, SEVERAL_COLUMNS, keyword
 from selective_eb_reader.proposal import Proposal
 from selective_eb_tools.output.flags import flag
 
@@ -88,9 +88,7 @@ def _number_words(proposal: Proposal, chosen: Chosen) -> list[str]:
     words += option("decimal", chosen("decimal"))
     if chosen("form") == "text":
         words += option("use", chosen("use"))
-    if chosen("rounding"):
-        words.append(flag("rounding"))
-    return words
+    return words + [flag(name) for name in ("rounding", "no_rounding") if chosen(name)]
 
 
 def _row_words(proposal: Proposal, chosen: Chosen) -> list[str]:
@@ -123,16 +121,15 @@ def assumption_words(chosen: Chosen) -> list[str]:
     """Return the arguments for the assumptions that differ from the defaults."""
     if chosen("cutoff") is None:
         raise InputError("Type a number for the smallest |z| to use. The usual one is 2.1.")
-    words = []
-    for name in ("prior", "omega", "selection_ratio"):
-        words += option(name, chosen(name))
-    if chosen("cutoff") != Assumptions().cutoff:
-        words += option("cutoff", str(chosen("cutoff")))
+    words = option("prior", chosen("prior")) + option("omega", chosen("omega"))
+    for name in ("selection_ratio", "cutoff", "upper_cutoff"):
+        if chosen(name) not in (None, getattr(Assumptions(), name)):
+            words += option(name, str(chosen(name)))
     return words
 
 
 def _column_words(proposal: Proposal, chosen: Chosen) -> list[str]:
-    """Name the columns, unless they are the reader's own: it then keeps its checks and warnings."""
+    """Name the columns. The reader's own go unnamed, so that it keeps its checks and warnings."""
     name = chosen("form")
     if not name:
         return []
@@ -142,10 +139,11 @@ def _column_words(proposal: Proposal, chosen: Chosen) -> list[str]:
     if len(set(picked.values())) < len(picked):
         raise InputError("One column is chosen twice. Give each box its own.")
     proposed = {role: column_value(place) for role, place in proposal.places.items()}
-    if name == form_of(proposal.places) and picked.items() <= proposed.items():
+    is_proposed = name == form_of(proposal.places) and picked.items() <= proposed.items()
+    if is_proposed and (proposal.is_export or not chosen("insist")):
         return []
     columns = {role: _column(proposal.header, value) for role, value in picked.items()}
-    if name in ("means", "events"):
+    if name in SEVERAL_COLUMNS:
         return option(name, ",".join(columns.values()))
     return [word for role, column in columns.items() for word in option(role, column)]
 

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 from shiny import ui
 
-from selective_eb_reader.columns.names import find
 from selective_eb_reader.proposal import Proposal
 from selective_eb_reader.question import Offer
+from selective_eb_tools.app.buttons import button, column_values
 from selective_eb_tools.app.choices import (
     FILTERS,
     FORMS,
@@ -16,17 +16,8 @@ from selective_eb_tools.app.choices import (
     column_value,
     form_of,
 )
-from selective_eb_tools.app.layout import select
-from selective_eb_tools.app.wording import CONTROLS, FORM_LABEL
-from selective_eb_tools.output.words import shortened
-
-
-def column_name(proposal: Proposal, place: int) -> str:
-    """Name a column, with its position if its heading does not tell it apart."""
-    name = shortened(proposal.header[place], 40)
-    if name and [shortened(other, 40) for other in proposal.header].count(name) == 1:
-        return name
-    return f"{name} (column {place + 1})" if name else f"Column {place + 1}"
+from selective_eb_tools.app.layout import assumptions, folded, select
+from selective_eb_tools.app.wording import CONTROLS, FORM_LABEL, column_name
 
 
 class Controls:
@@ -38,7 +29,7 @@ class Controls:
     def __init__(self, proposal: Proposal, prefix: str) -> None:
         self.proposal, self.prefix = proposal, prefix
         self._columns = {
-            column_value(place): column_name(proposal, place)
+            column_value(place): column_name(proposal.header, place)
             for place in range(len(proposal.header))
         }
 
@@ -64,7 +55,7 @@ class Controls:
         )
 
     def for_rows(self) -> ui.TagList:
-        """Build the controls for studies, groups, a trend and filters."""
+        """Build the controls for studies, groups, a trend, filters and assumptions."""
         studies = {"": "None: each row is its own study"}
         if "text" in self.proposal.places:
             studies = dict(CONTROLS["per_study"].choices)
@@ -83,19 +74,9 @@ class Controls:
                     "are then used (pooled), and the ranges allow for their being alike."
                 )
             ),
-            ui.tags.details(ui.tags.summary("Keep only some rows"), *map(self._filter, FILTERS)),
+            folded("Keep only some rows", *map(self._filter, FILTERS)),
+            assumptions(self.prefix, CONTROLS),
         )
-
-    def study_button(self, argument: str) -> ui.Tag:
-        """Build a button that chooses the column which the reader takes for the studies."""
-        place = find(self.proposal.header, argument)
-        label = f"Use “{column_name(self.proposal, place)}” as the study column"
-        return ui.p(self._button({"study": column_value(place)}, label), id="likely-study")
-
-    def _button(self, values: Mapping[str, str], *label: ui.TagChild) -> ui.Tag:
-        """Build a button that sets some drop-downs."""
-        sets = json.dumps({self.prefix + name: value for name, value in values.items()})
-        return ui.tags.button(*label, type="button", class_="btn btn-default", data_sets=sets)
 
     def _offers(self) -> ui.Tag | None:
         buttons = [self._offer(offer) for offer in self.proposal.offers if form_of(offer.places)]
@@ -106,22 +87,27 @@ class Controls:
 
     def _offer(self, offer: Offer) -> ui.Tag:
         form = form_of(offer.places)
-        places = {role: offer.places[role] for role in FORMS[form].roles}
-        values = {"form": form} | {role: column_value(place) for role, place in places.items()}
-        names = ", ".join(column_name(self.proposal, place) for place in places.values())
+        places = [offer.places[role] for role in FORMS[form].roles]
+        names = ", ".join(column_name(self.proposal.header, place) for place in places)
         why = "; ".join(filter(None, [FORMS[form].label, offer.why]))
-        return self._button(values, ui.tags.b(names), ui.tags.small(why))
+        return button(
+            self.prefix, column_values(offer.places), ui.tags.b(names), ui.tags.small(why)
+        )
 
     def _for_numbers(self) -> ui.Tag:
         columns = {value: f"As in {name}" for value, name in self._columns.items()}
-        return ui.tags.details(
-            ui.tags.summary("More about the numbers"),
+        switches = [
+            ui.input_checkbox(self.prefix + name, CONTROLS[name].label, width="100%")
+            for name in ("rounding", "no_rounding", "insist")
+        ]
+        return folded(
+            "More about the numbers",
             ui.div(
                 *(self._option(name, columns) for name in ("scale", "ci_level", "truncated")),
                 self._option("decimal"),
                 class_="controls",
             ),
-            ui.input_checkbox(f"{self.prefix}rounding", CONTROLS["rounding"].label, width="100%"),
+            *switches,
         )
 
     def _filter(self, row: str) -> ui.Tag:

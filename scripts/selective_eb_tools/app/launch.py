@@ -2,7 +2,7 @@
 
 import socket
 import webbrowser
-from contextlib import suppress
+from contextlib import nullcontext
 from importlib.util import find_spec
 from typing import Any
 
@@ -39,16 +39,17 @@ def launch(port: int, open_browser: bool) -> int:
         guarded(App(page, server)),
         log_level="error",
         ws_max_size=4 * MOST_BYTES,  # so that too long a text gets our message
-        ws_ping_interval=None,  # reading a large file would look like a lost connection
-        timeout_graceful_shutdown=2,
+        ws_ping_interval=None,  # decoding a large file could look like a lost connection
     )
     address = f"http://{_LOOPBACK}:{listener.getsockname()[1]}/"
     print(address, flush=True)
     tell("The app is at that address. Keep this window open while you work; Ctrl-C stops it.")
     if open_browser:
         webbrowser.open_new_tab(address)
-    with suppress(KeyboardInterrupt):
-        uvicorn.Server(config).run([listener])
+    web_server = uvicorn.Server(config)
+    # Our own handlers stay in charge. uvicorn's would wait for the page and its computations.
+    web_server.capture_signals = nullcontext  # type: ignore[assignment]
+    web_server.run([listener])
     return 0
 
 

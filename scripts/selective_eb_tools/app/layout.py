@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from importlib.resources import files
+from typing import cast
 
 from shiny import ui
 from starlette.requests import Request
@@ -9,11 +10,16 @@ from starlette.requests import Request
 from selective_eb.model.assumptions import Assumptions
 from selective_eb.version import __version__
 from selective_eb_tools.app.sources import MOST_BYTES, MOST_MEGABYTES, TOO_LARGE
-from selective_eb_tools.app.wording import CONTROLS
+from selective_eb_tools.app.wording import ANSWER_CONTROLS, CONTROLS, Control
 from selective_eb_tools.corpora.fields import READABLE
 from selective_eb_tools.corpora.named import cache_folder
 
 OWN_TABLE = "own-table"
+ANSWER_PREFIX = "answer_"  # of the names of the second tab's controls
+_STOPPED = (
+    "The app has stopped, so this page no longer works. To go on, start it again with "
+    "selective-eb app, or reload this page if it is still running."
+)
 
 
 def page(_: Request) -> ui.Tag:
@@ -30,6 +36,7 @@ def page(_: Request) -> ui.Tag:
             "Published results are filtered by significance, so they overstate. This page allows "
             "for that. It runs on your computer, and your data stay there."
         ),
+        ui.p(_STOPPED, id="stopped", class_="problem", role="alert", hidden=""),
         ui.navset_underline(
             ui.nav_panel("A table of results", *_table_tab()),
             ui.nav_panel("One result or abstract", *_result_tab()),
@@ -47,8 +54,39 @@ def select(name: str, label: str, choices: Mapping[str, str], selected: str = ""
     return ui.input_select(name, label, choices, selected=selected, width="100%")
 
 
-def _select_option(name: str) -> ui.Tag:
-    return select(name, CONTROLS[name].label, CONTROLS[name].choices)
+def _select_option(prefix: str, name: str, controls: Mapping[str, Control] = CONTROLS) -> ui.Tag:
+    return select(prefix + name, controls[name].label, controls[name].choices)
+
+
+def folded(title: str, *controls: ui.TagChild) -> ui.Tag:
+    """Build a folded panel, whose title lists the choices that were changed in it."""
+    summary = ui.tags.summary(title, ui.span(class_="changed"))
+    return ui.tags.details(summary, *controls, class_="choices")
+
+
+def assumptions(prefix: str, controls: Mapping[str, Control]) -> ui.Tag:
+    """Build the panel of assumptions."""
+
+    def number(name: str, default: float | None, least: float) -> ui.Tag:
+        label, value = controls[name].label, cast(float, default)  # None leaves the box empty
+        return ui.input_numeric(prefix + name, label, value, min=least, step=0.01, width="100%")
+
+    return folded(
+        "Assumptions",
+        ui.div(
+            _select_option(prefix, "prior", controls),
+            _select_option(prefix, "omega", controls),
+            number("cutoff", Assumptions().cutoff, least=0),
+            number("upper_cutoff", None, least=0),
+            number("selection_ratio", 1, least=1),
+            class_="controls wide",
+        ),
+        ui.tags.small(
+            "A smallest |z| of 2.58 (p = 0.01) guards better against p-hacking. An assumption "
+            "about non-significant results narrows the ranges, if the table has all the published "
+            "ones. A factor above 1 widens them."
+        ),
+    )
 
 
 def corpora() -> dict[str, str]:
@@ -72,6 +110,7 @@ def _table_tab() -> list[ui.Tag]:
         width="100%",
     )
     return [
+        _what_to_expect(),
         ui.h2("1. Give your results"),
         ui.div(upload, id="upload", data_most_bytes=str(MOST_BYTES)),
         ui.p(TOO_LARGE, id="too-large", class_="problem", role="alert", hidden=""),
@@ -87,10 +126,7 @@ def _table_tab() -> list[ui.Tag]:
             ),
             ui.input_action_button("use_pasted", "Use these results"),
         ),
-        ui.tags.details(
-            ui.tags.summary("If letters look wrong"),
-            _select_option("encoding"),
-        ),
+        folded("If letters look wrong", _select_option("", "encoding")),
         ui.output_ui("opened"),
         ui.panel_conditional(
             "output.has_table === 'yes'",
@@ -100,7 +136,6 @@ def _table_tab() -> list[ui.Tag]:
             ui.output_ui("reading"),
             ui.h2("3. Choose what to analyse"),
             ui.output_ui("row_controls"),
-            _assumptions(),
             ui.input_action_button("analyse", "Analyse", class_="btn-primary btn-lg"),
             ui.output_ui("headline"),
             ui.output_ui("progress"),
@@ -109,23 +144,17 @@ def _table_tab() -> list[ui.Tag]:
     ]
 
 
-def _assumptions() -> ui.Tag:
-    cutoff = CONTROLS["cutoff"].label
-    return ui.tags.details(
-        ui.tags.summary("Assumptions"),
-        ui.div(
-            _select_option("prior"),
-            ui.input_numeric(
-                "cutoff", cutoff, Assumptions().cutoff, min=0, step=0.01, width="100%"
-            ),
-            _select_option("omega"),
-            _select_option("selection_ratio"),
-            class_="controls wide",
-        ),
-        ui.tags.small(
-            "A cutoff of 2.58 (p = 0.01) guards better against p-hacking. An assumption about "
-            "non-significant results narrows the ranges, if your table has all the published ones."
-        ),
+def _what_to_expect() -> ui.Tag:
+    parts = {
+        "You need": "one row for each result, significant or not: estimates with standard errors "
+        "or intervals, test statistics, or exact p-values.",
+        "How many?": "Dozens of significant results can show how well they would replicate. "
+        "Finding publication bias can take 200 results, and judging power thousands.",
+        "You get": "ranges for those three, and a report to download. There is no corrected mean "
+        "effect.",
+    }
+    return ui.tags.ul(
+        [ui.tags.li(ui.tags.b(title), f" {text}") for title, text in parts.items()], id="expect"
     )
 
 
@@ -141,9 +170,10 @@ def _result_tab() -> list[ui.Tag]:
         ),
         ui.div(
             select("corpus", "Which literature is it like?", corpora(), "trials"),
-            _select_option("result_scale"),
+            _select_option(ANSWER_PREFIX, "result_scale"),
             class_="controls wide",
         ),
+        assumptions(ANSWER_PREFIX, ANSWER_CONTROLS),
         ui.input_action_button("interpret", "Interpret", class_="btn-primary btn-lg"),
         ui.output_ui("answer"),
     ]

@@ -9,6 +9,7 @@ import pandas as pd
 
 from selective_eb.errors import InputError
 from selective_eb.model.power import SIGNIFICANT
+from selective_eb_reader.files.kept import KeptFile
 
 MOST_MEGABYTES = 25
 MOST_BYTES = MOST_MEGABYTES * 10**6
@@ -18,19 +19,11 @@ TOO_LARGE = (
 )
 
 
-@dataclass(frozen=True)
-class GivenFile:
+@dataclass(frozen=True, eq=False)
+class GivenFile(KeptFile):
     """A temporary file. Messages and commands call it by the name that the user knows."""
 
-    name: str
-    path: Path
     is_upload: bool = False
-
-    def __str__(self) -> str:
-        return self.name
-
-    def __fspath__(self) -> str:
-        return str(self.path)
 
 
 def uploaded(name: str, stored_at: str) -> GivenFile:
@@ -62,14 +55,14 @@ def require_text(text: str) -> None:
 def example(folder: Path) -> GivenFile:
     """Simulate a coding sheet, in which a fifth of the non-significant results were published."""
     rng, size = np.random.default_rng(0), 1200
-    study = np.sort(rng.integers(600, size=size))
+    study = np.arange(size)
     is_large = study % 3 == 0
     se = np.where(is_large, 0.1, 0.2) * rng.lognormal(0, 0.2, size)
-    effect = rng.normal(0, 0.35, 600)[study] + se * rng.normal(size=size)
+    effect = rng.normal(0, 0.35, size) + se * rng.normal(size=size)
     table = pd.DataFrame(
         {
             "study": [f"Study {number + 1}" for number in study],
-            "year": 2000 + study // 24,
+            "year": 2000 + study // 48,
             "design": np.where(is_large, "multi-site", "single-site"),
             "effect": effect.round(3),
             "se": se.round(3),

@@ -8,13 +8,16 @@ from typing import Any, TypeVar
 from shiny import Inputs, Outputs, reactive, render, req, ui
 from shiny.types import SilentException
 
+from selective_eb.errors import InputError
 from selective_eb_reader.options import Options
 from selective_eb_reader.proposal import Proposal, propose
 from selective_eb_tools.app import choices, sources, views, work
+from selective_eb_tools.app.background import Job, message
+from selective_eb_tools.app.buttons import Advice
 from selective_eb_tools.app.controls import Controls
 from selective_eb_tools.app.layout import select
 from selective_eb_tools.app.sources import GivenFile
-from selective_eb_tools.app.wording import CONTROLS
+from selective_eb_tools.app.wording import CONTROLS, FORM_LABEL
 
 _T = TypeVar("_T")
 
@@ -35,18 +38,25 @@ class Opened:
     encoding: str
 
 
+def _proposed(source: GivenFile, sheet: str | None, encoding: str) -> Opened:
+    proposal = propose(source, Options(sheet=sheet, encoding=encoding or None))
+    return Opened(source, replace(proposal, sheet=proposal.sheet or sheet), encoding)
+
+
 class TableSteps:
     """The user's table. A file that cannot be opened leaves the last one, and all choices."""
 
     def __init__(self, inputs: Inputs, output: Outputs, folder: Path) -> None:
         self._inputs = inputs
         self.opened: reactive.Value[Opened | None] = reactive.value(None)
+        # The file and the arguments for `report`, or what is wrong with the choices.
+        self.request: reactive.Value[tuple[GivenFile, list[str]] | str] = reactive.value("")
+        self.loading: Job[work.Loaded] = Job()
+        self._opening: Job[Opened] = Job()
         self._controls: reactive.Value[Controls | None] = reactive.value(None)
-        self._problem = reactive.value("")
         self._sheets: reactive.Value[Proposal] = reactive.value(Proposal())
         self._given: GivenFile | None = None
         self._tables = 0  # counts the tables so far, to name their controls
-        self.loaded = reactive.calc(self._load)
 
         self._on(inputs.file, lambda: self._give(self._uploaded()))
         self._on(
@@ -56,6 +66,8 @@ class TableSteps:
         self._on(inputs.use_example, lambda: self._give(sources.example(folder)))
         self._on(inputs.encoding, lambda: self._open(self._sheets().sheet))
         self._on(inputs.picked_sheet, lambda: self._open(inputs.picked_sheet() or None))
+        reactive.effect(priority=3)(reactive.event(self._opening.result)(self._take))
+        reactive.effect(priority=2)(self._read)  # before anything that uses the reading
 
         output(id="opened")(render.ui(self._opened))
         for view in (self.table, self.reading):
@@ -68,6 +80,11 @@ class TableSteps:
         for row in choices.FILTERS:
             output(id=f"{row}_values")(render.ui(self._values_of(row)))
 
+    def stop(self) -> None:
+        """Drop any work that is under way."""
+        self._opening.clear()
+        self.loading.clear()
+
     def _on(self, event: Callable[[], Any], step: Callable[[], None]) -> None:
         """Take a step after each event, and show any error in place of the last."""
 
@@ -75,10 +92,9 @@ class TableSteps:
         @reactive.event(event)
         def _() -> None:
             try:
-                self._problem.set("")
                 step()
             except Exception as error:
-                self._problem.set(work.message(error))
+                self._opening.fail(message(error))
 
     def _uploaded(self) -> GivenFile:
         (file,) = self._inputs.file()
@@ -90,19 +106,19 @@ class TableSteps:
         self._open(None)
 
     def _open(self, sheet: str | None) -> None:
-        if self._given is None:
-            return
-        encoding = self._inputs.encoding()
-        options = Options(sheet=sheet, encoding=encoding or None)
-        proposal = propose(self._given.path, self._given.name, options)
+        if self._given is not None:
+            self._opening.start(_proposed, self._given, sheet, self._inputs.encoding())
+
+    def _take(self) -> None:
+        """Put the file that has just been opened on the page."""
+        opened = required(self._opening.result())
         # A file within an archive does not know of the others.
-        sheets = proposal.sheets or self._sheets().sheets
-        proposal = replace(proposal, sheets=sheets, sheet=proposal.sheet or sheet)
+        proposal = replace(opened.proposal, sheets=opened.proposal.sheets or self._sheets().sheets)
         self._sheets.set(proposal)
         if not proposal.header:
             self.opened.set(None)
             return
-        self.opened.set(Opened(self._given, proposal, encoding))
+        self.opened.set(opened)
         old = self._controls()
         # A corrected file with the same columns keeps its choices.
         if old is None or _layout_of(old.proposal) != _layout_of(proposal):
@@ -119,33 +135,58 @@ class TableSteps:
         words = choices.reading_words(opened.proposal, self.chosen)
         return choices.option("encoding", opened.encoding) + words
 
-    def _load(self) -> work.Loaded | str:
-        """Read the table with all the choices, or return the reason why that fails."""
-        opened = required(self.opened())
+    def advice(self) -> Advice:
+        """Return what turns a message's advice into buttons for this table's controls."""
+        controls = required(self._controls())
+        return Advice(controls.prefix, CONTROLS, self.chosen, controls.proposal.header)
+
+    def _read(self) -> None:
+        """Read the table, whenever the choices come to mean something new."""
+        request = self._requested()
+        with reactive.isolate():
+            if request == self.request():
+                return
+        self.request.set(request)
+        if isinstance(request, str):
+            self.loading.fail(request)
+        else:
+            self.loading.start(work.read, *request)
+
+    def _requested(self) -> tuple[GivenFile, list[str]] | str:
         try:
+            opened = required(self.opened())
             flags = self.reading_flags() + choices.comparison_words(opened.proposal, self.chosen)
-            flags += choices.assumption_words(lambda name: self._inputs[name]())
-            return work.read(opened.source, flags)
-        except SilentException:
-            raise
-        except Exception as error:
-            return work.message(error)
+            return opened.source, flags + choices.assumption_words(self.chosen)
+        except SilentException:  # there is no table, or its controls are on their way
+            return ""
+        except InputError as error:
+            return str(error)
+
+    def reading_problem(self) -> str:
+        """Say why the table cannot be read with the present choices, if it cannot."""
+        problem = self.loading.problem()
+        if problem and required(self.opened()).proposal.asks and not self.chosen("form"):
+            return f"Say which columns hold your results, under “{FORM_LABEL}”."
+        return problem
 
     def has_table(self) -> str:
         """Tell the page whether to show the later steps."""
         return "yes" if self.opened() else ""
 
     def _opened(self) -> Any:
-        parts, proposal = [], self._sheets()
-        if message := self._problem():
+        parts: list[ui.TagChild] = []
+        if self._opening.is_running():
+            parts.append(views.progress(None, f"Opening {self._given}"))
+        if problem := self._opening.problem():
             if opened := self.opened():
-                message += f" Below is still {opened.source.name}."
-            parts.append(views.problem(message))
+                problem += f" Below is still {opened.source.name}."
+            parts += [views.problem(problem), views.paste_instead()]
+        proposal = self._sheets()
         if proposal.sheets:
             names = {name: name for name in proposal.sheets}
             if proposal.sheet is None:
                 names = {"": "Choose…"} | names
-            parts.append(ui.p("This file has several tables. Choose one."))
+                parts.append(ui.p("This file has several tables. Choose one."))
             parts.append(select("sheet", CONTROLS["sheet"].label, names, proposal.sheet or ""))
         return parts
 
@@ -168,11 +209,12 @@ class TableSteps:
 
     def reading(self) -> Any:
         """Show how the table is read, or why it is not."""
-        loaded = self.loaded()
-        if not isinstance(loaded, str):
-            return views.reading(loaded, required(self._controls()))
-        is_asked = required(self.opened()).proposal.offers and not self.chosen("form")
-        return None if is_asked else views.problem(loaded)
+        if problem := self.reading_problem():
+            is_asked = required(self.opened()).proposal.offers and not self.chosen("form")
+            return None if is_asked else views.problem(problem, self.advice())
+        # The last reading fades meanwhile. Without it, the controls below would jump.
+        req(not self.loading.is_running(), cancel_output="progress")
+        return views.reading(required(self.loading.result()), self.advice())
 
     def _values_of(self, row: str) -> Callable[[], Any]:
         def values() -> Any:

@@ -6,19 +6,33 @@ from shiny import ui
 
 from selective_eb.printing import SYNTHETIC_NOTICE
 from selective_eb_reader.proposal import Proposal
-from selective_eb_tools.app.controls import Controls, column_name
+from selective_eb_tools.app.buttons import Advice
 from selective_eb_tools.app.sources import GivenFile
-from selective_eb_tools.app.wording import as_controls
+from selective_eb_tools.app.wording import as_controls, column_name
 from selective_eb_tools.app.work import Answer, Loaded
+from selective_eb_tools.cli.answer_text import SKIPPED_HEADING
 from selective_eb_tools.output.account import account, brief
 from selective_eb_tools.output.words import shortened
 
 _ROWS_SHOWN, _VALUES_SHOWN = 5, 12
 
 
-def problem(message: str) -> ui.Tag:
-    """Show an error."""
-    return ui.p(as_controls(message), class_="problem", role="alert")
+def problem(message: str, advice: Advice | None = None) -> ui.TagList:
+    """Show an error, with a button for each choice that it advises."""
+    text = ui.p(as_controls(message), class_="problem", role="alert")
+    return ui.TagList(text, advice.buttons([message]) if advice else None)
+
+
+def paste_instead() -> ui.Tag:
+    """Offer the box for pasting, for a file that cannot be opened."""
+    label = "Paste the results instead"
+    button = ui.tags.button(label, id="open-paste", type="button", class_="btn btn-default")
+    return ui.div(button, class_="buttons remedies")
+
+
+def in_view(*content: ui.TagChild) -> ui.Tag:
+    """Wrap a result so that the page scrolls to it when it arrives."""
+    return ui.div(*content, data_show="")
 
 
 def notice(is_synthetic: bool) -> ui.Tag | None:
@@ -26,9 +40,10 @@ def notice(is_synthetic: bool) -> ui.Tag | None:
     return ui.p(SYNTHETIC_NOTICE, class_="synthetic") if is_synthetic else None
 
 
-def progress(share: float, step: str) -> ui.Tag:
-    """Show how far a computation has come."""
-    return ui.div(ui.tags.progress(value=f"{share:g}"), f"{step}…", class_="working", role="status")
+def progress(share: float | None, step: str) -> ui.Tag:
+    """Show how far a computation has come, if that is known."""
+    bar = ui.tags.progress(value=None if share is None else f"{share:g}")
+    return ui.div(bar, f"{step}…", class_="working", role="status")
 
 
 def table(source: GivenFile, proposal: Proposal, chosen: Collection[int]) -> ui.TagList:
@@ -38,7 +53,9 @@ def table(source: GivenFile, proposal: Proposal, chosen: Collection[int]) -> ui.
     def marked(place: int) -> str | None:
         return "chosen" if place in chosen else None
 
-    rows = [ui.tags.tr([ui.tags.th(column_name(proposal, p), class_=marked(p)) for p in places])]
+    rows = [
+        ui.tags.tr([ui.tags.th(column_name(proposal.header, p), class_=marked(p)) for p in places])
+    ]
     for row in proposal.first_rows[:_ROWS_SHOWN]:
         cells = [*row, *[""] * len(places)]
         rows.append(
@@ -57,11 +74,13 @@ def values(proposal: Proposal, place: int) -> ui.Tag:
     return ui.p(ui.tags.small(f"Among its values: {listed}"))
 
 
-def reading(loaded: Loaded, controls: Controls) -> ui.TagList:
+def reading(loaded: Loaded, advice: Advice) -> ui.TagList:
     """Show a few rows with their z-scores, and what became of all rows."""
     corpus = loaded.corpus
     entries = [
-        ui.tags.li(f"{entry.count:,} {as_controls(entry.label)} ", ui.tags.small(entry.detail))
+        ui.tags.li(
+            f"{entry.count:,} {as_controls(entry.label)} ", ui.tags.small(as_controls(entry.detail))
+        )
         for entry in brief(account(corpus, loaded.args.settings.selection))
     ]
     remarks = [
@@ -71,8 +90,11 @@ def reading(loaded: Loaded, controls: Controls) -> ui.TagList:
         notice(corpus.synthetic),
         ui.p("Each result becomes a z-score: its estimate over its standard error. Check these:"),
         ui.tags.ul([ui.tags.li(line) for line in corpus.examples], id="examples"),
-        [ui.p(as_controls(note), class_="warning") for note in corpus.notes if note.is_warning],
-        controls.study_button(corpus.likely_study) if corpus.likely_study else None,
+        [
+            [ui.p(as_controls(note), class_="warning"), advice.buttons([note])]
+            for note in corpus.notes
+            if note.is_warning
+        ],
         ui.tags.details(
             ui.tags.summary(f"What became of the {corpus.rows_read:,} rows"),
             ui.tags.ul(entries),
@@ -104,22 +126,28 @@ def report(page: str) -> ui.TagList:
     )
 
 
-def answer(found: Answer) -> ui.TagList:
+def answer(found: Answer, advice: Advice) -> ui.TagList:
     """Show the answer for one result or an abstract."""
     shared, *each = found.paragraphs
     source, conditions, remarks = found.footer
-    picture = None
+    premise = ui.p(found.premise) if found.premise else None
+    picture = skipped = None
+    if found.skipped:
+        listed = ui.tags.ul([ui.tags.li(line) for line in found.skipped])
+        skipped = ui.div(ui.p(SKIPPED_HEADING), listed, class_="skipped")
     if found.picture:
         description = "Each reported interval, and the range in which its effect lies"
         picture = ui.div(ui.img(src=found.picture, alt=description), class_="scrolls")
     return ui.TagList(
         notice(found.synthetic),
-        ui.div(ui.p(found.conclusion, class_="lead"), class_="conclusion"),
+        ui.div(ui.p(found.conclusion, class_="lead"), premise, class_="conclusion"),
+        skipped,
         [ui.p(caution, class_="warning") for caution in shared],
         [ui.div([ui.p(line) for line in lines], class_="result") for lines in each],
         picture,
         ui.p(source),
         ui.tags.ul([ui.tags.li(condition) for condition in conditions]),
         [ui.p(ui.tags.small(remark)) for remark in remarks],
+        advice.buttons(found.messages),
         command(found.command),
     )

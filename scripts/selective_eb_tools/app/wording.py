@@ -1,11 +1,13 @@
 """The control for each option, so that the page and its messages call it by the same name."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from selective_eb.keywords import Mention, reword
+from selective_eb_reader.options import SEVERAL_COLUMNS
 from selective_eb_tools.app.choices import EACH_RECORD, FORMS, ROLE_LABELS
 from selective_eb_tools.output.flags import typed
+from selective_eb_tools.output.words import shortened
 
 
 @dataclass(frozen=True)
@@ -14,7 +16,8 @@ class Control:
 
     label: str
     choices: Mapping[str, str] = field(default_factory=dict)
-    is_open: bool = False  # whether it takes other values too, such as columns or numbers
+    takes_columns: bool = False  # or other names from the user's file
+    is_number: bool = False
     synonyms: Mapping[str, str] = field(default_factory=dict)  # for the values in messages
 
     def named(self, value: str | bool) -> str | None:
@@ -24,12 +27,13 @@ class Control:
         value = self.synonyms.get(value, value)
         if value in self.choices:
             return f"“{self.label}: {self.choices[value]}”"
-        return f"“{self.label}: {value}”" if self.is_open else None
+        return f"“{self.label}: {value}”" if self.takes_columns or self.is_number else None
 
 
+_LEVELS = (80, 90, 95, 99)
 _SCALES = {"ratio": "Ratios", "difference": "Differences"}
 CONTROLS = {
-    **{role: Control(label, is_open=True) for role, label in ROLE_LABELS.items()},
+    **{role: Control(label, takes_columns=True) for role, label in ROLE_LABELS.items()},
     "encoding": Control(
         "Encoding of a text file",
         {
@@ -46,50 +50,74 @@ CONTROLS = {
             "cp949": "Korean",
         },
     ),
-    "sheet": Control("Table in the file", is_open=True),
+    "sheet": Control("Table in the file", takes_columns=True),
     "use": Control(
         "Take", {"": "Ratios with intervals", "intervals": "All intervals", "all": "All results"}
     ),
     "scale": Control(
         "Kind of estimate",
         {"": "Recognize it"} | _SCALES,
-        is_open=True,
+        takes_columns=True,
         synonyms={"COL": "As in …"},
     ),
     "ci_level": Control(
         "Level of the intervals",
-        {"": "As stated, or else 95%", "0.9": "90%", "0.99": "99%"},
-        synonyms={"90": "0.9", "99": "0.99"},
+        {"": "As stated, or else 95%"} | {f"0.{n}": f"{n}%" for n in _LEVELS},
+        synonyms={str(n): f"0.{n}" for n in _LEVELS},
     ),
-    "truncated": Control("Marks for “p <”", {"": "Recognize them"}, is_open=True),
+    "truncated": Control("Marks for “p <”", {"": "Recognize them"}, takes_columns=True),
     "decimal": Control("Decimal mark", {"": "Recognize it", ".": "Point", ",": "Comma"}),
     "rounding": Control("Allow for the rounding of all numbers"),
-    "study": Control("Study", is_open=True),
+    "no_rounding": Control("Take rounded p-values as exact"),
+    "insist": Control("Use exactly these columns"),
+    "study": Control("Study", takes_columns=True),
     # A study column is always pooled, so only abstracts have this choice.
     "per_study": Control(
         "Study",
         {"": "Each record: draw one result", EACH_RECORD: "Each record: use all"},
         synonyms={"pooled": EACH_RECORD},
     ),
-    "by": Control("Compare groups", {"": "None"}, is_open=True),
-    "trend": Control("Trend over", {"": "None"}, is_open=True),
-    "where": Control("Where", {"": "None"}, is_open=True),
+    "by": Control("Compare groups", {"": "None"}, takes_columns=True),
+    "trend": Control("Trend over", {"": "None"}, takes_columns=True),
+    "where": Control("Where", {"": "None"}, takes_columns=True),
     "prior": Control(
         "True effects",
         {"": "Assume nothing", "unimodal": "Most are near zero (unsafe for one treatment)"},
         synonyms={"all": ""},
     ),
-    "cutoff": Control("Smallest |z| to use", is_open=True),
+    "cutoff": Control("Smallest |z| to use", is_number=True),
+    "upper_cutoff": Control("Largest |z| to use", is_number=True),
     "omega": Control(
         "Non-significant results", {"": "Assume nothing", "1": "Are not favoured in publication"}
     ),
     "selection_ratio": Control(
-        "The results used",
-        {"": "Are equally likely to be published", "2": "Differ in that chance, up to twofold"},
+        "Publication of the results used varies by a factor", is_number=True
     ),
     "result_scale": Control("Its intervals are of", {"": "As the text says"} | _SCALES),
 }
+# In the second tab, the default class depends on the literature.
+ANSWER_CONTROLS = {
+    name: CONTROLS[name]
+    for name in ("cutoff", "upper_cutoff", "selection_ratio", "omega", "result_scale")
+} | {
+    "prior": Control(
+        CONTROLS["prior"].label,
+        {
+            "": "Most are near zero, unless the signs speak against it",
+            "all": "Assume nothing",
+            "unimodal": "Most are near zero",
+        },
+    )
+}
 FORM_LABEL = "The results are"
+
+
+def column_name(header: Sequence[str], place: int) -> str:
+    """Name a column, with its position if its heading does not tell it apart."""
+    name = shortened(header[place], 40)
+    if name and [shortened(other, 40) for other in header].count(name) == 1:
+        return name
+    return f"{name} (column {place + 1})" if name else f"Column {place + 1}"
 
 
 def as_controls(message: str) -> str:
@@ -103,7 +131,7 @@ def _named(options: Mention) -> str:
         if name == "per_study" and "study" in options:
             continue  # choosing a study column pools its rows
         control = CONTROLS[name].named(value) if name in CONTROLS else None
-        if name in ("means", "events"):
+        if name in SEVERAL_COLUMNS:
             control = f"“{FORM_LABEL}: {FORMS[name].label}”"
         names.append(control or f"the command's {typed({name: value})}")
     return " and ".join(names)

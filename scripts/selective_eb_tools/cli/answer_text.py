@@ -8,17 +8,22 @@ from selective_eb.printing import SYNTHETIC_NOTICE
 from selective_eb_reader.text import printable
 from selective_eb_tools.cli.tables import as_table
 from selective_eb_tools.output import answer_words
+from selective_eb_tools.output.flags import as_flags
 from selective_eb_tools.output.records import Record
 from selective_eb_tools.output.words import (
     ASSUMPTION_WORDS,
     method_words,
+    narrowing_words,
     publication_words,
     sample_words,
     shortened,
     signed,
+    widest,
 )
 
 _COLUMNS = ["row", "reported", "z", "this effect", "direction", "repeat", "another team", "size"]
+SKIPPED_HEADING = "Skipped, so the answer says nothing about these. They may be the main results."
+_MOST_QUOTED = 50
 _KEY = (
     "this effect: where it lies, with at least 95% probability. direction: the chance that it is "
     "right. repeat: the chance that an exact repeat is significant in that direction. another "
@@ -40,6 +45,7 @@ def sentences(results: Sequence[Record], basis: Record, assumptions: Assumptions
 
 def paragraphs(results: Sequence[Record]) -> list[list[str]]:
     """Return the cautions that apply to all the results, and then the sentences for each."""
+    results = [result for result in results if result["answers"]]
     shared = [c for c in results[0]["cautions"] if all(c in other["cautions"] for other in results)]
     each = [_lines(result, shared, in_full=len(results) == 1) for result in results]
     return [shared, *(list(filter(None, lines)) for lines in each)]
@@ -48,7 +54,7 @@ def paragraphs(results: Sequence[Record]) -> list[list[str]]:
 def _lines(result: Record, shared_cautions: Sequence[str], in_full: bool) -> list[str]:
     reported = f"Reported: {printable(result['result'])}"
     states_z = "z" in result["result"].lower().split("=")[0].split()
-    if result["z"] is not None and not states_z:
+    if not states_z:
         reported += f", so z = {signed(result['z'])}"
     lines = [printable(result["outcome"]), reported]
     lines += [f"Warning: {why}." for why in result["warnings"]]
@@ -80,7 +86,8 @@ def table(results: Sequence[Record], basis: Record, assumptions: Assumptions) ->
             if answer["prior"] == prior
         ]
         blocks.append("\n".join([_heading(prior), *as_table([_COLUMNS, *rows])]))
-    warnings = [f"Row {r['row']}: {'; '.join(r['warnings'])}." for r in results if r["warnings"]]
+    doubtful = [result for result in results if result["warnings"] and result["answers"]]
+    warnings = [f"Row {result['row']}: {'; '.join(result['warnings'])}." for result in doubtful]
     for caution in dict.fromkeys(caution for result in results for caution in result["cautions"]):
         numbers = ", ".join(str(r["row"]) for r in results if caution in r["cautions"])
         warnings.append(f"Row {numbers}. {caution}")
@@ -109,8 +116,36 @@ def _framed(
     source, conditions, remarks = footer(results, basis, assumptions)
     notice = SYNTHETIC_NOTICE if basis["synthetic"] else ""
     ending = _wrapped([source, *(f"- {condition}" for condition in conditions), *remarks])
-    opening = _wrapped([answer_words.conclusion(results)])
-    return "\n\n".join(filter(None, [notice, opening, *blocks, ending]))
+    conclusion = _wrapped([answer_words.conclusion(results, len(basis["skipped"]))])
+    skipped = [f"- {as_flags(line)}" for line in skipped_lines(results, basis)]
+    listed = _wrapped([SKIPPED_HEADING, *skipped]) if skipped else ""
+    parts = [notice, conclusion, _wrapped([premise(results, assumptions)]), listed, *blocks, ending]
+    return "\n\n".join(filter(None, parts))
+
+
+def premise(results: Sequence[Record], assumptions: Assumptions) -> str:
+    """State the assumptions that make the conclusion's ranges narrower, if there are any."""
+    assumed = narrowing_words(widest(_priors(results)), assumptions)
+    if not assumed:
+        return ""
+    return f"This assumes that, in the literature we learn from, {', and that '.join(assumed)}."
+
+
+def skipped_lines(results: Sequence[Record], basis: Record) -> list[str]:
+    """Quote all that gets no answer, each with its reason."""
+    skipped = [(one["outcome"], one["result"], one["reason"]) for one in basis["skipped"]]
+    for result in results:
+        if not result["answers"]:
+            label = f"Row {result['row']}" if "row" in result else result["outcome"]
+            reason = "; ".join(result["warnings"]) or "its z is too large to be believed"
+            skipped.append((label, result["result"], reason))
+    lines = [
+        printable(f"{f'{label}: ' if label else ''}“{words}”. Why: {reason}.")
+        for label, words, reason in skipped[:_MOST_QUOTED]
+    ]
+    if more := len(skipped) - len(lines):
+        lines.append(f'And {more:,} more, which `format="json"` lists.')
+    return lines
 
 
 def footer(
@@ -136,7 +171,7 @@ def footer(
     if basis["method"] != "floc":
         remarks.append("The effect's range and the size rest on F-localization.")
     remarks.append(_real_repeat_basis(results))
-    remarks += basis["notes"]
+    remarks += [note for note in basis["notes"] if note.kind != "skipped"]
     remarks += dict.fromkeys(note for answer in _answers(results) for note in answer["notes"])
     return source, conditions, list(filter(None, remarks))
 

@@ -10,12 +10,13 @@ from typing import Any
 from selective_eb.errors import ClassRejected, InputError
 from selective_eb.estimands.base import LARGEST_Z
 from selective_eb.labels import assumption_fields
+from selective_eb.model.scores import Scores
 from selective_eb.notes import Note
 from selective_eb_reader.account import Corpus
 from selective_eb_reader.sentences.statement import Effect
 from selective_eb_tools.cli import answer_text
 from selective_eb_tools.cli.console import ALL_REJECTED, tell
-from selective_eb_tools.cli.queries import Query, from_table, from_text, given_text
+from selective_eb_tools.cli.queries import Query, Skipped, from_table, from_text, given_text
 from selective_eb_tools.cli.shared import analyses, load, tell_account, tell_reading
 from selective_eb_tools.corpora.named import choices
 from selective_eb_tools.corpora.read import is_named
@@ -23,17 +24,17 @@ from selective_eb_tools.output.answer_words import CAUTIONS, real_repeat_basis
 from selective_eb_tools.output.flags import in_all_text
 from selective_eb_tools.output.records import Record, as_csv, as_json
 from selective_eb_tools.output.words import publication_words
-from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS, answer, default_class
+from selective_eb_tools.summaries.answers import (
+    ANSWER_ESTIMANDS,
+    answer,
+    default_class,
+    known_direction,
+)
 from selective_eb_tools.summaries.remedies import Remedies
-from selective_eb_tools.summaries.reported import reported
+from selective_eb_tools.summaries.reported import reported, skipped_notes
 
 _WITH_ESTIMATE = (*ANSWER_ESTIMANDS, "shrunken-effect")
 _RANGES = (*_WITH_ESTIMATE, "true-z", "true-effect")
-_WIDER_CLASS = Note(
-    "wider-class",
-    "Nearly all significant results in this corpus point one way, so we do not assume that most "
-    "true effects are near zero. That makes the ranges wider.",
-)
 
 
 class NoAnswer(Exception):
@@ -50,15 +51,15 @@ def main(args: Namespace) -> int:
         )
     corpus_flags, table_flags = _divide_flags(args)
     if args.results is None:
-        queries, notes = from_text(given_text(args.result), args.result_scale)
+        queries, skipped = from_text(given_text(args.result), args.result_scale)
         synthetic = False
     elif args.result is None:
-        queries, notes, synthetic = from_table(args, table_flags)
+        queries, skipped, synthetic = from_table(args, table_flags)
     else:
         raise InputError("Give either RESULT or --results, not both.")
     corpus, remedies = load(args.corpus, args, corpus_flags)
     try:
-        results, basis = interpreted(queries, notes, corpus, remedies, args, tell)
+        results, basis = interpreted(queries, skipped, corpus, remedies, args, tell)
     except NoAnswer:
         tell_account(corpus, args)
         return ALL_REJECTED
@@ -77,22 +78,34 @@ def main(args: Namespace) -> int:
 
 def interpreted(
     queries: Sequence[Query],
-    notes: list[Note],
+    skipped: Sequence[Skipped],
     corpus: Corpus,
     remedies: Remedies,
     args: Namespace,
     tell: Callable[[str], None],
 ) -> tuple[list[Record], Record]:
     """Return the results with their answers, and what these rest on. Rejections go to `tell`."""
+    notes = skipped_notes((one.result, one.reason) for one in skipped)
+    if lost := sum(query.z is None for query in queries):
+        notes.append(Note.warning("skipped", f"{lost:,} of {len(queries):,} rows have no answer."))
     if args.prior is None:
         args.prior = [default_class(corpus.scores)]
         if corpus.scores.direction:
-            notes = [*notes, _WIDER_CLASS]
+            notes.append(_wider_class(corpus.scores))
     results = _answer_all(queries, corpus, remedies, args, tell)
     answers = [found for result in results for found in result["answers"]]
     if not answers:
         raise NoAnswer
-    return results, _basis(corpus, answers[0], notes, args)
+    listed = {"skipped": [one._asdict() for one in skipped]}
+    return results, _basis(corpus, answers[0], notes, args) | listed
+
+
+def _wider_class(scores: Scores) -> Note:
+    reason = "Nearly all significant results in this corpus point one way"
+    if scores.direction_is_guess:
+        reason = "The signs in this corpus do not tell whether its effects share a direction"
+    text = "so we do not assume that most true effects are near zero. That makes the ranges wider."
+    return Note("wider-class", f"{reason}, {text}")
 
 
 def _divide_flags(args: Namespace) -> tuple[dict[str, Any], dict[str, Any]]:
@@ -131,7 +144,7 @@ def _answer_all(
         tell(f"Answering for {len(queries):,} results, at a few per second.")
     results = []
     for query in queries:
-        result: Record = _described(query, corpus.scores.direction) | {"answers": []}
+        result: Record = _described(query, known_direction(corpus.scores)) | {"answers": []}
         # An absurd z is an error if it stands alone, but must not stop the other results.
         if query.z is not None and (abs(query.z) <= LARGEST_Z or len(queries) == 1):
             result["answers"] = answers(query.z, query.effect)

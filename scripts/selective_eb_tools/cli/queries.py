@@ -5,20 +5,19 @@ import sys
 from argparse import Namespace
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError
-from selective_eb.notes import Note
 from selective_eb_reader.columns.direct import ROUNDED_P
 from selective_eb_reader.columns.numbers import cell_text
 from selective_eb_reader.columns.reading import Reading
 from selective_eb_reader.files.encodings import as_utf8
 from selective_eb_reader.options import Options
 from selective_eb_reader.rows import errors_naming, read_rows
-from selective_eb_reader.sentences.statement import Effect, Statement
+from selective_eb_reader.sentences.statement import Effect
 from selective_eb_tools.cli.console import tell
 from selective_eb_tools.summaries.context import Context, contexts
 from selective_eb_tools.summaries.reported import (
@@ -44,11 +43,30 @@ class Query:
     context: Context = field(default_factory=Context)
 
 
-def from_text(text: str, scale: str | None) -> tuple[list[Query], list[Note]]:
-    """Return the results in a text, and a note on any that were skipped."""
+class Skipped(NamedTuple):
+    """Words that look like a result but get no answer, with the outcome that they are for."""
+
+    result: str
+    reason: str
+    outcome: str = ""
+
+
+def from_text(text: str, scale: str | None) -> tuple[list[Query], list[Skipped]]:
+    """Return the results in a text, and whatever else looked like one."""
     # Here --scale describes the corpus.
-    statements, notes = statements_in(text, scale, scale_option="result_scale")
-    return _queries(text, statements), notes
+    statements = statements_in(text, scale, scale_option="result_scale")
+    queries, skipped = [], []
+    for one, context in zip(statements, contexts(text, statements), strict=True):
+        if one.skipped:
+            skipped.append(Skipped(one.quote, one.skipped, context.outcome))
+            continue
+        is_whole_text = len(statements) == 1 and len(text) <= ONE_RESULT and not context.outcome
+        sign = 0
+        if one.has_sign:
+            sign = -1 if one.negative else 1
+        words, doubts = text if is_whole_text else one.quote, tuple(doubts_about(one))
+        queries.append(Query(words, one.z, one.effect, doubts, sign=sign, context=context))
+    return queries, skipped
 
 
 def given_text(argument: str | None) -> str:
@@ -70,29 +88,10 @@ def given_text(argument: str | None) -> str:
     return as_utf8(raw, None, []).decode().strip()
 
 
-def _queries(text: str, results: list[Statement]) -> list[Query]:
-    queries = []
-    for result, context in zip(results, contexts(text, results), strict=True):
-        is_whole_text = len(results) == 1 and len(text) <= ONE_RESULT and not context.outcome
-        words = text if is_whole_text else result.quote
-        sign = 0
-        if result.has_sign:
-            sign = -1 if result.negative else 1
-        queries.append(
-            Query(
-                words,
-                result.z,
-                result.effect,
-                tuple(doubts_about(result)),
-                sign=sign,
-                context=context,
-            )
-        )
-    return queries
-
-
-def from_table(args: Namespace, flags: Mapping[str, Any]) -> tuple[list[Query], list[Note], bool]:
-    """Return a query for each row, notes, and whether the table is synthetic."""
+def from_table(
+    args: Namespace, flags: Mapping[str, Any]
+) -> tuple[list[Query], list[Skipped], bool]:
+    """Return a query for each row, what was skipped in prose, and whether it is synthetic."""
     options = Options(
         **{"scale": args.result_scale, **flags, "no_rounding": True, "rounding": False}
     )
@@ -111,16 +110,12 @@ def from_table(args: Namespace, flags: Mapping[str, Any]) -> tuple[list[Query], 
         row = int(number) if str(number).isdecimal() else str(number)
         queries.append(_query_in_row(rows.reading, effects, i, words, row))
 
-    lost = sum(query.z is None for query in queries)
-    if lost == len(queries):
+    if all(query.z is None for query in queries):
         raise InputError(
             f"{args.results}: no row can be answered for. Row {queries[0].row}: "
             f"{queries[0].warnings[0]}."
         )
-    notes = []
-    if lost:
-        notes.append(Note.warning("skipped", f"{lost:,} of {len(queries):,} rows have no answer."))
-    return queries, notes, rows.synthetic
+    return queries, [Skipped(*one) for one in rows.skipped], rows.synthetic
 
 
 def _query_in_row(

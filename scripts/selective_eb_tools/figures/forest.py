@@ -1,6 +1,5 @@
 """Reported and shrunken results side by side."""
 
-import math
 import textwrap
 from collections.abc import Sequence
 
@@ -13,36 +12,41 @@ from selective_eb.errors import InputError
 from selective_eb.model.assumptions import describe_bounds
 from selective_eb.plotting.style import BLUE
 from selective_eb_reader.convert import critical_value
+from selective_eb_reader.sentences.statement import Effect
 from selective_eb_reader.text import printable
 from selective_eb_tools.figures.style import canvas, finish
 from selective_eb_tools.output.answer_words import true_range
 from selective_eb_tools.output.records import Record
 from selective_eb_tools.output.words import ASSUMPTION_WORDS, shortened
+from selective_eb_tools.summaries.reported import reported
 
 MOST_DRAWN = 40
-_AXES = {True: "ratio", False: "difference, in each result's own unit", None: "z"}
+_RATIO = "ratio"
 
 
 def forest(results: Sequence[Record], content: Record) -> Figure:
     """Draw a forest plot under the first class that answers, with one panel for each scale."""
+    given = len(results) + len(content["skipped"])
     results = [result for result in results if result["answers"]]
     if len(results) > MOST_DRAWN:
         raise InputError(f"--plot draws up to {MOST_DRAWN} results. Give fewer, or leave it out.")
-    panels: dict[bool | None, list[Record]] = {}
+    panels: dict[str, list[Record]] = {}
     for result in results:
-        panels.setdefault(result["effect"] and result["effect"]["is_ratio"], []).append(result)
+        panels.setdefault(_scale(result["effect"]), []).append(result)
     cautions = dict.fromkeys(caution for result in results for caution in result["cautions"])
     prior = results[0]["answers"][0]["prior"]
     basis = f"From {content['corpus']}. This assumes that {ASSUMPTION_WORDS[prior]} ({prior})."
     if content["omega_min"] is not None:
         basis += f" It also assumes {describe_bounds(content['omega_min'], content['omega_max'])}."
     if "one-direction" in results[0]["answers"][0]["note_kinds"]:
-        basis += " WARNING: its results point one way, so do not assume effects near zero."
+        basis += " WARNING: it may be wrong to assume that its effects are near zero."
+    if given > len(results):
+        basis = f"Only {len(results)} of {given} results: we had to skip the others. {basis}"
     lines = [line for text in [basis, *cautions] for line in textwrap.wrap(printable(text), 85)]
     height = 1.1 + 0.55 * (len(results) + len(panels)) + 0.17 * len(lines)
     figure, grid = canvas(len(panels), 1, height, height_ratios=list(map(len, panels.values())))
-    for axes, (is_ratio, rows) in zip(grid.flat, panels.items(), strict=True):
-        _draw(axes, rows, is_ratio)
+    for axes, (scale, rows) in zip(grid.flat, panels.items(), strict=True):
+        _draw(axes, rows, scale)
     handles = [
         Line2D(
             [], [], color="black", marker="s", markersize=4, label="reported, with its interval"
@@ -60,17 +64,25 @@ def forest(results: Sequence[Record], content: Record) -> Figure:
     return finish(figure, title, content["synthetic"], handles)
 
 
-def _draw(axes: Axes, results: Sequence[Record], is_ratio: bool | None) -> None:
-    ranges = []
+def _scale(effect: Record | None) -> str:
+    """Return the label of the axis on which a result is drawn."""
+    if effect is None:
+        return "z"
+    if effect["is_correlation"]:
+        return "correlation"
+    return _RATIO if effect["is_ratio"] else "difference, in each result's own unit"
+
+
+def _draw(axes: Axes, results: Sequence[Record], scale: str) -> None:
+    ranges, is_ratio = [], scale == _RATIO
     for y, result in enumerate(results):
         found, effect, z = result["answers"][0], result["effect"], result["z"]
-        se, critical = 1.0, 1.96
+        limits = [z - 1.96, z + 1.96]
         if effect:
-            se, critical = effect["se"], float(critical_value(effect["level"] or 0.95))
-        lower, upper = (
-            math.exp(x * se) if is_ratio else x * se for x in (z - critical, z + critical)
-        )
-        axes.plot([lower, upper], [y - 0.14] * 2, color="black")
+            critical = float(critical_value(effect["level"] or 0.95))
+            on_own_scale = reported("", z, Effect(**effect)).effect
+            limits = [on_own_scale(z - critical), on_own_scale(z + critical)]
+        axes.plot(limits, [y - 0.14] * 2, color="black")
         axes.plot(effect["estimate"] if effect else z, y - 0.14, "s", color="black", markersize=4)
         ends, centre = (
             ("true-effect", "shrunken-effect") if effect else ("true-z", "posterior-mean")
@@ -105,7 +117,7 @@ def _draw(axes: Axes, results: Sequence[Record], is_ratio: bool | None) -> None:
         [y + 0.14 for y in range(len(ranges))], ranges, color=BLUE
     )
     axes.axvline(1 if is_ratio else 0, color="black", linestyle=":", linewidth=0.8)
-    axes.set(xlabel=f"{_AXES[is_ratio]} (dotted: no effect)", ylim=(len(results) - 0.5, -0.5))
+    axes.set(xlabel=f"{scale} (dotted: no effect)", ylim=(len(results) - 0.5, -0.5))
     axes.grid(axis="y", visible=False)
     if is_ratio:
         _use_log_scale(axes)

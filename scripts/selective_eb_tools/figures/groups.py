@@ -64,7 +64,7 @@ def comparison(
     if hidden:
         subtitle += f"; {hidden:,} more are in the table"
     if one_way:
-        subtitle += "\n*: the results point one way, so do not assume effects near zero"
+        subtitle += "\n*: by the signs, it may be wrong to assume effects near zero"
     return finish(figure, "\n".join([title, subtitle, *lines]), synthetic, handles)
 
 

@@ -66,25 +66,31 @@ _VERDICTS = {
 WITHHELD = "We give no range for this effect, as it could be taken for a test of the margin."
 
 
-def conclusion(results: Sequence[Record]) -> str:
+def conclusion(results: Sequence[Record], skipped: int = 0) -> str:
     """Sum up in one sentence. Of several classes, it follows the one that assumes least."""
     answered = [result for result in results if result["answers"]]
-    verdicts = Counter(_verdict(result) for result in answered)
-    ending = "."
+    verdicts = Counter(map(_verdict, answered))
+    opening, ending = "In short:", "."
+    if left_out := skipped + len(results) - len(answered):
+        opening = (
+            f"In short, for only {len(answered):,} of the {len(answered) + left_out:,} results, as "
+            f"we had to skip the {'one' if left_out == 1 else f'{left_out:,}'} quoted below:"
+        )
     if any(result["cautions"] or result["warnings"] for result in answered):
         ending = " (but see the cautions below)."
-    if len(results) > 1:
-        return f"In short: taken one by one, {_counted(verdicts, len(results))}{ending}"
+    if len(answered) > 1:
+        return f"{opening} taken one by one, {_counted(verdicts)}{ending}"
     (verdict,), answer = verdicts, _weakest(answered[0])
-    text = f"In short: {_VERDICTS[verdict][0]}"
+    text = f"{opening} {_VERDICTS[verdict][0]}"
     if verdict in ("points", "unsettled") and not answer["as-reported"]:
         chance = percents(**answer["replication"])
         text += f", and the chance that an exact repeat is significant in its direction is {chance}"
     return text + ending
 
 
-def _counted(verdicts: Counter[str], results: int) -> str:
+def _counted(verdicts: Counter[str]) -> str:
     """Say how many of several results get each verdict."""
+    results = verdicts.total()
     (commonest, most), *_ = verdicts.most_common()
     if most == results:
         return f"these {results:,} results {_VERDICTS[commonest][2]}"
@@ -92,8 +98,6 @@ def _counted(verdicts: Counter[str], results: int) -> str:
     for verdict, count in sorted(verdicts.items()):
         of_all = "" if parts else f" of these {results:,} results"
         parts.append(f"{count:,}{of_all} {_VERDICTS[verdict][1 if count == 1 else 2]}")
-    if unused := results - verdicts.total():
-        parts.append(f"{unused:,} could not be used")
     return f"{', '.join(parts[:-1])}, and {parts[-1]}"
 
 
@@ -147,7 +151,8 @@ def effect_sentence(result: Record, answer: Record) -> str:
 def true_range(result: Record, answer: Record) -> str:
     """Format the range of the true effect, on the reported scale if there is one."""
     if effect := result["effect"]:
-        return number_range(**answer["true-effect"], decimals=decimals(effect))
+        ends = number_range(**answer["true-effect"], decimals=decimals(effect))
+        return f"r = {ends}" if effect["is_correlation"] else ends
     return f"z = {number_range(**answer['true-z'])}"
 
 
@@ -174,6 +179,8 @@ def average_sentence(result: Record, answer: Record) -> str:
         return ""
     share = percents(*sorted(end / z for end in answer["posterior-mean"].values()))
     scale = ", on the log scale" if _is_ratio(result) else ""
+    if result["effect"] and result["effect"]["is_correlation"]:
+        scale = ", on the scale of Fisher's z"
     return SENTENCES["average"].format(share=share, scale=scale)
 
 

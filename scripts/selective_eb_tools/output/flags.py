@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from selective_eb.keywords import Mention, reword
+from selective_eb.notes import Note
 
 
 def flag(name: str) -> str:
@@ -33,6 +34,8 @@ def typed(options: Mention) -> str:
 
 def in_all_text(content: Any, wording: Callable[[str], str] = as_flags) -> Any:
     """Apply a wording, by default that of flags, to each text in nested lists and dictionaries."""
+    if isinstance(content, Note):
+        return Note(content.kind, wording(content), content.is_warning)
     if isinstance(content, str):
         return wording(content)
     if isinstance(content, dict):

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from selective_eb.methods.registry import METHODS
@@ -98,6 +99,21 @@ def publication_words(assumptions: Assumptions) -> str:
     if assumptions.omega:
         words += f", and that publication bias was limited ({describe_bounds(*assumptions.omega)})"
     return words
+
+
+def narrowing_words(prior: str, assumptions: Assumptions) -> list[str]:
+    """Complete "We assume that …" for each assumption that makes a range narrower."""
+    found = [] if prior == "all" else [ASSUMPTION_WORDS[prior]]
+    if assumptions.cutoff < Assumptions().cutoff:
+        found.append(publication_words(replace(assumptions, omega=None)))
+    if assumptions.omega:
+        lower, upper = assumptions.omega
+        times = f"{lower:g} to {upper:g}" if lower < upper else f"{lower:g}"
+        if upper == math.inf:
+            times = f"at least {lower:g}"
+        likely = f"{times} times as likely".replace("at least 1 times", "at least")
+        found.append(f"a significant result was {likely} to be published as a non-significant one")
+    return found
 
 
 def shortened(text: str, width: int) -> str:

@@ -7,7 +7,12 @@ from selective_eb.model.power import NULL_POWER, SIGNIFICANT
 from selective_eb.notes import has_kind
 from selective_eb_tools.comparison import words as comparison_words
 from selective_eb_tools.output.records import OK, Record
-from selective_eb_tools.output.words import ASSUMPTION_WORDS, factor, interval_words
+from selective_eb_tools.output.words import (
+    ASSUMPTION_WORDS,
+    factor,
+    interval_words,
+    narrowing_words,
+)
 from selective_eb_tools.report.findings import Findings
 
 _NULL_ERR = NULL_POWER / 2
@@ -27,13 +32,15 @@ class Answer(NamedTuple):
 
 
 def premise(findings: Findings) -> str:
-    """State the assumption about true effects behind the ranges, if there is one."""
-    if findings.lead_prior == "all":
+    """State the assumptions that make the ranges narrower, if there are any."""
+    assumed = narrowing_words(findings.lead_prior, findings.settings.assumptions)
+    if not assumed:
         return ""
-    return (
-        f"Except for the answer on publication bias, this assumes that "
-        f"{ASSUMPTION_WORDS[findings.lead_prior]}, which these data cannot confirm."
-    )
+    # Only an answer from the paper's ω rests on what is assumed about publication.
+    scope = "Except for the answer on publication bias, this"
+    if narrowing_words("all", findings.settings.assumptions):
+        scope = "Except for the test for a jump at significance, this"
+    return f"{scope} assumes that {', and that '.join(assumed)}, which these data cannot confirm."
 
 
 def answers(findings: Findings) -> list[Answer]:

@@ -10,6 +10,7 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from selective_eb.estimands.extensions import with_carry_over
+from selective_eb.keywords import mention
 from selective_eb.methods.extensions.single_result import AS_REPORTED
 from selective_eb.methods.registry import METHODS
 from selective_eb.model.prior_classes import ZERO_CENTRED
@@ -27,7 +28,7 @@ from selective_eb_tools.report import conclusion, story
 from selective_eb_tools.report.findings import Findings
 from selective_eb_tools.report.investigation import LOOKUP_GRID
 from selective_eb_tools.summaries import real_repeats
-from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS
+from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS, known_direction
 from selective_eb_tools.summaries.rows import PER_GROUP
 
 # These remarks stand beside what they are about, and not under the first figure.
@@ -39,13 +40,13 @@ def render_opening(findings: Findings, pictures: Path, wording: Callable[[str], 
     return _template("opening.html", wording).render(_for_opening(findings, pictures))
 
 
-def render(findings: Findings, pictures: Path) -> str:
+def render(findings: Findings, pictures: Path, wording: Callable[[str], str] = as_flags) -> str:
     """Return the page as HTML, with the PNG files in the folder `pictures` embedded."""
     corpus, settings, opening = findings.corpus, findings.settings, _for_opening(findings, pictures)
     already_said = opening["warnings"] + opening["remarks"]
     rows = [*findings.headlines, *findings.shorter_err]
     advised = [row for row in rows if row["prior"] not in _advised_against(findings)]
-    return _template("page.html", as_flags).render(
+    return _template("page.html", wording).render(
         opening,
         entries=brief(account(corpus, settings.selection)),
         cards=_cards(findings) if findings.fitting else [],
@@ -66,6 +67,7 @@ def render(findings: Findings, pictures: Path) -> str:
         trend=_comparison(findings.trend, True, already_said),
         zcurve=findings.zcurve() if findings.zcurve and findings.fitting else None,
         lookup=_lookup(findings) if findings.fitting else None,
+        mention=mention,
         version=__version__,
     )
 
@@ -230,7 +232,7 @@ def _lookup(findings: Findings) -> dict[str, Any]:
             "from": analysis.as_reported_from(findings.settings.level),
             "why": AS_REPORTED,
         },
-        "direction": findings.corpus.scores.direction,
+        "direction": known_direction(findings.corpus.scores),
         "againstField": answer_words.CAUTIONS["against-field"],
     }
 

@@ -18,6 +18,11 @@ def default_class(scores: Scores) -> str:
     return "all" if scores.direction else "unimodal"
 
 
+def known_direction(scores: Scores) -> int:
+    """Return the sign against which a result's own can be held, or 0 if there is none."""
+    return 0 if scores.direction_is_guess else scores.direction
+
+
 def answer(
     analysis: Analysis,
     result: Reported,

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from selective_eb.errors import InputError, require_choice
@@ -11,6 +12,8 @@ from selective_eb_reader.columns.coded import FEW_DF, SEVERAL_DF
 from selective_eb_reader.options import SCALES
 from selective_eb_reader.sentences import scanner
 from selective_eb_reader.sentences.statement import Effect, Statement
+from selective_eb_reader.text import printable
+from selective_eb_tools.summaries.units import with_units
 
 ONE_RESULT = 250  # characters; a longer text is prose, in which doubtful results are skipped
 ONLY_BOUNDED = "only a bound on z"
@@ -26,7 +29,8 @@ class Reported(NamedTuple):
     z : float
         Its z-score, which is positive if the text gives no sign.
     se : float or None
-        Its standard error, if the text implies one. For a ratio, it is that of the logarithm.
+        Its standard error, if the text implies one. For a ratio, it is that of the logarithm, and
+        for a correlation that of Fisher's z.
     is_ratio : bool
         Whether the result is a ratio, so that no effect is at 1.
 
@@ -57,7 +61,7 @@ class Reported(NamedTuple):
         Raises
         ------
         InputError
-            If the result has no scale of its own, as for a p-value.
+            If the result has no scale of its own, as for a p-value alone.
 
         Examples
         --------
@@ -72,6 +76,14 @@ class Reported(NamedTuple):
         if self.is_ratio:
             return math.exp(min(mu * self.se, 700))  # larger values would overflow
         return mu * self.se
+
+
+class ReportedCorrelation(Reported):
+    """A correlation, whose `se` is that of Fisher's z."""
+
+    def effect(self, mu: float) -> float:
+        """Convert a value on the scale of z to a correlation."""
+        return math.tanh(super().effect(mu))
 
 
 def parse(text: str, *, scale: str | None = None) -> list[Reported]:
@@ -108,9 +120,9 @@ def parse(text: str, *, scale: str | None = None) -> list[Reported]:
     """
     if scale is not None:
         require_choice("value for `scale=`", scale, SCALES)
-    statements, notes = statements_in(text, scale)
-    results = []
-    for statement in statements:
+    statements, results = statements_in(text, scale), []
+    notes = skipped_notes((one.quote, one.skipped) for one in statements if one.skipped)
+    for statement in filter(_is_exact, statements):
         assert statement.z is not None
         results.append(reported(statement.quote, statement.z, statement.effect))
         for doubt in doubts_about(statement):
@@ -123,7 +135,8 @@ def reported(text: str, z: float, effect: Effect | None) -> Reported:
     """Combine a z-score with the reader's account of its scale."""
     if effect is None:
         return Reported(text, z, se=None, is_ratio=False)
-    return Reported(text, z, se=effect.se, is_ratio=effect.is_ratio)
+    kind = ReportedCorrelation if effect.is_correlation else Reported
+    return kind(text, z, se=effect.se, is_ratio=effect.is_ratio)
 
 
 def doubts_about(statement: Statement) -> list[str]:
@@ -136,39 +149,51 @@ def doubts_about(statement: Statement) -> list[str]:
     return doubts
 
 
-def statements_in(
-    text: str, scale: str | None, scale_option: str = "scale"
-) -> tuple[list[Statement], list[Note]]:
-    """Return the exact results in a text, and a note on any that were skipped.
+def statements_in(text: str, scale: str | None, scale_option: str = "scale") -> list[Statement]:
+    """Return all statements in a text, of which at least one is an exact result.
 
-    Messages say that `scale_option` sets the scale.
+    The others say why they are skipped. Messages say that `scale_option` sets the scale.
     """
 
     def worded(reason: str) -> str:
         return reason.replace(mention({"scale": None}), mention({scale_option: None}))
 
-    found = scanner.scan(text, scale=scale)
-    exact = [result for result in found.results if result.z is not None]
-    refusal = ""
-    if len(exact) < 2 and len(text) <= ONE_RESULT:  # try it as a single result, which is lenient
+    statements, refusal = scanner.scan(text, scale=scale).statements, ""
+    if len(text) <= ONE_RESULT and (len(statements) == 1 or not any(map(_is_exact, statements))):
         try:
-            single = scanner.parse(text, scale=scale)
+            statements = _with_single_result(text, scale, statements)
         except InputError as error:
             refusal = worded(str(error))
-        else:
-            is_alone = not found.results or len(found.results) + found.skipped.total() == 1
-            if single.z is None:
-                refusal = "it only bounds the z-score"
-            elif is_alone:
-                return [single], []
-
-    skipped = found.skipped + Counter({ONLY_BOUNDED: len(found.results) - len(exact)})
-    listed = "; ".join(f"{n} × {worded(why)}" for why, n in skipped.most_common())
-    if not exact:
+    for statement in statements:
+        if not _is_exact(statement):
+            statement.skipped = worded(statement.skipped) or ONLY_BOUNDED
+    if not any(map(_is_exact, statements)):
+        counts = Counter(statement.skipped for statement in statements)
+        listed = "; ".join(f"{n} × {why}" for why, n in counts.most_common())
         quoted = repr(text) if len(text) <= 100 else f"{text[:100]!r}…"
         reason = refusal or f"no result to answer for ({listed or 'none found'})"
         raise InputError(
             f"Cannot read {quoted}: {reason}. A result looks like "
             '"HR 0.70 (95% CI 0.52 to 0.96)", "t(28) = 2.4", "z = -2.2" or "p = 0.03".'
         )
-    return exact, [Note("skipped", f"Skipped: {listed}.", is_warning=True)] if listed else []
+    return with_units(text, statements)
+
+
+def _is_exact(statement: Statement) -> bool:
+    return not statement.skipped and statement.z is not None
+
+
+def _with_single_result(text: str, scale: str | None, found: list[Statement]) -> list[Statement]:
+    """Read a short text as one result, which is more lenient, in place of what it overlaps."""
+    single = scanner.parse(text, scale=scale)
+    if single.z is None:
+        raise InputError("it only bounds the z-score")
+    start, end = single.quoted
+    others = [one for one in found if one.quoted[1] <= start or end <= one.quoted[0]]
+    return sorted([single, *others], key=lambda statement: statement.start)
+
+
+def skipped_notes(skipped: Iterable[tuple[str, str]]) -> list[Note]:
+    """Quote what gets no answer. Each item holds the words and the reason."""
+    listed = "; ".join(f"“{printable(words)}” ({reason})" for words, reason in skipped)
+    return [Note("skipped", f"Skipped: {listed}.", is_warning=True)] if listed else []

@@ -19,15 +19,23 @@ _SURPRISING_ABSENCE = 10  # expected results, none of which is there
 _CLEARLY_NONSIGNIFICANT = 1.645  # p = 0.1; lists of significant results often hold marginal ones
 _STRAY_SHARE = 0.02  # of clearly non-significant results, which such a list may hold by mistake
 
+_IF_AWAY_FROM_ZERO = (
+    "Assuming that most are near zero (normal-scale or unimodal) can then understate power, and "
+    'show publication bias where there is none. Rely on the class that does not (`prior="all"`).'
+)
 _ONE_DIRECTION = Note.warning(
     "one-direction",
     "nearly all significant results point one way, so true effects may cluster away from zero. "
-    "Assuming that most are near zero (normal-scale or unimodal) can then understate power, and "
-    'show publication bias where there is none. Rely on the class that does not (`prior="all"`).',
+    + _IF_AWAY_FROM_ZERO,
+)
+_UNCLEAR_DIRECTION = Note.warning(
+    "one-direction",
+    "the signs of these results do not tell whether true effects cluster away from zero, as they "
+    f"may if all test one hypothesis. {_IF_AWAY_FROM_ZERO}",
 )
 _ONE_SIDED = Note(
     "one-sided",
-    "If significant results in the less common direction tend to go unpublished, power and "
+    "If significant results in one of the two directions tend to go unpublished, power and "
     "replication are overstated. `selection_ratio=2` allows for that.",
 )
 _BARELY_FITS = Note.warning(
@@ -51,7 +59,8 @@ def direction_notes(problem: Problem) -> tuple[Note, ...]:
     """Say what can go wrong if the significant results point one way."""
     if problem.model != "normal" or not problem.published.direction:  # counts have no signs
         return ()
-    notes = (_ONE_DIRECTION,) if problem.tilted.dictionary.name in ZERO_CENTRED else ()
+    warning = _UNCLEAR_DIRECTION if problem.published.direction_is_guess else _ONE_DIRECTION
+    notes = (warning,) if problem.tilted.dictionary.name in ZERO_CENTRED else ()
     if problem.assumptions.selection_ratio < _LOSING_ONE_DIRECTION:
         return (*notes, _ONE_SIDED)
     return notes
