@@ -145,7 +145,7 @@ def test_advice_comes_with_a_button_that_follows_it(user, tmp_path):
     pd.DataFrame(table).to_csv(tmp_path / "wide.csv", index=False)
     user.upload(tmp_path / "wide.csv")
     assert "--" not in user.sees("#reading", "seems to hold ratios")
-    assert user.sees("#reading .remedies button") == "Kind of estimate: Ratios"
+    assert user.sees("#reading .remedies button") == "Set “Kind of estimate” to “Ratios”"
     user.click("#reading .remedies button")
     user.sees("#reading", "no other column confirms")
     user.click("#reading .remedies button")  # the columns that are chosen already

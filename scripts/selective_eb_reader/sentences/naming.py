@@ -27,7 +27,7 @@ _CALLED_DIFFERENCE = re.compile(
     rf"(?:[- ]?percentage[- ]points?|{UNIT.pattern})?"
     r" (?:(?:absolute|adjusted|mean|risk|rate|treatment|between-group) )*difference\b"
 )
-_REST_OF_LABEL = re.compile(r" (?:in|between|from|vs|[(\[])[^,;]{1,60}, ")
+_REST_OF_LABEL = re.compile(r" (?:in|between|vs|[(\[])[^,;]{1,60}, ")
 _IN_A_LIST = re.compile(r"[)\],; ]*(?:and |to )?")
 _GROUP = r"[^,;()\[\]]{0,40} (?:groups?|arms?)\b"
 _AGAINST = r"(?:(?:vs|versus)\b\.? |compared (?:with|to) [^,;()\[\]]{1,30}[(\[])"

@@ -79,11 +79,11 @@ class Advice:
         value = control.synonyms.get(value, value)
         if value in control.choices:
             target = "study" if value == EACH_RECORD else name
-            return f"{control.label}: {control.choices[value]}", {target: value}
+            return f"Set “{control.label}” to “{control.choices[value]}”", {target: value}
         if control.is_number:
-            return f"{control.label}: {value}", {name: value}
+            return f"Set “{control.label}” to {value}", {name: value}
         if control.takes_columns and (place := self._place(value)) is not None:
-            label = f"{control.label}: “{column_name(self.header, place)}”"
+            label = f"Set “{control.label}” to “{column_name(self.header, place)}”"
             return label, {name: column_value(place)}
         return None
 

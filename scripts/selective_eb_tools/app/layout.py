@@ -150,8 +150,8 @@ def _what_to_expect() -> ui.Tag:
         "or intervals, test statistics, or exact p-values.",
         "How many?": "Dozens of significant results can show how well they would replicate. "
         "Finding publication bias can take 200 results, and judging power thousands.",
-        "You get": "ranges for those three, and a report to download. There is no corrected mean "
-        "effect.",
+        "You get": "ranges for replication, publication bias and power, and a report to download. "
+        "There is no corrected mean effect.",
     }
     return ui.tags.ul(
         [ui.tags.li(ui.tags.b(title), f" {text}") for title, text in parts.items()], id="expect"

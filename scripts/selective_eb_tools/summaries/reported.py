@@ -16,7 +16,7 @@ from selective_eb_reader.text import printable
 from selective_eb_tools.summaries.units import with_units
 
 ONE_RESULT = 250  # characters; a longer text is prose, in which doubtful results are skipped
-ONLY_BOUNDED = "only a bound on z"
+ONLY_BOUNDED = "only a bound, where we need an exact value"
 
 
 class Reported(NamedTuple):
