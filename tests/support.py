@@ -1,3 +1,4 @@
+import re
 import shutil
 import socket
 import subprocess
@@ -14,6 +15,7 @@ import pytest
 import yaml
 from scipy import stats
 
+import selective_eb as seb
 from selective_eb.methods.problem import Problem
 from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.scores import Scores
@@ -28,6 +30,15 @@ def draw_z(prior, size, seed):
 
 def ends(interval):
     return interval.lower, interval.upper
+
+
+def read_as_advised(source):
+    """With no flags, or with the first that are offered. Also whether it had to ask."""
+    try:
+        return seb.read(source), False
+    except seb.InputError as question:
+        keywords = re.search(r"\n  `(.*?)`", str(question))[1]  # as a user would paste them
+        return seb.read(source, **eval(f"dict({keywords})")), True
 
 
 def values(corpus):

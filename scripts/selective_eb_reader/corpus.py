@@ -1,5 +1,6 @@
 """Turn a table into a `Corpus`, for the command line, Python and the pipeline's own corpora."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -36,24 +37,9 @@ def read_source(source: Source, options: Options) -> Corpus:
 
 
 def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
-    reading, shown = rows.reading, list(rows.reading.columns.values())
-    per_study, codes = options.per_study or "one", None
-    if rows.study:
-        codes = studies.joint_codes(rows.study)
-        if (reading.usable & (codes < 0)).any():
-            shown.append(rows.study[0])
-        reading.reject("missing study", codes < 0)
-    elif per_study != "one":
-        raise InputError(
-            f'`per_study="{per_study}"` needs to know the studies. Name them with `study=`.'
-        )
-    unusable = {reason: _counted(bad, shown) for reason, bad in reading.rejected.items()}
-    if not reading.usable.any():
-        reasons = "; ".join(f"{why} ({u.examples[0]})" for why, u in unusable.items())
-        raise InputError(
-            f"No row is usable ({described(reading)}): {reasons}. Correct them, or name other "
-            "columns."
-        )
+    reading, per_study = rows.reading, options.per_study or "one"
+    codes, shown = _study_codes(rows, per_study)
+    unusable = _unusable(reading, shown)
     warnings = loss_warnings(len(reading.usable), unusable) + few_df_warnings(reading)
     warnings += sparse_event_warnings(reading)
     warnings += [note for note in rows.notes if note.kind in _WITH_EVERY_ANSWER]
@@ -69,29 +55,13 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
         notes += studies.grouping_notes(total, len(usable), per_study, rows.statements is None)
         if total < len(usable) and per_study != "pooled":
             pooled = partial(scores, usable, "pooled")
-    remarks = {what: marked & reading.usable for what, marked in reading.remarks.items()}
-    groups, comparable = group_members(rows.by, usable), None
-    if reading.count is not None and rows.trend is not None:
-        raise InputError("`trend=` needs a row for each result, and these are binned counts.")
-    if reading.count is None and (rows.by or rows.trend is not None):
-        comparable = UsableRows(
-            lower=reading.least[usable],
-            upper=reading.most[usable],
-            study=usable if codes is None else codes[usable],
-            groups=groups,
-            by=options.by,
-            trend=options.trend,
-            times=None
-            if rows.trend is None
-            else read_times(rows.trend.iloc[usable], reading.reader),
-            scores=lambda some: scores(usable[some]),
-        )
+    groups = group_members(rows.by, usable)
     return Corpus(
         source=source,
         scores=everything,
         rows_read=len(reading.usable) + sum(rows.removed.values()),
         removed=rows.removed,
-        usable_rows=comparable,
+        usable_rows=_for_comparison(rows, codes, groups, scores, options),
         unusable=unusable,
         repeated=0 if codes is None else len(usable) - everything.n,
         notes=tuple(dict.fromkeys([*warnings, *notes, *tie_notes(everything)])),
@@ -102,8 +72,66 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
         studies=total,
         examples=_example_conversions(reading),
         likely_study=rows.likely_study,
-        remarks={what: _counted(marked, shown) for what, marked in remarks.items() if marked.any()},
+        remarks=_remarks(reading, shown),
         groups={name: scores(usable[some]) for name, some in groups.items()},
+    )
+
+
+def _study_codes(rows: Rows, per_study: str) -> tuple[Array | None, list[pd.Series]]:
+    """Code each row's study, and reject rows without one. Also return the columns to quote."""
+    shown = list(rows.reading.columns.values())
+    if not rows.study:
+        if per_study != "one":
+            raise InputError(
+                f'`per_study="{per_study}"` needs to know the studies. Name them with `study=`.'
+            )
+        return None, shown
+    codes = studies.joint_codes(rows.study)
+    if (rows.reading.usable & (codes < 0)).any():
+        shown.append(rows.study[0])
+    rows.reading.reject("missing study", codes < 0)
+    return codes, shown
+
+
+def _unusable(reading: Reading, shown: list[pd.Series]) -> dict[str, Counted]:
+    """Count the rejected rows by reason, or raise `InputError` if there are no others."""
+    unusable = {reason: _counted(bad, shown) for reason, bad in reading.rejected.items()}
+    if not reading.usable.any():
+        reasons = "; ".join(f"{why} ({u.examples[0]})" for why, u in unusable.items())
+        raise InputError(
+            f"No row is usable ({described(reading)}): {reasons}. Correct them, or name other "
+            "columns."
+        )
+    return unusable
+
+
+def _remarks(reading: Reading, shown: list[pd.Series]) -> dict[str, Counted]:
+    marked = {what: reading.usable_with(what) for what in reading.remarks}
+    return {what: _counted(some, shown) for what, some in marked.items() if some.any()}
+
+
+def _for_comparison(
+    rows: Rows,
+    codes: Array | None,
+    groups: Mapping[str, Array],
+    scores: Callable[[Array], Scores],
+    options: Options,
+) -> UsableRows | None:
+    """Return the usable rows one by one, if groups or a trend are asked for."""
+    reading, usable = rows.reading, np.flatnonzero(rows.reading.usable)
+    if reading.count is not None and rows.trend is not None:
+        raise InputError("`trend=` needs a row for each result, and these are binned counts.")
+    if reading.count is not None or not (rows.by or rows.trend is not None):
+        return None
+    return UsableRows(
+        lower=reading.least[usable],
+        upper=reading.most[usable],
+        study=usable if codes is None else codes[usable],
+        groups=groups,
+        by=options.by,
+        trend=options.trend,
+        times=None if rows.trend is None else read_times(rows.trend.iloc[usable], reading.reader),
+        scores=lambda some: scores(usable[some]),
     )
 
 

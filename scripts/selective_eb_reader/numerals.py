@@ -39,7 +39,7 @@ def numeral(text: str, decimal: str | None = None) -> Decimal:
     if text.replace(".", "", 1).isdecimal():
         return Decimal(text)
     text = text.replace(" ", "")
-    if "." in text:
+    if "." in text or text.count(",") > 1:
         text = text.replace(",", "")
     elif THOUSANDS.fullmatch(text) and decimal != ",":
         if decimal is None:

@@ -1,6 +1,6 @@
 """The reader's options, declared once. A test holds `read` to this list."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -9,7 +9,9 @@ from selective_eb.keywords import mention
 
 SCALES = ("ratio", "difference")
 MEANS, EVENTS = ("mean1", "sd1", "n1", "mean2", "sd2", "n2"), ("events1", "n1", "events2", "n2")
-SEVERAL_COLUMNS = {"means": MEANS, "events": EVENTS}  # the roles that each of these options names
+CELLS, SIZES = ("events1", "rest1", "events2", "rest2"), ("n1", "n2")
+# The roles that each of these options names.
+SEVERAL_COLUMNS = {"means": MEANS, "events": EVENTS, "cells": CELLS, "sizes": SIZES}
 COLUMNS, STUDIES, NUMBERS, FILE = "columns", "studies", "numbers", "file"
 
 
@@ -42,6 +44,9 @@ class Options:
         COLUMNS, "two groups' means, SDs (or variances) and sizes", metavar="M,SD,N,M,SD,N"
     )
     events: str | None = _option(COLUMNS, "two groups' events and sizes", metavar="E,N,E,N")
+    cells: str | None = _option(COLUMNS, "two groups' events and non-events", metavar="E,NE,E,NE")
+    d: str | None = _column("d or g of two independent groups, with --sizes")
+    sizes: str | None = _option(COLUMNS, "the two groups' sizes, with --d", metavar="N,N")
     p: str | None = _column("two-sided p-values")
     truncated: str | None = _column('flags that mark "p <" values')
     count: str | None = _column("numbers of results in bins")
@@ -129,14 +134,29 @@ class Options:
         roles = {o.name: getattr(self, o.name) for o in fields(self) if _is_column(o.metadata)}
         roles["level"] = self.ci_level if self.level is None else None
         roles["measure"] = None if self.one_scale else self.scale
-        for option, parts in SEVERAL_COLUMNS.items():
-            if names := [name.strip() for name in (getattr(self, option) or "").split(",") if name]:
-                if len(names) != len(parts):
-                    raise InputError(
-                        f"{keyword(option)} takes {len(parts)} columns: {','.join(parts)}."
-                    )
-                roles |= dict(zip(parts, names, strict=True))
+        given = [option for option in SEVERAL_COLUMNS if getattr(self, option)]
+        if len(given) > 1:
+            raise InputError(f"{' and '.join(map(keyword, given))} do not go together. Give one.")
+        for option in given:
+            roles |= _split(option, getattr(self, option))
         return {role: str(name) for role, name in roles.items() if name}
+
+
+def _split(option: str, value: str) -> dict[str, str]:
+    roles, names = SEVERAL_COLUMNS[option], [name.strip() for name in value.split(",") if name]
+    if len(names) != len(roles):
+        listed = ",".join(roles).replace("rest", "non-events")
+        raise InputError(f"{keyword(option)} takes {len(roles)} columns: {listed}.")
+    return dict(zip(roles, names, strict=True))
+
+
+def as_options(columns: Mapping[str, str]) -> dict[str, str]:
+    """Turn columns by role into options, joining those that one option names together."""
+    single, joined = dict(columns), {}
+    for option, roles in SEVERAL_COLUMNS.items():
+        if single.keys() >= set(roles):
+            joined[option] = ",".join(single.pop(role) for role in roles)
+    return single | joined
 
 
 def _is_column(metadata: Any) -> bool:
@@ -145,7 +165,8 @@ def _is_column(metadata: Any) -> bool:
 
 def keyword(name: str, value: str | None = None) -> str:
     """Name an option in a message. The role of a column stands for the option that sets it."""
-    options = dict.fromkeys(EVENTS, "events") | dict.fromkeys(MEANS, "means")
+    options = {role: option for option, roles in SEVERAL_COLUMNS.items() for role in roles}
+    options |= {"events1": "events", "events2": "events"}
     options |= {"level": "ci_level", "measure": "scale"}
     return mention({options.get(name, name): value})
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,6 +34,7 @@ class Search:
 
     results: list[Statement]
     records: Array  # the position of each result's text
+    texts: int  # the number that were searched
     notes: list[Note]
     skipped: list[tuple[str, str]]  # the words of each statement that gave none, and the reason
 
@@ -55,24 +56,27 @@ def search(texts: pd.Series, options: Options, use: str) -> Search:
                 results.append(result)
                 records.append(position)
 
-    def listed(wanted: bool) -> str:
-        return ", ".join(
-            f"{n:,} {kind}" for kind, n in sorted(kinds.items()) if (kind in _TAKEN[use]) == wanted
-        )
-
     without = f" ({empty:,} are empty)" if empty else ""
+    taken = {kind: n for kind, n in kinds.items() if kind in _TAKEN[use]}
     messages = [
         f"Searched {len(texts):,} texts in {texts.name!r}{without}, and took "
-        f"{listed(True) or 'nothing'} from {len(set(records)):,} of them."
+        f"{_listed(taken) or 'nothing'} from {len(set(records)):,} of them.",
+        *_on_the_rest(kinds - Counter(taken), Counter(why for _, why in skipped)),
     ]
-    if others := listed(False):
-        messages.append(f"Also found, but not taken: {others}. See `use=`.")
-    if skipped:
-        counts = Counter(why for _, why in skipped)
-        reasons = "; ".join(f"{n:,} × {why}" for why, n in counts.most_common())
-        messages.append(f"Skipped: {reasons}.")
     notes = [Note("reading", message) for message in messages]
-    return Search(results, np.array(records, dtype=int), notes, skipped)
+    return Search(results, np.array(records, dtype=int), len(texts), notes, skipped)
+
+
+def _listed(counts: Mapping[str, int]) -> str:
+    return ", ".join(f"{n:,} {kind}" for kind, n in sorted(counts.items()))
+
+
+def _on_the_rest(not_taken: Counter[str], skipped: Counter[str]) -> Iterator[str]:
+    if not_taken:
+        yield f"Also found, but not taken: {_listed(not_taken)}. See `use=`."
+    if skipped:
+        reasons = "; ".join(f"{n:,} × {why}" for why, n in skipped.most_common())
+        yield f"Skipped: {reasons}."
 
 
 def is_review(text: str, kind: str = "") -> bool:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress
 from pathlib import Path
 from typing import TypeAlias
@@ -67,6 +67,42 @@ def errors_naming(source: Source) -> Iterator[None]:
         raise InputError(f"{label(source)}: {error}") from None
 
 
+@dataclass(frozen=True, kw_only=True)
+class _Labels:
+    """The positions of the columns that label or filter the rows."""
+
+    study: list[int]
+    by: list[int]
+    single: dict[str, int]  # by role, such as the trend or a record's year
+    filters: list[tuple[Condition, int]]
+
+    @staticmethod
+    def find(table: Table, named: Mapping[str, str], conditions: list[Condition]) -> "_Labels":
+        roles = [role for role in ("trend", "year", "journal", "kind") if role in named]
+        return _Labels(
+            study=_places(table, named.get("study")),
+            by=_places(table, named.get("by")),
+            single={role: find(table.header, named[role]) for role in roles},
+            filters=[(each, find(table.header, each.column)) for each in conditions],
+        )
+
+    @property
+    def places(self) -> list[int]:
+        return [*self.study, *self.by, *self.single.values(), *(i for _, i in self.filters)]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Found:
+    """The results, with the row of the table that each came from. See `Rows`."""
+
+    reading: Reading
+    frame: pd.DataFrame
+    removed: dict[str, int]
+    notes: list[Note]
+    search: prose.Search | None = None
+    likely_study: str | None = None
+
+
 def read_rows(
     source: Source, options: Options, use: str = "ratios", prose_only: bool = False
 ) -> Rows:
@@ -75,62 +111,84 @@ def read_rows(
     conditions = list(map(Condition.parse, where))
     table = _open(source, options, conditions)
     named = {**table.roles, **options.named}
-    study, by = (_places(table, named.get(role)) for role in ("study", "by"))
-    roles: list[str] = [role for role in ("trend", "year", "journal", "kind") if role in named]
-    labels = {role: find(table.header, named[role]) for role in roles}
-    filters = [(condition, find(table.header, condition.column)) for condition in conditions]
-    also_load = [*study, *by, *labels.values(), *(place for _, place in filters)]
-    statements, likely_study, searched, skipped = None, None, 0, []
-    reader = CellReader(False, options.decimal, table.likely_decimal)
+    labels = _Labels.find(table, named, conditions)
     text = prose_column(table, named)
-    if text is None and prose_only:
-        raise InputError("It has no abstracts to search. Name their column with `text=`.")
     if text is not None:
-        frame = table.load(sorted({text, *also_load}), [text, *also_load])
-        found = prose.search(_column(table, frame, text), options, options.use or use)
-        if not found.results:
-            raise InputError(" ".join(["No result was found.", *table.notes, *found.notes]))
-        searched, skipped, frame = len(frame), found.skipped, frame.iloc[found.records]
-        kept, removed, notes = apply(filters, frame, table.header, {text}, reader)
-        frame, statements = frame[kept], list(compress(found.results, kept))
-        # A record is known by its identifier, not by its place in the file.
-        index = pd.Index(map(cell_text, frame[study[0]]), name="record") if study else frame.index
-        kinds = frame[labels.pop("kind")] if "kind" in labels else [""] * len(frame)
-        notes = found.notes + notes + prose.review_warnings(index, frame[text], kinds)
-        reading = _read_statements(statements, index, options)
+        found = _in_prose(table, text, labels, options, options.use or use)
+    elif prose_only:
+        raise InputError("It has no abstracts to search. Name their column with `text=`.")
     else:
-        choice = _choose_columns(table, named, options)
-        frame = _load_columns(table, choice, also_load, options)
-        kept, removed, notes = apply(filters, frame, table.header, choice.result_places, reader)
-        frame = frame[kept] if filters else frame
-        reading, notes = read_results(table, frame, choice, options), choice.notes + notes
-        for place in (place for place in choice.likely_studies if place not in by):
-            argument = as_argument(table.header, place)
-            cells = _column(table, frame, place)[reading.usable]
-            if repeats := studies.repeat_warning(cells, argument):
-                likely_study, notes = argument, [*notes, repeats]
-                break
+        found = _in_columns(table, named, labels, options)
+    return _labelled(table, found, labels)
 
-    by_study = [_column(table, frame, place) for place in study]
-    if by_study:
-        names = " and ".join(repr(column.name) for column in by_study)
-        notes.append(Note("reading", f"Studies are told apart by {names}."))
-    if statements and not by_study:
-        by_study = [pd.Series(frame.index, frame.index, name="row")]
-    labelled = {role: _column(table, frame, place) for role, place in labels.items()}
-    return Rows(
-        reading=reading,
-        study=by_study,
-        by=[_column(table, frame, place) for place in by],
-        trend=labelled.pop("trend", None),
-        labels=labelled,
+
+def _in_prose(table: Table, text: int, labels: _Labels, options: Options, use: str) -> _Found:
+    frame = table.load(sorted({text, *labels.places}), [text, *labels.places])
+    search = prose.search(table.named(frame, text), options, use)
+    if not search.results:
+        raise InputError(" ".join(["No result was found.", *table.notes, *search.notes]))
+    frame, reader = frame.iloc[search.records], _cell_reader(table, options)
+    kept, removed, notes = apply(labels.filters, frame, table.header, {text}, reader)
+    frame, search = frame[kept], replace(search, results=list(compress(search.results, kept)))
+    index = frame.index
+    if labels.study:  # a record is known by its identifier, not by its place in the file
+        index = pd.Index(map(cell_text, frame[labels.study[0]]), name="record")
+    kinds = frame[labels.single["kind"]] if "kind" in labels.single else [""] * len(frame)
+    return _Found(
+        reading=_read_statements(search.results, index, options),
+        frame=frame,
         removed=removed,
-        notes=[*table.notes, *reading.notes, *notes],
+        notes=search.notes + notes + prose.review_warnings(index, frame[text], kinds),
+        search=search,
+    )
+
+
+def _in_columns(
+    table: Table, named: Mapping[str, str], labels: _Labels, options: Options
+) -> _Found:
+    choice = _choose_columns(table, named, options)
+    frame, reader = (
+        _load_columns(table, choice, labels.places, options),
+        _cell_reader(table, options),
+    )
+    kept, removed, notes = apply(labels.filters, frame, table.header, choice.result_places, reader)
+    frame = frame[kept] if labels.filters else frame
+    reading = read_results(table, frame, choice, options)
+    found = _Found(reading=reading, frame=frame, removed=removed, notes=choice.notes + notes)
+    for place in (place for place in choice.likely_studies if place not in labels.by):
+        argument = as_argument(table.header, place)
+        if repeats := studies.repeat_warning(table.named(frame, place)[reading.usable], argument):
+            return replace(found, notes=[*found.notes, repeats], likely_study=argument)
+    return found
+
+
+def _cell_reader(table: Table, options: Options) -> CellReader:
+    return CellReader(False, options.decimal, table.likely_decimal)
+
+
+def _labelled(table: Table, found: _Found, labels: _Labels) -> Rows:
+    frame, search, notes = found.frame, found.search, [*table.notes, *found.reading.notes]
+    notes += found.notes
+    study = [table.named(frame, place) for place in labels.study]
+    if study:
+        names = " and ".join(repr(column.name) for column in study)
+        notes.append(Note("reading", f"Studies are told apart by {names}."))
+    elif search and search.results:
+        study = [pd.Series(frame.index, frame.index, name="row")]
+    single = {role: table.named(frame, i) for role, i in labels.single.items() if role != "kind"}
+    return Rows(
+        reading=found.reading,
+        study=study,
+        by=[table.named(frame, place) for place in labels.by],
+        trend=single.pop("trend", None),
+        labels=single,
+        removed=found.removed,
+        notes=notes,
         synthetic=_marked_synthetic(table),
-        statements=statements,
-        skipped=skipped,
-        searched=searched,
-        likely_study=likely_study,
+        statements=search.results if search else None,
+        skipped=search.skipped if search else [],
+        searched=search.texts if search else 0,
+        likely_study=found.likely_study,
     )
 
 
@@ -146,10 +204,6 @@ def _open(source: Source, options: Options, conditions: list[Condition]) -> Tabl
     return table
 
 
-def _column(table: Table, frame: pd.DataFrame, place: int) -> pd.Series:
-    return frame[place].rename(table.header[place] or str(place + 1))
-
-
 def _read_statements(statements: list[Statement], index: pd.Index, options: Options) -> Reading:
     quotes = pd.Series([statement.quote for statement in statements], index, name="quote")
     reading = Reading({"quote": quotes}, CellReader(False, None, None), options)
@@ -160,7 +214,7 @@ def _read_statements(statements: list[Statement], index: pd.Index, options: Opti
 def _choose_columns(table: Table, named: Mapping[str, str], options: Options) -> Choice:
     if options.use:
         raise InputError("`use=` chooses among the results found in prose. Name that with `text=`.")
-    choice = choose(table, named)
+    choice = choose(table, named, is_filtered=bool(options.where))
     if choice.first == "bins" and "study" in named:
         raise InputError("Binned counts have no studies to draw from. Leave out `study=`.")
     return choice

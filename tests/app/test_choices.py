@@ -6,12 +6,12 @@ import zipfile
 
 import pandas as pd
 import pytest
-from hypothesis import assume, given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import selective_eb as seb
 from selective_eb_reader.options import Options
-from selective_eb_reader.proposal import propose
+from selective_eb_reader.proposal import Proposal, propose
 from selective_eb_tools.app import choices, sources, work
 from selective_eb_tools.app.wording import as_controls
 from selective_eb_tools.output.flags import command_line
@@ -28,17 +28,8 @@ def chosen(**values):
     st.permutations(range(4)),
     st.booleans(),
 )
+@example(["2", "2", "", "x"], range(4), False)
 def test_the_chosen_columns_are_read_whatever_their_names(tmp_path_factory, names, order, is_kept):
-    assume(not (names[order[0]] == names[order[1]] == "2"))  # the next test has this case
-    check_chosen_columns(tmp_path_factory, names, order, is_kept)
-
-
-@pytest.mark.xfail(strict=True, raises=AssertionError, reason="The header is read as a result.")
-def test_an_estimate_and_a_standard_error_that_are_both_named_by_numbers(tmp_path_factory):
-    check_chosen_columns(tmp_path_factory, ["2", "2", "", "x"], range(4), is_kept=False)
-
-
-def check_chosen_columns(tmp_path_factory, names, order, is_kept):
     estimate, se, group, study = (place + 2 for place in order)
     rows = [["notes", "year", *names]]
     for i in range(6):
@@ -70,6 +61,22 @@ def test_the_readers_own_choice_needs_no_flags_and_an_unfinished_one_is_refused(
     for se, message in {"": "Choose a column for: Standard error", "#3": "chosen twice"}.items():
         with pytest.raises(seb.InputError, match=message):
             choices.reading_words(proposal, chosen(form="se", estimate="#3", se=se))
+
+
+@pytest.mark.parametrize(
+    ("form", "columns", "flags"),
+    [
+        ("d", {"d": "#1", "n1": "#2", "n2": "#3"}, ["--d", "b", "--sizes", "c,e"]),
+        (
+            "cells",
+            {"events1": "#0", "rest1": "#1", "events2": "#2", "rest2": "#3"},
+            ["--cells", "a,b,c,e"],
+        ),
+    ],
+)
+def test_a_form_of_several_columns_becomes_its_flags(form, columns, flags):
+    proposal = Proposal(header=["a", "b", "c", "e"])
+    assert choices.reading_words(proposal, chosen(form=form, **columns)) == flags
 
 
 def test_only_an_upload_is_taken_for_one(z_file):

@@ -230,9 +230,11 @@ def test_disagreement_is_counted_and_general_doubt_is_a_question(read):
         "fewer than 20 degrees of freedom": 1,
     }
     fishers = "z,r,n\n0.55,0.5,50\n0.31,0.3,100\n0.42,0.4,80"
+    assert values(read(fishers)) == pytest.approx(values(read(fishers, r="r", n="n")))
+    unrelated = "z,r,n\n2.55,0.1,50\n0.31,0.3,100\n0.42,0.4,80"
     with pytest.raises(seb.InputError, match=r'Which columns.*\n  `z="z"` .*\n  `r="r", n="n"`'):
-        read(fishers)
-    assert "disagree in 3 of 3" in warnings(read(fishers, r="r", n="n"))
+        read(unrelated)
+    assert "disagree in 3 of 3" in warnings(read(unrelated, r="r", n="n"))
 
 
 def test_p_values_are_rounded_unless_told_otherwise(read):

@@ -1,6 +1,5 @@
 """A name proposes a reading, and the numbers must support it. The small tables are invented."""
 
-import re
 import zipfile
 from pathlib import Path
 
@@ -11,7 +10,7 @@ from scipy import stats
 
 import selective_eb as seb
 from real_data import real_file
-from support import draw_z, of_p, rscript, values
+from support import draw_z, of_p, read_as_advised, rscript, values
 
 TABLES = Path(__file__).with_name("tables")
 RIGHT = {
@@ -36,15 +35,6 @@ RIGHT = {
 def face_values(corpus):
     scores = corpus.scores.at_face_value
     return np.repeat(scores.lower, scores.count)
-
-
-def read_as_advised(source):
-    """With no flags, or with the first that are offered. Also whether it had to ask."""
-    try:
-        return seb.read(source), False
-    except seb.InputError as question:
-        keywords = re.search(r"\n  `(.*?)`", str(question))[1]  # as a user would paste them
-        return seb.read(source, **eval(f"dict({keywords})")), True
 
 
 @pytest.mark.parametrize("name", RIGHT)

@@ -2,18 +2,20 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import combinations, product
 from typing import TypeAlias
 
 from selective_eb_reader.columns.behaviour import Column
+from selective_eb_reader.columns.candidate import OFFERED, USUAL, Candidate
 from selective_eb_reader.columns.names import MEAN_WORD, SIZE_WORD, SPREAD_WORDS, arm_label
 from selective_eb_reader.options import EVENTS, MEANS
 
 Arms: TypeAlias = dict[str, list[Column]]  # each group's label, and its columns in order
 
 _EVENTS = "events?|cases|deaths?|responders?|x"
-_CONTROL = re.compile(r".*(?:2i?|control|ctrl|placebo|compar).*|ci?|cg|con|cont|ctl")
+_CONTROL = re.compile(r".*(?:2i?|control|ctrl|placebo|compar).*|plac?|pbo|ci?|cg|con|cont|ctl")
+_TREATED = re.compile(r".[ig]?|exp.*|tr(?:t|eat).*|int.*")
 _TIME = re.compile(r"pre|post|base|before|after|follow|change|(?:^t|time|wave)\d")
 
 
@@ -23,8 +25,8 @@ def columns_of_arms(columns: list[Column]) -> list[Column]:
     return [column for arms in matched if len(arms) > 1 for arm in arms for column in arm]
 
 
-def pairs_of_arms(columns: list[Column]) -> Iterator[tuple[str, dict[str, Column], bool]]:
-    """Yield a form, its columns by role, and whether they are plainly the only such pair."""
+def pairs_of_arms(columns: list[Column]) -> Iterator[Candidate]:
+    """Yield the pairs of groups that have means with spreads, or events, and sizes."""
     for spread in SPREAD_WORDS.values():
         yield from _pairs("means", MEANS, _arms(columns, MEAN_WORD, spread, SIZE_WORD))
     counted = {
@@ -35,15 +37,32 @@ def pairs_of_arms(columns: list[Column]) -> Iterator[tuple[str, dict[str, Column
     yield from _pairs("events", EVENTS, counted)
 
 
-def _pairs(
-    form: str, roles: tuple[str, ...], arms: Arms
-) -> Iterator[tuple[str, dict[str, Column], bool]]:
-    labels = sorted(arms, key=lambda label: bool(_CONTROL.fullmatch(label)))[:10]
-    for first, second in combinations(labels, 2):
-        if _TIME.findall(first) == _TIME.findall(second):  # or they may be the same people twice
-            has_control = _CONTROL.fullmatch(second) and not _CONTROL.fullmatch(first)
+def control_last(labels: Iterable[str]) -> list[str]:
+    """Order the labels of groups so that any controls come last."""
+    return sorted(labels, key=lambda label: bool(_CONTROL.fullmatch(label)))
+
+
+def is_usual_label(label: str) -> bool:
+    """Return whether a group is often called so, as by a letter, "exp" or "control"."""
+    return bool(_TREATED.fullmatch(label) or _CONTROL.fullmatch(label))
+
+
+def are_two_groups(first: str, second: str) -> bool:
+    """Return whether two labels may be those of different people, and not of two times."""
+    return _TIME.findall(first) == _TIME.findall(second)
+
+
+def has_control(first: str, second: str) -> bool:
+    """Return whether the second label, and only that, is of a control or a second group."""
+    return bool(_CONTROL.fullmatch(second)) and not _CONTROL.fullmatch(first)
+
+
+def _pairs(form: str, roles: tuple[str, ...], arms: Arms) -> Iterator[Candidate]:
+    for first, second in combinations(control_last(arms)[:10], 2):
+        if are_two_groups(first, second):
             columns = dict(zip(roles, arms[first] + arms[second], strict=True))
-            yield form, columns, bool(has_control) and len(arms) == 2
+            is_plain = has_control(first, second) and len(arms) == 2
+            yield Candidate(form, columns, USUAL if is_plain else OFFERED, is_plain)
 
 
 def _arms(columns: list[Column], *parts: str) -> Arms:

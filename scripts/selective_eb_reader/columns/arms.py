@@ -1,18 +1,30 @@
 """Results that come as two groups' summaries."""
 
+import re
 from collections.abc import Callable
 
 import numpy as np
 
 from selective_eb.arrays import Array
+from selective_eb.errors import InputError
+from selective_eb.keywords import mention
 from selective_eb.notes import Note
 from selective_eb_reader import convert
 from selective_eb_reader.columns.coded import FEW_DF
-from selective_eb_reader.columns.names import MEAN_WORD, SPREAD_WORDS, arm_label, without, words_of
+from selective_eb_reader.columns.names import (
+    MEAN_WORD,
+    NON_EVENT_WORD,
+    SPREAD_WORDS,
+    arm_label,
+    without,
+    words_of,
+)
 from selective_eb_reader.columns.reading import Reading
+from selective_eb_reader.options import EVENTS
 from selective_eb_reader.sentences.statement import ENOUGH_DF
 
 EMPTY_CELL = "a 2×2 table with an empty cell, so 0.5 was added to all four"
+ONE_SD_ZERO = "an SD of 0 in one group, so the pooled SD comes from the other"
 FEW_EVENTS = "a 2×2 table with a cell below 5, so its z is not quite normal"
 _AS_SD = {"variances": lambda v, n: np.sqrt(v), "standard errors": lambda se, n: se * np.sqrt(n)}
 
@@ -22,10 +34,11 @@ def means(rows: Reading) -> None:
     m1, m2, sd1, sd2 = (rows.numbers(role, "estimate") for role in ("mean1", "mean2", "sd1", "sd2"))
     n1, n2 = (rows.numbers(role, "count").least for role in ("n1", "n2"))
     as_sd = _conversion_to_sd(rows)
-    rows.reject("a group of fewer than 2", np.minimum(n1, n2) < 2)
-    rows.reject("an SD of 0 or less", np.minimum(sd1.middle, sd2.middle) <= 0)
-    df = n1 + n2 - 2
-    rows.remark(FEW_DF, df < ENOUGH_DF)
+    df = _degrees_of_freedom(rows, n1, n2)
+    smaller_sd = np.minimum(sd1.middle, sd2.middle)
+    rows.reject("a negative SD", smaller_sd < 0)
+    rows.reject("a pooled SD of 0", (n1 - 1) * sd1.middle + (n2 - 1) * sd2.middle == 0)
+    rows.remark(ONE_SD_ZERO, smaller_sd == 0)
 
     def se(first: Array, second: Array, some: Array) -> Array:
         a, b = n1[some], n2[some]
@@ -48,13 +61,49 @@ def means(rows: Reading) -> None:
     rows.set_signs(m1.middle < m2.middle)
     rows.has_estimates = True
 
-    def effect() -> tuple[Array, Array, Array]:
-        # z is smaller than t, so take the error that converts z back to the reported difference.
-        difference, error = m1.middle - m2.middle, se(sd1.middle, sd2.middle, everything)
-        error = np.where(rows.least > 1e-6, np.abs(difference) / rows.least, error)
-        return difference, error, np.zeros(len(df), dtype=bool)
+    rows.effect = lambda: _effect(
+        rows, m1.middle - m2.middle, se(sd1.middle, sd2.middle, everything)
+    )
 
-    rows.effect = effect
+
+def standardized(rows: Reading) -> None:
+    """Read d or g with two groups' sizes as Student's t, converted through its p-value.
+
+    For independent groups, t = d / √(1/n₁ + 1/n₂). Hedges's g is d times J = 1 − 3 / (4 df − 1).
+    """
+    d = rows.numbers("d", "estimate")
+    n1, n2 = (rows.numbers(role, "count").least for role in ("n1", "n2"))
+    df, se = _degrees_of_freedom(rows, n1, n2), np.sqrt(1 / n1 + 1 / n2)
+    measure = "Cohen's d"
+    if re.search(r"\bg\b|hedge", words_of(rows.name("d"))):
+        measure, se = "Hedges's g, by its name", se * (1 - 3 / (4 * df - 1))
+    rows.note(
+        f"Took {rows.name('d')!r} as {measure}. This assumes two independent groups: the z-scores "
+        "of repeated measures, matched pairs or clusters would be wrong."
+    )
+
+    def z(span: convert.Span, some: Array | slice) -> convert.Span:
+        return convert.from_test("t", convert.from_estimate(span, (se[some],) * 2), 1, df[some])
+
+    rows.least, rows.most = z(d.span, slice(None))
+    rows.with_rounding = lambda some: z(d.with_rounding(some), some)
+    rows.set_signs(d.middle < 0)
+    rows.has_estimates = True
+    rows.effect = lambda: _effect(rows, d.middle, se)
+
+
+def _degrees_of_freedom(rows: Reading, n1: Array, n2: Array) -> Array:
+    """Return those of Student's t, and reject the rows in which it is not defined."""
+    df = n1 + n2 - 2
+    rows.reject("an empty group, or fewer than 3 in both", (np.minimum(n1, n2) < 1) | (df < 1))
+    rows.remark(FEW_DF, df < ENOUGH_DF)
+    return df
+
+
+def _effect(rows: Reading, difference: Array, se: Array) -> tuple[Array, Array, Array]:
+    """Return each difference with the error that converts z back to it, as z is smaller than t."""
+    se = np.where(rows.least > 1e-6, np.abs(difference) / rows.least, se)
+    return difference, se, np.zeros(len(se), dtype=bool)
 
 
 def _conversion_to_sd(rows: Reading) -> Callable[[Array, Array], Array]:
@@ -74,6 +123,7 @@ def _conversion_to_sd(rows: Reading) -> Callable[[Array, Array], Array]:
 
 def events(rows: Reading) -> None:
     """Read 2×2 counts as the log odds ratio over its standard error, even with no events."""
+    _refuse_non_events_as_sizes(rows)
     given = {role: rows.numbers(role, "count").least for role in rows.columns}
     a, c = given["events1"], given["events2"]
     b, d = (
@@ -94,6 +144,15 @@ def events(rows: Reading) -> None:
     rows.set_signs(log_odds < 0)
     rows.has_estimates = True
     rows.effect = lambda: (np.exp(log_odds), se, np.ones(len(z), dtype=bool))
+
+
+def _refuse_non_events_as_sizes(rows: Reading) -> None:
+    if all(arm_label(NON_EVENT_WORD, rows.name(role)) for role in ("n1", "n2")):
+        cells = ",".join(rows.name(role) for role in EVENTS)
+        raise InputError(
+            f"{rows.name('n1')!r} is named like those without the event, but was given as the "
+            f"size of a group. Use {mention({'cells': cells})}, or rename the column."
+        )
 
 
 def sparse_event_warnings(rows: Reading) -> list[Note]:

@@ -12,7 +12,7 @@ from selective_eb_reader.convert import Span
 DUMMY = "holds only 0 and 1"
 
 _STATISTICS = {"z", "t", "f", "chi2", "value", "r", "p"}
-_MEASURED = _STATISTICS | {"estimate", "se", "variance", "lower", "upper"}
+_MEASURED = _STATISTICS | {"estimate", "d", "se", "variance", "lower", "upper"}
 _POSITIVE = {"se", "variance", "f", "chi2", "df", "df1", "df2", "n"}
 _PLAIN = str.maketrans(",−–", ".--", "()[]<>=*≤≥%pP ")
 

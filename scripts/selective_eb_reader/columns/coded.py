@@ -6,7 +6,7 @@ import pandas as pd
 from selective_eb.arrays import Array
 from selective_eb.notes import Note
 from selective_eb_reader import convert
-from selective_eb_reader.columns.names import simplified
+from selective_eb_reader.columns.names import is_fishers_z, simplified
 from selective_eb_reader.columns.numbers import by_label, cell_text
 from selective_eb_reader.columns.reading import Reading
 from selective_eb_reader.sentences.statement import ENOUGH_DF
@@ -35,13 +35,23 @@ def test_statistics(rows: Reading) -> None:
 
 
 def correlations(rows: Reading) -> None:
-    """Read correlations with their sample sizes."""
+    """Read correlations with their sample sizes, as z = atanh(r) √(n − 3)."""
     r, n = rows.numbers("r"), rows.numbers("n", "df").least
-    rows.reject("correlation outside −1 to 1", np.abs(r.middle) >= 1)
+    is_transformed = is_fishers_z(rows.name("r"))
+    if is_transformed:
+        rows.note(f"Took {rows.name('r')!r} as Fisher's z, by its name.")
+    else:
+        rows.reject("correlation outside −1 to 1", np.abs(r.middle) >= 1)
     rows.reject("sample size of 3 or less", n <= 3)
     rows.remark(FEW_DF, n - 2 < ENOUGH_DF)
-    rows.least, rows.most = convert.from_correlation(r.span, n)
-    rows.with_rounding = lambda some: convert.from_correlation(r.with_rounding(some), n[some])
+
+    def z(span: convert.Span, size: Array) -> convert.Span:
+        if is_transformed:
+            span = np.tanh(span[0]), np.tanh(span[1])
+        return convert.from_correlation(span, size)
+
+    rows.least, rows.most = z(r.span, n)
+    rows.with_rounding = lambda some: z(r.with_rounding(some), n[some])
     rows.set_signs(r.middle < 0)
     rows.has_estimates = True
 

@@ -98,10 +98,7 @@ def _scale_of_limits(
     if named:
         return scales.as_named(rows, named, rows.usable & (told == -named) & sure)
 
-    called_ratios = rows.usable & (labels == RATIO)
-    are_logs = (called_ratios & (told == DIFFERENCE)).sum() > called_ratios.sum() / 4
-    if are_logs and "measure" not in rows.options.named:  # as metafor's "RR" is
-        labels = np.where(labels == RATIO, UNKNOWN, labels)
+    labels = _without_logged_ratios(rows, labels, told)
     rows.reject("the measure and the limits disagree about the scale", sure & (labels * told == -1))
     told, sure = np.where(labels != UNKNOWN, labels, told), sure | (labels != UNKNOWN)
     has_evidence = bool((lean is not None and np.isfinite(lean[0]).any()) or labels.any())
@@ -113,17 +110,37 @@ def _scale_of_limits(
         told[some] = np.where(told[some] == UNKNOWN, verdict, told[some])
         has_evidence = has_evidence or bool(verdict.any())
     if has_evidence and (told[rows.usable] != UNKNOWN).any():
-        is_midway = (lower[rows.usable] >= 0).all() and (told[rows.usable] != RATIO).all()
-        is_named = labels.any() or kind_of_label(rows.name("estimate"))
-        if is_midway and not (is_named or rows.witness or sure[rows.usable].any()):
-            raise scales.question("No limit is negative, but the estimates lie midway between them")
-        scale = scales.settled(
-            rows, told, sure, may_mix=bool(labels.any() or (sure & (lower < 0)).any())
-        )
-        if not (is_named or rows.witness) and lean is not None:
-            scales.warn_if_only_skewed(rows, scale, lower, lean[1])
-        return scale
+        return _scale_by_rows(rows, lower, labels, lean, told, sure)
     return np.full(len(lower), scales.of_signs(rows, lower, upper), dtype=np.int8)
+
+
+def _without_logged_ratios(rows: Reading, labels: Array, told: Array) -> Array:
+    """Drop the labels of ratios if their numbers show logarithms, as with metafor's "RR"."""
+    called_ratios = rows.usable & (labels == RATIO)
+    are_logs = (called_ratios & (told == DIFFERENCE)).sum() > called_ratios.sum() / 4
+    if are_logs and "measure" not in rows.options.named:
+        return np.where(labels == RATIO, UNKNOWN, labels)
+    return labels
+
+
+def _scale_by_rows(
+    rows: Reading,
+    lower: Array,
+    labels: Array,
+    lean: tuple[Array, Array, Array] | None,
+    told: Array,
+    sure: Array,
+) -> Array:
+    """Settle the scale from what single rows suggest, and ask or warn if that is all there is."""
+    has_support = labels.any() or kind_of_label(rows.name("estimate")) or rows.witness
+    is_midway = (lower[rows.usable] >= 0).all() and (told[rows.usable] != RATIO).all()
+    if is_midway and not (has_support or sure[rows.usable].any()):
+        raise scales.question("No limit is negative, but the estimates lie midway between them")
+    may_mix = bool(labels.any() or (sure & (lower < 0)).any())
+    scale = scales.settled(rows, told, sure, may_mix)
+    if not has_support and lean is not None:
+        scales.warn_if_only_skewed(rows, scale, lower, lean[1])
+    return scale
 
 
 def _levels(rows: Reading) -> Array | float:
@@ -183,12 +200,24 @@ def estimates(rows: Reading) -> None:
     rows.least, rows.most = z(way, slice(None))
     rows.with_rounding = lambda some: z(way[some], some, rounded=True)
     rows.set_signs(estimate.middle < (way > 0))
+    _warn_if_far_from_zero(rows)
     rows.has_estimates = True
     rows.effect = lambda: (
         estimate.middle,
         spread.middle ** (1 if role == "se" else 0.5) / np.where(way == 2, estimate.middle, 1),
         way > 0,
     )
+
+
+def _warn_if_far_from_zero(rows: Reading) -> None:
+    """Warn if the estimates behave as one group's means or shares do, whatever they are called."""
+    z, signs = rows.least[rows.usable], rows.sign[rows.usable]
+    if len(z) >= 10 and abs(signs.mean()) >= 0.9 and np.median(z) > 10:
+        rows.warn(
+            "doubtful-column",
+            f"most values of {rows.name('estimate')!r} are over ten standard errors from 0, on the "
+            "same side. If they are the means or changes of single groups, they are no effects.",
+        )
 
 
 def _scale_of_estimates(rows: Reading, estimate: Numbers, z: Callable[..., convert.Span]) -> Array:

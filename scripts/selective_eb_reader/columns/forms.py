@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from selective_eb_reader.columns import arms, coded, direct, effects
 from selective_eb_reader.columns.reading import Reading
-from selective_eb_reader.options import EVENTS, MEANS
+from selective_eb_reader.options import CELLS, EVENTS, MEANS, SIZES
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,7 @@ class Form:
     fills_gaps: bool = True
 
 
+STANDARDIZED = "standardized differences"
 BARE_T = "t statistics without df"  # they can check another form, but give no result
 # Earlier forms lose less.
 FORMS = {
@@ -36,7 +37,8 @@ FORMS = {
     "p-values": Form(direct.p_values, [("p",)], ("truncated", "tails", "hypothesis")),
     # A table that has estimates too leaves them out for a reason, such as no events.
     "means": Form(arms.means, [MEANS], fills_gaps=False),
-    "events": Form(arms.events, [EVENTS, ("events1", "rest1", "events2", "rest2")], (), False),
+    "events": Form(arms.events, [EVENTS, CELLS], fills_gaps=False),
+    STANDARDIZED: Form(arms.standardized, [("d", *SIZES)], fills_gaps=False),
     BARE_T: Form(direct.bare_t, [("t",), ("value",)], fills_gaps=False),
 }
 ROLES = {role for form in FORMS.values() for roles in form.roles for role in roles}

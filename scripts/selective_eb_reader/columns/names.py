@@ -15,15 +15,21 @@ VARIANCE_WORD = r"vi?|var|(?:sampling ?)?variance"
 ESTIMATE_WORD = r"est(?:imate)?|effect(?: size)?|coef+(?:icient)?|beta|es|s?md|yi|b"
 P_WORD = r"p ?(?:val(?:ue)?s?)?"
 MEAN_WORD, SIZE_WORD = "means?|avg|average|m|x", "totaln|sample ?size|total|count|size|n"
-SPREAD_WORDS = {"SDs": "st(?:andar)?d? ?dev(?:iation)?|std|sd|s", "variances": "variance|var|v"}
+SD_WORD = "st(?:andar)?d? ?dev(?:iation)?|sd"
+SPREAD_WORDS = {"SDs": f"{SD_WORD}|std|s", "variances": "variance|var|v"}
 SPREAD_WORDS["standard errors"] = f"sem|{SE_WORD}"
+LOWER_WORD, UPPER_WORD = "lower|low|lo|lb|ll|lcl|lci|lwr", "upper|high|hi|up|ub|ul|ucl|uci|upr"
+NON_EVENT_WORD = (
+    r"(?:no[nt]?|without) ?(?:events?|cases?|respon(?:ders?|ses?))|alive|surviv(?:ed|ors?)"
+    r"|n?neg(?:ative)?|fail(?:ed|ures?)|healthy"
+)
 T_WORD = r"[tz] ?(?:stat(?:istic)?|val(?:ue)?|ratio)?"
 _RUN_TOGETHER = re.compile(r"^(?:se|var|v)(?=log|ln|(?:[bdgz]|zr|es|smd)$)|^[bdg](?=(?:se|var)$)")
 # These also tell a header from the rows around it.
-_TELLING = {
+_DISTINCTIVE = {
     "z": r"(?:abs(?:olute)?)?z(?:s|scores?|val(?:ue)?s?|stat(?:istic)?s?|i)?",
-    "lower": rf"{_CI}(?:lower|low|lo|lb|ll|lcl|lci|lwr){_LIMIT}{_CI}|ci(?:l|start)|l\d\d",
-    "upper": rf"{_CI}(?:upper|high|hi|up|ub|ul|ucl|uci|upr){_LIMIT}{_CI}|ci(?:[uh]|end)|u\d\d",
+    "lower": rf"{_CI}(?:{LOWER_WORD}){_LIMIT}{_CI}|ci(?:l|start)|l\d\d",
+    "upper": rf"{_CI}(?:{UPPER_WORD}){_LIMIT}{_CI}|ci(?:[uh]|end)|u\d\d",
     "estimate": rf"(?:effect|point)?est(?:imate)?|effect(?:size)?|b|beta|coef+(?:icient)?|yi|es"
     rf"|(?:cohen|hedges)s*[dg]|paramvalue|s?md|(?:mean|risk)?diff(?:erence)?|(?:log|ln)?(?:{RATIO_NAME})",
     "se": SE_WORD,
@@ -50,7 +56,7 @@ _OTHERS = {
     "df2": r"df2|dfd(?:en)?|dendf",
     "r": r"ri?|corr?|correlation|pearsons?r|rvalue",
     "n": r"ni?|samplesize|ntotal|totaln|nobs",
-    "value": r"(?:test)?(?:value|stat(?:istic)?)",
+    "value": r"(?:test)?(?:value|stat(?:istic)?(?:value)?)",
     "relation": r"testcomp(?:arison)?",
     "sides": r"ci(?:n|num)?(?:sides|sided(?:ness)?)|(?:n|num)?(?:sides|sided(?:ness)?)",
     "tails": r"p?(?:n|num)?tail(?:s|ed)|psides",
@@ -60,7 +66,7 @@ _OTHERS = {
 }
 _METAFORS_2X2 = {"events1": "ai", "rest1": "bi", "events2": "ci", "rest2": "di"}
 _METAFORS_2X2 |= {"n1": "n1i", "n2": "n2i"}
-_PATTERNS = {role: re.compile(p) for role, p in (_TELLING | _OTHERS | _METAFORS_2X2).items()}
+_PATTERNS = {role: re.compile(p) for role, p in (_DISTINCTIVE | _OTHERS | _METAFORS_2X2).items()}
 
 
 def simplified(name: str) -> str:
@@ -95,6 +101,13 @@ def usual_role(name: str) -> str | None:
     return next((role for role, p in _PATTERNS.items() if p.fullmatch(simple)), None)
 
 
+def is_fishers_z(name: str) -> bool:
+    """Return whether a column that stands for correlations is named as their Fisher's z."""
+    return (
+        re.fullmatch(r"z[ri]?|r(?:to)?z|fisher(?:s?zr?|s)?|atanhr?", simplified(name)) is not None
+    )
+
+
 def describes_result(name: str) -> bool:
     """Return whether a column of this name tells how a study came out."""
     is_verdict = re.search(r"signif|^sig$|^stars$", simplified(name)) or without(
@@ -103,9 +116,9 @@ def describes_result(name: str) -> bool:
     return bool(is_verdict) or usual_role(name) in ("z", "t", "p", "estimate", "lower", "upper")
 
 
-def is_telling(name: str) -> bool:
+def is_distinctive(name: str) -> bool:
     """Return whether the name is distinctive enough to mark its row as the header."""
-    return usual_role(name) in _TELLING
+    return usual_role(name) in _DISTINCTIVE
 
 
 def find(header: Sequence[str], name: str) -> int:

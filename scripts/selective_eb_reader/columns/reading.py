@@ -14,6 +14,7 @@ from selective_eb_reader.options import Options
 _IN_WORDS = {"lower": "lower limit", "upper": "upper limit", "se": "standard error"}
 _IN_WORDS |= dict.fromkeys(["df", "df1", "df2"], "degrees of freedom") | {"value": "statistic"}
 _IN_WORDS |= {"n1": "group size", "n2": "group size", "sd1": "SD", "sd2": "SD"}
+_IN_WORDS |= {"rest1": "non-events", "rest2": "non-events"}
 
 
 class Reading:

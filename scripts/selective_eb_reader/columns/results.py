@@ -19,7 +19,7 @@ from selective_eb_reader.columns.numbers import CellReader, by_label
 from selective_eb_reader.columns.pooled import POOLED, pooled_marks
 from selective_eb_reader.columns.reading import Reading
 from selective_eb_reader.files.table import SURPLUS, TOTALS, Table
-from selective_eb_reader.options import Options
+from selective_eb_reader.options import READER_FLAGS, Options, as_options
 
 # These come last, so that the others can settle their scale.
 _WITH_A_SCALE = ("intervals", "estimates")
@@ -29,27 +29,7 @@ _TOO_OFTEN, _SAMPLED = 0.15, 2000
 
 def read_results(table: Table, frame: pd.DataFrame, choice: Choice, options: Options) -> Reading:
     """Read the first form, check it against the others, and fill its gaps from them."""
-    reader = CellReader(options.rounding, options.decimal, table.likely_decimal)
-    forms: dict[str, Reading] = {}
-    for form in sorted(choice.forms, key=lambda f: (f in _WITH_A_SCALE, list(FORMS).index(f))):
-        columns = {
-            r: frame[i].rename(table.header[i] or str(i + 1)) for r, i in choice.forms[form].items()
-        }
-        rows = Reading(columns, reader, options, max(forms.values(), key=_filled, default=None))
-        rows.is_check = form != choice.first
-        for fault in (SURPLUS, TOTALS):
-            rows.reject(fault, frame[fault].to_numpy(dtype=bool))
-        for place, is_mark in pooled_marks(table).items():
-            rows.reject(POOLED, by_label(frame[place], is_mark))
-        try:
-            FORMS[form].read(rows)
-        except InputError:
-            if form == choice.first:
-                raise
-            continue
-        rows.reject("no finite z-score", ~np.isfinite(rows.least) | np.isnan(rows.most))
-        forms[form] = rows
-
+    forms = _read_each_form(table, frame, choice, options)
     finer = _finer_form(forms, choice)
     if finer:
         forms[finer].note(f"The {choice.first} are rounded far more coarsely.")
@@ -64,6 +44,31 @@ def read_results(table: Table, frame: pd.DataFrame, choice: Choice, options: Opt
         if form in choice.fillers:
             _fill_gaps(first, others[form], form)
     return first
+
+
+def _read_each_form(
+    table: Table, frame: pd.DataFrame, choice: Choice, options: Options
+) -> dict[str, Reading]:
+    """Read the chosen forms. One that only checks the first is left out if it cannot be read."""
+    reader = CellReader(options.rounding, options.decimal, table.likely_decimal)
+    forms: dict[str, Reading] = {}
+    for form in sorted(choice.forms, key=lambda f: (f in _WITH_A_SCALE, list(FORMS).index(f))):
+        columns = {role: table.named(frame, i) for role, i in choice.forms[form].items()}
+        rows = Reading(columns, reader, options, max(forms.values(), key=_filled, default=None))
+        rows.is_check = form != choice.first
+        for fault in (SURPLUS, TOTALS):
+            rows.reject(fault, frame[fault].to_numpy(dtype=bool))
+        for place, is_mark in pooled_marks(table).items():
+            rows.reject(POOLED, by_label(frame[place], is_mark))
+        try:
+            FORMS[form].read(rows)
+        except InputError:
+            if form == choice.first:
+                raise
+            continue
+        rows.reject("no finite z-score", ~np.isfinite(rows.least) | np.isnan(rows.most))
+        forms[form] = rows
+    return forms
 
 
 def _finer_form(forms: dict[str, Reading], choice: Choice) -> str | None:
@@ -109,8 +114,8 @@ def _compare(first: Reading, other: Reading, form: str, choice: Choice) -> bool:
     is_far = agreement.apart(first.span, other.span)[suspects]
     unexplained = suspects[is_far & agreement.apart(ours, theirs, exact=True)]  # by rounding
     gross = int(agreement.contradict(ours, theirs).sum())
-    telling = both & ~agreement.undecided(first.span, other.span)
-    is_refuted = _is_most(gross, telling)
+    informative = both & ~agreement.undecided(first.span, other.span)
+    is_refuted = _is_most(gross, informative)
     if is_refuted or _is_most(len(unexplained), both):
         i = unexplained[0]
         finding = (
@@ -126,7 +131,7 @@ def _compare(first: Reading, other: Reading, form: str, choice: Choice) -> bool:
                 "`ci_level=`."
             )
         first.warn("columns-disagree", f"{finding}. To use the second, give {_keywords(other)}.")
-    is_trusted = gross < max(agreement.FEWEST_IN_DOUBT, _TOO_OFTEN * telling.sum())
+    is_trusted = gross < max(agreement.FEWEST_IN_DOUBT, _TOO_OFTEN * informative.sum())
     if not (is_trusted or choice.by_flags) and (only := int((other.usable & ~first.usable).sum())):
         first.note(f"The {form} disagree too often to stand in for {only:,} unusable rows.")
     return bool(is_trusted)
@@ -152,10 +157,9 @@ def _check_level(limits: Reading, errors: Reading, both: Array) -> None:
 
 
 def _keywords(rows: Reading) -> str:
-    roles = [role for role in rows.columns if role in Options.__dataclass_fields__]
-    if not roles:
-        return "a copy of the file that holds only its coded columns"
-    return mention({role: rows.name(role) for role in roles})
+    named = as_options({role: rows.name(role) for role in rows.columns})
+    options = {name: value for name, value in named.items() if name in READER_FLAGS}
+    return mention(options) if options else "a copy of the file that holds only its coded columns"
 
 
 def _fill_gaps(first: Reading, other: Reading, form: str) -> None:

@@ -12,8 +12,8 @@ from selective_eb.arrays import Array
 from selective_eb.keywords import mention
 from selective_eb.notes import Note
 from selective_eb_reader.columns.behaviour import Column
-from selective_eb_reader.columns.candidates import most
 from selective_eb_reader.columns.numbers import MISSING, cell_text
+from selective_eb_reader.columns.roles import most
 from selective_eb_reader.files.table import Table
 
 _FEW_STUDIES, _FEW_LABELS = 20, 8
@@ -74,27 +74,39 @@ def likely_columns(table: Table, columns: Iterable[Column]) -> list[int]:
 def _points_as_labels(column: Column, cells: list[str]) -> int:
     """Weigh the signs that a column labels studies: citations, its name, and blocks of rows."""
     distinct, blocks = set(cells), 1 + sum(a != b for a, b in itertools.pairwise(cells))
-    in_blocks = blocks <= 1.1 * len(distinct) and blocks < len(cells)
-    # The numbers of experiments start again with each paper.
-    starts_again = blocks > len(distinct) and all(map(_NUMBERED.fullmatch, distinct))
-    is_flag = len(distinct) < 2 or {cell.lower() for cell in distinct} <= _YES_OR_NO
-    if is_flag or (starts_again and len(distinct) < _FEW_STUDIES):
+    if _is_flag_or_experiment(distinct, blocks):
         return 0
     if column.role == "study" or _STUDY.fullmatch(column.simple):
         # Small numbers often start again with each journal, so citations come before them.
         are_small = all(cell.isdecimal() and len(cell) < 4 for cell in distinct)
         return _STRONG if are_small else _STRONG + 2
     is_loosely_named = _LOOSE.fullmatch(column.simple) is not None
-    if most(bool(_CITATION.search(c)) or (is_loosely_named and c.count(" ") > 4) for c in distinct):
+    if most(_is_citation(cell, may_be_title=is_loosely_named) for cell in distinct):
         return _STRONG + 1
     if len(distinct) < _FEW_LABELS:
         return 0
+    in_blocks = blocks <= 1.1 * len(distinct) and blocks < len(cells)
     if is_loosely_named:
         return 2 if in_blocks else 1
-    # Under any other name, numbers must count upwards, and must not be years.
-    is_serial = column.is_whole and (np.diff(column.numbers) >= 0).all()
+    return int(in_blocks and (not column.is_numeric or _counts_upwards(column)))
+
+
+def _is_flag_or_experiment(distinct: set[str], blocks: int) -> bool:
+    """Return whether labels say yes or no, or are few numbers that start again with each paper."""
+    if len(distinct) < 2 or {cell.lower() for cell in distinct} <= _YES_OR_NO:
+        return True
+    starts_again = blocks > len(distinct) and all(map(_NUMBERED.fullmatch, distinct))
+    return starts_again and len(distinct) < _FEW_STUDIES
+
+
+def _is_citation(cell: str, may_be_title: bool) -> bool:
+    return bool(_CITATION.search(cell)) or (may_be_title and cell.count(" ") > 4)
+
+
+def _counts_upwards(column: Column) -> bool:
+    """Return whether the numbers are serial ones, and not years."""
     is_year = ((column.numbers > 1800) & (column.numbers < 2100)).all()
-    return int(in_blocks and (not column.is_numeric or (is_serial and not is_year)))
+    return bool(column.is_whole and (np.diff(column.numbers) >= 0).all() and not is_year)
 
 
 def repeat_warning(labels: pd.Series, argument: str) -> Note | None:

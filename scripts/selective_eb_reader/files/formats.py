@@ -19,7 +19,7 @@ import pandas as pd
 
 from selective_eb.errors import InputError
 from selective_eb.notes import Note
-from selective_eb_reader.columns.names import is_telling
+from selective_eb_reader.columns.names import is_distinctive
 from selective_eb_reader.columns.numbers import cell_text
 from selective_eb_reader.files import packages, records
 from selective_eb_reader.files.delimited import read_text
@@ -69,12 +69,9 @@ def _open(
         raw, sheet = member
         refuse_foreign(raw)
     if raw.startswith(_SPREADSHEET):
-        grids = {name: grid for name, grid in once(_grids, raw).items() if _is_filled(grid)}
-        return _pick({name: _worksheet(grid, named) for name, grid in grids.items()}, named, sheet)
+        return _pick(_worksheets(once(_grids, raw), named), named, sheet)
     if raw.startswith(_RDATA + _RDS):
-        frames = {name: _r_frame(name, value) for name, value in once(_r_objects, raw).items()}
-        tables = {name: from_frame(frame) for name, frame in frames.items() if frame is not None}
-        return _pick(tables, named, sheet)
+        return _pick(_r_tables(once(_r_objects, raw)), named, sheet)
     if sheet is not None:
         raise InputError("`sheet=` applies to spreadsheets and RData files, and this is neither.")
     if opener := packages.opener(raw):
@@ -161,6 +158,10 @@ def _grids(raw: bytes) -> dict[str, Grid]:
         raise InputError(f"Cannot open it as a spreadsheet ({error}). Save it as CSV.") from None
 
 
+def _worksheets(grids: Mapping[str, Grid], named: Collection[str]) -> dict[str, Table]:
+    return {name: _worksheet(grid, named) for name, grid in grids.items() if _is_filled(grid)}
+
+
 def _is_filled(grid: Grid) -> bool:
     return any(cell_text(cell) for row in grid[:PREVIEW_ROWS] for cell in row)
 
@@ -199,6 +200,11 @@ def _r_objects(raw: bytes) -> dict[str, Any]:
     return {str(k): v for k, v in content.items()} if isinstance(content, dict) else {"": content}
 
 
+def _r_tables(objects: Mapping[str, Any]) -> dict[str, Table]:
+    frames = {name: _r_frame(name, value) for name, value in objects.items()}
+    return {name: from_frame(frame) for name, frame in frames.items() if frame is not None}
+
+
 def _r_frame(name: str, value: Any) -> pd.DataFrame | None:
     if isinstance(value, pd.DataFrame):
         return value
@@ -207,7 +213,7 @@ def _r_frame(name: str, value: Any) -> pd.DataFrame | None:
         return value.to_pandas()
     if dimensions == 1:
         values = pd.Series(value if np.ma.isMaskedArray(value) else np.asarray(value))
-        return values.to_frame(name if is_telling(name) else "")
+        return values.to_frame(name if is_distinctive(name) else "")
     return None
 
 

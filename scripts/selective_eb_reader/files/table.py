@@ -9,7 +9,7 @@ import pandas as pd
 
 from selective_eb.errors import InputError
 from selective_eb.notes import Note
-from selective_eb_reader.columns.names import is_telling, simplified
+from selective_eb_reader.columns.names import is_distinctive, simplified
 from selective_eb_reader.columns.numbers import MISSING, cell_text, is_number
 from selective_eb_reader.sentences.scanner import looks_like_statement
 
@@ -40,6 +40,10 @@ class Table:
         cells = (row[place] for row in self.preview if place < len(row))
         return [cell for cell in cells if cell.lower() not in MISSING]
 
+    def named(self, frame: pd.DataFrame, place: int) -> pd.Series:
+        """Return a loaded column under its heading, or under its position if it has none."""
+        return frame[place].rename(self.header[place] or str(place + 1))
+
 
 def is_result(cell: str) -> bool:
     """Return whether the cell is a number or a result in words."""
@@ -49,26 +53,42 @@ def is_result(cell: str) -> bool:
 def known_names(row: Sequence[str], named: Collection[str]) -> int:
     """Score a row by how many of its cells look like headings."""
     wanted = {simplified(name) for name in named if not name.isdecimal()}
-    return sum(10 if simplified(cell) in wanted else is_telling(cell) for cell in row)
+    return sum(10 if simplified(cell) in wanted else is_distinctive(cell) for cell in row)
 
 
 def find_header(rows: Sequence[Sequence[str]], named: Collection[str]) -> tuple[int | None, int]:
     """Return the index of the header, if any, and of the first data row. Titles may come first."""
     top = rows[:50]
-    numbers = [sum(map(is_number, row)) for row in top]
     holds_data = [any(map(is_result, row)) for row in top]
-    scores = []
-    for i, row in enumerate(top):
-        # A row with as many numbers as its neighbour is data, even if it holds words like "OR".
-        beside = numbers[i + 1 if i + 1 < len(top) else i - 1]
-        score = 0 if 2 * numbers[i] > min(len(row), beside) else known_names(row, named)
-        scores.append(0 if holds_data[i] and score < 2 else score)
+    scores = [_score_as_header(top, i, holds_data[i], named) for i in range(len(top))]
     if any(scores):
         best = scores.index(max(scores))
         return best, best + 1
     start = holds_data.index(True) if any(holds_data) else min(1, len(rows))
+    if any(holds_data) and _is_header_with_numbers(top[start], top[start + 1 :]):
+        return start, start + 1
     above = [i for i in range(start) if any(cell.lower() not in MISSING for cell in rows[i])]
     return (above[-1], above[-1] + 1) if above else (None, 0)
+
+
+def _score_as_header(
+    top: Sequence[Sequence[str]], i: int, holds_data: bool, named: Collection[str]
+) -> int:
+    # A row with as many numbers as its neighbour is data, even if it holds words like "OR".
+    beside = top[i + 1 if i + 1 < len(top) else i - 1]
+    if 2 * sum(map(is_number, top[i])) > min(len(top[i]), sum(map(is_number, beside))):
+        return 0
+    score = known_names(top[i], named)
+    return 0 if holds_data and score < 2 else score
+
+
+def _is_header_with_numbers(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
+    """Return whether a word stands above a column of numbers, beside headings such as 2010."""
+    full = [other for other in below if len(other) == len(row)]
+    if len(full) < 3 or not all(cell.isdecimal() for cell in row if is_result(cell)):
+        return False
+    is_word = (cell[:1].isalpha() and cell.lower() not in MISSING for cell in row)
+    return any(word and all(is_number(r[i]) for r in full) for i, word in enumerate(is_word))
 
 
 def with_totals_marked(frame: pd.DataFrame, last_row: Iterable[object]) -> pd.DataFrame:

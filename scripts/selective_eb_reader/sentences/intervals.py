@@ -30,12 +30,13 @@ def intervals(passage: Passage) -> Iterator[Statement]:
     for limits in find_limits(passage):
         found = Statement("interval", "", limits.start, limits.pair.end())
         try:
-            naming = Naming(Quantity(passage, limits, done), earlier)
+            quantity = Quantity(passage, limits, done)
+            naming = Naming(quantity, earlier)
             if not naming.is_candidate():
-                if naming.q.fits(RATIO) or naming.q.fits(DIFFERENCE):
-                    passage.unread.append((naming.q.place, found.end))
+                if quantity.fits(RATIO) or quantity.fits(DIFFERENCE):
+                    passage.unread.append((quantity.place, found.end))
                 continue
-            _fill(found, naming.q, naming)
+            _fill(found, quantity, naming)
         except InputError as reason:
             found.skipped = str(reason)
         done = found.end
@@ -47,53 +48,63 @@ def _critical_value(level: float) -> float:
     return float(convert.critical_value(level))
 
 
-def _checked_name(q: Quantity, naming: Naming, level: float) -> Name:
+def _checked_name(quantity: Quantity, naming: Naming, level: float) -> Name:
     """Return the measure, or raise `InputError` with the reason why these limits are no result."""
-    if q.limits.is_confidence is False:
+    if quantity.limits.is_confidence is False:
         raise InputError("the limits are not a confidence interval")
-    if q.lower > q.upper or (q.lower == q.upper and not q.passage.rounding):
+    if quantity.lower > quantity.upper or (
+        quantity.lower == quantity.upper and not quantity.passage.rounding
+    ):
         raise InputError("lower limit not below upper limit")
     if not 0.5 <= level < 1:
         raise InputError("confidence level below 50%")
     name = naming.name()
-    if name.kind == RATIO and q.passage.text.endswith((":", "ci"), 0, q.limits.pair.start()):
-        q.lower = abs(q.lower)  # the dash in "CI:-1.2-3.7" is punctuation
-    if name.kind == RATIO and not 0 < float(q.lower) <= float(q.upper):
+    if name.kind == RATIO and quantity.passage.text.endswith(
+        (":", "ci"), 0, quantity.limits.pair.start()
+    ):
+        quantity.lower = abs(quantity.lower)  # the dash in "CI:-1.2-3.7" is punctuation
+    if name.kind == RATIO and not 0 < float(quantity.lower) <= float(quantity.upper):
         raise InputError(RATIO_LIMIT_NOT_POSITIVE)
-    if name.kind == CORRELATION and not -1 < float(q.lower) <= float(q.upper) < 1:
+    if name.kind == CORRELATION and not -1 < float(quantity.lower) <= float(quantity.upper) < 1:
         raise InputError("correlation outside −1 to 1")
-    if q.estimate is None and q.numbers:
+    if quantity.estimate is None and quantity.numbers:
         raise InputError("estimate outside its interval")
     return name
 
 
-def _fill(found: Statement, q: Quantity, naming: Naming) -> None:
-    passage, level = q.passage, q.limits.level or 0.95
-    if q.estimate:
-        found.named_at = q.place
-        if ")" not in q.between:
-            found.start = q.place
-    name = _checked_name(q, naming, level)
-    low, high = (SCALES[name.kind](float(end)) for end in (q.lower, q.upper))
-    if not math.isfinite(high - low) or (high == low and not passage.rounding):
+def _fill(found: Statement, quantity: Quantity, naming: Naming) -> None:
+    """Complete the statement, or raise `InputError` with the reason why it is no result."""
+    level = quantity.limits.level or 0.95
+    if quantity.estimate:
+        found.named_at = quantity.place
+        if ")" not in quantity.between:
+            found.start = quantity.place
+    name = _checked_name(quantity, naming, level)
+    _add_z_and_effect(found, quantity, name, level)
+    if quantity.first <= name.start < found.start:  # so the quote begins with the name
+        found.named_at = min(n.start for n in [name, *naming.names] if n.end + 2 >= name.start)
+        if measures.is_linked(quantity.passage, name, found.start):
+            found.start = found.named_at
+    if quantity.estimate and quantity.lean(name.kind) > agreement.OFF_CENTRE:
+        found.doubts = (OFF_CENTRE,)
+
+
+def _add_z_and_effect(found: Statement, quantity: Quantity, name: Name, level: float) -> None:
+    lower, upper, rounding = quantity.lower, quantity.upper, quantity.passage.rounding
+    low, high = (SCALES[name.kind](float(end)) for end in (lower, upper))
+    if not math.isfinite(high - low) or (high == low and not rounding):
         raise InputError("gives no finite z-score")
     critical = _critical_value(level)
     found.measure, found.level, found.negative = name.words, level, low + high < 0
-    found.limits = float(q.lower), float(q.upper)
-    found.is_coarse = q.upper - q.lower <= 10 * min(half_unit(q.lower), half_unit(q.upper))
-    if q.first <= name.start < found.start:
-        found.named_at = min(n.start for n in [name, *naming.names] if n.end + 2 >= name.start)
-        if measures.is_linked(passage, name, found.start):
-            found.start = found.named_at
-    if passage.rounding:
-        found.least, found.most = _with_rounding(q, name.kind, level)
+    found.limits = float(lower), float(upper)
+    found.is_coarse = upper - lower <= 10 * min(half_unit(lower), half_unit(upper))
+    found.with_rounding = lambda: _with_rounding(quantity, name.kind, level)
+    if rounding:
+        found.least, found.most = found.with_rounding()
     else:
         found.least = found.most = critical * (abs(high + low) / (high - low))
-    found.with_rounding = lambda: _with_rounding(q, name.kind, level)
-    if q.estimate:
-        found.estimate = float(q.estimate.value)
-        if q.lean(name.kind) > agreement.OFF_CENTRE:
-            found.doubts = (OFF_CENTRE,)
+    if quantity.estimate:
+        found.estimate = float(quantity.estimate.value)
     if name.kind != CORRELATION:
         middle = math.exp((low + high) / 2) if name.kind == RATIO else (low + high) / 2
         estimate = middle if found.estimate is None else found.estimate
@@ -101,10 +112,13 @@ def _fill(found: Statement, q: Quantity, naming: Naming) -> None:
         found.effect = Effect(name.words, name.kind == RATIO, estimate, se, level)
 
 
-def _with_rounding(q: Quantity, kind: str, level: float) -> tuple[float, float]:
+def _with_rounding(quantity: Quantity, kind: str, level: float) -> tuple[float, float]:
     scale = {RATIO: np.log, DIFFERENCE: np.positive, CORRELATION: np.arctanh}[kind]
     with np.errstate(all="ignore"):
-        lower, upper = (tuple(scale(q.passage.span(x, rounding=True))) for x in (q.lower, q.upper))
+        lower, upper = (
+            tuple(scale(quantity.passage.span(x, rounding=True)))
+            for x in (quantity.lower, quantity.upper)
+        )
         least, most = convert.from_limits(lower, upper, level)
     if not math.isfinite(least):  # equal limits with more digits than a float holds
         raise InputError("gives no finite z-score")

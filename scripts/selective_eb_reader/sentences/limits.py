@@ -41,7 +41,7 @@ _GAP = re.compile(r"(?:[ =:,;()\[\]]|\b(?:of|for|the|was|is|from|between|ranged?
 _NAMED_GAP = re.compile(r" (?:of|for) (?:the )?[a-z ]{2,25}?[ =:,]+(?=[-\d.])")
 _OPENING = re.compile(r"[(\[;,](?= ?(?:[-+] ?)?[£$€]?\.?\d)")
 _CLOSING = re.compile(r"(?: ?[a-zμ][a-z/μ]{0,7})? ?(?:[)\];]|, (?:p|resp)|\.?$)")
-_GOES_ON = re.compile(r",? (?:and|vs|versus|for|in|among|with)\b")  # in a list of results
+_LIST_CONTINUES = re.compile(r",? (?:and|vs|versus|for|in|among|with)\b")  # in a list of results
 # A third number, so that the two are an estimate and a limit; or a limit cut by a space.
 _RUNS_ON = re.compile(r"(?:-| to | - )-?\.?\d|\.? \d|\.\d")
 _DECIMALS = re.compile(r", \d{1,3} ?[)\];]")  # as in "1.20 - 2, 41)"
@@ -149,7 +149,9 @@ def _runs_on(text: str, pair: re.Match[str]) -> bool:
 
 def _stands_alone(text: str, opening: re.Match[str], pair: re.Match[str]) -> bool:
     """Return whether unmarked limits fill a bracket, or follow their estimate within one."""
-    is_listed = opening[0] in ",;" and "." in pair["upper"] and _GOES_ON.match(text, pair.end())
+    is_listed = (
+        opening[0] in ",;" and "." in pair["upper"] and _LIST_CONTINUES.match(text, pair.end())
+    )
     if pair["joint"] in ("and", ":") or not (is_listed or _CLOSING.match(text, pair.end())):
         return False
     if opening[0] in "([":

@@ -23,6 +23,7 @@ from selective_eb_reader.sentences.statement import (
 from selective_eb_reader.sentences.statistics import statistics, z_of_p
 
 ONLY_P = "only its p-value could be read"
+SEVERAL_RESULTS = "holds more than one result"
 
 _KINDS = ("test", "interval", "estimate", "p")  # the earlier lose less to rounding
 # Between the parts of one result stand punctuation, and asides such as "d = 0.9" or "3 trials".
@@ -31,6 +32,13 @@ _JOIN = re.compile(
     r"|two-sided|log-rank)\b){0,12}"
 )
 _LONGEST_JOIN = 60
+# These may follow a number without a space, and include tests that we cannot convert.
+_SHAPE_OF_TEST = re.compile(
+    r"(?<![^\W\d_])(?:(?!r\(2\))(?:[tfrqhw]s?|(?:chi|[χx]) ?-?\^?(?:2|sq\w*)?) ?"
+    r"[(\[](?:df ?= ?)?\d[\d.,; n=]{0,24}[)\]]|z) ?[=<>] ?-?\.?\d"
+)
+_SHAPE_OF_P = re.compile(r"(?<![^\W\d_])(?<![ηω].)(?<![nh]2)p ?[=<>] ?0?\.\d")
+_FURTHER_VALUE = re.compile(r" ?(?:[,;/&]|,? ?and) ?-?\d*\.\d+(?![\d%]| ?(?:%|[a-z]|[<=>]))")
 _UNREAD = "limits that are damaged, or that nothing calls a confidence interval"
 _NOT_A_TEST = "no p-value beside it shows that this is a test"
 
@@ -55,21 +63,38 @@ def parse(
         raise InputError(f"longer than {LONGEST:,} characters")
     passage = Passage(text, False, rounding, scale, decimal)
     found = [r for r in _results(passage) if r.skipped != R_SQUARED]
-    if (
-        not found and re.search(r"(?:^|, )(?:ns|n\.s\.?)$", passage.text)
-    ) or passage.text in NOT_SIGNIFICANT:
+    ends_in_ns = re.search(r"(?:^|, )(?:ns|n\.s\.?)$", passage.text)
+    if (ends_in_ns and not found) or passage.text in NOT_SIGNIFICANT:
         return Statement("p", "p", 0, len(text), *z_of_p("0.05", ">", False), p=">0.05")
+    best = _most_exact(found)
+    if _has_further_result(passage.text, best):
+        raise InputError(SEVERAL_RESULTS)
+    if best.kind == "p" and re.search(r"[)\]] ?[=<>]? ?-?\.?\d", passage.text[: best.start]):
+        best.doubts += (ONLY_P,)
+    return best
+
+
+def _most_exact(found: list[Statement]) -> Statement:
+    """Return the one result of the kind that loses least, or raise `InputError`."""
     if not found:
         raise InputError("no test statistic, confidence interval or p-value found")
     kind = min((result.kind for result in found), key=_KINDS.index)
-    best = [result for result in found if result.kind == kind]
-    if len(best := [result for result in best if not result.skipped] or best[:1]) > 1:
-        raise InputError("holds more than one result")
-    if best[0].skipped:
-        raise InputError(best[0].skipped)
-    if kind == "p" and re.search(r"[)\]] ?[=<>]? ?-?\.?\d", passage.text[: best[0].start]):
-        best[0].doubts += (ONLY_P,)
-    return best[0]
+    of_kind = [result for result in found if result.kind == kind]
+    readable = [result for result in of_kind if not result.skipped]
+    if len(readable) > 1:
+        raise InputError(SEVERAL_RESULTS)
+    if not readable:
+        raise InputError(of_kind[0].skipped)
+    return readable[0]
+
+
+def _has_further_result(text: str, read: Statement) -> bool:
+    """Return whether the text has the shape of several results, of which only one was read."""
+    if len(_SHAPE_OF_TEST.findall(text)) > 1:
+        return True
+    if read.kind == "p" and len(_SHAPE_OF_P.findall(text)) > 1:
+        return True
+    return read.kind in ("test", "p") and _FURTHER_VALUE.match(text, read.end) is not None
 
 
 def looks_like_statement(text: str) -> bool:
@@ -88,23 +113,29 @@ def _results(passage: Passage) -> list[Statement]:
 
 
 def _groups(passage: Passage, parts: list[Statement]) -> Iterator[list[Statement]]:
+    """Divide the parts into runs that each describe one result."""
     group: list[Statement] = []
-    end = 0
     for part in parts:
-        between = passage.text[end : part.start]
-        adjoins = len(between) <= _LONGEST_JOIN and bool(_JOIN.fullmatch(between))
-        if not adjoins and group and part.kind == "p" and len(between) <= 2 * _LONGEST_JOIN:
-            adjoins = _in_one_bracket(passage, group[0].start, part.start)
-        # "(p = 0.01), (OR …" or "p = 0.01; t(30) = …" ends one result and starts the next.
-        follows_p = group and group[-1].kind == "p" and part.kind != "p"
-        is_next = follows_p and (re.search(r"[)\]]", between) or (group[1:] and ";" in between))
-        if group and (not adjoins or is_next or any(part.kind == other.kind for other in group)):
+        if group and not _continues(passage, group, part):
             yield group
             group = []
         group.append(part)
-        end = max(end, part.end)
     if group:
         yield group
+
+
+def _continues(passage: Passage, group: list[Statement], part: Statement) -> bool:
+    """Return whether a part belongs to the same result as those before it."""
+    if any(part.kind == other.kind for other in group):
+        return False
+    between = passage.text[max(other.end for other in group) : part.start]
+    # "(p = 0.01), (OR …" or "p = 0.01; t(30) = …" ends one result and starts the next.
+    if group[-1].kind == "p" and (re.search(r"[)\]]", between) or (group[1:] and ";" in between)):
+        return False
+    if len(between) <= _LONGEST_JOIN and _JOIN.fullmatch(between):
+        return True
+    is_near_p = part.kind == "p" and len(between) <= 2 * _LONGEST_JOIN
+    return is_near_p and _in_one_bracket(passage, group[0].start, part.start)
 
 
 def _in_one_bracket(passage: Passage, start: int, end: int) -> bool:
@@ -120,26 +151,40 @@ def _in_one_bracket(passage: Passage, start: int, end: int) -> bool:
 
 
 def _joined(passage: Passage, group: list[Statement]) -> Statement:
-    """Let the most exact part stand for the result. In prose, a ratio interval comes first."""
+    """Let one part stand for the result, checked against its p-value, and quote them all."""
     p = next((part for part in group if part.kind == "p"), None)
-    others = [part for part in group if part is not p and part.skipped != R_SQUARED]
-
-    def rank(part: Statement) -> tuple[bool, bool, int]:
-        is_preferred = passage.prose and part.is_ratio_interval
-        return bool(part.skipped), not is_preferred, _KINDS.index(part.kind)
-
-    best = min(others, key=rank) if others else p or min(group, key=rank)
-    is_doubtful = best.measure == "z" or passage.text.startswith(("t(1)", "t(2)"), best.start)
-    if passage.prose and best.kind == "test" and is_doubtful and p is None:
-        best.skipped = _NOT_A_TEST  # a z-score of height, or the relaxation time T(2)
+    best = _best_part(group, passage.prose)
+    if p is None and passage.prose and _may_be_no_test(passage, best):
+        best.skipped = _NOT_A_TEST
     if p and p is not best and not (p.skipped or best.skipped):
-        best.p = p.p
-        if _disagree(best, p):
-            best.doubts += (P_DISAGREES,)
-        elif best.is_coarse and p.p[0] not in "<>" and p.most < np.inf:
-            _take_z_from_p(best, p)
+        _check_against_p(best, p)
     start = min(part.start if part.named_at is None else part.named_at for part in group)
     return best.quoting(passage.cased, start, max(part.end for part in group))
+
+
+def _best_part(group: list[Statement], is_prose: bool) -> Statement:
+    """Return the most exact part. In prose, a ratio interval comes first."""
+
+    def rank(part: Statement) -> tuple[bool, bool, bool, bool, int]:
+        is_preferred = is_prose and part.is_ratio_interval
+        is_square, is_p = part.skipped == R_SQUARED, part.kind == "p"
+        return is_square, is_p, bool(part.skipped), not is_preferred, _KINDS.index(part.kind)
+
+    return min(group, key=rank)
+
+
+def _may_be_no_test(passage: Passage, part: Statement) -> bool:
+    """Return whether this may be a z-score of height, say, or the relaxation time T(2)."""
+    is_time = passage.text.startswith(("t(1)", "t(2)"), part.start)
+    return part.kind == "test" and (part.measure == "z" or is_time)
+
+
+def _check_against_p(result: Statement, p: Statement) -> None:
+    result.p = p.p
+    if _disagree(result, p):
+        result.doubts += (P_DISAGREES,)
+    elif result.is_coarse and p.p[0] not in "<>" and p.most < np.inf:
+        _take_z_from_p(result, p)
 
 
 def _take_z_from_p(result: Statement, p: Statement) -> None:

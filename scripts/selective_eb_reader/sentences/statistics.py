@@ -118,15 +118,7 @@ def _estimate(passage: Passage, match: re.Match[str], found: Statement) -> None:
     if written is None:
         raise InputError("standard error without an estimate")
     estimate, se = passage.number(written[1]), passage.number(match["value"])
-    names = measures.names(passage, first, written.start())
-    name = next((n for n in reversed(names) if n.kind in ("ratio", "difference")), None)
-    is_linked = name and measures.is_linked(passage, name, written.start())
-    change = measures.kind_of_change(passage, first, *written.span(1))
-    if passage.prose and not is_linked and change != measures.DIFFERENCE:
-        raise InputError("a mean or the like with its standard error, not an effect")
-    name = name if is_linked or not passage.prose else None
-    if (passage.scale or (name and name.kind)) == "ratio":
-        raise InputError("the standard error of a ratio may be on either scale (give its CI)")
+    name, is_linked = _measure_of_estimate(passage, first, *written.span(1))
     if not 0 < float(se) < math.inf:
         raise InputError("standard error of 0 or less")
 
@@ -141,6 +133,22 @@ def _estimate(passage: Passage, match: re.Match[str], found: Statement) -> None:
     found.measure, found.estimate = name.words if name else "estimate", float(estimate)
     found.negative = estimate < 0
     found.effect = Effect(found.measure, False, float(estimate), float(se))
+
+
+def _measure_of_estimate(
+    passage: Passage, first: int, start: int, end: int
+) -> tuple[measures.Name | None, bool]:
+    """Return any name of a difference, and whether it is attached. Refuse what is no difference."""
+    names = measures.names(passage, first, start)
+    name = next((n for n in reversed(names) if n.kind in ("ratio", "difference")), None)
+    is_linked = name is not None and measures.is_linked(passage, name, start)
+    if passage.prose and not is_linked:
+        if measures.kind_of_change(passage, first, start, end) != measures.DIFFERENCE:
+            raise InputError("a mean or the like with its standard error, not an effect")
+        name = None
+    if (passage.scale or (name and name.kind)) == "ratio":
+        raise InputError("the standard error of a ratio may be on either scale (give its CI)")
+    return name, is_linked
 
 
 def _p(passage: Passage, match: re.Match[str], found: Statement) -> None:

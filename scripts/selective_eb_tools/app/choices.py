@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from selective_eb.errors import InputError
 from selective_eb.model.assumptions import Assumptions
 from selective_eb_reader.columns.names import as_argument, find
-from selective_eb_reader.options import EVENTS, MEANS, SCALES, SEVERAL_COLUMNS, keyword
+from selective_eb_reader.options import CELLS, EVENTS, MEANS, SCALES, SIZES, as_options, keyword
 from selective_eb_reader.proposal import Proposal
 from selective_eb_tools.output.flags import flag
 
@@ -32,7 +32,9 @@ FORMS = {
     "t": FormChoice("t statistics", ("t", "df")),
     "r": FormChoice("Correlations", ("r", "n")),
     "means": FormChoice("Means of two groups", MEANS),
-    "events": FormChoice("Events in two groups", EVENTS),
+    "d": FormChoice("d or g, and two groups' sizes", ("d", *SIZES)),
+    "events": FormChoice("Events and sizes of two groups", EVENTS),
+    "cells": FormChoice("Events and non-events of two groups", CELLS),
     "statistic": FormChoice("Results in words, such as t(28) = 2.4", ("statistic",)),
     "text": FormChoice("Abstracts", ("text",)),
 }
@@ -49,13 +51,16 @@ ROLE_LABELS = {
     "df": "Degrees of freedom",
     "r": "Correlation",
     "n": "Sample size",
+    "d": "d or g",
     "mean1": "Mean of group 1",
     "sd1": "SD of group 1",
     "events1": "Events in group 1",
+    "rest1": "Non-events in group 1",
     "n1": "Size of group 1",
     "mean2": "Mean of group 2",
     "sd2": "SD of group 2",
     "events2": "Events in group 2",
+    "rest2": "Non-events in group 2",
     "n2": "Size of group 2",
     "statistic": "Result",
     "text": "Text",
@@ -143,9 +148,7 @@ def _column_words(proposal: Proposal, chosen: Chosen) -> list[str]:
     if is_proposed and (proposal.is_export or not chosen("insist")):
         return []
     columns = {role: _column(proposal.header, value) for role, value in picked.items()}
-    if name in SEVERAL_COLUMNS:
-        return option(name, ",".join(columns.values()))
-    return [word for role, column in columns.items() for word in option(role, column)]
+    return [word for key, value in as_options(columns).items() for word in option(key, value)]
 
 
 def column_value(place: int) -> str:

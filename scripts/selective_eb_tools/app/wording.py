@@ -132,6 +132,6 @@ def _named(options: Mention) -> str:
             continue  # choosing a study column pools its rows
         control = CONTROLS[name].named(value) if name in CONTROLS else None
         if name in SEVERAL_COLUMNS:
-            control = f"“{FORM_LABEL}: {FORMS[name].label}”"
+            control = f"“{FORM_LABEL}: {FORMS['d' if name == 'sizes' else name].label}”"
         names.append(control or f"the command's {typed({name: value})}")
     return " and ".join(names)

@@ -42,6 +42,9 @@ class ReadOptions(TypedDict, total=False):
     per_study: str | None
     means: str | None
     events: str | None
+    cells: str | None
+    d: str | None
+    sizes: str | None
     ci_level: float | str | None
     rounding: bool
     no_rounding: bool

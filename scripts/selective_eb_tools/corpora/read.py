@@ -50,6 +50,9 @@ def read(
     where: str | Sequence[str] | None = None,
     trend: str | None = None,
     medline_draw: str = "authors",
+    d: str | None = None,
+    sizes: str | None = None,
+    cells: str | None = None,
 ) -> Corpus:
     """Read published results from a file, a data frame or a named corpus, as z-scores.
 
@@ -106,7 +109,8 @@ def read(
     t, df : str, optional
         Columns of t statistics and their degrees of freedom.
     r, n : str, optional
-        Columns of correlations and their sample sizes.
+        Columns of correlations and their sample sizes. A column named as Fisher's z is taken as
+        that.
     text : str, optional
         Column of prose, such as abstracts, in which to search for results.
     use : {"ratios", "intervals", "all"}, optional
@@ -130,6 +134,14 @@ def read(
         Column of years or other numbers, for `compare`.
     medline_draw : {"authors", "seeded"}, default "authors"
         For the corpus ``"medline"``: the authors' row of each abstract, or one drawn with `seed`.
+    d : str, optional
+        Column of standardized mean differences between two independent groups, to go with `sizes`.
+        They are taken as Hedges's g if the column is so named, and otherwise as Cohen's d.
+    sizes : str, optional
+        Two columns joined by a comma: the sizes of the groups that `d` compares.
+    cells : str, optional
+        Four columns joined by commas: the events and non-events of one group, and then of the
+        other.
 
     Returns
     -------
