@@ -44,7 +44,9 @@ def instances(z):
     found = [analysis, analysis.interval("edr"), analysis.npmle(), analysis.goodness_of_fit()]
     found += [prior, prior.dictionary, seb.tilt(prior), seb.Estimand.of_prior(abs)]
     found += [analysis.scores, seb.read(pd.DataFrame({"z": z})), seb.zcurve(z, resamples=5)]
-    found.append(seb.ClassRejected("all", 2, 1, 3))
+    found += [seb.ClassRejected("all", 2, 1, 3), seb.CARRY_OVER, *seb.parse("z = 2.5")]
+    found += [analysis.interval("replication", [2, 3]), analysis.true_effect(2.5)]
+    found += [note := seb.Note("own", "Mine."), seb.SelectiveEBWarning(note)]
     return {type(each).__name__: each for each in found}
 
 

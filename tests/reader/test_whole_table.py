@@ -86,7 +86,7 @@ HEADINGS += ["Author, year", "Effect size", "Cohen's SE", 'a "b"', "dose; mg", "
 CELLS = st.one_of(
     st.integers(-999, 999).map(str),
     st.floats(-50, 50).map("{:.2f}".format),
-    st.sampled_from(["", "NA", "none", "1,5", "1,234", "<0.001", "12%", "3/40", "1e-400", "a; b"]),
+    st.sampled_from(["", "NA", "none", "1,5", "1,234", "<0.001", "12%", "3/40", "1e-400", "Li; Ng"]),
     st.sampled_from(["Li et al. (2001)", "30.5 (range 20-45)", "t(28) = 2.4", "F(1, 40) = 7.1"]),
     st.sampled_from(["OR 1.8 (95% CI 1.2, 2.7)", "12,640,655 (1-2)", '5" nails', "$5 or $10"]),
 )
@@ -180,6 +180,24 @@ def test_d_or_g_with_sizes_gives_the_t_test_of_the_raw_data(seed, n1, n2, name):
         assert any("independent groups" in note for note in corpus.notes)
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Treated,Treated_SD,Treated_N,Control,Control_SD,Control_N",
+        "exp_mass,exp_mass_SE,exp_N,con_mass,con_mass_SE,con_N",
+        "T_yield,SD_T,n_T,C_yield,SD_C,n_C",
+        "y1,sd1,n1,y2,sd2,n2",
+    ],
+)
+def test_two_arms_are_found_whatever_the_outcome_is_called(header):
+    arms = np.array([[10.3, 4.1, 12, 7.2, 3.3, 30], [9.9, 3.8, 20, 9.1, 4.2, 25]])
+    expected = of_p(stats.ttest_ind_from_stats(*arms.T).pvalue)
+    if "SE" in header:
+        arms[:, [1, 4]] /= np.sqrt(arms[:, [2, 5]])
+    corpus, _ = read_as_advised(pd.DataFrame(arms, columns=header.split(",")))
+    assert values(corpus) == pytest.approx(sorted(expected))
+
+
 def test_standard_errors_come_before_sizes_that_may_be_of_the_same_people(read):
     corpus = read("d,se,n1,n2\n0.5,0.1,20,20\n0.3,0.1,30,30\n0.2,0.1,25,25")
     assert values(corpus) == pytest.approx([2, 3, 5])
@@ -188,6 +206,9 @@ def test_standard_errors_come_before_sizes_that_may_be_of_the_same_people(read):
 def test_cells_are_events_and_non_events(read):
     z = np.log(30 * 58 / (70 * 42)) / np.sqrt(1 / 30 + 1 / 70 + 1 / 42 + 1 / 58)
     assert values(read("a,b,c,e\n30,70,42,58", cells="a,b,c,e")) == pytest.approx([abs(z)])
+    for header in "npost,nnegt,nposc,nnegc", "tdeath,tnodeath,cdeath,cnodeath":
+        table = pd.DataFrame([[30, 70, 42, 58]], columns=header.split(","))
+        assert values(read_as_advised(table)[0]) == pytest.approx([abs(z)])
     with pytest.raises(seb.InputError, match='Use `cells="int_died,int_alive,'):
         seb.read(TABLES / "non_events.csv", events="2,3,4,5")
 

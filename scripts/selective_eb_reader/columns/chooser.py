@@ -94,7 +94,7 @@ class Chooser:
         if best is None:
             raise self._none_recognized(wanted)
         if rivals := [other for other in wanted if self._is_rival(best, other)]:
-            raise self._question(_WHICH, self._centred_first([best, *rivals, *fallbacks]))
+            raise self._question(_WHICH, _supported_first([best, *rivals, *fallbacks]))
         return self._most_exact(best)
 
     def _is_wanted(self, one: Candidate) -> bool:
@@ -234,12 +234,18 @@ class Chooser:
             warnings.append(Note.warning("unconfirmed-columns", text))
         return warnings
 
+    def _mean_of_one_arm(self, one: Candidate) -> Column | None:
+        """Return the candidate's estimate if it looks like one arm's mean."""
+        estimate = self._estimate_of(one)
+        if estimate is None or self._has_two_arms:
+            return None
+        is_mean = one_arm.is_mean_of_one_arm(estimate, self._evidence.median_z(one), self._columns)
+        return estimate if is_mean else None
+
     def _doubts_on_one_arm(self, first: Candidate) -> list[Note]:
         """Stop if the estimates are one arm's means. If the user has named them, only warn."""
-        estimate = self._estimate_of(first)
-        if estimate is None or self._has_two_arms:
-            return []
-        if not one_arm.is_mean_of_one_arm(estimate, self._evidence.median_z(first), self._columns):
+        estimate = self._mean_of_one_arm(first)
+        if estimate is None:
             return []
         finding = f"{estimate.name!r} looks like the mean of one arm, which is no effect."
         if self.asked:
@@ -254,24 +260,18 @@ class Chooser:
     def _question(self, opening: str, likeliest: Sequence[Candidate]) -> InputError:
         return offers.question(opening, likeliest, self._header, self._evidence)
 
-    def _centred_first(self, ranked: Sequence[Candidate]) -> list[Candidate]:
-        """Put limits that were found around their estimate before what nothing supports."""
-
-        def is_supported(one: Candidate) -> bool:
-            return one.is_confirmed or one.is_usual or (one.is_fallback and "lower" in one.columns)
-
-        return sorted(ranked, key=lambda one: not is_supported(one))
-
     def _none_recognized(self, wanted: Sequence[Candidate]) -> InputError:
         bare = [one for one in self._candidates if one.form == BARE_T and not self.asked]
         ranked = sorted([*wanted, *bare], key=lambda one: -one.score)
         opening = "No column of results was recognized."
-        if not any(one.points > 0 for one in ranked) and self._has_one_arm():
+        of_one_arm = [one for one in ranked if one.points > 0 and self._mean_of_one_arm(one)]
+        ranked = [one for one in ranked if one.points > 0 and one not in of_one_arm]
+        if not ranked and (of_one_arm or self._has_one_arm()):
             return InputError(
                 f"{opening} Each row seems to describe one arm, which gives no effect. "
                 f"{one_arm.REARRANGE} {listing(self._header)}"
             )
-        ranked = self._centred_first(ranked)
+        ranked = _supported_first(ranked)
         return offers.question(opening, ranked, self._header, self._evidence, list_all_forms=True)
 
     def _has_one_arm(self) -> bool:
@@ -300,8 +300,25 @@ def _adjoin(bins: Candidate) -> bool:
     return len(lowers & uppers) >= max(len(bins.columns["lower"].cells) / 2, 1)
 
 
+def _supported_first(ranked: Sequence[Candidate]) -> list[Candidate]:
+    """Put first what has usual names, other columns that agree, or a structure of several parts.
+
+    Last comes an estimate that such a structure shows to be one arm's mean.
+    """
+    means = [one for one in ranked if one.form == "means"]
+
+    def rank(one: Candidate) -> tuple[bool, bool]:
+        is_of_arm = one.form == "estimates" and any(map(one.shares_a_column, means))
+        has_structure = one.is_fallback and one.form in ("intervals", "means")
+        return is_of_arm, not (one.is_confirmed or one.is_usual or has_structure)
+
+    return sorted(ranked, key=rank)
+
+
 def _challenges(fallback: Candidate, best: Candidate) -> bool:
     """Return whether a sound fallback casts doubt on a reading whose names say little."""
+    if fallback.form == "means" and best.form == "estimates" and best.shares_a_column(fallback):
+        return True  # the estimates are then one arm's means
     is_weak = best.score < USUAL and not (best.is_usual or best.is_fallback)
     is_sound = fallback.score >= ENOUGH or fallback.form == "intervals"
     return is_weak and is_sound and not best.shares_a_column(fallback)

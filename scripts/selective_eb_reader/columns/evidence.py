@@ -108,7 +108,8 @@ class Evidence:
             estimate, (role, spread) = spans.pop("estimate"), spans.popitem()
             low, high = (np.maximum(end, 0) ** (1 if role == "se" else 0.5) for end in spread)
             value = one.columns["estimate"].values
-            logs = tuple(np.where(value > 0, end, np.nan) for end in convert.logged(estimate))
+            logs = convert.logged(estimate)
+            logs = np.where(value > 0, logs[0], np.nan), np.where(value > 0, logs[1], np.nan)
             errors, relative = (low, high), (low / value, high / value)
             ways = [(estimate, errors), (logs, errors), (logs, relative)]
             return [convert.from_estimate(*way) for way in ways]

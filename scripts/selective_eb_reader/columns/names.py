@@ -20,7 +20,7 @@ SPREAD_WORDS = {"SDs": f"{SD_WORD}|std|s", "variances": "variance|var|v"}
 SPREAD_WORDS["standard errors"] = f"sem|{SE_WORD}"
 LOWER_WORD, UPPER_WORD = "lower|low|lo|lb|ll|lcl|lci|lwr", "upper|high|hi|up|ub|ul|ucl|uci|upr"
 NON_EVENT_WORD = (
-    r"(?:no[nt]?|without) ?(?:events?|cases?|respon(?:ders?|ses?))|alive|surviv(?:ed|ors?)"
+    r"(?:no[nt]?|without) ?(?:events?|cases?|respon(?:ders?|ses?))|alive|surv(?:ived|ivors?)?"
     r"|n?neg(?:ative)?|fail(?:ed|ures?)|healthy"
 )
 T_WORD = r"[tz] ?(?:stat(?:istic)?|val(?:ue)?|ratio)?"

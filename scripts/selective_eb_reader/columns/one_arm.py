@@ -13,11 +13,14 @@ REARRANGE = (
 _ARM = re.compile(r"(?:study|treatment)?(?:arm|group|treatment|treat|trt|condition|intervention)")
 _CONTROL = re.compile(r"\b(?:control|ctrl|placebo|sham|usual care|tau|wait(?:ing)?[- ]?list)\b")
 _MEAN = r"means?|avg|average|^mi?$"
+_OF_CONTROLS = r"con|ctrl|control|placebo"
 _LARGE_Z = 5  # for the median of results that all have one sign
 
 
 def is_mean_of_one_arm(estimate: Column, median_z: float, columns: list[Column]) -> bool:
-    """Return whether an estimate is called a mean, and its rows or its z-scores show one arm."""
+    """Return whether an estimate's name, and its rows or its z-scores, show one arm."""
+    if without(_OF_CONTROLS, estimate.words) is not None:
+        return is_far_from_zero(estimate, median_z)
     if not _is_called_mean(estimate):
         return False
     return is_far_from_zero(estimate, median_z) or any(map(_labels_arms, columns))

@@ -18,13 +18,16 @@ from selective_eb_reader.columns.behaviour import Column
 from selective_eb_reader.columns.candidate import OFFERED, USUAL, Candidate
 from selective_eb_reader.columns.forms import STANDARDIZED
 from selective_eb_reader.columns.names import (
+    ESTIMATE_WORD,
     LOWER_WORD,
     MEAN_WORD,
     NON_EVENT_WORD,
     SD_WORD,
+    SE_WORD,
     SIZE_WORD,
     SPREAD_WORDS,
     UPPER_WORD,
+    VARIANCE_WORD,
     arm_label,
     is_fishers_z,
     without,
@@ -37,7 +40,8 @@ Both: TypeAlias = tuple[Column, Column]  # the same quantity in the first and th
 _MOST = 10  # labels of groups, and candidates of each kind
 _OF_ALL = re.compile(r"[in]|tot(?:al)?|all|overall|sum|obs|sample")
 _ANY_SPREAD = "|".join(SPREAD_WORDS.values())
-_NO_COUNT = re.compile(rf".*(?:age|year|month|week|day|time|dos|dur).*|py|t|{_ANY_SPREAD}")
+_MEASUREMENT = r"age|year|month|week|day|time|dos|dur|^py"
+_NO_COUNT = re.compile(rf".*(?:{_MEASUREMENT}).*|t|{_ANY_SPREAD}")
 _PLAINLY_D = re.compile(r"(?:cohens?|hedgess?|es|effectsize)?[dg]|smd")
 _MAYBE_D = r"[dg]|smd|cohens? ?d|hedges ?s?g|es|effect ?size|yi"
 
@@ -45,7 +49,7 @@ _MAYBE_D = r"[dg]|smd|cohens? ?d|hedges ?s?g|es|effect ?size|yi"
 def by_structure(columns: list[Column], given: Mapping[str, Column]) -> Iterator[Candidate]:
     """Yield the candidates among the columns that the user has not named."""
     numeric = [c for c in columns if c.is_numeric and c not in given.values()]
-    for propose in (_limits, _with_sizes, _with_non_events, _fishers_z, _sd_as_error):
+    for propose in (_limits, _with_sizes, _with_non_events, _negated, _fishers_z, _sd_as_error):
         for candidate in islice(propose(numeric), _MOST):
             candidate.is_fallback = True
             yield candidate
@@ -71,13 +75,20 @@ def _with_sizes(columns: list[Column]) -> Iterator[Candidate]:
         means = list(_means_with_spreads(shared))
         for (m1, m2), (s1, s2) in means:
             found = dict(zip(MEANS, [m1, s1, n1, m2, s2, n2], strict=True))
-            is_effect = m1.role == "estimate" or _PLAINLY_D.fullmatch(m1.words.split()[0])
-            is_sure = is_plain and len(means) == 1 and not is_effect
-            yield Candidate("means", found, USUAL if is_sure else OFFERED)
+            # With standard errors, the two may as well be the effects in two samples.
+            has_sds = arm_label(SPREAD_WORDS["SDs"], s1.name) and not without(SE_WORD, s1.words)
+            is_sure = is_plain and len(means) == 1 and has_sds
+            if has_sds or not _is_named_as_effect(m1):
+                yield Candidate("means", found, USUAL if is_sure else OFFERED)
         of_groups = [column for both in shared.values() for column in both]
         yield from _standardized([c for c in columns if c not in of_groups], (n1, n2), is_plain)
         if not means:
             yield from _events(shared, (n1, n2))
+
+
+def _is_named_as_effect(column: Column) -> bool:
+    words = re.sub(r"\d", " ", column.words)  # the digits label the groups
+    return without(f"{ESTIMATE_WORD}|[dg]|te", words) is not None
 
 
 def _is_size_of_group(label: str, column: Column) -> bool:
@@ -94,7 +105,7 @@ def _means_with_spreads(shared: Mapping[str, Both]) -> Iterator[tuple[Both, Both
         for other, means in shared.items():
             is_its_mean = subject and subject in (other, arm_label(MEAN_WORD, other))
             stands_before = all(m.place + 1 == s.place for m, s in zip(means, spreads, strict=True))
-            if other != name and (is_its_mean or (is_bare and stands_before)):
+            if other != name and (is_its_mean or (is_bare and (stands_before or not other))):
                 yield means, spreads
 
 
@@ -102,7 +113,7 @@ def _standardized(columns: list[Column], sizes: Both, is_plain: bool) -> Iterato
     """Find d or g. Under a vaguer name, such as "ES", it is only offered."""
     named = [c for c in columns if without(_MAYBE_D, c.words) is not None and not c.doubt("d")]
     for column in named:
-        if without(_ANY_SPREAD, column.words) is None:
+        if without(f"{SD_WORD}|{SE_WORD}|{VARIANCE_WORD}", column.words) is None:
             found = {"d": column, "n1": sizes[0], "n2": sizes[1]}
             is_sure = is_plain and _PLAINLY_D.fullmatch(column.simple)
             caveat = f"takes {column.name!r} as d or g of independent groups"
@@ -131,10 +142,23 @@ def _with_non_events(columns: list[Column]) -> Iterator[Candidate]:
             yield Candidate("events", found, USUAL if is_plain and len(events) == 1 else OFFERED)
 
 
+def _negated(columns: list[Column]) -> Iterator[Candidate]:
+    """Find two counts that each have their negation beside them, as tdeath has tnodeath."""
+    by_name = {column.simple: column for column in columns if column.is_whole}
+    pairs = [
+        (by_name[plain], column)
+        for name, column in by_name.items()
+        for plain in {re.sub(word, "", name, count=1) for word in ("no", "non", "not")}
+        if plain != name and plain in by_name and not re.search(_MEASUREMENT, name)
+    ]
+    if len(pairs) == 2:
+        yield Candidate("events", dict(zip(CELLS, pairs[0] + pairs[1], strict=True)), OFFERED)
+
+
 def _counts_among(shared: Mapping[str, Both]) -> Iterator[tuple[str, Both]]:
     for name, both in shared.items():
         are_counts = all(column.is_whole and column.numbers.min() >= 0 for column in both)
-        if are_counts and not _NO_COUNT.fullmatch(name):
+        if name and are_counts and not _NO_COUNT.fullmatch(name):
             yield name, both
 
 
@@ -172,5 +196,13 @@ def _pairs_of(by_label: Mapping[str, Column]) -> Iterator[tuple[tuple[str, str],
 
 def _in_both_groups(columns: list[Column], labels: tuple[str, str]) -> dict[str, Both]:
     """Find the quantities that have a column under each of the two labels, by the rest of it."""
-    first, second = (_by_label(columns, re.escape(label)) for label in labels)
+    first, second = (_of_group(columns, label) for label in labels)
     return {name: (first[name], second[name]) for name in first if name in second}
+
+
+def _of_group(columns: list[Column], label: str) -> dict[str, Column]:
+    """Map the rest of each name to its column. Of one that is only called "control", it is ""."""
+    found = _by_label(columns, re.escape(label))
+    if bare := [column for column in columns if column.simple == label]:
+        found[""] = bare[0]
+    return found

@@ -9,7 +9,13 @@ from itertools import islice
 from typing import NamedTuple
 
 from selective_eb_reader.columns.numbers import MISSING
-from selective_eb_reader.files.table import PREVIEW_ROWS, find_header, is_result, known_names
+from selective_eb_reader.files.table import (
+    PREVIEW_ROWS,
+    find_header,
+    heads_numbers,
+    is_result,
+    known_names,
+)
 from selective_eb_reader.sentences.scanner import looks_like_statement
 
 WHOLE_LINE = "\x1f"  # a delimiter that no file uses
@@ -67,9 +73,11 @@ def _splits_exactly(head: str, mark: str) -> bool:
     A program wrote such a file, so no words in it can speak for another delimiter.
     """
     header, *body = [row for row in split_rows(head, mark, _LINES_TRIED) if row] or [[]]
-    if len(header) < 2 or not body or any(map(is_result, header)):
+    if len(header) < 2 or not body:
         return False
-    if len(header) == 2 and _has_decimal_commas(mark, body):  # as under the heading "z, signed"
+    if any(map(is_result, header)) and not heads_numbers(header, body):
+        return False
+    if ", " in head.partition("\n")[0] and _has_decimal_commas(mark, body):  # under "z, signed"
         return False
     return all(len(row) == len(header) for row in body) and not _parts_results(mark, body)
 

@@ -3,13 +3,14 @@
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
 
 from selective_eb.errors import InputError
 from selective_eb.notes import Note
-from selective_eb_reader.columns.names import is_distinctive, simplified
+from selective_eb_reader.columns.names import is_distinctive, simplified, usual_role
 from selective_eb_reader.columns.numbers import MISSING, cell_text, is_number
 from selective_eb_reader.sentences.scanner import looks_like_statement
 
@@ -38,7 +39,7 @@ class Table:
     def column(self, place: int) -> list[str]:
         """Return a column's filled cells among the first rows."""
         cells = (row[place] for row in self.preview if place < len(row))
-        return [cell for cell in cells if cell.lower() not in MISSING]
+        return [cell for cell in cells if _is_filled(cell)]
 
     def named(self, frame: pd.DataFrame, place: int) -> pd.Series:
         """Return a loaded column under its heading, or under its position if it has none."""
@@ -65,10 +66,25 @@ def find_header(rows: Sequence[Sequence[str]], named: Collection[str]) -> tuple[
         best = scores.index(max(scores))
         return best, best + 1
     start = holds_data.index(True) if any(holds_data) else min(1, len(rows))
-    if any(holds_data) and _is_header_with_numbers(top[start], top[start + 1 :]):
+    follows_only_titles = all(sum(map(bool, row)) < 2 for row in top[:start])
+    if any(holds_data) and follows_only_titles and heads_numbers(top[start], top[start + 1 :]):
         return start, start + 1
-    above = [i for i in range(start) if any(cell.lower() not in MISSING for cell in rows[i])]
-    return (above[-1], above[-1] + 1) if above else (None, 0)
+    above = [i for i in range(start) if any(map(_is_filled, rows[i]))]
+    if not above:
+        return None, 0
+    best = max(above, key=lambda i: _fullness(rows[i]))
+    if _fullness(rows[best])[0] == 1:  # a list's heading looks like its title, but comes last
+        best = above[-1]
+    return best, best + 1
+
+
+def _is_filled(cell: str) -> bool:
+    return cell.lower() not in MISSING
+
+
+def _fullness(row: Sequence[str]) -> tuple[int, int]:
+    """Tell a header from a title, or from a first row of data that lacks its numbers."""
+    return sum(map(_is_filled, row)), sum(usual_role(cell) is not None for cell in row)
 
 
 def _score_as_header(
@@ -79,16 +95,22 @@ def _score_as_header(
     if 2 * sum(map(is_number, top[i])) > min(len(top[i]), sum(map(is_number, beside))):
         return 0
     score = known_names(top[i], named)
-    return 0 if holds_data and score < 2 else score
+    if not (holds_data and score):
+        return score
+    # A word that recurs in its column, as "OR" may, is no heading.
+    columns = zip_longest(*top, fillvalue="")
+    once = [cell for cell, column in zip(top[i], columns, strict=False) if column.count(cell) == 1]
+    score = known_names(once, named)
+    return score if score >= 2 else 0
 
 
-def _is_header_with_numbers(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
-    """Return whether a word stands above a column of numbers, beside headings such as 2010."""
-    full = [other for other in below if len(other) == len(row)]
-    if len(full) < 3 or not all(cell.isdecimal() for cell in row if is_result(cell)):
+def heads_numbers(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
+    """Return whether a word stands above a column of numbers, beside any headings such as 2010."""
+    if not all(cell.isdecimal() for cell in row if is_result(cell)):
         return False
-    is_word = (cell[:1].isalpha() and cell.lower() not in MISSING for cell in row)
-    return any(word and all(is_number(r[i]) for r in full) for i, word in enumerate(is_word))
+    full = [other for other in below if len(other) == len(row)]
+    words = [i for i, cell in enumerate(row) if cell[:1].isalpha() and _is_filled(cell)]
+    return any(2 * sum(is_number(other[i]) for other in full) > len(full) for i in words)
 
 
 def with_totals_marked(frame: pd.DataFrame, last_row: Iterable[object]) -> pd.DataFrame:
