@@ -53,7 +53,9 @@ def two_outcomes(folder):
     return folder / "two outcomes.xlsx"
 
 
-@pytest.mark.parametrize("is_real", [True, False], ids=["real", "synthetic"])
+@pytest.mark.parametrize(
+    "is_real", [pytest.param(True, marks=pytest.mark.slow), False], ids=["real", "synthetic"]
+)
 def test_from_an_ambiguous_sheet_to_the_commands_report(user, is_real, tmp_path):
     sheet = real_file("wide/remittances.xlsx") if is_real else two_outcomes(tmp_path)
     user.upload(sheet)
@@ -217,10 +219,11 @@ def test_a_pasted_list_serves_the_second_tab(user, z, cli, tmp_path):
 
 
 NEVER_FINISHES_A_REPORT = """
-import threading
+import signal, threading
 from selective_eb_tools.app import work
 from selective_eb_tools.main import run
 work.full_report = lambda *_: threading.Event().wait()
+signal.signal(signal.SIGHUP, signal.SIG_DFL)  # a test run under nohup ignores it
 run()
 """
 

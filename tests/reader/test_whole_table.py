@@ -86,7 +86,9 @@ HEADINGS += ["Author, year", "Effect size", "Cohen's SE", 'a "b"', "dose; mg", "
 CELLS = st.one_of(
     st.integers(-999, 999).map(str),
     st.floats(-50, 50).map("{:.2f}".format),
-    st.sampled_from(["", "NA", "none", "1,5", "1,234", "<0.001", "12%", "3/40", "1e-400", "Li; Ng"]),
+    st.sampled_from(
+        ["", "NA", "none", "1,5", "1,234", "<0.001", "12%", "3/40", "1e-400", "Li; Ng"]
+    ),
     st.sampled_from(["Li et al. (2001)", "30.5 (range 20-45)", "t(28) = 2.4", "F(1, 40) = 7.1"]),
     st.sampled_from(["OR 1.8 (95% CI 1.2, 2.7)", "12,640,655 (1-2)", '5" nails', "$5 or $10"]),
 )
@@ -196,6 +198,19 @@ def test_two_arms_are_found_whatever_the_outcome_is_called(header):
         arms[:, [1, 4]] /= np.sqrt(arms[:, [2, 5]])
     corpus, _ = read_as_advised(pd.DataFrame(arms, columns=header.split(",")))
     assert values(corpus) == pytest.approx(sorted(expected))
+
+
+def test_a_baseline_or_a_raw_difference_is_never_taken_unasked(read):
+    ages = "age_t,age_t_sd,n_t,age_c,age_c_sd,n_c\n61.2,9.5,80,60.1,9.1,82"
+    for text in ages, "d,n1,n2\n12.5,30,30\n7.1,40,40":
+        with pytest.raises(seb.InputError, match="Add one of these"):
+            read(text)
+
+
+def test_d_from_repeated_measures_is_warned_of(read):
+    text = "d,n1,n2,design\n0.5,20,20,between\n0.3,30,30,Within-subjects"
+    assert "only for independent groups" in repr(read(text))
+    assert "Warning" not in repr(read(text, where="design=between"))
 
 
 def test_standard_errors_come_before_sizes_that_may_be_of_the_same_people(read):

@@ -16,7 +16,7 @@ posix_only = pytest.mark.skipif(sys.platform == "win32", reason="it signals a pr
 
 # Runs the command, and signals its whole group as a terminal would, right after a chosen step.
 DRIVER = """
-import importlib, os, sys, threading
+import importlib, os, signal, sys, threading
 from selective_eb_tools.main import run
 module, step, number, threads = (sys.argv.pop(1) for _ in range(4))
 module = importlib.import_module(f"selective_eb_tools.report.{module}")
@@ -27,6 +27,7 @@ def then_signal(*arguments):
     return result
 setattr(module, step, then_signal)
 threading.active_count = lambda: int(threads)
+signal.signal(int(number), signal.SIG_DFL)  # a test run in the background may ignore it
 run()
 """
 

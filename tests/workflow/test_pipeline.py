@@ -381,6 +381,7 @@ def test_originals_are_downloaded_or_placed(tmp_path):
     assert "not the pinned copy" in said
 
 
+@pytest.mark.slow
 def test_a_verified_download_outlives_other_settings_and_a_forced_rerun(tmp_path):
     body, target = b"z\n1\n", "data/downloads/CochraneEffects.csv"
     with serving((200, body, None)) as (url, _):
@@ -420,6 +421,7 @@ sys.addaudithook(hold)
 """
 
 
+@pytest.mark.slow
 def test_a_killed_study_resumes_to_the_same_numbers(tmp_path):
     target, study = "results/simulations/coverage.csv", {"simulation": QUICK_STUDY}
     whole, broken = tmp_path / "whole", tmp_path / "broken"

@@ -70,6 +70,7 @@ def test_the_targets_on_real_data(mirror, tmp_path):
     assert checks.query("quantity == 'edr with omega 1'")["inside"].tolist() == [True]
 
 
+@pytest.mark.slow
 def test_the_shipped_carry_over_is_the_scorecards(mirror, tmp_path):
     mirror(*ExtensionPlan.PAIRS)
     snakemake(tmp_path, "results/validation/scorecard.csv")

@@ -85,7 +85,7 @@ def choose(table: Table, named: Mapping[str, str], is_filtered: bool = False) ->
     choice = Choice(
         forms={one.form: chooser.places(one) for one in (first, *others)},
         by_flags=bool(chooser.asked),
-        notes=notes + chooser.doubts(first, best.is_confirmed),
+        notes=notes + chooser.warnings(first, best.is_confirmed, is_filtered),
         fillers=[] if chooser.asked else [one.form for one in fillers],
     )
     _require_use_of(named, choice)

@@ -8,7 +8,7 @@ import numpy as np
 
 from selective_eb.errors import InputError
 from selective_eb.notes import Note
-from selective_eb_reader.columns import offers, one_arm
+from selective_eb_reader.columns import doubts, offers, one_arm
 from selective_eb_reader.columns.behaviour import Column
 from selective_eb_reader.columns.candidate import CLEAR, ENOUGH, USUAL, Candidate
 from selective_eb_reader.columns.candidates import NamedCandidates
@@ -218,21 +218,15 @@ class Chooser:
             return self._given.get("estimate") or self._evidence.centre(one)
         return one.columns.get("estimate")
 
-    def doubts(self, first: Candidate, is_confirmed: bool) -> list[Note]:
-        """Warn of what speaks against the columns that give the results."""
-        warnings = self._doubts_on_one_arm(first)
-        for role, column in first.columns.items():
-            if first.form != "bins" and column.is_numeric and (doubt := column.doubt(role)):
-                text = f"the column {column.name!r} {doubt}. Is it the one for {keyword(role)}?"
-                warnings.append(Note.warning("doubtful-column", text))
+    def warnings(self, first: Candidate, is_confirmed: bool, is_filtered: bool) -> list[Note]:
+        """Warn of what speaks against the columns that give the results, or stop."""
+        found = doubts.on_one_arm(self._mean_of_one_arm(first), is_named=bool(self.asked))
+        found += doubts.on_values(first)
+        if not is_filtered:  # or the rows in question may have been left out
+            found += doubts.on_independence(first, self._columns)
         if self._is_wide and not (is_confirmed or self.asked):
-            options = offers.keywords_for(offers.places_of(first), self._header)
-            text = (
-                f"the table is wide, and no other column confirms {first.names}. Check the rows "
-                f"shown. If they are right, say so with {options}."
-            )
-            warnings.append(Note.warning("unconfirmed-columns", text))
-        return warnings
+            found.append(doubts.on_lack_of_confirmation(first, self._header))
+        return found
 
     def _mean_of_one_arm(self, one: Candidate) -> Column | None:
         """Return the candidate's estimate if it looks like one arm's mean."""
@@ -241,19 +235,6 @@ class Chooser:
             return None
         is_mean = one_arm.is_mean_of_one_arm(estimate, self._evidence.median_z(one), self._columns)
         return estimate if is_mean else None
-
-    def _doubts_on_one_arm(self, first: Candidate) -> list[Note]:
-        """Stop if the estimates are one arm's means. If the user has named them, only warn."""
-        estimate = self._mean_of_one_arm(first)
-        if estimate is None:
-            return []
-        finding = f"{estimate.name!r} looks like the mean of one arm, which is no effect."
-        if self.asked:
-            return [Note.warning("doubtful-column", f"{finding} {one_arm.REARRANGE}")]
-        raise InputError(
-            f"{finding} {one_arm.REARRANGE} If it does hold differences, choose its columns "
-            "yourself."
-        )
 
     # Questions
 

@@ -149,7 +149,8 @@ def _levels(rows: Reading) -> Array | float:
     # "97.5%" on a limit may be its quantile, so only the lower limit's name is trusted.
     usual = rows.options.level or (float(in_name[1]) / 100 if in_name else 0.95)
     if "level" not in rows.columns:
-        rows.note(f"Took the intervals to be at {100 * usual:g}%. `ci_level=` overrides.")
+        remedy = "" if rows.options.level else " `ci_level=` overrides."
+        rows.note(f"Took the intervals to be at {100 * usual:g}%.{remedy}")
         if "sides" not in rows.columns:
             return usual
         level = np.full(len(rows.usable), usual)

@@ -42,6 +42,8 @@ _OF_ALL = re.compile(r"[in]|tot(?:al)?|all|overall|sum|obs|sample")
 _ANY_SPREAD = "|".join(SPREAD_WORDS.values())
 _MEASUREMENT = r"age|year|month|week|day|time|dos|dur|^py"
 _NO_COUNT = re.compile(rf".*(?:{_MEASUREMENT}).*|t|{_ANY_SPREAD}")
+_BASELINE = "age|bmi|pre|pretest|base|baseline"
+_LARGEST_D = 4  # for nearly all rows; larger values suggest a raw difference
 _PLAINLY_D = re.compile(r"(?:cohens?|hedgess?|es|effectsize)?[dg]|smd")
 _MAYBE_D = r"[dg]|smd|cohens? ?d|hedges ?s?g|es|effect ?size|yi"
 
@@ -70,20 +72,42 @@ def _with_sizes(columns: list[Column]) -> Iterator[Candidate]:
     by_label = _by_label(counts, SIZE_WORD)
     sizes = {label: c for label, c in by_label.items() if _is_size_of_group(label, c)}
     for labels, is_plain in _pairs_of(sizes):
-        n1, n2 = sizes[labels[0]], sizes[labels[1]]
-        shared = _in_both_groups([c for c in columns if c not in (n1, n2)], labels)
-        means = list(_means_with_spreads(shared))
-        for (m1, m2), (s1, s2) in means:
-            found = dict(zip(MEANS, [m1, s1, n1, m2, s2, n2], strict=True))
-            # With standard errors, the two may as well be the effects in two samples.
-            has_sds = arm_label(SPREAD_WORDS["SDs"], s1.name) and not without(SE_WORD, s1.words)
-            is_sure = is_plain and len(means) == 1 and has_sds
-            if has_sds or not _is_named_as_effect(m1):
-                yield Candidate("means", found, USUAL if is_sure else OFFERED)
-        of_groups = [column for both in shared.values() for column in both]
-        yield from _standardized([c for c in columns if c not in of_groups], (n1, n2), is_plain)
-        if not means:
-            yield from _events(shared, (n1, n2))
+        both = sizes[labels[0]], sizes[labels[1]]
+        shared = _in_both_groups([c for c in columns if c not in both], labels)
+        means = list(_means(shared, both))
+        outcomes = means + list(_events(_unused(shared, means), both))
+        if is_plain and means and len(outcomes) == 1 and _is_plainly_outcome(means[0]):
+            means[0].points = USUAL
+        of_groups = [column for pair in shared.values() for column in pair]
+        yield from _standardized([c for c in columns if c not in of_groups], both, is_plain)
+        yield from sorted(outcomes, key=_is_baseline)
+
+
+def _means(shared: Mapping[str, Both], sizes: Both) -> Iterator[Candidate]:
+    for (m1, m2), (s1, s2) in _means_with_spreads(shared):
+        if _is_sd(s1) or not _is_named_as_effect(m1):
+            found = dict(zip(MEANS, [m1, s1, sizes[0], m2, s2, sizes[1]], strict=True))
+            yield Candidate("means", found, OFFERED)
+
+
+def _unused(shared: Mapping[str, Both], candidates: list[Candidate]) -> dict[str, Both]:
+    used = [column for one in candidates for column in one.columns.values()]
+    return {name: both for name, both in shared.items() if both[0] not in used}
+
+
+def _is_plainly_outcome(means: Candidate) -> bool:
+    # With standard errors, the two may as well be the effects in two samples.
+    return _is_sd(means.columns["sd1"]) and not _is_baseline(means)
+
+
+def _is_baseline(one: Candidate) -> bool:
+    """Return whether the columns may describe the participants, rather than how they fared."""
+    return without(_BASELINE, next(iter(one.columns.values())).words) is not None
+
+
+def _is_sd(column: Column) -> bool:
+    is_error = without(SE_WORD, column.words) is not None
+    return arm_label(SPREAD_WORDS["SDs"], column.name) is not None and not is_error
 
 
 def _is_named_as_effect(column: Column) -> bool:
@@ -115,7 +139,8 @@ def _standardized(columns: list[Column], sizes: Both, is_plain: bool) -> Iterato
     for column in named:
         if without(f"{SD_WORD}|{SE_WORD}|{VARIANCE_WORD}", column.words) is None:
             found = {"d": column, "n1": sizes[0], "n2": sizes[1]}
-            is_sure = is_plain and _PLAINLY_D.fullmatch(column.simple)
+            is_small = (abs(column.numbers) < _LARGEST_D).mean() >= 0.9
+            is_sure = is_plain and is_small and _PLAINLY_D.fullmatch(column.simple)
             caveat = f"takes {column.name!r} as d or g of independent groups"
             yield Candidate(STANDARDIZED, found, USUAL if is_sure else OFFERED, caveat=caveat)
 
