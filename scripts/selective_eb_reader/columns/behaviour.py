@@ -1,5 +1,6 @@
 """Describe the values in a column, whatever the column is called."""
 
+from collections.abc import Collection, Mapping
 from functools import cached_property
 
 import numpy as np
@@ -89,3 +90,8 @@ class Column:
         if role in ("estimate", "z", "t") and len(x) >= 20 and (np.diff(x) == 0).mean() > 0.4:
             return "repeats from row to row, as a study's traits do"
         return ""
+
+
+def doubts_of(columns: Mapping[str, Column], given: Collection[str]) -> set[str]:
+    """Return why columns do not suit their roles, except for the roles that the user has given."""
+    return {column.doubt(role) for role, column in columns.items() if role not in given} - {""}

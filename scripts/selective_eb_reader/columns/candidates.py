@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from itertools import islice, product
 
 from selective_eb_reader.columns.arm_names import columns_of_arms, pairs_of_arms
-from selective_eb_reader.columns.behaviour import DUMMY, Column
+from selective_eb_reader.columns.behaviour import DUMMY, Column, doubts_of
 from selective_eb_reader.columns.candidate import ENOUGH, ODD, OFFERED, USUAL, Candidate
 from selective_eb_reader.columns.estimate_pairs import (
     are_partners,
@@ -69,7 +69,7 @@ class NamedCandidates:
     def _weighed(self, form: str, columns: dict[str, Column]) -> Candidate | None:
         """Weigh one set of columns, or return None if they are evidently something else."""
         found = {role: column for role, column in columns.items() if role not in self.given}
-        doubts = {column.doubt(role) for role, column in found.items() if form != "bins"} - {""}
+        doubts = doubts_of(columns, self.given) if form != "bins" else set()
         if DUMMY in doubts:
             return None
         is_odd = bool(doubts) or (form == "intervals" and _are_reversed(**columns))
@@ -79,19 +79,17 @@ class NamedCandidates:
                 return None  # a "z" with a standard error of its own is Fisher's
             is_odd |= is_implausible(column.numbers)
         points, is_usual = self._points_for_names(form, columns)
-        if is_odd:
-            points, is_usual = points + ODD, False
         caveat = ""
         if form == "z-scores" and self._may_be_fishers(columns["z"]):
-            caveat = "too small for z-scores"
+            points, is_usual, caveat = OFFERED, False, "too small for z-scores"
+        if is_odd:
+            points, is_usual = points + ODD, False
         return Candidate(form, columns, points, is_usual, caveat=caveat)
 
     def _points_for_names(self, form: str, columns: dict[str, Column]) -> tuple[float, bool]:
         """Return the points, and whether the names leave no doubt about the form."""
         points = _FOR_NAMES.get(form, USUAL)
         if form == "p-values" and columns["p"] not in self.by_role.get("p", []):
-            return OFFERED, False
-        if form == "z-scores" and self._may_be_fishers(columns["z"]):
             return OFFERED, False
         if form == "statistics" and _are_quotes(columns["statistic"]):
             # They may quote any result, so a filled column of p-values comes first.

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from selective_eb.arrays import Array
-from selective_eb_reader.columns.behaviour import DUMMY, Column
+from selective_eb_reader.columns.behaviour import DUMMY, Column, doubts_of
 from selective_eb_reader.columns.candidate import ODD, Candidate
 from selective_eb_reader.columns.names import (
     ESTIMATE_WORD,
@@ -80,6 +80,7 @@ class _Pair:
     ) -> None:
         self.estimate, self.role, self.spread, self.given = estimate, role, spread, given
         self.columns = {"estimate": estimate, role: spread}
+        self.doubts = doubts_of(self.columns, given)
         self.are_partners = are_partners(estimate, spread) or self._is_abbreviated()
         self.is_estimate_named = estimate.role == "estimate" or "estimate" in given
         self.is_spread_named = spread.role == role or role in given
@@ -91,7 +92,7 @@ class _Pair:
 
     def is_possible(self) -> bool:
         """Return whether neither column is evidently something else."""
-        if DUMMY in self._doubts():
+        if DUMMY in self.doubts:
             return False
         if self.are_partners:
             return True
@@ -123,12 +124,9 @@ class _Pair:
         is_usual = self.is_estimate_named and not (is_odd or is_mismatched)
         return Candidate("estimates", self.columns, points, is_usual)
 
-    def _doubts(self) -> set[str]:
-        return {c.doubt(role) for role, c in self.columns.items() if role not in self.given} - {""}
-
     def _is_odd(self, se: Array) -> bool:
         z = self.estimate.values / se
-        if self._doubts() or is_implausible(z[np.isfinite(z)]):
+        if self.doubts or is_implausible(z[np.isfinite(z)]):
             return True
         is_z_score = (np.abs(self.estimate.numbers) > 2.5).mean() > 0.05
         return bool(self.estimate.role == "z" and not self.are_partners and is_z_score)

@@ -33,6 +33,7 @@ class Evidence:
     def __init__(self, columns: list[Column], extras: dict[str, Column]) -> None:
         self._columns, self._extras = columns, extras
         self.spans, self.relation = cache(self._spans), cache(self._relation)
+        self.centre, self.median_z = cache(self._centre), cache(self._median_z)
 
     def confirm(self, candidates: list[Candidate]) -> None:
         """Mark each candidate whose z-scores are reproduced by other columns."""
@@ -50,7 +51,7 @@ class Evidence:
         centre = self.centre(limits)
         return centre is not None and _lean(limits, centre) < _CENTRED
 
-    def centre(self, limits: Candidate) -> Column | None:
+    def _centre(self, limits: Candidate) -> Column | None:
         """Find the column, under any name, that lies midway between the limits on either scale."""
         fits = {column: _fit_as_centre(limits, column) for column in self._columns}
         found = {column: fit for column, fit in fits.items() if fit is not None}
@@ -61,7 +62,7 @@ class Evidence:
         usable: Array = np.any([np.isfinite(least) for least, _ in self.spans(one)], axis=0)
         return usable
 
-    def median_z(self, one: Candidate) -> float:
+    def _median_z(self, one: Candidate) -> float:
         """Return the median |z|, or NaN. Limits count on the scale that makes it smaller."""
         spans = self._spans(one, with_rounding=False)[: 2 if one.form == "intervals" else 1]
         middles = [((least + most) / 2)[np.isfinite(least + most)] for least, most in spans]

@@ -50,9 +50,11 @@ def find_delimiter(head: str, named: Collection[str]) -> str:
     if head.startswith(",0\n"):  # pandas' header for a series with no name
         return ","
 
-    merits = {mark: _merit(head, mark, named) for mark in (WHOLE_LINE, *_MARKS, " ")}
     if exact := [mark for mark in _MARKS if _splits_exactly(head, mark)]:
-        return max(exact, key=lambda mark: (merits[mark], len(split_rows(head, mark, 1)[0])))
+        return max(
+            exact, key=lambda mark: (_merit(head, mark, named), len(split_rows(head, mark, 1)[0]))
+        )
+    merits = {mark: _merit(head, mark, named) for mark in (WHOLE_LINE, *_MARKS, " ")}
     if lines and lines[0].count("\t") > 1:
         del merits[" "]
     whole = merits[WHOLE_LINE]

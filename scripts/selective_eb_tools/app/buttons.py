@@ -61,12 +61,11 @@ class Advice:
             else:
                 named[option] = str(value)
         places = {role: p for role, name in named.items() if (p := self._place(name)) is not None}
-        if not form_of(places):
+        form = FORMS.get(form_of(places))
+        if form is None:
             return None
-        roles = FORMS[form_of(places)].roles
-        names = " and ".join(f"“{column_name(self.header, places[role])}”" for role in roles)
-        label = f"Use {names}: {FORMS[form_of(places)].label}"
-        return label, {**column_values(places), "insist": True}
+        names = " and ".join(f"“{column_name(self.header, places[role])}”" for role in form.roles)
+        return f"Use {names}: {form.label}", {**column_values(places), "insist": True}
 
     def _choice(self, options: Mention) -> tuple[str, Values] | None:
         """Return the label and value for a mention of one control with a definite value."""

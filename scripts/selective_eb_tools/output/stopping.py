@@ -64,7 +64,7 @@ def stoppable() -> Iterator[None]:
         if signal.getsignal(number) != signal.SIG_IGN:  # as under `nohup`
             signal.signal(number, lambda received, _: _stop(received))
     with ExitStack() as stack:
-        stack.enter_context(_stopping_with_window())
+        stack.enter_context(console_handler(_stop_with_window))
         with uninterrupted(), suppress(OSError):  # most commands can do without the folder
             tempfile.tempdir = tempfile.mkdtemp(prefix="selective-eb-")
             stack.enter_context(cleaning_up(partial(remove_folder, Path(tempfile.tempdir))))
@@ -72,24 +72,26 @@ def stoppable() -> Iterator[None]:
 
 
 @contextmanager
-def _stopping_with_window() -> Iterator[None]:
-    """Stop when the terminal is closed on Windows, which allows no time for a signal handler."""
+def console_handler(handler: Callable[[int], bool] | None) -> Iterator[None]:
+    """Handle the events of a Windows console in the block. None stands for ignoring Ctrl-C."""
     if sys.platform == "win32":
         import ctypes
 
-        @ctypes.WINFUNCTYPE(ctypes.c_int, ctypes.c_uint)
-        def handler(event: int) -> bool:
-            if event == _WINDOW_CLOSED:
-                _stop(signal.SIGTERM)
-            return False
-
-        ctypes.windll.kernel32.SetConsoleCtrlHandler(handler, True)
+        callback = ctypes.WINFUNCTYPE(ctypes.c_int, ctypes.c_uint)(handler) if handler else None
+        ctypes.windll.kernel32.SetConsoleCtrlHandler(callback, True)
         try:
             yield
         finally:
-            ctypes.windll.kernel32.SetConsoleCtrlHandler(handler, False)
+            ctypes.windll.kernel32.SetConsoleCtrlHandler(callback, False)
     else:
         yield
+
+
+def _stop_with_window(event: int) -> bool:
+    """Stop when the terminal is closed on Windows, which allows no time for a signal handler."""
+    if event == _WINDOW_CLOSED:
+        _stop(signal.SIGTERM)
+    return False
 
 
 def _stop(number: int) -> None:

@@ -20,7 +20,12 @@ from typing import Any, TypeAlias
 
 from selective_eb.errors import SolverError
 from selective_eb.notes import ignore_warnings
-from selective_eb_tools.output.stopping import STOP_SIGNALS, cleaning_up, uninterrupted
+from selective_eb_tools.output.stopping import (
+    STOP_SIGNALS,
+    cleaning_up,
+    console_handler,
+    uninterrupted,
+)
 
 # Takes a task and its arguments, and returns a function that waits for the result.
 Submit: TypeAlias = Callable[..., Callable[[], Any]]
@@ -95,13 +100,8 @@ class _Worker:
 def _children_ignore_signals() -> Iterator[None]:
     """Keep Ctrl-C from the processes that start in the block, even while they import."""
     if sys.platform == "win32":
-        import ctypes
-
-        ctypes.windll.kernel32.SetConsoleCtrlHandler(None, True)
-        try:
+        with console_handler(None):
             yield
-        finally:
-            ctypes.windll.kernel32.SetConsoleCtrlHandler(None, False)
     else:
         before = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
         try:
