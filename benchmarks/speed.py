@@ -61,7 +61,7 @@ def show(work: str, ours: float, baseline: float, difference: float, allowed: fl
 def cold_ends(z: Array, prior: str, points: list[float]) -> tuple[float, Array]:
     """The paper's linear program, once per end. Building the matrices is not timed."""
     tilted = tilted_class(prior, 2.1, np.inf, "normal")
-    band = empirical_band(truncate(seb.Scores.exact(z), tilted.selection))
+    band = empirical_band(truncate(seb.Scores.exact(z), tilted.selection), "paper")
     rows = band.constraints(tilted.cdf(band.points), 0.05)
     seconds, ends = 0.0, []
     for at in points:

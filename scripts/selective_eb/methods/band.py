@@ -20,6 +20,7 @@ from selective_eb.model.selection import Sample
 
 _GRID_POINTS = 1000
 _CLUSTERED_GRID_POINTS = 250
+_AUTHORS_USE_ALL_UP_TO = 1010  # distinct values
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,10 +62,20 @@ def _change_by_odds_ratio(probability: Array, odds_ratio: float) -> Array:
     return p * odds_ratio / (1 + p * (odds_ratio - 1)) - p
 
 
-def empirical_band(sample: Sample) -> Band:
-    """Bound the empirical distribution function, whatever values the inexact results have."""
+def empirical_band(sample: Sample, grid: str = "fine") -> Band:
+    """Bound the empirical distribution function, whatever values the inexact results have.
+
+    The band is checked at some points only (the paper's Supplement D.3). That drops constraints,
+    which can only widen an interval. On the paper's grid, data like the paper's get its authors'
+    points, so that their digits come back.
+    """
     inside, straddling = sample.inside, sample.straddling
-    points, n = _grid(sample), inside.weight.sum()
+    is_like_the_papers = inside.is_exact and not inside.is_clustered and straddling.n == 0
+    if grid == "paper" and is_like_the_papers:
+        points = _authors_points(sample)
+    else:
+        points = _quantile_points(sample)
+    n = inside.weight.sum()
     surely_below = _weight_up_to(points, inside.largest, inside.weight)
     possibly_below = _weight_up_to(points, inside.smallest, inside.weight)
     # A result that straddles a cutoff is counted as selected wherever that widens the band.
@@ -110,11 +121,17 @@ def _quantiles(values: Array, scores: Scores, count: int) -> Array:
     return ordered[np.searchsorted(cumulative, ranks)]
 
 
-def _grid(sample: Sample) -> Array:
-    """Choose sample quantiles at which to check the band (the paper's Supplement D.3).
+def _authors_points(sample: Sample) -> Array:
+    """Return the smallest and largest distinct values, and 1,000 to 2,000 of those between."""
+    values = np.unique(np.maximum(sample.inside.lower, sample.lump_below))
+    if len(values) <= _AUTHORS_USE_ALL_UP_TO:
+        return values
+    step = (len(values) - 2) // _GRID_POINTS
+    return np.concatenate([values[:1], values[1:-1:step], values[-1:]])
 
-    Leaving out the points between them drops constraints, which can only widen an interval.
-    """
+
+def _quantile_points(sample: Sample) -> Array:
+    """Return evenly spaced quantiles of the results, or of both limits of inexact ones."""
     limits = []
     for scores in (sample.inside, sample.straddling):
         if scores.n > 0:

@@ -118,7 +118,7 @@ class Problem:
     @cached_property
     def band(self) -> Band:
         """The empirical distribution function of the sample."""
-        return empirical_band(self.sample)
+        return empirical_band(self.sample, self.assumptions.grid)
 
     def polytope(self, alpha: float, with_omega_bounds: bool = True) -> Polytope:
         """Return the weights within the band and any bounds on ω. There may be none."""
