@@ -1,4 +1,4 @@
-# `make demo`, `make app`, `make docs` and `make test` do all set-up themselves. PYTHON must be 3.11, 3.12 or 3.13.
+# `make demo`, `make app`, `make docs` and `make test` do all set-up themselves. PYTHON must be 3.11 to 3.14.
 # macOS has make 3.81, so recipes use no pipe and no .SHELLFLAGS.
 PYTHON ?= python3
 CORES ?= all
@@ -50,7 +50,8 @@ setup: .venv/installed
 setup-dev: .venv/installed-dev
 
 .venv/installed: envs/requirements.txt envs/constraints.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; (3, 11) <= sys.version_info < (3, 14) or sys.exit("The pipeline needs Python 3.11, 3.12 or 3.13. Name one, as in: make demo PYTHON=python3.12")'
+	@$(PYTHON) -c 'import sys; (3, 11) <= sys.version_info < (3, 15) or sys.exit("The pipeline needs Python 3.11 to 3.14. Name one, as in: make demo PYTHON=python3.12")'
+	@$(PYTHON) -c 'import shutil, sys; sys.version_info < (3, 14) or shutil.which("cc") or sys.exit("On Python 3.14, the package immutables that Snakemake uses needs a C compiler. Install one, or name an older Python, as in: make demo PYTHON=python3.13")'
 	test -x .venv/bin/pip || $(PYTHON) -m venv .venv
 	.venv/bin/pip install --quiet -r envs/requirements.txt -e .
 	touch $@

@@ -1,16 +1,17 @@
 import sys
 from pathlib import Path
 
+from snakemake.settings.types import DeploymentMethod
 from snakemake.utils import min_version
 
 min_version("9.0")
-ROOT = Path(workflow.basedir)
+ROOT = Path(str(workflow.current_basedir))  # this folder, also where another workflow imports it
 sys.path.insert(0, str(ROOT / "scripts"))
 
 from pipeline.digest import SCRIPTS, code_digest
 from pipeline.extensions.plan import ExtensionPlan
 from pipeline.plan import Plan
-from pipeline.settings import validate
+from pipeline.settings import has_library, validate, with_defaults
 from selective_eb.methods.registry import METHODS
 
 
@@ -20,9 +21,21 @@ configfile: ROOT / "config.yaml"
 report: "workflow/captions/workflow.rst"
 
 
-validate(config, ROOT / "workflow" / "schemas" / "config.schema.yaml")
+USES_CONDA = DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method
+JOBS_RUN_HERE = not USES_CONDA and has_library()
+if not USES_CONDA and not JOBS_RUN_HERE:
+
+    onstart:
+        sys.exit(
+            "The jobs need packages that are not installed beside this Snakemake. Either add "
+            "`--sdm conda`, or run `make setup` and `source .venv/bin/activate`."
+        )
+
+
+config = with_defaults(config)  # Snakemake skips `configfile` for a module that is given a config
+validate(config, JOBS_RUN_HERE)
 plan = Plan(config)
-extensions = ExtensionPlan(plan)
+extensions = ExtensionPlan(plan, JOBS_RUN_HERE)
 DATA = config["data"]
 
 

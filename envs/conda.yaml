@@ -11,6 +11,7 @@ dependencies:
       - highspy==1.16.1
       - pandas==3.1.2
       - matplotlib==3.11.2
+      - seaborn==0.13.2
       - Jinja2==3.1.6
       - platformdirs==4.15.1
       - python-calamine==0.11.0

@@ -17,6 +17,8 @@
 )
 #set table(stroke: none, inset: (x: 5pt, y: 3pt))
 #set figure(numbering: none)
+#set heading(numbering: "I.")
+#set ref(supplement: "part")
 #show figure: set block(below: 1.6em)
 #show figure.caption: set text(size: 9pt)
 #show table: set text(size: 9pt)
@@ -36,7 +38,7 @@
 #let ruled(align: auto, head, rows) = table(
   columns: head.len(),
   align: if align == auto { (x, _) => if x == 0 { left } else { right } } else { align },
-  table.hline(), ..head.map(strong), table.hline(stroke: 0.4pt),
+  table.hline(), table.header(..head.map(strong)), table.hline(stroke: 0.4pt),
   ..rows.flatten().map(cell => [#cell]), table.hline(),
 )
 #let picture(name, reproduces, caption, width: 100%) = figure(
@@ -44,21 +46,30 @@
 )
 #let intervals(name) = {
   let cells = facts.tables.at(name)
+  let span = cells.methods.len() + 2
+  let line(row) = if row.at(1) == "ours" {
+    (table.hline(stroke: 0.4pt), ..row)
+  } else {
+    row.map(cell => text(fill: luma(35%), style: "italic", cell))
+  }
   figure(
     caption: [*#cells.reproduces.* #cells.caption],
     table(
-      columns: cells.methods.len() + 1,
-      align: (x, _) => if x == 0 { left } else { center },
+      columns: span, inset: (x: 3.5pt, y: 2.5pt),
+      align: (x, _) => if x < 2 { left } else { center },
       table.hline(),
-      [], ..cells.groups.map(((title, span)) => table.cell(colspan: span, strong(title))),
-      [*Prior class*], ..cells.methods, table.hline(stroke: 0.4pt),
-      ..cells.rows.flatten(), table.hline(),
+      [], [], ..cells.groups.map(((title, span)) => table.cell(colspan: span, strong(title))),
+      [*Prior class*], [], ..cells.methods,
+      ..cells.rows.map(line).flatten(), table.hline(),
       ..if cells.notice != "" {
-        (table.cell(colspan: cells.methods.len() + 1, align: center, text(fill: alarm, size: 8pt, cells.notice)),)
+        (table.cell(colspan: span, align: center, text(fill: alarm, size: 8pt)[Our rows are from #cells.notice]),)
       },
     ),
   )
 }
+#let judged(verdict) = if verdict == "did not come back" { strong(verdict) } else { verdict }
+#let count(rows, verdict) = rows.filter(row => row.verdict == verdict).len()
+#let notes-of(rows) = rows.map(row => row.note).filter(note => note != none).dedup()
 
 #if facts.synthetic {
   block(fill: alarm.lighten(90%), stroke: alarm, inset: 9pt, width: 100%)[
@@ -91,12 +102,26 @@ reported confidence intervals_, recomputed by Selective EB #facts.version with t
 We computed #total("computed") of the #total("published") published intervals. Of these,
 #total("overlap") overlap the paper's and #total("close") are close: each end lies within
 #calc.round(100 * facts.close)% of the published width, after allowing for the paper's rounding.
-In the coverage study (#settings.replicates replicates),
-#if facts.claims.any(claim => claim.verdict == "too few replicates") [
-  there are too few replicates to judge the paper's claims.
+Overlap says little about width: #facts.widths.len() are much wider or narrower than the paper's
+(@widths).
+
+#let codes-agree = facts.codes.all(row => row.agree == row.intervals)
+#if codes-agree [
+  *The code is not the cause of a large difference.* On the same data, ours gives the intervals of
+  the authors' own code (@codes).
 ] else [
-  #facts.claims.filter(claim => claim.verdict == "came back").len() of the paper's
-  #facts.claims.len() claims came back.
+  *In this run, our code does not give the intervals of the authors' code* on the same data (@codes).
+]
+The exception is the posterior mean under the class `all`, where their code has an error that
+reaches two printed intervals (@error).
+
+Of #facts.statements.len() statements in the paper's text, #count(facts.statements, "came back")
+came back and #count(facts.statements, "did not come back") did not; the others get no verdict
+(@statements). In the coverage study (#settings.replicates replicates, @coverage),
+#if count(facts.claims, "too few replicates") > 0 [
+  there are too few replicates to judge the paper's claims. #notes-of(facts.claims).join()
+] else [
+  #count(facts.claims, "came back") of the paper's #facts.claims.len() claims came back.
 ]
 
 #let analyses = facts.analyses.values()
@@ -121,16 +146,22 @@ In the coverage study (#settings.replicates replicates),
     results and #grouped(medline.used) used, where they count
   ]
   #grouped(medline.paper.results) and #grouped(medline.paper.used). Of the #total("medline")
-  MEDLINE intervals, *#total("medline_digits") come back to the printed digits*. The Cochrane sample
-  cannot be replayed, as the authors publish no script for it.
+  MEDLINE intervals, *#total("medline_reproduced") are reproduced*, #total("medline_digits") of them
+  to the printed digits. The Cochrane sample cannot be replayed, as the authors publish no script for it.
 ]
 
 #align(center, ruled(
-  ("Method", "Published", "Computed", "Overlap", "Close", "Same digits"),
+  ("Method", "Published", "Computed", "Overlap", "Close", "Reproduced", "Same digits", "Our width / theirs"),
   facts.agreement.map(r => (
-    methods.at(r.method), r.published, r.computed, r.overlap, r.close, r.digits,
+    methods.at(r.method), r.published, r.computed, r.overlap, r.close, r.reproduced, r.digits,
+    r.width_ratios.map(ratio => fixed(ratio, 2)).join([ to ]),
   )),
 ))
+#text(size: 9pt)[
+  An interval is _reproduced_ if it differs by no more than the paper's rounding and the gap between
+  the two codes. For F-localization that means the printed digits. For AMARI it allows
+  #calc.round(100 * facts.amari_gap)% of the width. Expect this only on the authors' own sample.
+]
 
 = Where the data come from
 
@@ -145,7 +176,7 @@ In the coverage study (#settings.replicates replicates),
   #ruled(("Filter", "Rows left"), source.rows_left.pairs().map(((step, n)) => (step, grouped(n))))
 ]))
 
-= Our counts beside the paper's
+= Our counts beside the paper's <counts>
 
 #align(center, ruled(
   ("Analysis", "|z| in", "Results", "Paper", "Used", "Paper", "|z| = 1.96"),
@@ -155,10 +186,99 @@ In the coverage study (#settings.replicates replicates),
   )),
 ))
 
+= Our code against the authors' code <codes>
+
+We ran the authors' Julia code on a *synthetic* stand-in for MEDLINE, with open solvers in place of
+their commercial ones, and kept its intervals. This run has computed the same intervals on the same
+stand-in. A gap is the larger difference at the two ends, as a share of the interval's width.
+
+#align(center, ruled(
+  ("On synthetic data", "Intervals", "Largest gap", "Allowed", "Agree"),
+  facts.codes.map(r => (
+    methods.at(r.method) + if r.is_power { ", shares of power" } else { "" },
+    r.intervals, r.largest, r.allowed, r.agree,
+  )),
+))
+
+Shares of power differ slightly because their code has 1.959964 where the paper has 1.96. AMARI
+differs because they choose its tuning parameter δ from a grid, while we optimize it. The numbers are
+in `results/authors/agreement.csv`.
+
+= An error in the paper's posterior mean under `all` <error>
+
+The symmetrized posterior mean is a weighted average over the components of the prior. The authors'
+code symmetrizes each component's mean, but weights it by that component's own density $f_j (z)$,
+where $(f_j (z) + f_j (-z)) \/ 2$ belongs. For the prior ½ N(0, 0.05²) + ½ N(2, 0.05²) at z = 2.221,
+that gives #fixed(facts.error.theirs, 2) for a true #fixed(facts.error.right, 2). It is an easy slip,
+as it changes nothing for components centred at zero. So it leaves the other two classes, the other
+estimands and the paper's theory untouched. It does reach two intervals of Table S2, and the curves
+of the posterior mean under `all`. It can make an interval too wide or too narrow.
+
+Our tables and figures give the right posterior mean. To check the printed digits we also compute it
+with their weights, and the counts of close, reproduced and same digits on page one use that version.
+
+#if facts.error.intervals != () {
+  align(center, ruled(
+    ("Table S2, class all", "Printed", "Ours, with their weights", "Ours, with the right weights"),
+    facts.error.intervals.map(r => (methods.at(r.method), ..r.cells)),
+  ))
+}
+
 #pagebreak()
 = Our intervals against the published ones
 
 #picture("comparison", "Tables 1, 2 and S2 to S6")[The numbers are in `comparison.csv`.]
+
+#pagebreak()
+= Intervals whose widths differ much <widths>
+
+#if facts.widths == () [
+  No interval is more than #facts.much times as wide or as narrow as the paper's.
+] else [
+  These are more than #facts.much times as wide or as narrow as the paper's, after allowing for its
+  rounding. A cause is named where we know of one, though it may not be the only one.
+  #if codes-agree and not medline.is_authors [
+    Where none is known, the likely cause is that our data are not the authors' sample. The width of
+    an AMARI interval depends on the shape of the data as well as on their number.
+  ]
+
+  #show table: set text(size: 8pt)
+  #set table(inset: (x: 3pt, y: 2.5pt))
+  #align(center, ruled(
+    ("Analysis", "Estimand", "Class", "Method", "Paper", "Ours", "Ratio", "Cause"),
+    align: (x, _) => if x in (4, 5, 6) { right } else { left },
+    facts.widths.map(r => (
+      r.analysis, r.estimand, r.prior, (floc: "FLOC", amari: "AMARI", wald: "Wald").at(r.method),
+      ..(r.paper, r.ours).map(ends => ends.replace(" ", "\u{a0}")), fixed(r.width_ratio, 2), r.cause,
+    )),
+  ))
+]
+
+= The statements in the paper's text <statements>
+
+The statements are in our words, and the rules are ours. Those of Sections 5.1 to 5.4 are about
+MEDLINE under `normal-scale`. Widths are compared over all estimands and points.
+#if not medline.is_authors [
+  *The data are not the authors' sample*, so a statement about them can fail here and still be true
+  of theirs.
+]
+The table is also in `statements.csv`.
+
+#{
+  show table: set text(size: 8pt)
+  let notes = notes-of(facts.statements)
+  let mark(note) = if note != none { super(numbering("a", notes.position(n => n == note) + 1)) }
+  table(
+    columns: (auto, 1.15fr, 1fr, 0.8fr, auto), inset: (x: 3pt, y: 3pt),
+    stroke: (_, y) => (top: if y > 1 { 0.2pt + luma(70%) } else { 0.6pt }),
+    table.header(..("Section", "The paper says", "Our rule", "Our numbers", "Verdict").map(strong)),
+    ..facts.statements.map(r => (
+      r.section, r.statement, r.rule, [#r.ours], [#judged(r.verdict)#mark(r.note)],
+    )).flatten(),
+    table.hline(),
+  )
+  for note in notes { text(size: 8pt)[#mark(note) #note \ ] }
+}
 
 #pagebreak()
 = The data and the method
@@ -200,7 +320,7 @@ In the coverage study (#settings.replicates replicates),
 ]
 
 #pagebreak()
-= Coverage
+= Coverage <coverage>
 
 #picture("coverage", "Figure S5, Section 6.3 and Supplement F.5", width: 90%)[
   Simulated from known priors. An empty localization counts as a miss.
@@ -215,11 +335,11 @@ In the coverage study (#settings.replicates replicates),
 ))
 #align(center, ruled(
   ("The paper's claim", "Our coverage", "Verdict"),
-  facts.claims.map(r => (r.claim, [#percent(r.least_coverage) to #percent(r.most_coverage)], r.verdict)),
+  facts.claims.map(r => (r.claim, [#percent(r.least_coverage) to #percent(r.most_coverage)], judged(r.verdict))),
 ))
 The least coverage over many z is biased low by Monte Carlo error. So a method counts as covering
 too little only where a binomial test, Bonferroni-corrected over z, finds it below its level. The
-first and the last claim are judged strictly, by the estimate at every z.
+first and the last claim are judged strictly, by the estimate at every z. #notes-of(facts.claims).join()
 
 #pagebreak()
 = Ties at 1.96
@@ -249,18 +369,20 @@ them all as significant. The tables here use
 
 - *The linear program (D.3).* We multiply the DKW radius by ζ. The Charnes–Cooper change of
   variables scales the whole constraint, and without ζ the band has the wrong width.
+- *The band (D.3)* is checked at the points that the authors' code uses: all distinct values of |z|
+  if there are at most 1,010, and otherwise 1,000 to 2,000 of them.
 - *The scale grids (D.1)* have one point more than the printed formula for K gives. That point is
   needed to reach the largest scale, and the authors' scripts have it.
 - *Untruncated Cochrane* treats all small |z| as one cell, as the authors' scripts do. The real data
   heap at zero, and would otherwise reject the model. Its normalized density is still normalized
   over the truncated analysis's selection set, so that the two can be compared.
 - *The Cochrane filter* comes from other people's scripts for the same file. It is not confirmed to
-  be the paper's, which is why the counts stand side by side on page one.
+  be the paper's, which is why the counts stand side by side in @counts.
 - *One row per study.* For Cochrane it is drawn with our own generator, so that sample differs
   slightly from the authors'.
   #if settings.medline_draw == "authors" [For MEDLINE we replay theirs.] else [So is MEDLINE's here.]
 - *The class `all`* has only positive locations, so each component is symmetrized before a signed
-  posterior mean is taken.
+  posterior mean is taken, and so is its weight (@error).
 - *The second parameter of N(·, ·)* is read as a standard deviation: in Figure 3, as the authors'
   script has it, and in G₃, where it is our own reading.
 - *The worked example* uses the z that its limits give, which the paper prints to two decimals.

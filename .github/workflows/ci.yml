@@ -14,8 +14,8 @@ jobs:
     runs-on: ubuntu-24.04
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       # Ubuntu 24.04 denies Chromium the user namespaces that its sandbox needs.
@@ -32,8 +32,8 @@ jobs:
     env:
       PYTHONUTF8: "1" # for the files that tests write; the library names its own encodings
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
       - run: python tests/project/floors.py --pinned > library.txt

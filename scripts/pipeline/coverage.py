@@ -6,9 +6,9 @@ import pandas as pd
 from scipy.special import bdtr
 
 from pipeline.simulation import Scenario
+from pipeline.verdicts import FULL_STUDY, NOT_RUN, TOO_FEW, verdict
 
 _ROUNDING = 1e-12  # at z = 0, sign agreement is ½ under every prior, up to this
-_ENOUGH_REPLICATES = 100
 _NEAR_CERTAIN = 0.98
 
 
@@ -87,15 +87,12 @@ def claims_table(coverage: pd.DataFrame, scenarios: Mapping[str, Scenario]) -> p
             outside["coverage"].max() < 0.7,
         ),
     ]
-    return pd.DataFrame(
+    table = pd.DataFrame(
         (claim, points["coverage"].min(), points["coverage"].max(), _verdict(points, holds))
         for claim, points, holds in claims
     ).set_axis(["claim", "least_coverage", "most_coverage", "verdict"], axis=1)
+    return table.assign(note=table["verdict"].map({TOO_FEW: FULL_STUDY}))
 
 
 def _verdict(points: pd.DataFrame, holds: bool) -> str:
-    if points.empty:
-        return "not run"
-    if points["replicates"].min() < _ENOUGH_REPLICATES:
-        return "too few replicates"
-    return "came back" if holds else "did not come back"
+    return NOT_RUN if points.empty else verdict(holds, points["replicates"].min())

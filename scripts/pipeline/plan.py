@@ -2,6 +2,8 @@
 
 A job's parameters hold only what its result depends on, so a changed setting reruns no more.
 `data` is "published" or "standin" for the paper's analyses, and "own" for the user's corpora.
+
+The Snakefile imports this module, so it must need no package that Snakemake itself does not.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -13,13 +15,17 @@ from pipeline.analyses import PAPER_ANALYSES, corpus_of
 from pipeline.downloads import downloads
 from pipeline.seeds import derived_seed
 from pipeline.tables import paper_tables
-from selective_eb.arrays import evenly_spaced
-from selective_eb.estimands.catalogue import argument_of
 from selective_eb.methods.registry import METHODS
 from selective_eb_tools.corpora.sources import SOURCES
-from selective_eb_tools.summaries.curves import PANELS, POWER_BINS
-from selective_eb_tools.summaries.settings import ASSUMPTION_NAMES
+from selective_eb_tools.figures.panel_names import PANELS
 
+# The fields of the library's `Assumptions`, which cannot be imported here. A test compares them.
+ASSUMPTION_KEYS = ("cutoff", "upper_cutoff", "lump_below", "selection_ratio", "omega", "grid")
+# The paper's text quotes these curves of MEDLINE at the threshold of significance.
+_IN_THE_TEXT = {
+    ("medline", estimand): [1.96]
+    for estimand in ("sign-agreement", "replication", "future-coverage", "effect-replication")
+}
 _REPLICATES_PER_JOB = 10
 _OWN_SUMMARIES = ("power-at-least", "edr", "err")
 
@@ -33,6 +39,7 @@ class Plan:
         self.cochrane = [name for name in self.analyses if corpus_of(name) == "cochrane"]
         self.titles = {name: analyses.title(name, each) for name, each in self.analyses.items()}
         self.variants = {name: analyses.variant(name, each) for name, each in self.analyses.items()}
+        self.changed = [n for n, each in self.analyses.items() if each != PAPER_ANALYSES[n]]
         self.tables = paper_tables(config["tables"], self.titles)
         self.downloads = downloads(config["sources"])
         self.sources = {name: self.downloads[name] for name in SOURCES}
@@ -78,7 +85,7 @@ class Plan:
         """Return the settings that choose an analysis's results and its assumptions."""
         given = self._analysis(data, analysis)
         settings: dict[str, Any] = {"grid": "fine" if data == "own" else "paper"}
-        settings |= {key: given[key] for key in ASSUMPTION_NAMES if key in given}
+        settings |= {key: given[key] for key in ASSUMPTION_KEYS if key in given}
         if data != "own" and analysis in ("cochrane-untruncated", "cochrane-subsample"):
             settings["compare_with"] = self.sampling(data, "cochrane")
             if analysis == "cochrane-subsample":
@@ -110,28 +117,29 @@ class Plan:
     ) -> dict[str, Any]:
         """Return the points, level and solver of one job."""
         return {
-            "points": self._points(data, analysis, estimand, method),
+            **self._points(data, analysis, estimand, method),
             "level": self.level(estimand),
             "pilot_alpha": self.config["tables"]["pilot_alpha"] if method == "amari" else None,
             "solver": "highs" if method == "step" else self.config["solver"],  # it has no other
         }
 
-    def _points(self, data: str, analysis: str, estimand: str, method: str) -> list[Any]:
-        argument = argument_of(estimand)
-        if argument is None:
-            return [None]
-        if argument == "power":
-            return POWER_BINS if estimand == "power-bin" else [self.config["tables"]["power"]]
+    def _points(self, data: str, analysis: str, estimand: str, method: str) -> dict[str, Any]:
+        """Return the single points of a job, and the range of its curve if it has one."""
+        if estimand == "power-at-least":
+            return {"at": [self.config["tables"]["power"]], "curve": None}
         in_tables = [
             at
             for table in self.tables.values()
             for name, at in table.estimands
-            if data != "own" and analysis in table.analyses and name == estimand and at is not None
+            if data != "own" and analysis in table.analyses
+            if estimand in (name, f"authors-{name}")
         ]
-        if in_tables and method != self.method(data, analysis):  # no curve needs this method
-            return in_tables
-        curves = self.config["curves"]
-        return sorted({*in_tables, *evenly_spaced(0, curves["z_max"], curves["z_step"])})
+        is_drawn = estimand in PANELS and method == self.method(data, analysis)
+        if not is_drawn and (in_tables or estimand in _OWN_SUMMARIES):
+            return {"at": in_tables, "curve": None}
+        in_text = [] if data == "own" else _IN_THE_TEXT.get((analysis, estimand), [])
+        curve = {key: self.config["curves"][key] for key in ("z_max", "z_step")}
+        return {"at": in_tables + in_text, "curve": curve}
 
     def level(self, estimand: str) -> float:
         """Return the confidence level. The paper shows ω's factors at the level that they enter."""
@@ -166,6 +174,13 @@ class Plan:
             for name in self.tables[table].analyses
             for file in self._files(data, name, estimands, ["floc", "amari"])
         ]
+
+    def authors_version_files(self, data: str) -> list[str]:
+        """Return the worked example's posterior mean under `all`, with the authors' weights."""
+        if "all" not in self.config["priors"]:
+            return []
+        folder = f"results/{data}/intervals/medline/all"
+        return [f"{folder}/authors-posterior-mean.{method}.csv" for method in ("floc", "amari")]
 
     def interval_files(self, data: str) -> list[str]:
         """Return every interval file for this kind of data."""

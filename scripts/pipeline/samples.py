@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from pipeline.authors import AUTHORS_POSTERIOR_MEAN
 from selective_eb.estimands.base import Estimand
 from selective_eb.estimands.catalogue import ESTIMANDS
 from selective_eb.estimands.paper import normalized_density
@@ -91,6 +92,8 @@ class StoredSample:
 
     def estimand(self, name: str) -> str | Estimand:
         """Return the estimand of this name, with the density normalized over the stored set."""
+        if name == AUTHORS_POSTERIOR_MEAN.name:
+            return AUTHORS_POSTERIOR_MEAN
         if name != "normalized-density":
             return name
         over = partial(normalized_density, over=self.normalized_over)

@@ -99,8 +99,7 @@ def test_the_recipe_for_a_new_method_is_all_that_it_takes(folder, z, z_file, mon
     (methods / "extensions/cautious.py").write_text(module, encoding="utf-8")
     registry = (methods / "registry.py").read_text(encoding="utf-8")
     registry = registry.replace("\n}\n", f"\n{textwrap.indent(entry, '    ')}}}\n", 1)
-    imported = "from selective_eb.methods.extensions.cautious import Cautious\n"
-    (methods / "registry.py").write_text(imported + registry, encoding="utf-8")
+    (methods / "registry.py").write_text(registry, encoding="utf-8")
     monkeypatch.setenv("PYTHONPATH", str(folder / "scripts"))
 
     def run(*words):
@@ -131,7 +130,7 @@ def test_snakemake_examples_have_work_to_do(folder):
 def test_each_listed_target_is_built_by_default(folder):
     plan = snakemake(folder, "--dry-run") + snakemake(folder, "--dry-run", "tables")
     targets = re.findall(r"\| `((?:figures|results)/\S+)` \|", text("reproducing.md"))
-    assert len(targets) == 19
+    assert len(targets) == 21
     assert [target for target in targets if target not in plan] == []
 
 

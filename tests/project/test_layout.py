@@ -93,9 +93,9 @@ def test_each_rule_has_its_script_and_the_digest_of_that_script():
     for rules in ROOT.glob("workflow/rules/*/*.smk"):
         text = rules.read_text(encoding="utf-8")
         folder = f"{rules.parent.name}/{rules.stem}"
-        for name, body in re.findall(r"^rule (\w+):\n((?:    .*\n)+)", text, re.M):
+        for name, body in re.findall(r"^(?:rule|checkpoint) (\w+):\n((?:    .*\n)+)", text, re.M):
             assert f'scripts/{folder}/{name}.py"' in body
-            assert f'code=code_of("{name}")' in body or name == "mark_draw"
+            assert f'code=code_of("{name}"' in body or name == "mark_draw"
         used |= {SCRIPTS / script for script in re.findall(r'scripts/(\S+)"', text)}
     assert used == {*SCRIPTS.glob("paper/*/*.py"), *SCRIPTS.glob("extensions/*/*.py")}
 

@@ -1,10 +1,10 @@
 import contextlib
+import re
 import subprocess
 import sys
 from types import SimpleNamespace
 
 import cvxpy as cp
-import numpy as np
 import pytest
 
 import selective_eb as seb
@@ -42,21 +42,12 @@ def test_a_missing_mosek_stops_the_command_before_the_file_is_read(cli, monkeypa
     assert "not installed" in notes
 
 
-def test_a_missing_licence_is_explained(monkeypatch):
-    def refuse():
-        raise RuntimeError("License cannot be located")
-
-    monkeypatch.setitem(sys.modules, "mosek", SimpleNamespace(Env=refuse, Error=RuntimeError))
-    with pytest.raises(seb.InputError, match=r"no valid licence.*MOSEKLM_LICENSE_FILE"):
-        seb.Analysis(np.array([3.0]), solver="mosek")
-
-
 @pytest.fixture
 def linear_mosek(monkeypatch):
     """A mock of MOSEK that is licensed for linear programs only."""
 
     class Error(Exception):
-        pass
+        errno = 1008
 
     class Env(contextlib.nullcontext):
         def __enter__(self):
@@ -64,7 +55,11 @@ def linear_mosek(monkeypatch):
 
         def checkoutlicense(self, feature):
             if feature != "linear":
-                raise Error("Feature not found")
+                raise Error("")  # as MOSEK 11 does
+
+        @staticmethod
+        def getcodedesc(code):
+            return f"MSK_RES_ERR_{code}", "A license cannot be located."
 
     features = SimpleNamespace(pts="linear", pton="conic")
     monkeypatch.setitem(
@@ -76,7 +71,8 @@ def linear_mosek(monkeypatch):
 
 def test_a_linear_licence_does_not_do_for_amari(cli, linear_mosek):
     flags = ["--estimand", "edr", "--solver", "mosek"]
-    assert "PTON" in cli("interval", "absent.csv", *flags, "--method", "amari")[2]
+    said = " ".join(cli("interval", "absent.csv", *flags, "--method", "amari")[2].split())
+    assert re.search("no valid licence for PTON.*cannot be located.*MOSEKLM_LICENSE_FILE", said)
     assert "absent.csv" in cli("interval", "absent.csv", *flags)[2]
 
 

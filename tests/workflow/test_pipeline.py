@@ -68,7 +68,10 @@ def test_standins_overlap_the_paper_and_are_labelled(built):
     floc = ours[ours["method"] == "floc"]
     assert ((floc["ours_lower"] <= floc["upper"]) & (floc["lower"] <= floc["ours_upper"])).all()
     for table in (built / "results/standin").rglob("*.csv"):
-        assert pd.read_csv(table)["synthetic"].all(), table
+        rows = pd.read_csv(table)
+        if "statement" in rows:  # the butterflies are real
+            rows = rows[rows["section"] != "H"]
+        assert rows["synthetic"].all(), table
     assert all("SYNTHETIC" in tex.read_text() for tex in built.glob("results/standin/tables/*.tex"))
     assert not (built / "results/published").exists()
 
@@ -92,6 +95,19 @@ def test_the_pdf_and_its_figures_say_synthetic(built):
     figures = list((built / "figures/standin").rglob("*.pdf"))
     assert len(figures) == 8
     assert all("SYNTHETIC DATA" in pdf_text(figure) for figure in figures)
+
+
+@on_standins
+def test_the_pdf_has_the_papers_numbers_and_each_statement(built):
+    report = pdf_text(built / "results/standin/report.pdf")
+    printed = ["(0.091, 0.108)", "(5.46, 5.58)", "(−1.43, −1.31)", "(12.12, 29.63)", "(0.77, 2.55)"]
+    assert [interval for interval in printed if interval not in report] == []
+    assert "gives 1.84 for a true 1.70" in report
+    assert "docs/coverage.md" in report
+    statements = pd.read_csv(built / "results/standin/statements.csv")
+    assert "not run" not in set(statements["verdict"])
+    assert statements.query("section == 'H'")["verdict"].item() == "came back"
+    assert pd.read_csv(built / "results/authors/agreement.csv")["agrees"].all()
 
 
 @on_standins
@@ -213,10 +229,14 @@ def test_the_pages_that_only_real_data_reach(built, tmp_path, monkeypatch):
         medline=f"{folder}/scores/medline.csv",
         comparison=f"{folder}/comparison.csv",
         intervals=f"{folder}/intervals.csv",
+        agreement="results/authors/agreement.csv",
+        statements=f"{folder}/statements.csv",
         summary="results/simulations/summary.csv",
         claims="results/simulations/claims.csv",
     )
-    params = SimpleNamespace(settings=config, titles=plan.titles, tables=plan.tables)
+    params = SimpleNamespace(
+        settings=config, titles=plan.titles, tables=plan.tables, changed=plan.changed
+    )
     wildcards = SimpleNamespace(paper_data="published")
     facts = gather_facts(SimpleNamespace(input=inputs, params=params, wildcards=wildcards))
 
@@ -231,6 +251,9 @@ def test_the_pages_that_only_real_data_reach(built, tmp_path, monkeypatch):
     said = report()
     assert "Not all of them. A data file is not the pinned original" in said
     assert f"replaying their draw gives {len(pd.read_csv(inputs.medline)):,} results" in said
+    said = report(codes=[row | {"agree": 0} for row in facts["codes"]], widths=[])
+    assert "our code does not give the intervals of the authors’ code" in said
+    assert "No interval is more than 1.5 times as wide" in said
     said = report(agreement=agreeing("overlap"), settings=config | {"medline_draw": "seeded"})
     assert "Broadly: every interval overlaps" in said
     assert "asks for our own draw. They count 326,060 and 247,447" in said
@@ -265,6 +288,11 @@ def test_real_rows_reach_the_report(tmp_path, analyses, on_page_one):
     comparison = pd.read_csv(tmp_path / "results/published/comparison.csv")
     is_empty = comparison["ours_lower"].isna()
     assert set(comparison["analysis"][is_empty]) == {"medline-2018"} - analyses.keys()
+    with_their_weights = comparison.dropna(subset="authors_version_lower")
+    assert with_their_weights[["estimand", "prior"]].to_numpy().tolist() == (
+        [["posterior-mean", "all"]] * 2
+    )
+    assert "authors" not in (tmp_path / "results/published/intervals.csv").read_text()
     # These are samples from the paper's two literatures, so few intervals should be disjoint.
     assert comparison["overlaps"][~is_empty].mean() > 0.9
 

@@ -16,10 +16,13 @@ wildcard_constraints:
     last=r"\d+",
 
 
-def code_of(rule):
-    """A parameter that changes with the code of the rule's script, or of anything it imports."""
+def code_of(rule, numbers_only=False):
+    """A parameter that changes with the code of the rule's script, or of anything it imports.
+
+    With `numbers_only`, it ignores messages and figures.
+    """
     (script,) = [*SCRIPTS.glob(f"paper/*/{rule}.py"), *SCRIPTS.glob(f"extensions/*/{rule}.py")]
-    return lambda _: code_digest(script)
+    return lambda _: code_digest(script, numbers_only=numbers_only)
 
 
 def figure(stem, caption, category):

@@ -6,9 +6,9 @@ from typing import Any
 from pipeline.frames import read_all
 from pipeline.job import run
 from pipeline.samples import StoredSample
+from selective_eb_tools.figures.panel_names import PANELS
 from selective_eb_tools.figures.panels import Bands, side_by_side
 from selective_eb_tools.figures.style import save
-from selective_eb_tools.summaries.curves import PANELS
 
 
 def main(job: Any) -> None:

@@ -7,11 +7,14 @@ from typing import Any
 
 from pipeline.job import log, run
 from pipeline.samples import StoredSample
+from selective_eb.arrays import evenly_spaced
+from selective_eb.estimands.catalogue import argument_of
 from selective_eb.notes import Note
 from selective_eb.results import Interval
 from selective_eb_tools.output.files import write_text
 from selective_eb_tools.output.records import as_csv, record
-from selective_eb_tools.summaries.rows import empty_intervals, intervals_or_empty
+from selective_eb_tools.summaries.curves import POWER_BINS
+from selective_eb_tools.summaries.rows import Points, empty_intervals, intervals_or_empty
 
 _OUR_DIAGNOSTICS = ("barely-fits", "significant-only")
 _REJECTIONS = ("class-rejected", "bounds-rejected")
@@ -50,10 +53,9 @@ def _intervals(
     given: Mapping[str, Any],
 ) -> list[Interval]:
     settings = sample.settings(method=method, level=given["level"], solver=given["solver"])
+    points = _points(estimand, given)
     if sample.published.n == 0:
-        empty = empty_intervals(
-            sample.published, prior, settings, estimand, given["points"], _NO_RESULTS
-        )
+        empty = empty_intervals(sample.published, prior, settings, estimand, points, _NO_RESULTS)
         return [replace(each, prior=None) for each in empty] if method == "wald" else empty
     if method == "wald":  # ω₁ needs neither a class nor a method, so any will do
         prior, settings = "zcurve", replace(settings, method="floc")
@@ -61,10 +63,21 @@ def _intervals(
         settings.analysis(sample.published, prior),
         settings,
         sample.estimand(estimand),
-        given["points"],
+        points,
         pilot_alpha=given["pilot_alpha"],
         estimate=data == "own",  # the paper gives none
     )
+
+
+def _points(estimand: str, given: Mapping[str, Any]) -> Points:
+    if estimand == "power-bin":
+        return POWER_BINS
+    if given["curve"] is None:
+        return given["at"] or [None]
+    if argument_of(estimand) is None:
+        return [None]
+    curve = evenly_spaced(0, given["curve"]["z_max"], given["curve"]["z_step"])
+    return sorted({*given["at"], *curve})
 
 
 if __name__ == "__main__":

@@ -13,18 +13,22 @@ import typst
 import yaml
 
 from pipeline.analyses import PAPER_ANALYSES, corpus_of
+from pipeline.authors import AMARI_GAP, AUTHORS_POSTERIOR_MEAN
+from pipeline.comparison import CLOSE, MUCH
 from pipeline.frames import read_csv
 from pipeline.job import run
 from pipeline.samples import StoredSample
-from pipeline.tables import Table, layout, printed_decimals
+from pipeline.table_layout import beside_the_paper, in_brackets
+from pipeline.tables import HEADINGS, Table
+from selective_eb.estimands.catalogue import evaluate
 from selective_eb.methods.omega import omega1
 from selective_eb.model.power import SIGNIFICANT
+from selective_eb.model.priors import Dictionary, Prior
 from selective_eb.model.scores import Scores
 from selective_eb.version import __version__
 from selective_eb_tools.output.files import atomic, read_json, write_text
 from selective_eb_tools.output.records import as_json
 
-CLOSE = 0.1  # of the published width, on top of the paper's rounding
 WITH_OMEGA1 = ("medline", "medline-2018")
 
 
@@ -46,6 +50,7 @@ def gather_facts(job: Any) -> dict[str, Any]:
         published_counts[row["analysis"]][row["quantity"]] = row["published"]
     samples = {Path(path).stem: StoredSample.load(path) for path in job.input.samples}
     tables = zip(job.params.tables.items(), job.input.tables, strict=True)
+    comparison = read_csv(job.input.comparison)
     return {
         "version": __version__,
         "settings": settings,
@@ -54,7 +59,7 @@ def gather_facts(job: Any) -> dict[str, Any]:
         "analyses": {
             name: {
                 "title": titles[name],
-                "changed": settings["analyses"][name] != PAPER_ANALYSES[name],
+                "changed": name in job.params.changed,
                 "paper": published_counts[name],
                 **_counts(samples[name], name in WITH_OMEGA1, settings["level"]),
             }
@@ -64,9 +69,15 @@ def gather_facts(job: Any) -> dict[str, Any]:
             read_csv(job.input.medline)["z"], provenance["medline"], published_counts["medline"]
         ),
         "close": CLOSE,
-        "agreement": _agreement(read_csv(job.input.comparison)),
+        "much": MUCH,
+        "amari_gap": AMARI_GAP,
+        "agreement": _agreement(comparison),
+        "widths": _differing_widths(comparison, titles),
+        "codes": _gaps_between_codes(read_csv(job.input.agreement)),
+        "error": _authors_error(comparison),
+        "statements": read_csv(job.input.statements).to_dict("records"),
         "tables": {
-            name: layout(Table(*table), read_csv(path).to_dict("records"), titles)
+            name: beside_the_paper(Table(*table), read_csv(path), comparison, titles)
             for (name, table), path in tables
         },
         "notes": _notes(read_csv(job.input.intervals), titles),
@@ -134,12 +145,7 @@ def _notes(intervals: pd.DataFrame, titles: dict[str, str]) -> list[dict[str, st
 
 def _agreement(comparison: pd.DataFrame) -> list[dict[str, Any]]:
     """Count, for each method, the published intervals that ours overlap or come close to."""
-    rounding = 0.5 / 10 ** comparison["estimand"].map(printed_decimals)
-    allowed = CLOSE * (comparison["upper"] - comparison["lower"]) + rounding
-    comparison = comparison.assign(
-        close=comparison[["diff_lower", "diff_upper"]].abs().max(axis=1) <= allowed,
-        medline=comparison["analysis"].map(corpus_of) == "medline",
-    )
+    comparison = comparison.assign(medline=comparison["analysis"].map(corpus_of) == "medline")
     return [
         {
             "method": method,
@@ -149,10 +155,62 @@ def _agreement(comparison: pd.DataFrame) -> list[dict[str, Any]]:
             "close": int(rows["close"].sum()),
             "medline": int(rows["medline"].sum()),
             "medline_digits": int(rows["same_digits"][rows["medline"]].sum()),
+            "medline_reproduced": int(rows["reproduced"][rows["medline"]].sum()),
+            "reproduced": int(rows["reproduced"].sum()),
             "digits": int(rows["same_digits"].sum()),
+            "width_ratios": [rows["width_ratio"].min(), rows["width_ratio"].max()],
         }
         for method, rows in comparison.groupby("method", sort=False)
     ]
+
+
+def _differing_widths(comparison: pd.DataFrame, titles: dict[str, str]) -> list[dict[str, Any]]:
+    """List the intervals that are much wider or narrower than the paper's."""
+    return [
+        row
+        | {
+            "analysis": titles[row["analysis"]],
+            "estimand": HEADINGS[row["estimand"]],
+            "paper": in_brackets(row["lower"], row["upper"], row["estimand"]),
+            "ours": in_brackets(row["ours_lower"], row["ours_upper"], row["estimand"]),
+        }
+        for row in comparison[comparison["width_differs"]].to_dict("records")
+    ]
+
+
+def _gaps_between_codes(agreement: pd.DataFrame) -> list[dict[str, Any]]:
+    """Summarize the check against the authors' code, for each method and tolerance."""
+    return [
+        {
+            "method": method,
+            "is_power": bool(rows["estimand"].str.startswith("power").all()),
+            "intervals": len(rows),
+            "agree": int(rows["agrees"].sum()),
+            "largest": f"{100 * rows['gap'].max():.2g}%",
+            "allowed": f"{100 * allowed:g}%",
+        }
+        for (allowed, method), rows in agreement.groupby(["allowed", "method"])
+    ]
+
+
+def _authors_error(comparison: pd.DataFrame) -> dict[str, Any]:
+    """Show the error in their posterior mean, under a known prior and in the printed intervals."""
+    prior, z = Prior(Dictionary.normals([0, 2], 0.05), np.array([0.5, 0.5])), 2.221
+    rows = comparison.dropna(subset="authors_version_lower").to_dict("records")
+    return {
+        "right": evaluate(prior, "posterior-mean", z),
+        "theirs": evaluate(prior, AUTHORS_POSTERIOR_MEAN, z),
+        "intervals": [
+            {
+                "method": row["method"],
+                "cells": [
+                    in_brackets(row[f"{whose}lower"], row[f"{whose}upper"], row["estimand"])
+                    for whose in ("", "authors_version_", "ours_")
+                ],
+            }
+            for row in rows
+        ],
+    }
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ from pipeline.tables import HEADINGS
 from selective_eb_tools.figures.style import LOOKS, canvas, finish, save
 
 COLUMNS = 4
+THEIR_WEIGHTS: dict[str, Any] = {"color": "0.35", "linestyle": ":", "linewidth": 1.5}
 
 
 def main(job: Any) -> None:
@@ -40,8 +41,10 @@ def main(job: Any) -> None:
         Line2D(
             [], [], color=LOOKS[m].colour, linewidth=3, label=f"ours, {LOOKS[m].label} ({where})"
         )
-        for m, where in [("floc", "upper pair"), ("amari", "lower pair")]
+        for m, where in [("floc", "upper"), ("amari", "lower")]
     ]
+    if table["authors_version_lower"].notna().any():
+        handles.append(Line2D([], [], label="ours, with the authors' weights", **THEIR_WEIGHTS))
     title = "Our intervals under the published ones"
     save(finish(figure, title, table["synthetic"].any(), handles), job.output)
 
@@ -52,6 +55,8 @@ def _draw_pairs(axes: Axes, rows: pd.DataFrame, by: str, labels: dict[str, str])
         colour = LOOKS[row.method].colour if row.method in LOOKS else "0.55"
         axes.plot([row.lower, row.upper], [y - 0.07] * 2, color="black", marker="|", markersize=3)
         axes.plot([row.ours_lower, row.ours_upper], [y + 0.07] * 2, color=colour, linewidth=3)
+        theirs = [row.authors_version_lower, row.authors_version_upper]
+        axes.plot(theirs, [y + 0.19] * 2, **THEIR_WEIGHTS)
     axes.set_yticks(range(len(labels)), labels.values())
     axes.set_ylim(len(labels) - 0.5, -0.5)
     axes.grid(axis="y", visible=False)

@@ -6,7 +6,8 @@ import pandas as pd
 
 from pipeline.frames import read_all, write_csv
 from pipeline.job import run
-from pipeline.tables import Table, as_latex, layout
+from pipeline.table_layout import as_latex, layout
+from pipeline.tables import Table
 from selective_eb_tools.output.files import write_text
 
 

@@ -1,13 +1,11 @@
 """Which files and settings our side studies and the user's own corpora need."""
 
+from pathlib import Path
 from typing import Any, ClassVar
 
-from pipeline.extensions.worlds import WORLDS
-from pipeline.plan import Plan, batches
-from selective_eb.errors import InputError
-from selective_eb.solvers.choice import get_backend
+from pipeline.plan import ASSUMPTION_KEYS, Plan, batches
+from pipeline.settings import solver_problem
 from selective_eb_tools.corpora.fields import FIELDS
-from selective_eb_tools.summaries.settings import ASSUMPTION_NAMES
 
 _RERUNS_PER_JOB = 100
 
@@ -23,13 +21,14 @@ class ExtensionPlan:
     }
     PAIRS: ClassVar = ("replications", "score", "students", "cancer_biology", "protzko")
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, jobs_run_here: bool) -> None:
         self.plan = plan
+        self.jobs_run_here = jobs_run_here
         self.config = plan.config
 
     def reader_options(self, corpus: str) -> dict[str, Any]:
         """Return the keys of a user's corpus that say how to read its file."""
-        others = {"file", "title", "method", *ASSUMPTION_NAMES}
+        others = {"file", "title", "method", *ASSUMPTION_KEYS}
         return {k: v for k, v in self.config["corpora"][corpus].items() if k not in others}
 
     def group_settings(self, corpus: str) -> dict[str, Any]:
@@ -58,10 +57,8 @@ class ExtensionPlan:
         settings = dict(self.config["crosscheck"])
         if settings["solver"] == self.config["solver"]:
             raise SystemExit("crosscheck.solver equals solver, so nothing would be checked.")
-        try:
-            get_backend(settings["solver"], conic=True)
-        except InputError as error:
-            raise SystemExit(f"crosscheck.solver: {error}") from None
+        if self.jobs_run_here and (problem := solver_problem(settings["solver"])):
+            raise SystemExit(f"crosscheck.solver: {problem}")
         return settings | {
             "seed": self.plan.seed("crosscheck"),
             "pilot_alpha": self.config["tables"]["pilot_alpha"],
@@ -80,18 +77,10 @@ class ExtensionPlan:
                 )
         return entries
 
-    def map_cells(self) -> list[str]:
-        """Return the coverage map's file for each world and sample size."""
-        names = self.config["coverage_map"]["worlds"] or WORLDS
-        if unknown := [name for name in names if name not in WORLDS]:
-            raise SystemExit(
-                f"coverage_map.worlds: there is no {unknown[0]!r}, only {', '.join(WORLDS)}."
-            )
-        return [
-            f"results/coverage-map/cells/{name}/{n}.csv"
-            for name in names
-            for n in WORLDS[name].sizes
-        ]
+    def map_cells(self, listing: str) -> list[str]:
+        """Return the coverage map's file for each world and sample size in the listing."""
+        cells = Path(listing).read_text(encoding="utf-8").split()
+        return [f"results/coverage-map/cells/{cell}.csv" for cell in cells]
 
     def map_batches(self) -> list[str]:
         """Return the files of the reruns of the map's worst cases."""

@@ -53,7 +53,7 @@ class Functionals:
         if choice not in self._methods:
             require_method(choice.name, self.problem.assumptions)
             options = {} if choice.pilot_alpha is None else {"pilot_alpha": choice.pilot_alpha}
-            build = METHODS[choice.name].build
+            build = METHODS[choice.name].load()
             self._methods[choice] = build(self.problem, choice.level, **options)
         return self._methods[choice]
 

@@ -1,16 +1,20 @@
-"""The methods by name. The commands, the figures and the pipeline all read this one list."""
+"""The methods by name. The commands, the figures and the pipeline all read this one list.
 
-from collections.abc import Callable
+It imports no method until one is used, so that Snakemake can plan a run where numpy is missing.
+"""
+
+import pkgutil
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from selective_eb.errors import InputError, require_choice
 from selective_eb.keywords import mention
-from selective_eb.methods.amari import Amari
-from selective_eb.methods.extensions.likelihood import LOWEST_COVERAGE, Likelihood
-from selective_eb.methods.extensions.step import Step
-from selective_eb.methods.floc import FLocalization
-from selective_eb.model.assumptions import Assumptions
+
+if TYPE_CHECKING:
+    from selective_eb.model.assumptions import Assumptions
+
+# The likelihood's, from `snakemake coverage_map`. A test compares it with the manual.
+LOWEST_COVERAGE = "93%"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,8 +23,9 @@ class MethodEntry:
 
     Attributes
     ----------
-    build : callable
-        Takes a `Problem` and a confidence level, and returns a `Method`, unless `omega_only`.
+    implementation : str
+        Its class, as "module:Name". That takes a `Problem` and a confidence level, and is a
+        `Method`, unless `omega_only`.
     label : str
         The name in sentences and figures, as in "95% … intervals".
     guarantee : str
@@ -32,10 +37,10 @@ class MethodEntry:
     takes_bounds : bool, default False
         Whether it allows for a selection ratio and for bounds on ω.
     omega_only : bool, default False
-        Whether it estimates ω alone, from all results. What `build` returns then has `omega()`.
+        Whether it estimates ω alone, from all results. Its class then has `omega()`.
     """
 
-    build: Callable[..., Any]
+    implementation: str
     label: str
     guarantee: str
     guarantee_by_study: str = ""
@@ -43,31 +48,35 @@ class MethodEntry:
     takes_bounds: bool = False
     omega_only: bool = False
 
+    def load(self) -> Any:
+        """Import the method's class."""
+        return pkgutil.resolve_name(self.implementation)
+
 
 METHODS = {
     # The paper's
     "floc": MethodEntry(
-        build=FLocalization,
+        implementation="selective_eb.methods.floc:FLocalization",
         label="F-localization",
         guarantee="the intervals hold all at once, at any sample size",
         guarantee_by_study="the intervals hold all at once, given enough studies",
         takes_bounds=True,
     ),
     "amari": MethodEntry(
-        build=Amari,
+        implementation="selective_eb.methods.amari:Amari",
         label="AMARI",
         guarantee="each interval holds on its own, in large samples",
     ),
     # Our additions
     "likelihood": MethodEntry(
-        build=Likelihood,
+        implementation="selective_eb.methods.extensions.likelihood:Likelihood",
         label="profile likelihood",
         guarantee="each interval is meant on its own, and its coverage is measured, not proved",
         caveat="The likelihood is our addition: no theorem; lowest measured coverage "
         + LOWEST_COVERAGE,
     ),
     "step": MethodEntry(
-        build=Step,
+        implementation="selective_eb.methods.extensions.step:Step",
         label="step-model",
         guarantee="it measures a jump at significance, for omega alone, and has no theorem",
         caveat="The step model is our addition: no theorem; no jump does not mean no bias",
@@ -76,7 +85,7 @@ METHODS = {
 }
 
 
-def require_method(name: str, assumptions: Assumptions) -> None:
+def require_method(name: str, assumptions: "Assumptions") -> None:
     """Raise `InputError` unless the method exists, and can take the assumptions into account."""
     require_choice("method", name, METHODS)
     refused = [] if METHODS[name].takes_bounds else assumptions.bounds_in_use

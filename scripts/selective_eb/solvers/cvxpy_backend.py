@@ -240,8 +240,9 @@ def _require_mosek_licence(feature: str) -> None:
         with mosek.Env() as environment:
             environment.checkoutlicense(getattr(mosek.feature, feature))
     except mosek.Error as error:
-        reason = str(error).splitlines()[0]
+        # The error's own message can be empty, but MOSEK describes each of its codes.
+        _, reason = mosek.Env.getcodedesc(error.errno)
         raise InputError(
-            f"MOSEK has no valid licence for {feature.upper()} here ({reason}). Put one at "
+            f"MOSEK has no valid licence for {feature.upper()} here. It says: {reason} Put one at "
             "~/mosek/mosek.lic or name it in MOSEKLM_LICENSE_FILE, or choose the solver highs."
         ) from None

@@ -16,19 +16,8 @@ from selective_eb.model.scores import Scores
 from selective_eb.model.selection import Selection
 from selective_eb.plotting.histogram import bin_edges, heights
 from selective_eb.plotting.style import GREY, caveats
+from selective_eb_tools.figures.panel_names import PANELS, TITLES
 from selective_eb_tools.figures.style import LOOKS, band, canvas, described, finish
-from selective_eb_tools.summaries.curves import PANELS
-
-TITLES = {
-    "marginal-density": ("Marginal density", "density"),
-    "normalized-density": ("Normalized density", "density / P(selected)"),
-    "power-bin": ("Distribution of power", "share of all run"),
-    "sign-agreement": ("Sign agreement", "probability"),
-    "posterior-mean": ("Symmetrized posterior mean", "E[μ | z] (dotted: z)"),
-    "replication": ("Replication", "probability"),
-    "future-coverage": ("Future coverage", "probability"),
-    "effect-replication": ("Effect-size replication", "probability"),
-}
 
 
 @dataclass(frozen=True, eq=False)

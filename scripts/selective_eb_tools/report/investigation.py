@@ -14,6 +14,7 @@ from selective_eb.notes import Note
 from selective_eb.results import TrueEffect
 from selective_eb.summary import HEADLINES
 from selective_eb_tools.comparison.periods import PERIOD_POINTS, periods
+from selective_eb_tools.figures.panel_names import PANELS
 from selective_eb_tools.output.records import Record
 from selective_eb_tools.report.bias import jump_in_groups
 from selective_eb_tools.report.findings import Findings, cutoffs_to_try
@@ -23,7 +24,6 @@ from selective_eb_tools.report.workers import Pending, Workspace, workers
 from selective_eb_tools.summaries.answers import ANSWER_ESTIMANDS
 from selective_eb_tools.summaries.curves import (
     HEADLINE_POINTS,
-    PANELS,
     POWER_BINS,
     stretch_midpoints,
 )

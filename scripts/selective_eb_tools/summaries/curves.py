@@ -1,4 +1,4 @@
-"""The estimands that figures show, and the points at which they are taken."""
+"""The points at which tables and figures take their estimands."""
 
 from selective_eb.arrays import evenly_spaced
 from selective_eb.methods.extensions.publication import stretches
@@ -6,17 +6,6 @@ from selective_eb.model.scores import Scores
 from selective_eb.model.selection import Selection
 from selective_eb.summary import HEADLINES
 
-# The paper's Figure 4, in its order.
-PANELS = (
-    "marginal-density",
-    "normalized-density",
-    "power-bin",
-    "sign-agreement",
-    "posterior-mean",
-    "replication",
-    "future-coverage",
-    "effect-replication",
-)
 POWER_BINS = evenly_spaced(0.05, 0.95, 0.05)
 HEADLINE_POINTS = {estimand: [at] for estimand, at in HEADLINES.items()}
 

@@ -1,6 +1,22 @@
 """Our addition: the coverage map. Cells and batches are kept, so a run resumes."""
 
 
+# The worlds are defined with numpy, which the Snakefile must do without. So a job lists them.
+checkpoint list_cells:
+    output:
+        "results/coverage-map/cells.txt",
+    params:
+        worlds=config["coverage_map"]["worlds"],
+        code=code_of("list_cells", numbers_only=True),
+    log:
+        "logs/coverage-map/list.log",
+    localrule: True
+    conda:
+        ENV
+    script:
+        "../../../scripts/extensions/coverage_map/list_cells.py"
+
+
 rule search_coverage:
     output:
         "results/coverage-map/cells/{world}/{n}.csv",
@@ -8,7 +24,7 @@ rule search_coverage:
         seed=config["seed"],
         level=config["level"],
         replicates=config["coverage_map"]["replicates"],
-        code=code_of("search_coverage"),
+        code=code_of("search_coverage", numbers_only=True),
     log:
         "logs/coverage-map/{world}/{n}.log",
     threads: 1
@@ -23,14 +39,14 @@ rule search_coverage:
 
 rule choose_worst_cases:
     input:
-        lambda _: extensions.map_cells(),
+        lambda _: extensions.map_cells(checkpoints.list_cells.get().output[0]),
     output:
         search="results/coverage-map/search.csv",
         widths="results/coverage-map/widths.csv",
         worst="results/coverage-map/worst.csv",
     params:
         how_many=config["coverage_map"]["worst"],
-        code=code_of("choose_worst_cases"),
+        code=code_of("choose_worst_cases", numbers_only=True),
     log:
         "logs/coverage-map/choose.log",
     threads: 1
@@ -51,7 +67,7 @@ rule rerun_worst_cases:
     params:
         seed=config["seed"],
         level=config["level"],
-        code=code_of("rerun_worst_cases"),
+        code=code_of("rerun_worst_cases", numbers_only=True),
     log:
         "logs/coverage-map/rerun-{first}-{last}.log",
     threads: 1

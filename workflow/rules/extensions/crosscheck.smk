@@ -9,7 +9,7 @@ rule crosscheck_intervals:
         "results/{paper_data}/crosscheck.csv",
     params:
         settings=lambda w: extensions.crosscheck_settings(),
-        code=code_of("crosscheck_intervals"),
+        code=code_of("crosscheck_intervals", numbers_only=True),
     log:
         "logs/{paper_data}/crosscheck.log",
     threads: 1

@@ -11,7 +11,7 @@ rule read_corpus:
     params:
         seed=lambda w: plan.seed("read", w.analysis),
         options=lambda w: extensions.reader_options(w.analysis),
-        code=code_of("read_corpus"),
+        code=code_of("read_corpus", numbers_only=True),
     log:
         "logs/own/read/{analysis}.log",
     threads: 1

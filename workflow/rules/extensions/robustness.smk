@@ -7,7 +7,7 @@ rule extract_rows:
     output:
         "results/{paper_data}/robustness/medline-rows.npz",
     params:
-        code=code_of("extract_rows"),
+        code=code_of("extract_rows", numbers_only=True),
     log:
         "logs/{paper_data}/robustness/extract.log",
     threads: 1

@@ -31,7 +31,7 @@ rule draw_standin:
         "data/standin/{corpus}.csv",
     params:
         seed=lambda w: plan.seed("standin", w.corpus),
-        code=code_of("draw_standin"),
+        code=code_of("draw_standin", numbers_only=True),
     log:
         "logs/standin/draw/{corpus}.log",
     threads: 1
@@ -67,7 +67,7 @@ rule extract_scores:
     params:
         seed=lambda w: plan.extraction_seed(w.corpus),
         source=lambda w: plan.source_of(w.paper_data, w.corpus),
-        code=code_of("extract_scores"),
+        code=code_of("extract_scores", numbers_only=True),
     log:
         "logs/{paper_data}/extract/{corpus}.log",
     threads: 1
@@ -88,7 +88,7 @@ rule truncate_scores:
         sample="results/{data}/samples/{analysis}.npz",
     params:
         settings=lambda w: plan.sampling(w.data, w.analysis),
-        code=code_of("truncate_scores"),
+        code=code_of("truncate_scores", numbers_only=True),
     log:
         "logs/{data}/truncate/{analysis}.log",
     threads: 1

@@ -8,7 +8,7 @@ rule compute_intervals:
         "results/{data}/intervals/{analysis}/{prior}/{estimand}.{method}.csv",
     params:
         settings=lambda w: plan.interval_settings(w.data, w.analysis, w.estimand, w.method),
-        code=code_of("compute_intervals"),
+        code=code_of("compute_intervals", numbers_only=True),
     log:
         "logs/{data}/intervals/{analysis}/{prior}/{estimand}.{method}.log",
     threads: 1
@@ -48,7 +48,7 @@ rule compute_butterflies:
         data=config["butterflies"],
         level=config["level"],
         solver=config["solver"],
-        code=code_of("compute_butterflies"),
+        code=code_of("compute_butterflies", numbers_only=True),
     log:
         "logs/butterflies/intervals.log",
     threads: 1

@@ -28,10 +28,36 @@ rule write_table:
         "../../../scripts/paper/report/write_table.py"
 
 
+rule compare_with_authors:
+    input:
+        ROOT / "reference" / "authors.csv",
+    output:
+        report(
+            "results/authors/agreement.csv",
+            caption="../../captions/agreement.rst",
+            category="Comparison",
+        ),
+    params:
+        code=code_of("compare_with_authors", numbers_only=True),
+    log:
+        "logs/authors/compare.log",
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        ENV
+    script:
+        "../../../scripts/paper/report/compare_with_authors.py"
+
+
 rule compare_with_paper:
     input:
         ours=plan.table_files("csv", "{paper_data}"),
+        authors_version=plan.authors_version_files("{paper_data}"),
+        agreement="results/authors/agreement.csv",
         published=ROOT / "reference" / "published.csv",
+        published_counts=ROOT / "reference" / "counts.csv",
     output:
         report(
             "results/{paper_data}/comparison.csv",
@@ -39,6 +65,7 @@ rule compare_with_paper:
             category="Comparison",
         ),
     params:
+        changed=plan.changed,
         code=code_of("compare_with_paper"),
     log:
         "logs/{paper_data}/compare.log",
@@ -51,6 +78,34 @@ rule compare_with_paper:
         ENV
     script:
         "../../../scripts/paper/report/compare_with_paper.py"
+
+
+rule check_statements:
+    input:
+        intervals="results/{paper_data}/intervals.csv",
+        butterflies="results/butterflies/intervals.csv",
+        simulations="results/simulations/summary.csv",
+    output:
+        report(
+            "results/{paper_data}/statements.csv",
+            caption="../../captions/statements.rst",
+            category="Comparison",
+        ),
+    params:
+        method=config["curves"]["method"],
+        changed=plan.changed,
+        code=code_of("check_statements"),
+    log:
+        "logs/{paper_data}/statements.log",
+    localrule: True
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
+    conda:
+        ENV
+    script:
+        "../../../scripts/paper/report/check_statements.py"
 
 
 rule plot_comparison:
@@ -84,6 +139,8 @@ rule build_report:
         medline="results/{paper_data}/scores/medline.csv",
         intervals="results/{paper_data}/intervals.csv",
         comparison="results/{paper_data}/comparison.csv",
+        agreement="results/authors/agreement.csv",
+        statements="results/{paper_data}/statements.csv",
         summary="results/simulations/summary.csv",
         claims="results/simulations/claims.csv",
     output:
@@ -97,6 +154,7 @@ rule build_report:
         settings=plan.paper_settings(),
         figures=list(plan.figure_files()),
         tables=plan.tables,
+        changed=plan.changed,
         titles=plan.titles,
         code=code_of("build_report"),
     log:

@@ -6,7 +6,7 @@ rule simulate_batch:
         "results/simulations/batches/{scenario}/{first}-{last}.csv",
     params:
         settings=lambda w: plan.scenario(w.scenario),
-        code=code_of("simulate_batch"),
+        code=code_of("simulate_batch", numbers_only=True),
     log:
         "logs/simulations/{scenario}/{first}-{last}.log",
     threads: 1

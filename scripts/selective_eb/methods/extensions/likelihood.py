@@ -15,12 +15,12 @@ import numpy as np
 from selective_eb.errors import SolverError
 from selective_eb.methods.endpoints import Endpoints
 from selective_eb.methods.problem import Problem
+from selective_eb.methods.registry import LOWEST_COVERAGE
 from selective_eb.model.tilting import Ratio
 from selective_eb.notes import Note
 from selective_eb.solvers.backend import LikelihoodRegion
 from selective_eb.solvers.dinkelbach import Optimum
 
-LOWEST_COVERAGE = "93%"  # from `snakemake coverage_map`; a test compares it with the manual
 NO_THEOREM = Note(
     "no-theorem",
     "Likelihood intervals are an addition of selective-eb, and have no coverage theorem. In "
