@@ -73,7 +73,7 @@
 
 #if facts.synthetic {
   block(fill: alarm.lighten(90%), stroke: alarm, inset: 9pt, width: 100%)[
-    *This is a check of the method, not a reproduction.* Every MEDLINE and Cochrane number below
+    *This is a check of the method, not a reproduction.* Every MEDLINE and Cochrane number of ours
     comes from synthetic stand-ins, and says nothing new about either literature. The stand-ins are
     drawn from other people's fits to the real data, and were not tuned to the paper.
   ]
@@ -107,8 +107,8 @@ Overlap says little about width: #facts.widths.len() are much wider or narrower 
 
 #let codes-agree = facts.codes.all(row => row.agree == row.intervals)
 #if codes-agree [
-  *The code is not the cause of a large difference.* On the same data, ours gives the intervals of
-  the authors' own code (@codes).
+  *Our code agrees with the authors' own* where both were run on the same data (@codes). So a larger
+  difference from the paper points to the data.
 ] else [
   *In this run, our code does not give the intervals of the authors' code* on the same data (@codes).
 ]
@@ -116,7 +116,7 @@ The exception is the posterior mean under the class `all`, where their code has 
 reaches two printed intervals (@error).
 
 Of #facts.statements.len() statements in the paper's text, #count(facts.statements, "came back")
-came back and #count(facts.statements, "did not come back") did not; the others get no verdict
+came back and #count(facts.statements, "did not come back") did not#if not facts.medline.is_authors [, on data that are not the authors'];; the others get no verdict
 (@statements). In the coverage study (#settings.replicates replicates, @coverage),
 #if count(facts.claims, "too few replicates") > 0 [
   there are too few replicates to judge the paper's claims. #notes-of(facts.claims).join()
@@ -216,6 +216,7 @@ of the posterior mean under `all`. It can make an interval too wide or too narro
 
 Our tables and figures give the right posterior mean. To check the printed digits we also compute it
 with their weights, and the counts of close, reproduced and same digits on page one use that version.
+#if not medline.is_authors [As our data are not the authors' sample, neither version need match here.]
 
 #if facts.error.intervals != () {
   align(center, ruled(
@@ -224,12 +225,10 @@ with their weights, and the counts of close, reproduced and same digits on page 
   ))
 }
 
-#pagebreak()
 = Our intervals against the published ones
 
 #picture("comparison", "Tables 1, 2 and S2 to S6")[The numbers are in `comparison.csv`.]
 
-#pagebreak()
 = Intervals whose widths differ much <widths>
 
 #if facts.widths == () [
@@ -280,7 +279,7 @@ The table is also in `statements.csv`.
   for note in notes { text(size: 8pt)[#mark(note) #note \ ] }
 }
 
-#pagebreak()
+#pagebreak(weak: true)
 = The data and the method
 
 #picture("z-histogram", "Figure 1, Section 1", width: 92%)[One z-score per abstract.]

@@ -90,7 +90,9 @@ def cause_of_width(
     elif size > MUCH and row["width_ratio"] < 1:
         causes.append("a larger sample")
     if not causes and _their_code_gives_it_too(row, agreement):
-        return "the data, as their code gives our width on them"
+        return "the data: their code gives our width too"
+    if not causes and row["estimand"] == "omega":
+        return "see its factors ω₁ and ω₂"
     return "; ".join(causes) or "not known"
 
 

@@ -15,6 +15,7 @@ from selective_eb.model.power import SIGNIFICANT
 
 _CLASS = "normal-scale"  # for which the text quotes its numbers
 _MUCH_WIDER = 1.25
+_LARGE_Z = 4  # beyond which the paper itself says that truncation can shorten an interval
 _LOOSE = "None, as “about” sets no limit."
 _CHANGED = "The config changes the paper's settings for an analysis that this uses."
 
@@ -144,13 +145,17 @@ def _wider_by(analysis: str, least: float, most: float, results: Results) -> Fin
 
 def _truncation_widens(other: str, results: Results) -> Finding:
     both = results.pairs("cochrane", other)
-    shares = (both["ratio"] > 1).groupby(both["prior"]).mean()
-    return Finding(f"{_span(shares, '.0%')} are wider", shares.min() > 0.5)
+    both["is_wider"] = both["ratio"] > 1
+    shares, overall = (
+        rows.groupby("prior")["is_wider"].mean() for rows in (both[~(both["at"] > _LARGE_Z)], both)
+    )
+    ours = f"{_span(shares, '.0%')} are wider; {_span(overall, '.0%')} with larger z too"
+    return Finding(ours, shares.min() > 0.5)
 
 
 def _truncation_shortens(estimand: str, results: Results) -> Finding:
     both = results.pairs("cochrane", "cochrane-untruncated", estimand=estimand)
-    is_shorter = both.loc[both["at"] > 4, "ratio"] < 1
+    is_shorter = both.loc[both["at"] > _LARGE_Z, "ratio"] < 1
     if is_shorter.empty:
         raise NotRunError
     return Finding(f"{is_shorter.sum()} of {len(is_shorter)} are shorter", is_shorter.all())
@@ -265,14 +270,14 @@ STATEMENTS = (
     Statement(
         "6.2, F.4",
         "For Cochrane, truncation widens most intervals.",
-        "In each class, over half are wider than with all trials.",
+        "Up to |z| = 4, over half in each class are wider than with all trials.",
         partial(_truncation_widens, "cochrane-untruncated"),
         _COCHRANE,
     ),
     Statement(
         "6.2, F.4",
         "The smaller sample explains only part of the cost of truncation.",
-        "In each class, over half are wider than with an equally large subsample.",
+        "Up to |z| = 4, over half in each class are wider than with an equally large subsample.",
         partial(_truncation_widens, "cochrane-subsample"),
         ("cochrane", "cochrane-subsample"),
     ),

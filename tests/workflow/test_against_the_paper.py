@@ -70,7 +70,7 @@ CHECKED = {
     ("differences", "changed", "size", "cause"),
     [
         ({"width_differs": False}, ["medline"], 0.1, ""),
-        ({}, [], 1, "the data, as their code gives our width on them"),
+        ({}, [], 1, "the data: their code gives our width too"),
         ({"ours_upper": 3.1}, [], 1, "not known"),
         ({"synthetic": False}, [], 1, "not known"),
         ({}, ["medline"], 0.1, "other settings; a smaller sample"),
