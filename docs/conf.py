@@ -38,7 +38,12 @@ SECTIONS = {
         "docs/reference",
         "docs/api",
     ],
-    "For reviewers of the paper": ["docs/reproducing", "docs/coverage", "docs/cluster"],
+    "For reviewers of the paper": [
+        "docs/reproducing",
+        "docs/authors",
+        "docs/coverage",
+        "docs/cluster",
+    ],
     "The evidence": ["docs/choosing", "docs/bias", "docs/real-data", "docs/benchmarks"],
     "For contributors": ["CONTRIBUTING", "docs/architecture", "tests/expected/README"],
 }
