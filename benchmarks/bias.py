@@ -24,7 +24,7 @@ from bias_worlds import WITH_BIAS, WITHOUT_BIAS, World, null
 from selective_eb.notes import has_kind, ignore_warnings
 from selective_eb_tools.report import bias, conclusion
 from selective_eb_tools.report.opening import summarize
-from selective_eb_tools.summaries.settings import Settings
+from selective_eb.settings import Settings
 
 TRUE_OMEGA = {"none": 1, "step": 5}
 # Its time grows with the cube of the number of results.

@@ -6,7 +6,7 @@ replicates tell Monte Carlo error from real undercoverage.
 
 import os
 
-from selective_eb_tools.summaries.rows import intervals_or_empty
+from selective_eb.attempts import intervals_or_empty
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # before numpy loads
 
@@ -29,7 +29,7 @@ DIPS = [0, 2.2, 2.5, 2.6, 3.0, 3.9, 4.2]
 def covers(number: int, method: str, points: list[float]) -> list[bool]:
     settings = G2.settings(method)
     analysis = settings.analysis(seb.Scores.exact(G2.draw(number)), G2.prior)
-    found = intervals_or_empty(analysis, settings, G2.estimand, points, pilot_alpha=G2.pilot_alpha)
+    found = intervals_or_empty(analysis, settings, G2.estimand, points, **G2.options(method))
     return [i.lower <= TRUTH[at] <= i.upper for at, i in zip(points, found, strict=True)]
 
 

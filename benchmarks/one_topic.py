@@ -21,8 +21,8 @@ from selective_eb.model.prior_classes import PAPER_CLASSES
 from selective_eb.notes import ignore_warnings
 from selective_eb_tools.report.findings import showing_bias
 from selective_eb_tools.report.opening import summarize
-from selective_eb_tools.summaries.answers import default_class
-from selective_eb_tools.summaries.settings import Settings
+from selective_eb_tools.one_result.answers import default_class
+from selective_eb.settings import Settings
 
 
 def outcome(mean: float, sd: float, studies: int, seed: int) -> dict[str, bool]:

@@ -16,9 +16,10 @@ SCRIPTS = Path(__file__).parents[1]
 # Modules and methods that show results, and take no part in computing them.
 _PRESENTATION = (
     "selective_eb/plotting",
+    "selective_eb/phrases.py",
     "selective_eb/printing.py",
     "selective_eb/version.py",
-    "selective_eb_tools/output/words.py",
+    "selective_eb_tools/wording/terms.py",
 )
 _SHOWING_METHODS = ("plot", "__repr__", "__str__")
 _READS_WORDS = "selective_eb_reader"  # where text is also a pattern or the name of a column

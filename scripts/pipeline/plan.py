@@ -119,9 +119,19 @@ class Plan:
         return {
             **self._points(data, analysis, estimand, method),
             "level": self.level(estimand),
-            "pilot_alpha": self.config["tables"]["pilot_alpha"] if method == "amari" else None,
-            "solver": "highs" if method == "step" else self.config["solver"],  # it has no other
+            "options": self.method_options(method),
+            "solver": self.solver(method),
         }
+
+    def method_options(self, method: str) -> dict[str, Any]:
+        """Return those of a method's options that the config sets."""
+        takes = METHODS[method].options if method in METHODS else ()
+        return {key: value for key, value in self.config["tables"].items() if key in takes}
+
+    def solver(self, method: str) -> str:
+        """Return the config's solver, unless the method has only our own."""
+        has_only_ours = method in METHODS and METHODS[method].programs is None
+        return "highs" if has_only_ours else str(self.config["solver"])
 
     def _points(self, data: str, analysis: str, estimand: str, method: str) -> dict[str, Any]:
         """Return the single points of a job, and the range of its curve if it has one."""

@@ -16,8 +16,8 @@ from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.scores import Scores
 from selective_eb.model.selection import Selection
 from selective_eb.notes import Note
+from selective_eb.settings import Settings, assumptions_from
 from selective_eb_tools.output.files import atomic
-from selective_eb_tools.summaries.settings import Settings, assumptions_from
 
 # The key in the file of each array of `Scores`. Format version 1 has only the first three.
 _ARRAY_KEYS = {

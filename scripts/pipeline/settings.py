@@ -117,7 +117,7 @@ def _conflicts(config: Mapping[str, Any]) -> Iterator[str]:
 
 
 def _refusals_of_the_library(config: Mapping[str, Any]) -> Iterator[str]:
-    from selective_eb_tools.summaries.settings import assumptions_from
+    from selective_eb.settings import assumptions_from
 
     if problem := solver_problem(config["solver"]):
         yield f"solver: {problem}"

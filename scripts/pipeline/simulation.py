@@ -9,17 +9,18 @@ import numpy as np
 from pipeline.seeds import derived_seed
 from selective_eb.analysis import Analysis
 from selective_eb.arrays import Array, evenly_spaced
+from selective_eb.attempts import intervals_or_empty
 from selective_eb.baselines import bootstrap
 from selective_eb.baselines.zcurve import em_fits
 from selective_eb.estimands.catalogue import as_estimand, evaluate
+from selective_eb.methods.registry import METHODS
 from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.priors import Dictionary, Prior
 from selective_eb.model.scores import Scores
 from selective_eb.model.tilting import tilted_class
 from selective_eb.notes import has_kind
+from selective_eb.settings import Settings
 from selective_eb_tools.output.records import Record
-from selective_eb_tools.summaries.rows import intervals_or_empty
-from selective_eb_tools.summaries.settings import Settings
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,10 @@ class Scenario:
             Assumptions(**self.selection, grid="paper"), method, self.level, self.solver
         )
 
+    def options(self, method: str) -> dict[str, Any]:
+        """Return the settings that are options of this method."""
+        return {name: getattr(self, name) for name in METHODS[method].options}
+
     def replicate(self, number: int) -> Iterator[Record]:
         """Yield each method's intervals. Each has its own generator, so none affects another."""
         analysis = self.settings("floc").analysis(Scores.exact(self.draw(number)), self.prior)
@@ -92,14 +97,14 @@ class Scenario:
     def _intervals(
         self, method: str, analysis: Analysis, rng: np.random.Generator
     ) -> list[tuple[float, float, bool]]:
-        if method in ("floc", "amari"):
+        if method in METHODS:
             found = intervals_or_empty(
                 analysis,
                 self.settings(method),
                 self.estimand,
                 self.points,
-                pilot_alpha=self.pilot_alpha,
                 estimate=False,
+                **self.options(method),
             )
             return [(i.lower, i.upper, has_kind(i.notes, "pilot-reported")) for i in found]
         if method == "bootstrap":

@@ -5,8 +5,9 @@ Z ~ N(μ, 1). Publication may depend on Z in any way below a cutoff, but is assu
 |Z| above it. From the z-scores above the cutoff, this package computes confidence intervals for
 quantities such as average power, sign agreement, shrinkage and the probability of replication.
 
-Start with `read` for a file or a named corpus, and pass what it returns to `Analysis`. The names in
-``__all__`` are the public interface. Submodules are not, and may change between releases.
+Start with `read` for a file or a named corpus, and pass what it returns to `conclude` for the main
+findings, or to `Analysis` for any interval. The names in ``__all__`` are the public interface.
+Submodules are not, and may change between releases.
 
 References
 ----------
@@ -33,7 +34,10 @@ from selective_eb.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from selective_eb.analysis import Analysis
+    from selective_eb.baselines.egger import SmallStudies
     from selective_eb.baselines.zcurve import zcurve
+    from selective_eb.conclusion.conclude import conclude
+    from selective_eb.conclusion.results import Conclusion, Finding
     from selective_eb.errors import ClassRejected, InputError, SelectiveEBError, SolverError
     from selective_eb.estimands.base import Estimand
     from selective_eb.estimands.catalogue import evaluate
@@ -48,20 +52,24 @@ if TYPE_CHECKING:
     from selective_eb_reader.account import Corpus
     from selective_eb_tools.comparison.compare import compare
     from selective_eb_tools.corpora.read import read
-    from selective_eb_tools.summaries.reported import Reported, parse
+    from selective_eb_tools.one_result.reported import Reported, parse
 
 __all__ = [
-    "CARRY_OVER", "Analysis", "CarryOver", "ClassRejected", "Corpus", "Dictionary", "Estimand",
-    "Fit", "GoodnessOfFit", "InputError", "Interval", "Intervals", "Note", "Prior", "Reported",
-    "Scores", "SelectiveEBError", "SelectiveEBWarning", "SolverError", "TiltedPrior", "TrueEffect",
-    "ZCurve", "compare", "evaluate", "interval", "parse", "read", "tilt", "zcurve",
+    "CARRY_OVER", "Analysis", "CarryOver", "ClassRejected", "Conclusion", "Corpus", "Dictionary",
+    "Estimand", "Finding", "Fit", "GoodnessOfFit", "InputError", "Interval", "Intervals", "Note",
+    "Prior", "Reported", "Scores", "SelectiveEBError", "SelectiveEBWarning", "SmallStudies",
+    "SolverError", "TiltedPrior", "TrueEffect", "ZCurve", "compare", "conclude", "evaluate",
+    "interval", "parse", "read", "tilt", "zcurve",
 ]  # fmt: skip
 
 # Each name is imported on first use. A short job then loads only what it needs, and the command
 # line can limit BLAS threads before numpy starts.
 _NAMES_BY_MODULE = {
     "selective_eb.analysis": ("Analysis",),
+    "selective_eb.baselines.egger": ("SmallStudies",),
     "selective_eb.baselines.zcurve": ("zcurve",),
+    "selective_eb.conclusion.conclude": ("conclude",),
+    "selective_eb.conclusion.results": ("Conclusion", "Finding"),
     "selective_eb.errors": ("ClassRejected", "InputError", "SelectiveEBError", "SolverError"),
     "selective_eb.estimands.base": ("Estimand",),
     "selective_eb.estimands.catalogue": ("evaluate",),
@@ -76,7 +84,7 @@ _NAMES_BY_MODULE = {
     "selective_eb_reader.account": ("Corpus",),
     "selective_eb_tools.comparison.compare": ("compare",),
     "selective_eb_tools.corpora.read": ("read",),
-    "selective_eb_tools.summaries.reported": ("Reported", "parse"),
+    "selective_eb_tools.one_result.reported": ("Reported", "parse"),
 }
 
 if not TYPE_CHECKING:  # a type checker would otherwise accept any misspelt name

@@ -19,15 +19,17 @@ from selective_eb.labels import caveats, labelled
 from selective_eb.methods.binning import likelihood_matrix
 from selective_eb.methods.endpoints import Endpoints
 from selective_eb.methods.extensions import single_result
+from selective_eb.methods.extensions.contradictions import CIRCULAR, is_circular
 from selective_eb.methods.extensions.diagnostics import doubts, fit_notes
 from selective_eb.methods.extensions.publication import missing_per_result
 from selective_eb.methods.functionals import Functionals, MethodChoice
 from selective_eb.methods.omega import require_both_sides
 from selective_eb.methods.problem import Problem
+from selective_eb.methods.registry import METHODS
 from selective_eb.model.assumptions import Assumptions, as_bounds
 from selective_eb.model.priors import Dictionary, grid_limit_notes
 from selective_eb.model.sampling import require_counts
-from selective_eb.model.scores import HasScores, Scores, as_scores
+from selective_eb.model.scores import HasScores, Scores, as_scores, as_written
 from selective_eb.model.selection import default_cutoff
 from selective_eb.notes import Note, issue_warnings
 from selective_eb.results import Interval, Intervals, TrueEffect, all_notes
@@ -38,9 +40,22 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
+Data: TypeAlias = ArrayLike | Scores | HasScores
 Points: TypeAlias = Sequence[float] | Array
 
 _NPMLE_POOLING_WIDTH = 0.005
+
+
+class AnalysisOptions(TypedDict, total=False):
+    """The keywords of `Analysis` other than its class and model, for type checkers."""
+
+    cutoff: float | None
+    upper_cutoff: float
+    lump_below: float | None
+    solver: str
+    selection_ratio: float
+    grid: str
+    omega: float | tuple[float, float] | None
 
 
 class IntervalOptions(TypedDict, total=False):
@@ -95,7 +110,7 @@ class Analysis:
     Raises
     ------
     InputError
-        If an argument is invalid, or no result lies between the cutoffs.
+        If an argument is invalid.
 
     Examples
     --------
@@ -114,7 +129,7 @@ class Analysis:
 
     def __init__(
         self,
-        z: ArrayLike | Scores | HasScores,
+        z: Data,
         *,
         prior: str | Dictionary = "normal-scale",
         cutoff: float | None = None,
@@ -135,7 +150,9 @@ class Analysis:
             omega=None if omega is None else as_bounds(omega),
             grid=grid,
         )
-        self._problem = Problem(published, prior, assumptions, model, solver)
+        # The jump, which checks any assumed limits on publication bias, needs exact values.
+        written = as_written(z) if assumptions.omega or is_circular(assumptions) else None
+        self._problem = Problem(published, prior, assumptions, model, solver, as_written=written)
         if model == "poisson":
             # An array's signs are checked too, although the scores have dropped them.
             counts = published.upper if isinstance(z, Scores | HasScores) else z
@@ -156,7 +173,12 @@ class Analysis:
         options: dict[str, Any] = {
             name: getattr(problem, name) for name in ("prior", "model", "solver")
         }
-        return partial(Analysis, **options, **vars(problem.assumptions)), (problem.published,)
+        rebuild = partial(Analysis, **options, **vars(problem.assumptions))
+        return rebuild, (problem.published,), {"as_written": problem.as_written}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._problem = replace(self._problem, **state)
+        self.reset()
 
     @property
     def scores(self) -> Scores:
@@ -166,7 +188,7 @@ class Analysis:
     @property
     def n(self) -> int:
         """Number of results between the cutoffs."""
-        return self._problem.sample.n
+        return self._problem.assumptions.selection.inside(self.scores).n
 
     @overload
     def interval(
@@ -226,7 +248,8 @@ class Analysis:
         ClassRejected
             If no prior of the class fits the data. It names a wider class that fits, if any does.
         InputError
-            If an argument is invalid, or the method cannot use these data.
+            If an argument is invalid, no result lies between the cutoffs, or the method cannot use
+            these data.
         SolverError
             If an endpoint could not be verified.
 
@@ -275,13 +298,13 @@ class Analysis:
         >>> result.lower < 0.16 < result.upper
         True
         """
-        choice = MethodChoice(
-            name=method, level=level, pilot_alpha=pilot_alpha if method == "amari" else None
-        )
+        if pilot_alpha is not None and not 0 < pilot_alpha < 1:
+            raise InputError(f"`pilot_alpha=` is an error rate, such as 0.01, not {pilot_alpha:g}.")
+        choice, unused = MethodChoice.of(method, level, pilot_alpha=pilot_alpha)
         results = self._intervals(
             estimand, at, choice, size=size, carry_over=carry_over, estimate=estimate
         )
-        issue_warnings(all_notes(results))
+        issue_warnings([*unused, *all_notes(results)])
         return results if _is_sequence(at) else results[0]
 
     @overload
@@ -446,7 +469,8 @@ class Analysis:
             )
         choice = MethodChoice(name=method, level=level)
         (drawer,) = self._intervals("file-drawer", None, choice, estimate=False)
-        issue_warnings(caveats(self._problem, drawer.notes, about_publication=True))
+        circular = (CIRCULAR,) if is_circular(self._problem.assumptions) else ()
+        issue_warnings(caveats(self._problem, drawer.notes + circular, about_publication=True))
         return missing_per_result(self.scores, drawer.lower, drawer.upper)
 
     def fits(self, level: float = 0.95) -> bool:
@@ -671,19 +695,20 @@ class Analysis:
         """
         from selective_eb.plotting import fit, step, style  # matplotlib is slow to load
 
-        problem, choice = self._problem, MethodChoice(name=method, level=level)
-        if method == "step":
+        problem, (choice, _) = self._problem, MethodChoice.of(method, level)
+        shows_jump = METHODS[method].omega_only
+        if shows_jump:
             results = self._intervals("omega", None, choice)
         else:
             points = problem.assumptions.selection.points_below()
             results = self._intervals("normalized-density", points, choice, estimate=False)
         issue_warnings(all_notes(results))
         axes = style.new_axes() if ax is None else ax
-        if method == "step":
-            step.plot_step(axes, self._functionals.method(choice))
+        if shows_jump:
+            step.plot_step(axes, self._functionals.method(choice).profile)
         else:
             fit.plot_fit(axes, problem, results)
-        style.label(axes, method, self.scores, problem.tilted.dictionary.name)
+        style.label(axes, method, self.scores, problem.tilted.dictionary.name, all_notes(results))
         return axes
 
     def reset(self) -> None:

@@ -100,13 +100,25 @@ class ClassRejected(SelectiveEBError):
             f"{self.distance:.3g}, {self.distance / self.radius:.2f} times the DKW radius "
             f"{self.radius:.3g}. The misfit is largest near |z| = {self.where:.3g}. The columns "
             "may be wrong. Other causes are rounded numbers, several rows from one study, and "
-            "heaping near the cutoff."
+            "p-hacking, which heaps results near the cutoff."
         )
         if self.selection_ratio:
             message += f" It fits under `selection_ratio={self.selection_ratio:g}`."
         if self.wider:
             message += f' A wider class fits: use `prior="{self.wider}"`.'
         return message
+
+
+class WeakerThanNoise(ClassRejected):
+    """The results bunch nearer to the cutoff than even studies with no true effect would."""
+
+    def __str__(self) -> str:
+        return (
+            f"The data reject the prior class {self.prior}, as they would any other: the results "
+            "bunch just past the cutoff, and are weaker than even pure noise would be. The "
+            "likeliest cause is p-hacking. Coarse rounding can do it too, and so can a list that "
+            "leaves out its strong results."
+        )
 
 
 class BoundsRejected(ClassRejected):

@@ -12,6 +12,7 @@ from selective_eb.methods import omega
 from selective_eb.methods.extensions import publication
 from selective_eb.methods.extensions.binomial import observed_discovery_rate
 from selective_eb.methods.extensions.carry_over import TAKEN_AS_KNOWN
+from selective_eb.methods.extensions.contradictions import CIRCULAR, is_circular
 from selective_eb.methods.functionals import Functionals, MethodChoice
 from selective_eb.methods.registry import METHODS, require_method
 from selective_eb.results import Interval, Intervals
@@ -74,6 +75,8 @@ def _about_publication(
     functional = partial(functionals.endpoints, at=None, choice=half, estimate=estimate)
     if estimand == "omega":
         endpoints = omega.risk_ratio(published, selection.upper_cutoff, 1 - half.level, functional)
+        if is_circular(problem.assumptions):
+            endpoints = replace(endpoints, notes=(CIRCULAR, *endpoints.notes))
         stretch = None
     else:
         assert at is not None

@@ -1,69 +1,35 @@
 """`interval`: an analysis and one of its intervals, in a single call."""
 
-from typing import Unpack, overload
+import inspect
+from typing import Any, Unpack, overload
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-from selective_eb.analysis import Analysis, IntervalOptions, Points
+from selective_eb.analysis import Analysis, AnalysisOptions, Data, IntervalOptions, Points
 from selective_eb.estimands.base import Estimand
 from selective_eb.model.priors import Dictionary
-from selective_eb.model.scores import HasScores, Scores
 from selective_eb.results import Interval, Intervals
 
 
-class _Options(IntervalOptions, total=False):
+class _Options(AnalysisOptions, IntervalOptions, total=False):
     """All the keywords of `interval`, for type checkers."""
 
     prior: str | Dictionary
-    cutoff: float | None
-    upper_cutoff: float
-    lump_below: float | None
     model: str
-    solver: str
-    selection_ratio: float
-    grid: str
-    omega: float | tuple[float, float] | None
 
 
 @overload
 def interval(
-    z: ArrayLike | Scores | HasScores,
-    estimand: str | Estimand,
-    at: float | None = None,
-    **options: Unpack[_Options],
+    z: Data, estimand: str | Estimand, at: float | None = None, **options: Unpack[_Options]
 ) -> Interval: ...
 
 
 @overload
 def interval(
-    z: ArrayLike | Scores | HasScores,
-    estimand: str | Estimand,
-    at: Points,
-    **options: Unpack[_Options],
+    z: Data, estimand: str | Estimand, at: Points, **options: Unpack[_Options]
 ) -> Intervals: ...
 
 
 def interval(
-    z: ArrayLike | Scores | HasScores,
-    estimand: str | Estimand,
-    at: float | Points | None = None,
-    *,
-    prior: str | Dictionary = "normal-scale",
-    method: str = "floc",
-    level: float = 0.95,
-    cutoff: float | None = None,
-    upper_cutoff: float = np.inf,
-    lump_below: float | None = None,
-    model: str = "normal",
-    solver: str = "highs",
-    selection_ratio: float = 1,
-    grid: str = "fine",
-    omega: float | tuple[float, float] | None = None,
-    pilot_alpha: float | None = None,
-    size: float | None = None,
-    estimate: bool = True,
-    carry_over: float | None = None,
+    z: Data, estimand: str | Estimand, at: float | Points | None = None, **options: Any
 ) -> Interval | Intervals:
     """Compute a confidence interval from published z-scores, allowing for selection.
 
@@ -86,31 +52,10 @@ def interval(
         additions, and have no coverage theorem. ``"step"`` is for ``"omega"`` alone.
     level : float, default 0.95
         Confidence level.
-    cutoff : float, optional
-        Smallest |z| used, by default 2.1. Publication is assumed not to depend on |z| above it.
-    upper_cutoff : float, default inf
-        Largest |z| used.
-    lump_below : float, optional
-        Treat all |z| up to this as one value, for data that heap at zero.
-    model : {"normal", "poisson"}, default "normal"
-        The sampling model.
-    solver : {"highs", "clarabel", "mosek"}, default "highs"
-        The last two are much slower, and serve as a check.
-    selection_ratio : float, default 1
-        Let the probability of publication vary by this factor between the cutoffs.
-    grid : {"fine", "paper"}, default "fine"
-        How finely the built-in classes are discretized.
-    omega : float or pair of float, optional
-        A lower bound, or two bounds, on how many times as likely a significant result is to be
-        published as a non-significant one.
-    pilot_alpha : float, optional
-        The α of AMARI's pilot band.
-    size : float, optional
-        For ``"replication"``, the sample size of the replication relative to the original.
-    estimate : bool, default True
-        Whether to compute a point estimate too.
-    carry_over : float, optional
-        The probability that the effect is still there in another team's replication.
+    cutoff, upper_cutoff, lump_below, model, solver, selection_ratio, grid, omega
+        The assumptions, as in `Analysis`. By default, results with |z| of 2.1 or more are used.
+    pilot_alpha, size, estimate, carry_over
+        As in `Analysis.interval`.
 
     Returns
     -------
@@ -139,25 +84,23 @@ def interval(
     >>> result.lower < 0.44 < result.upper
     True
     """
-    analysis = Analysis(
-        z,
-        prior=prior,
-        cutoff=cutoff,
-        upper_cutoff=upper_cutoff,
-        lump_below=lump_below,
-        model=model,
-        solver=solver,
-        selection_ratio=selection_ratio,
-        grid=grid,
-        omega=omega,
-    )
-    return analysis.interval(
-        estimand,
-        at,
-        method=method,
-        level=level,
-        pilot_alpha=pilot_alpha,
-        size=size,
-        estimate=estimate,
-        carry_over=carry_over,
-    )
+    names = options.keys() & IntervalOptions.__annotations__.keys()
+    for_interval = {name: options.pop(name) for name in names}
+    return Analysis(z, **options).interval(estimand, at, **for_interval)
+
+
+def _keywords(function: Any) -> dict[str, inspect.Parameter]:
+    parameters = inspect.signature(function).parameters
+    return {name: each for name, each in parameters.items() if each.kind == each.KEYWORD_ONLY}
+
+
+def _with_every_keyword(signature: inspect.Signature) -> inspect.Signature:
+    """Put the keywords and their defaults in place of `**options`, the most used ones first."""
+    keywords = _keywords(Analysis) | _keywords(Analysis.interval)
+    first = [keywords.pop(name) for name in ("prior", "method", "level")]
+    *positional, _ = signature.parameters.values()
+    return signature.replace(parameters=[*positional, *first, *keywords.values()])
+
+
+# This is what help() and editors show.
+interval.__signature__ = _with_every_keyword(inspect.signature(interval))  # type: ignore[attr-defined]

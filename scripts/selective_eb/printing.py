@@ -27,6 +27,28 @@ def limits(lower: float, upper: float) -> str:
     return " to ".join(f"{end:.{decimals}f}" for end in outward(lower, upper, decimals))
 
 
+def percent_range(lower: float, upper: float, decimals: int = 1) -> str:
+    """Format an interval of proportions as percentages, rounded outward."""
+    lower, upper = outward(100 * lower, 100 * upper, decimals)
+    return f"{lower:.{decimals}f}% to {upper:.{decimals}f}%"
+
+
+def factors(lower: float, upper: float) -> str:
+    """Format an interval for ω, with enough digits to show on which side of 1 each end lies."""
+    decimals = 1
+    while decimals < 6 and any(abs(end - 1) < 10**-decimals for end in (lower, upper)):
+        decimals += 1
+    low, high = outward(lower, upper, decimals)
+    if upper == math.inf:
+        return f"{low:g} or more"
+    return f"{low:g} to {math.ceil(high):,}" if high > 20 else f"{low:g} to {high:g}"
+
+
+def p_value_words(p: float) -> str:
+    """Write a p-value as a journal would."""
+    return "p < 0.001" if p < 0.001 else f"p = {p:.3f}"
+
+
 def with_caveats(lines: Iterable[str], notes: Iterable[Note], synthetic: bool) -> str:
     """Join the lines of a result. Warnings follow in full, and other notes by their kind."""
     notes = list(dict.fromkeys(notes))

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from selective_eb.methods.registry import METHODS
 from selective_eb.model.assumptions import assumption_labels
 from selective_eb.model.priors import Prior
-from selective_eb.notes import Note, kinds
+from selective_eb.notes import Note, has_kind, kinds
 from selective_eb.printing import limits, with_caveats
 
 if TYPE_CHECKING:
@@ -21,6 +21,10 @@ _COLUMNS = (
     "per_study", "omega_min", "omega_max", "carry_over", "stretch", "status", "note_kinds",
 )  # fmt: skip
 _MOST_PRINTED = 12
+
+# An interval's status. Only the first has endpoints; a note says why the others do not.
+OK, REJECTED, UNAVAILABLE = "ok", "rejected", "unavailable"
+REJECTIONS = ("class-rejected", "bounds-rejected")  # the kinds of such notes
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,7 +46,8 @@ class Interval:
     lower, upper : float
         The endpoints.
     n : int
-        Number of results that certainly lie in the selection set. For ``"step"``, that is all.
+        Number of results that certainly lie in the selection set. ``"step"``, ``"odr"`` and
+        ``"omega1"`` use all results, and count those.
     notes : tuple of Note
         Caveats, to be read with the interval. Printing it shows those that are warnings.
     estimate : float or None
@@ -206,15 +211,37 @@ class TrueEffect(NamedTuple):
 
 
 def all_notes(results: Iterable[Interval | TrueEffect]) -> list[Note]:
-    """Return the notes of all the results, in order."""
-    return [note for result in results for note in result.notes]
+    """Return the distinct notes of all the results, in order."""
+    return list(dict.fromkeys(note for result in results for note in result.notes))
+
+
+def status(interval: Interval) -> str:
+    """Say whether an interval has endpoints, or else whether the data rejected an assumption."""
+    if not math.isnan(interval.lower):
+        return OK
+    return REJECTED if has_kind(interval.notes, *REJECTIONS) else UNAVAILABLE
+
+
+def answered(intervals: Iterable[Interval]) -> list[Interval]:
+    """Return the intervals that have endpoints."""
+    return [interval for interval in intervals if status(interval) == OK]
+
+
+def unanswered(intervals: Iterable[Interval]) -> list[Interval]:
+    """Return the intervals that have no endpoints."""
+    return [interval for interval in intervals if status(interval) != OK]
+
+
+def with_notes(intervals: Iterable[Interval], *notes: Note) -> list[Interval]:
+    """Return copies of the intervals with further notes."""
+    return [replace(interval, notes=interval.notes + notes) for interval in intervals]
 
 
 def as_row(interval: Interval) -> dict[str, Any]:
     """Return an interval as a row of a table."""
     derived = {
         "note": " ".join(interval.notes),
-        "status": "ok",
+        "status": status(interval),
         "note_kinds": kinds(interval.notes),
     }
     return {
@@ -237,7 +264,8 @@ def _basis(interval: Interval) -> list[str]:
     entry = METHODS.get(interval.method)
     parts = [f"{100 * interval.level:g}% {entry.label if entry else interval.method} interval"]
     if interval.prior is not None:
-        parts += [f"prior class {interval.prior}", f"{interval.n:,} results used"]
+        parts.append(f"prior class {interval.prior}")
+    parts.append(f"{interval.n:,} results used")
     if interval.size is not None:
         parts.append(f"{interval.size:g} times the sample")
     if interval.carry_over is not None:

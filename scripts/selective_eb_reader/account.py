@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from selective_eb.arrays import Array
+from selective_eb.model.estimates import Estimates
 from selective_eb.model.power import SIGNIFICANT
 from selective_eb.model.scores import Scores
 from selective_eb.notes import Note
@@ -79,6 +80,8 @@ class Corpus:
     studies: int | None = None
     examples: tuple[str, ...] = ()
     likely_study: str | None = None  # a column that `study` could name
+    as_written: Callable[[], "Corpus"] | None = None  # reads it again without `rounding`
+    estimates: Estimates | None = None  # for the funnel, if the rows have them on one scale
 
     def __repr__(self) -> str:
         source = f"SYNTHETIC {self.source}" if self.synthetic else self.source

@@ -1,8 +1,8 @@
 """Turn a table into a `Corpus`, for the command line, Python and the pipeline's own corpora."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
 import pandas as pd
@@ -20,6 +20,7 @@ from selective_eb_reader.columns.coded import few_df_warnings
 from selective_eb_reader.columns.numbers import as_float, cell_text
 from selective_eb_reader.columns.reading import Reading
 from selective_eb_reader.columns.results import described
+from selective_eb_reader.funnel import estimates_on_one_scale
 from selective_eb_reader.groups import UsableRows, group_members, read_times
 from selective_eb_reader.options import Options
 from selective_eb_reader.rows import Rows, Source, errors_naming, label, read_rows
@@ -33,7 +34,25 @@ _WITH_EVERY_ANSWER += ["filtered-on-result", "doubtful-condition"]
 def read_source(source: Source, options: Options) -> Corpus:
     """Read a file or a data frame. `selective_eb.read` documents the options."""
     with errors_naming(source):
-        return _corpus(label(source), read_rows(source, options), options)
+        corpus = _corpus(label(source), read_rows(source, options), options)
+    if not options.rounding:
+        return corpus
+    return replace(corpus, as_written=_LaterReading(source, replace(options, rounding=False)))
+
+
+@dataclass(frozen=True, eq=False)
+class _LaterReading:
+    """Reads a source when it is first called. Unlike a cached function, it can be pickled."""
+
+    source: Source
+    options: Options
+
+    @cached_property
+    def _corpus(self) -> Corpus:
+        return read_source(self.source, self.options)
+
+    def __call__(self) -> Corpus:
+        return self._corpus
 
 
 def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
@@ -72,6 +91,8 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
         studies=total,
         examples=_example_conversions(reading),
         likely_study=rows.likely_study,
+        # The results of abstracts are about different outcomes.
+        estimates=None if rows.statements else estimates_on_one_scale(reading, codes),
         remarks=_remarks(reading, shown),
         groups={name: scores(usable[some]) for name, some in groups.items()},
     )

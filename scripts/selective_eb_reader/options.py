@@ -108,10 +108,10 @@ class Options:
             raise InputError(
                 "`rounding=True` and `no_rounding=True` contradict each other. Give one."
             )
-        _ = self.level
+        _ = self.one_level
 
     @property
-    def level(self) -> float | None:
+    def one_level(self) -> float | None:
         """The value of `ci_level` if it is a number rather than a column."""
         try:
             level = float(str(self.ci_level).removesuffix("%"))
@@ -132,7 +132,7 @@ class Options:
     def named(self) -> dict[str, str]:
         """The columns that the user names, by role."""
         roles = {o.name: getattr(self, o.name) for o in fields(self) if _is_column(o.metadata)}
-        roles["level"] = self.ci_level if self.level is None else None
+        roles["level"] = self.ci_level if self.one_level is None else None
         roles["measure"] = None if self.one_scale else self.scale
         given = [option for option in SEVERAL_COLUMNS if getattr(self, option)]
         if len(given) > 1:

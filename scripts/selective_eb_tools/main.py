@@ -41,7 +41,6 @@ def _dispatch(argv: Sequence[str]) -> int:
     from selective_eb_tools.cli import compare, extract, interpret, interval, options, report
 
     args = options.parse(argv)
-    args.words = list(argv)
     if args.command == "app":
         from selective_eb_tools.app.launch import launch
 

@@ -14,7 +14,7 @@ from selective_eb_reader.options import Options
 from selective_eb_reader.proposal import Proposal, propose
 from selective_eb_tools.app import choices, sources, work
 from selective_eb_tools.app.wording import as_controls
-from selective_eb_tools.output.flags import command_line
+from selective_eb_tools.wording.flags import command_line
 
 AWKWARD = ["", "x", "x", "2", "-b", "a,b", "a=b", "$(id)", "it's", "é f", "ratio", "--z", "se"]
 

@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 import selective_eb as seb
 from pipeline.extensions.worlds import one_topic
 from selective_eb.keywords import mention, reword
-from selective_eb_tools.output.flags import as_flags, flag
+from selective_eb_tools.wording.flags import as_flags, flag
 from support import ROOT, draw_z
 
 FLAG = r"(?<![\w-])--[a-z][a-z-]*"

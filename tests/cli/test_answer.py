@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import selective_eb as seb
 from pipeline.extensions.worlds import one_topic
-from selective_eb_tools.output.words import shortened
+from selective_eb_tools.wording.terms import shortened
 from support import draw_z
 
 HARMLESS = "HR 1.27 (90% CI 0.84 to 1.91)"

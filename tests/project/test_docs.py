@@ -19,10 +19,10 @@ import selective_eb as seb
 from selective_eb.estimands.catalogue import ESTIMAND_NAMES
 from selective_eb.model.prior_classes import PAPER_CLASSES
 from selective_eb_reader.options import READER_FLAGS
-from selective_eb_tools.output.flags import flag
+from selective_eb_tools.wording.flags import flag
 from selective_eb_tools.report import conclusion
 from selective_eb_tools.report.opening import summarize
-from selective_eb_tools.summaries.settings import Settings
+from selective_eb.settings import Settings
 from support import ROOT, ends, rscript, snakemake
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]

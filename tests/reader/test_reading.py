@@ -12,7 +12,7 @@ from scipy import stats
 import selective_eb as seb
 from selective_eb.model.selection import Selection
 from selective_eb_reader.files import formats
-from selective_eb_tools.output.account import account
+from selective_eb_tools.wording.account import account
 from support import values
 
 CLEAN = "study,z\nÅ,2.5\nb,-3.125\nc,0.75\n"

@@ -20,7 +20,7 @@ from selective_eb_tools.report import folder as report_folder
 from selective_eb_tools.report.file_names import FILES
 from selective_eb_tools.report.investigation import investigate
 from selective_eb_tools.report.opening import summarize
-from selective_eb_tools.summaries.settings import Settings
+from selective_eb.settings import Settings
 from sentences import PROSE
 from support import ends
 

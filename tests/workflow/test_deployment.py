@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from pipeline.plan import ASSUMPTION_KEYS
-from selective_eb_tools.summaries.settings import ASSUMPTION_NAMES
+from selective_eb.settings import ASSUMPTION_NAMES
 from support import ROOT, snakemake
 
 # A module set to None cannot be imported. Only the Snakefile may put scripts/ on the path.

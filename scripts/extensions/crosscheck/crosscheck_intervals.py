@@ -33,7 +33,7 @@ def main(job: Any) -> None:
                     None if np.isnan(row.at) else row.at,
                     method=row.method,
                     level=row.level,
-                    pilot_alpha=settings["pilot_alpha"] if row.method == "amari" else None,
+                    **settings["options"][row.method],
                 )
             )
 

@@ -8,7 +8,8 @@ from pipeline.samples import StoredSample
 from selective_eb.errors import InputError
 from selective_eb_reader.corpus import read_source
 from selective_eb_reader.options import Options
-from selective_eb_tools.comparison.strength import COLUMNS, between_groups, over_time
+from selective_eb_tools.comparison.result import COLUMNS, comparison_records
+from selective_eb_tools.comparison.strength import between_groups, over_time
 from selective_eb_tools.output.files import write_text
 from selective_eb_tools.output.records import as_csv
 
@@ -17,15 +18,15 @@ def main(job: Any) -> None:
     sample, options = StoredSample.load(job.input.sample), dict(job.params.options)
     options.pop("synthetic", None)
     corpus = replace(read_source(job.input.file, Options(**options)), synthetic=sample.synthetic)
-    settings, rows = sample.settings(**job.params.settings), []
+    settings, pairs = sample.settings(**job.params.settings), []
     if "by" in options:
         try:
-            rows += between_groups(corpus, settings.selection, settings.level)
+            pairs += between_groups(corpus, settings.selection, settings.level)
         except InputError as refusal:  # the groups' own intervals may be all that is wanted
             tell(f"{job.wildcards.analysis}: no groups are compared. {refusal}")
     if "trend" in options:
-        rows += over_time(corpus, settings.selection, settings.level)
-    write_text(job.output[0], as_csv(rows, COLUMNS))
+        pairs += over_time(corpus, settings.selection, settings.level)
+    write_text(job.output[0], as_csv(comparison_records(pairs), COLUMNS))
 
 
 if __name__ == "__main__":

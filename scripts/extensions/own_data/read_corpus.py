@@ -12,9 +12,9 @@ from selective_eb_reader.account import Counted
 from selective_eb_reader.corpus import read_source
 from selective_eb_reader.options import Options
 from selective_eb_tools.corpora.sources import git_sha1
-from selective_eb_tools.output.account import ROW_LIST, row_list
 from selective_eb_tools.output.files import atomic, write_text
 from selective_eb_tools.output.records import as_csv, as_json
+from selective_eb_tools.wording.account import ROW_LIST, row_list
 
 
 def main(job: Any) -> None:

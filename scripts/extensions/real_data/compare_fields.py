@@ -1,16 +1,19 @@
 """Five real literatures side by side, as a table and a figure."""
 
 import textwrap
+from collections.abc import Mapping
 from typing import Any
 
 from pipeline.frames import read_all, write_csv
 from pipeline.job import run
+from selective_eb.model.class_choice import widest
+from selective_eb.results import OK
 from selective_eb_tools.corpora.fields import FIELDS
 from selective_eb_tools.corpora.named import about
 from selective_eb_tools.figures.groups import HEADINGS, comparison
 from selective_eb_tools.figures.style import save
 from selective_eb_tools.output.files import write_text
-from selective_eb_tools.output.words import interval_words, widest
+from selective_eb_tools.wording.terms import range_words
 
 NO_RANKING = (
     "These are sampled in different ways, so do not rank the fields by them: economics holds the "
@@ -38,7 +41,7 @@ def main(job: Any) -> None:
     for name, rows in lead.groupby("analysis", sort=False):
         found = rows.to_dict("records") + jumps[jumps["analysis"] == name].to_dict("records")
         sizes = f"{found[0]['n']:,}; {rows['studies'].max():,.0f}"
-        lines.append([f"`{name}`", sizes, *(interval_words(row, 0) for row in found)])
+        lines.append([f"`{name}`", sizes, *map(cell, found)])
     first = lead.iloc[0]
     table = "\n".join(f"| {' | '.join(line)} |" for line in lines)
     credits = "\n".join(
@@ -46,6 +49,12 @@ def main(job: Any) -> None:
     )
     how = f"{100 * first.level:g}% F-localization intervals under `{first.prior}`."
     write_text(job.output.table, f"{table}\n\n{how} {NO_RANKING} {JUMP}\n\n{credits}\n")
+
+
+def cell(row: Mapping[str, Any]) -> str:
+    if row["status"] != OK:
+        return str(row["status"])
+    return range_words(row["estimand"], row["lower"], row["upper"], 0)
 
 
 if __name__ == "__main__":

@@ -4,9 +4,9 @@ from typing import Any
 
 from pipeline.frames import read_all
 from pipeline.job import run
+from selective_eb.model.class_choice import widest
 from selective_eb_tools.figures.publication import draw_publication
 from selective_eb_tools.figures.style import canvas, finish, save
-from selective_eb_tools.output.words import widest
 
 
 def main(job: Any) -> None:

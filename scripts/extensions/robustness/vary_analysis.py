@@ -8,11 +8,11 @@ import numpy as np
 from pipeline.extensions.robustness import VARIANTS
 from pipeline.job import run
 from pipeline.samples import StoredSample
+from selective_eb.attempts import attempt_on
 from selective_eb.model.scores import Scores
+from selective_eb.settings import Settings
 from selective_eb_tools.output.files import write_text
-from selective_eb_tools.output.records import as_csv
-from selective_eb_tools.summaries.rows import requested_rows
-from selective_eb_tools.summaries.settings import Settings
+from selective_eb_tools.output.records import as_csv, records
 
 
 def main(job: Any) -> None:
@@ -27,9 +27,8 @@ def main(job: Any) -> None:
         settings = Settings(replace(sample.assumptions, grid=grid), solver=job.params.solver)
         for prior in job.params.priors:
             for estimand, at, level in job.params.asked:
-                (row,) = requested_rows(
-                    scores, prior, replace(settings, level=level), {estimand: [at]}, estimate=False
-                )
+                at_level, wanted = replace(settings, level=level), {estimand: [at]}
+                (row,) = records(attempt_on(scores, prior, at_level, wanted, estimate=False))
                 rows.append({"analysis": job.wildcards.analysis, "variant": variant} | row)
     write_text(job.output[0], as_csv(rows))
 

@@ -12,8 +12,8 @@ from pipeline.samples import StoredSample, stored_warnings
 from selective_eb.errors import InputError
 from selective_eb.model.scores import Scores, tabulate
 from selective_eb.model.selection import Selection, truncate
+from selective_eb.settings import assumptions_from
 from selective_eb_tools.output.files import read_json
-from selective_eb_tools.summaries.settings import assumptions_from
 
 
 def main(job: Any) -> None:

@@ -6,12 +6,12 @@ import numpy as np
 
 from pipeline.job import run
 from selective_eb.analysis import Analysis
+from selective_eb.attempts import intervals_or_empty
 from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.priors import Dictionary
+from selective_eb.settings import Settings
 from selective_eb_tools.output.files import write_text
-from selective_eb_tools.output.records import as_csv
-from selective_eb_tools.summaries.rows import interval_rows
-from selective_eb_tools.summaries.settings import Settings
+from selective_eb_tools.output.records import as_csv, records
 
 
 def main(job: Any) -> None:
@@ -29,7 +29,7 @@ def main(job: Any) -> None:
     rows = []
     for method in ("floc", "amari"):
         settings = Settings(caught, method, job.params.level)
-        rows += interval_rows(analysis, settings, "posterior-mean", catches.tolist())
+        rows += records(intervals_or_empty(analysis, settings, "posterior-mean", catches.tolist()))
     write_text(job.output[0], as_csv(rows))
 
 

@@ -8,16 +8,15 @@ from typing import Any
 from pipeline.job import log, run
 from pipeline.samples import StoredSample
 from selective_eb.arrays import evenly_spaced
+from selective_eb.attempts import Points, empty_intervals, intervals_or_empty
 from selective_eb.estimands.catalogue import argument_of
 from selective_eb.notes import Note
-from selective_eb.results import Interval
+from selective_eb.results import REJECTIONS, Interval
+from selective_eb.summary import POWER_BINS
 from selective_eb_tools.output.files import write_text
-from selective_eb_tools.output.records import as_csv, record
-from selective_eb_tools.summaries.curves import POWER_BINS
-from selective_eb_tools.summaries.rows import Points, empty_intervals, intervals_or_empty
+from selective_eb_tools.output.records import as_csv, records
 
 _OUR_DIAGNOSTICS = ("barely-fits", "significant-only")
-_REJECTIONS = ("class-rejected", "bounds-rejected")
 _NO_RESULTS = Note("unavailable", "The data have no results from the year of this analysis.")
 
 
@@ -28,15 +27,14 @@ def main(job: Any) -> None:
     )
     for note in dict.fromkeys(note for interval in intervals for note in interval.notes):
         log.warning("%s", note)
-        needs_attention = note.is_warning or note.kind in _REJECTIONS
+        needs_attention = note.is_warning or note.kind in REJECTIONS
         if needs_attention and note not in sample.published.warnings:  # those were told already
             print(f"{name.analysis}, {name.estimand}: {note}", file=sys.stderr)
     if gaps := [interval.gap for interval in intervals if interval.gap is not None]:
         log.info("Each endpoint is a dual bound, at most %.1e from an attained value.", max(gaps))
     if name.data != "own":  # the paper's tables have none of our diagnostics; the log keeps them
         intervals = [_without_diagnostics(interval) for interval in intervals]
-    rows = [{"analysis": name.analysis} | record(interval) for interval in intervals]
-    write_text(job.output[0], as_csv(rows))
+    write_text(job.output[0], as_csv(records(intervals, analysis=name.analysis)))
 
 
 def _without_diagnostics(interval: Interval) -> Interval:
@@ -64,8 +62,8 @@ def _intervals(
         settings,
         sample.estimand(estimand),
         points,
-        pilot_alpha=given["pilot_alpha"],
         estimate=data == "own",  # the paper gives none
+        **given["options"],
     )
 
 

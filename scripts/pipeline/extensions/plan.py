@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 
 from pipeline.plan import ASSUMPTION_KEYS, Plan, batches
 from pipeline.settings import solver_problem
+from selective_eb.methods.registry import METHODS
 from selective_eb_tools.corpora.fields import FIELDS
 
 _RERUNS_PER_JOB = 100
@@ -61,7 +62,7 @@ class ExtensionPlan:
             raise SystemExit(f"crosscheck.solver: {problem}")
         return settings | {
             "seed": self.plan.seed("crosscheck"),
-            "pilot_alpha": self.config["tables"]["pilot_alpha"],
+            "options": {method: self.plan.method_options(method) for method in METHODS},
             "own_solver": self.config["solver"],
         }
 

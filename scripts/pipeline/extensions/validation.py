@@ -12,6 +12,7 @@ from scipy.special import logsumexp, ndtri
 
 import selective_eb as seb
 from selective_eb.arrays import Array
+from selective_eb.attempts import intervals_or_empty
 from selective_eb.estimands.catalogue import ESTIMANDS
 from selective_eb.methods.extensions.binomial import clopper_pearson
 from selective_eb.methods.omega import Share
@@ -19,9 +20,8 @@ from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.power import SIGNIFICANT
 from selective_eb.model.selection import DEFAULT_CUTOFF
 from selective_eb.model.tilting import Ratio, TiltedClass
+from selective_eb.settings import Settings
 from selective_eb_tools.output.records import Record
-from selective_eb_tools.summaries.rows import intervals_or_empty
-from selective_eb_tools.summaries.settings import Settings
 
 COMPARED = ("floc", "amari", "likelihood")
 HIDDEN_BINS = (0, 0.5, 1, 1.5, DEFAULT_CUTOFF)

@@ -10,6 +10,7 @@ intervals cover at any sample size, and for all estimands simultaneously.
 """
 
 from selective_eb.methods.endpoints import Endpoints
+from selective_eb.methods.extensions.diagnostics import fit_notes
 from selective_eb.methods.problem import Problem
 from selective_eb.model.tilting import Ratio
 
@@ -20,9 +21,10 @@ class FLocalization:
     def __init__(self, problem: Problem, level: float) -> None:
         self.problem = problem
         self._polytope = problem.localization(1 - level)
+        self._notes = fit_notes(problem, level)
 
     def endpoints(self, ratio: Ratio) -> Endpoints:
         """Return the range of the functional over the weights within the band."""
         minimum = self.problem.backend.minimize(ratio, self._polytope, "lower")
         maximum = -self.problem.backend.minimize(-ratio, self._polytope, "upper")
-        return Endpoints.from_optima(minimum, maximum)
+        return Endpoints.from_optima(minimum, maximum, *self._notes)

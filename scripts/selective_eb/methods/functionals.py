@@ -6,12 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from selective_eb.errors import require_choice
 from selective_eb.estimands.base import Estimand
+from selective_eb.keywords import mention
 from selective_eb.methods.endpoints import Endpoints
 from selective_eb.methods.extensions import diagnostics
 from selective_eb.methods.problem import Method, Problem
 from selective_eb.methods.registry import METHODS, require_general, require_method
 from selective_eb.model.priors import grid_limit_notes
+from selective_eb.notes import Note
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,7 +23,20 @@ class MethodChoice:
 
     name: str
     level: float
-    pilot_alpha: float | None = None
+    options: tuple[tuple[str, float], ...] = ()  # pairs, so that a choice can be a key
+
+    @staticmethod
+    def of(name: str, level: float, **given: float | None) -> tuple["MethodChoice", list[Note]]:
+        """Give a method the options that it takes, and return a warning for each of the others."""
+        require_choice("method", name, METHODS)
+        options, unused = [], []
+        for option, value in given.items():
+            if value is not None and option in METHODS[name].options:
+                options.append((option, value))
+            elif value is not None:
+                text = f"the method {name} does not use {mention({option: None})}. Leave it out."
+                unused.append(Note.warning("unused-option", text))
+        return MethodChoice(name=name, level=level, options=tuple(options)), unused
 
     def with_half_alpha(self) -> "MethodChoice":
         """Raise the level to 1 − α/2, for one of two factors in Bonferroni's inequality."""
@@ -52,9 +68,8 @@ class Functionals:
         """Return the method, set up for this problem."""
         if choice not in self._methods:
             require_method(choice.name, self.problem.assumptions)
-            options = {} if choice.pilot_alpha is None else {"pilot_alpha": choice.pilot_alpha}
             build = METHODS[choice.name].load()
-            self._methods[choice] = build(self.problem, choice.level, **options)
+            self._methods[choice] = build(self.problem, choice.level, **dict(choice.options))
         return self._methods[choice]
 
     def endpoints(
@@ -76,8 +91,6 @@ class Functionals:
             on_z_scale += [lower, upper]
         notes = endpoints.notes + grid_limit_notes(problem.tilted.dictionary, on_z_scale)
         notes += diagnostics.doubts(problem)
-        if choice.name == "floc":
-            notes += diagnostics.fit_notes(problem, choice.level)
 
         value = None
         if estimate and problem.npmle is not None:

@@ -21,7 +21,7 @@ from selective_eb.arrays import Array
 from selective_eb.errors import InputError
 from selective_eb.estimands.base import Estimand
 from selective_eb.estimands.paper import omega2
-from selective_eb.methods.endpoints import Endpoints
+from selective_eb.methods.endpoints import Endpoints, SampleSize
 from selective_eb.methods.extensions.clusters import Clusters
 from selective_eb.model.power import SIGNIFICANT
 from selective_eb.model.scores import Scores
@@ -104,6 +104,7 @@ def omega1(published: Scores, alpha: float, upper_cutoff: float = np.inf) -> End
         upper,
         notes=(_WALD_UNRELIABLE,) if is_small else (),
         estimate=None if share.estimate is None else odds(share.estimate),
+        sample=SampleSize(published.n, published.studies, share.n),
     )
 
 

@@ -9,12 +9,19 @@ from typing import Protocol
 import numpy as np
 
 from selective_eb.arrays import Array
-from selective_eb.errors import BoundsRejected, ClassRejected, InputError, SolverError
+from selective_eb.errors import (
+    BoundsRejected,
+    ClassRejected,
+    InputError,
+    SolverError,
+    WeakerThanNoise,
+)
 from selective_eb.fits import GoodnessOfFit
 from selective_eb.keywords import mention
 from selective_eb.methods.band import Band, empirical_band
 from selective_eb.methods.binning import Bins, binned
 from selective_eb.methods.endpoints import Endpoints
+from selective_eb.methods.extensions.bunching import is_weaker_than_noise
 from selective_eb.methods.extensions.omega_bounds import BAND_SHARE_OF_ALPHA, OmegaBounds
 from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.face_values import is_written
@@ -46,7 +53,8 @@ class Method(Protocol):
 class Problem:
     """Published results, a prior class and assumptions. Everything derived from them is cached.
 
-    `jumps` lists values of |μ| that the fine grid must hold for some estimand.
+    `jumps` lists values of |μ| that the fine grid must hold for some estimand. `as_written` holds
+    the same results at face value, if `published` allows for the rounding of every number.
     """
 
     published: Scores
@@ -55,6 +63,7 @@ class Problem:
     model: str = "normal"
     solver: str = "highs"
     jumps: tuple[float, ...] = ()
+    as_written: Scores | None = None
     _polytopes: dict[tuple[float, bool], Polytope] = field(default_factory=dict, init=False)
     _fits: dict[float, GoodnessOfFit] = field(default_factory=dict, init=False)
     _wider: dict[float, str | None] = field(default_factory=dict, init=False)
@@ -70,16 +79,15 @@ class Problem:
 
     @cached_property
     def sample(self) -> Sample:
-        """The results in the selection set."""
+        """The results in the selection set. Raises `InputError` if there are none."""
         return truncate(self.published, self.assumptions.selection, self.assumptions.lump_below)
 
     @cached_property
     def tilted(self) -> TiltedClass:
         """The tilted prior class."""
         assumed = self.assumptions
-        dictionary = prior_class(
-            self.prior, assumed.grid, self.sample.n, self.jumps, assumed.upper_cutoff
-        )
+        n = assumed.selection.inside(self.published).n
+        dictionary = prior_class(self.prior, assumed.grid, n, self.jumps, assumed.upper_cutoff)
         return tilted_class(dictionary, assumed.cutoff, assumed.upper_cutoff, self.model)
 
     @cached_property
@@ -142,6 +150,8 @@ class Problem:
             band_only = self.polytope(alpha, with_omega_bounds=False)
             omega = self.omega_bounds.compatible_range(alpha, self.backend, band_only)
             raise BoundsRejected(name, fit.distance, fit.radius, fit.where, omega)
+        if self.model == "normal" and is_weaker_than_noise(self.band, self.assumptions, alpha):
+            raise WeakerThanNoise(name, fit.distance, fit.radius, fit.where, fit.selection_ratio)
         wider = self._wider_class_that_fits(alpha)
         raise ClassRejected(name, fit.distance, fit.radius, fit.where, fit.selection_ratio, wider)
 

@@ -5,7 +5,7 @@ It imports no method until one is used, so that Snakemake can plan a run where n
 
 import pkgutil
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from selective_eb.errors import InputError, require_choice
 from selective_eb.keywords import mention
@@ -34,6 +34,10 @@ class MethodEntry:
         The same, if it is weaker where studies have several rows.
     caveat : str, optional
         A line that every figure and printed interval must carry, if coverage is not proved.
+    options : tuple of str
+        The keywords that its class takes, and that `Analysis.interval` passes on.
+    programs : {"linear", "conic", None}, default "conic"
+        What another solver than ours must be able to solve. With None, only ours will do.
     takes_bounds : bool, default False
         Whether it allows for a selection ratio and for bounds on ω.
     omega_only : bool, default False
@@ -45,6 +49,8 @@ class MethodEntry:
     guarantee: str
     guarantee_by_study: str = ""
     caveat: str = ""
+    options: tuple[str, ...] = ()
+    programs: Literal["linear", "conic"] | None = "conic"
     takes_bounds: bool = False
     omega_only: bool = False
 
@@ -60,12 +66,14 @@ METHODS = {
         label="F-localization",
         guarantee="the intervals hold all at once, at any sample size",
         guarantee_by_study="the intervals hold all at once, given enough studies",
+        programs="linear",
         takes_bounds=True,
     ),
     "amari": MethodEntry(
         implementation="selective_eb.methods.amari:Amari",
         label="AMARI",
         guarantee="each interval holds on its own, in large samples",
+        options=("pilot_alpha",),
     ),
     # Our additions
     "likelihood": MethodEntry(
@@ -80,6 +88,7 @@ METHODS = {
         label="step-model",
         guarantee="it measures a jump at significance, for omega alone, and has no theorem",
         caveat="The step model is our addition: no theorem; no jump does not mean no bias",
+        programs=None,
         omega_only=True,
     ),
 }

@@ -52,14 +52,19 @@ class Assumptions:
         return [name for name in in_use if in_use[name]]
 
     @property
-    def cutoffs_in_use(self) -> list[str]:
-        """The options that conflict with publication that is flat from 1.96 on, for all results."""
+    def hides_jump(self) -> list[str]:
+        """The options which say that results are missing or distorted, so no jump can be sought."""
         in_use = {
-            "cutoff": not SIGNIFICANT <= self.cutoff <= DEFAULT_CUTOFF,
             "upper_cutoff": self.upper_cutoff < math.inf,
             "lump_below": self.lump_below is not None,
         }
         return [name for name in in_use if in_use[name]]
+
+    @property
+    def cutoffs_in_use(self) -> list[str]:
+        """The options that conflict with publication that is flat from 1.96 on, for all results."""
+        is_usual = SIGNIFICANT <= self.cutoff <= DEFAULT_CUTOFF
+        return self.hides_jump if is_usual else ["cutoff", *self.hides_jump]
 
 
 def as_bounds(given: Any) -> Bounds:

@@ -1,5 +1,6 @@
 """The published results, as absolute z-scores that are exact or known only to lie in intervals."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from os import PathLike
@@ -11,6 +12,7 @@ from numpy.typing import ArrayLike
 from selective_eb.arrays import Array, as_codes, as_vector, sort_into_groups
 from selective_eb.deprecated import accepts_old_names
 from selective_eb.errors import InputError, require_choice
+from selective_eb.model.estimates import Estimates
 from selective_eb.model.face_values import LEFT_OUT, is_unchanged, is_written
 from selective_eb.model.signs import common_direction, is_guess
 from selective_eb.notes import Note
@@ -263,6 +265,30 @@ class HasScores(Protocol):
     @property
     def scores(self) -> Scores:
         """The published results."""
+
+
+@runtime_checkable
+class HasRows(HasScores, Protocol):
+    """A table as the reader gives it, which knows more of its rows than their |z|."""
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """How the table was read, and any doubts about that."""
+
+    @property
+    def as_written(self) -> Callable[[], HasScores] | None:
+        """Gives the numbers as they stand, if `scores` allow for the rounding of all of them."""
+
+    @property
+    def estimates(self) -> Estimates | None:
+        """The estimates and their standard errors, if the rows have them on one scale."""
+
+
+def as_written(z: object) -> Scores | None:
+    """Return the results at face value, if they were read with an allowance for all rounding."""
+    if isinstance(z, HasRows) and z.as_written:
+        return z.as_written().scores
+    return None
 
 
 def as_scores(z: ArrayLike | Scores | HasScores) -> Scores:

@@ -71,7 +71,8 @@ def truncate(scores: Scores, selection: Selection, lump_below: float | None = No
     if inside.n == 0:
         raise InputError(
             f"None of the {scores.n:,} results is certainly in the selection set {selection}. "
-            "Check that the values are z-scores, or lower the cutoff."
+            "Power and replication are learnt from those results alone. If you expected some, "
+            "check that the right columns were read, or lower the cutoff."
         )
     if lump_below is None:
         lump_below = -np.inf

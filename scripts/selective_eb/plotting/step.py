@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
-from selective_eb.methods.extensions.step import Step
+from selective_eb.methods.extensions.jump_profile import JumpProfile
+from selective_eb.methods.extensions.step_bins import EDGES
 from selective_eb.model.power import SIGNIFICANT
 from selective_eb.model.scores import Scores
 from selective_eb.plotting import style
@@ -46,12 +47,15 @@ def draw_counts(axes: Axes, scores: Scores) -> None:
     )
 
 
-def plot_step(axes: Axes, step: Step) -> None:
+def plot_step(axes: Axes, step: JumpProfile) -> None:
     """Draw the counts, and the number expected in a bar under each fit."""
-    published = step.problem.published
+    published = step.published
     draw_counts(axes, published)
     beside_the_jump = [np.nextafter(SIGNIFICANT, 0), SIGNIFICANT]
-    z = np.union1d(np.linspace(*axes.get_xlim(), 150), beside_the_jump)
+    end = axes.get_xlim()[1]
+    if step.bins.edges[-2] < EDGES[-2]:  # the fit says nothing of the shape within the last bin
+        end = step.bins.edges[-2]
+    z = np.union1d(np.linspace(0, end, 150), beside_the_jump)
     scale = step.counts.sum() * bar_width(published)
     with_jump, without = (scale * step.density(x, z) for x in (step.best_log_omega(), 0))
     axes.plot(z, with_jump, color="black", linewidth=1.3, label="best fit, with a jump")

@@ -7,13 +7,15 @@ from matplotlib.axes import Axes
 from selective_eb.methods.registry import METHODS
 from selective_eb.model.prior_classes import ZERO_CENTRED
 from selective_eb.model.scores import Scores
-from selective_eb.notes import has_kind
+from selective_eb.notes import Note, has_kind
 
 # The palette of Okabe and Ito, which colour-blind readers can tell apart.
 BLUE = "#0072B2"
 ORANGE = "#E69F00"
 RED = "#D55E00"
 GREY = "0.75"
+
+CONTRADICTED = "WARNING: the data contradict what is assumed about publication bias"
 
 
 def caveats(method: str, scores: Scores, priors: Iterable[str] = ()) -> list[str]:
@@ -35,10 +37,13 @@ def new_axes() -> Axes:
     return pyplot.subplots(figsize=(7, 3.6), layout="constrained")[1]
 
 
-def label(axes: Axes, method: str, scores: Scores, prior: str) -> None:
+def label(axes: Axes, method: str, scores: Scores, prior: str, notes: Iterable[Note]) -> None:
     """Give a panel its title, with any caveats, and mark it if the data are synthetic."""
     title = f"Prior class {prior}, {METHODS[method].label}"
-    axes.set_title("\n".join([title, *caveats(method, scores, [prior])]))
+    lines = [title, *caveats(method, scores, [prior])]
+    if has_kind(notes, "contradicted"):
+        lines.append(CONTRADICTED)
+    axes.set_title("\n".join(lines))
     if scores.synthetic:
         mark_synthetic(axes)
 

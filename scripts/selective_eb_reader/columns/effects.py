@@ -147,9 +147,9 @@ def _levels(rows: Reading) -> Array | float:
     """Return the two-sided level of each row. A blank takes the user's level, or else 95%."""
     in_name = re.search(r"(?<!\d)([89]\d(?:\.\d+)?)(?!\d)", rows.name("lower"))
     # "97.5%" on a limit may be its quantile, so only the lower limit's name is trusted.
-    usual = rows.options.level or (float(in_name[1]) / 100 if in_name else 0.95)
+    usual = rows.options.one_level or (float(in_name[1]) / 100 if in_name else 0.95)
     if "level" not in rows.columns:
-        remedy = "" if rows.options.level else " `ci_level=` overrides."
+        remedy = "" if rows.options.one_level else " `ci_level=` overrides."
         rows.note(f"Took the intervals to be at {100 * usual:g}%.{remedy}")
         if "sides" not in rows.columns:
             return usual

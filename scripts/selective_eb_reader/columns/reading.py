@@ -46,6 +46,7 @@ class Reading:
         self.are_tests = False  # t, F or the like, which may each test another hypothesis
         # Gives each row's estimate, its standard error, and whether it is a ratio.
         self.effect: Callable[[], tuple[Array, Array, Array]] | None = None
+        self.agreeing_forms: list[Reading] = []  # the other forms that the table holds
 
     @property
     def span(self) -> Span:

@@ -43,6 +43,7 @@ def read_results(table: Table, frame: pd.DataFrame, choice: Choice, options: Opt
     for form in trusted:
         if form in choice.fillers:
             _fill_gaps(first, others[form], form)
+    first.agreeing_forms = [others[form] for form in trusted]
     return first
 
 
@@ -144,7 +145,7 @@ def _is_most(count: int, rows: Array) -> bool:
 def _check_level(limits: Reading, errors: Reading, both: Array) -> None:
     """Ask for the confidence level if the standard errors show that it is not 95%."""
     rows = both & (limits.least > 0.5)
-    if limits.options.level or rows.sum() < 2 or any(map(str.isdigit, limits.name("lower"))):
+    if limits.options.one_level or rows.sum() < 2 or any(map(str.isdigit, limits.name("lower"))):
         return
     spanned = SIGNIFICANT * errors.least[rows] / limits.least[rows]
     for level in (80, 90, 99):

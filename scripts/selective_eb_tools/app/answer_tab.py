@@ -10,9 +10,9 @@ from selective_eb_tools.app import choices, views, work
 from selective_eb_tools.app.background import Job
 from selective_eb_tools.app.buttons import Advice
 from selective_eb_tools.app.layout import ANSWER_PREFIX, OWN_TABLE, corpora
-from selective_eb_tools.app.sources import GivenFile
 from selective_eb_tools.app.table_steps import TableSteps, required
 from selective_eb_tools.app.wording import ANSWER_CONTROLS
+from selective_eb_tools.request import Request
 
 
 class AnswerTab:
@@ -35,21 +35,21 @@ class AnswerTab:
     def _chosen(self, name: str) -> Any:
         return self._inputs[ANSWER_PREFIX + name]()
 
-    def _ask(self) -> tuple[str, GivenFile | str, list[str]] | str:
-        """Return the text, the literature and the arguments, or else what is wrong with them."""
-        text, name = self._inputs.result(), self._inputs.corpus()
+    def _ask(self) -> tuple[str, str | None, Request] | str:
+        """Return the text, the scale of its results and the literature, or else what is wrong."""
+        text, scale = self._inputs.result(), self._chosen("result_scale") or None
+        source, reader = self._inputs.corpus(), {}
         try:
-            flags = choices.option("result_scale", self._chosen("result_scale"))
-            flags += choices.assumption_words(self._chosen)
-            require_choice("literature", name, corpora())  # any other would be read as a file
-            if name != OWN_TABLE:
-                return text, name, flags
-            opened = self._steps.opened()
-            if opened is None:
-                raise InputError("There is no table yet. Give one in the first tab.")
-            return text, opened.source, flags + self._steps.reading_flags()
+            require_choice("literature", source, corpora())  # any other would be read as a file
+            if source == OWN_TABLE:
+                opened = self._steps.opened()
+                if opened is None:
+                    raise InputError("There is no table yet. Give one in the first tab.")
+                source, reader = opened.source, self._steps.reading_options()
+            request = choices.request(source, reader, self._chosen)
         except InputError as error:
             return str(error)
+        return text, scale, request
 
     def _clear_on_change(self) -> None:
         self.stop()

@@ -1,15 +1,18 @@
-"""The choices on the page, and the command-line arguments that they stand for."""
+"""The choices on the page, and the request that they stand for."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from selective_eb.errors import InputError
-from selective_eb.model.assumptions import Assumptions
+from selective_eb.model.assumptions import Assumptions, as_bounds
+from selective_eb.settings import Settings
+from selective_eb_reader.columns import forms
 from selective_eb_reader.columns.names import as_argument, find
-from selective_eb_reader.options import CELLS, EVENTS, MEANS, SCALES, SIZES, as_options, keyword
+from selective_eb_reader.files.kept import KeptFile
+from selective_eb_reader.options import SCALES, as_options, keyword
 from selective_eb_reader.proposal import Proposal
-from selective_eb_tools.output.flags import flag
+from selective_eb_tools.request import Request
 
 Chosen: TypeAlias = Callable[[str], Any]  # returns the value of the control with this name
 
@@ -22,20 +25,25 @@ class FormChoice:
     roles: tuple[str, ...]
 
 
+def _choice(label: str, form: str, variant: int = 0) -> FormChoice:
+    return FormChoice(label, forms.FORMS[form].roles[variant])
+
+
+# The reader's forms whose columns have flags.
 FORMS = {
-    "se": FormChoice("Estimates and standard errors", ("estimate", "se")),
-    "variance": FormChoice("Estimates and variances", ("estimate", "variance")),
-    "bins": FormChoice("Counts of |z| in bins", ("count", "lower", "upper")),
-    "limits": FormChoice("Confidence intervals", ("lower", "upper")),
-    "z": FormChoice("z-scores", ("z",)),
-    "p": FormChoice("p-values", ("p",)),
-    "t": FormChoice("t statistics", ("t", "df")),
-    "r": FormChoice("Correlations", ("r", "n")),
-    "means": FormChoice("Means of two groups", MEANS),
-    "d": FormChoice("d or g, and two groups' sizes", ("d", *SIZES)),
-    "events": FormChoice("Events and sizes of two groups", EVENTS),
-    "cells": FormChoice("Events and non-events of two groups", CELLS),
-    "statistic": FormChoice("Results in words, such as t(28) = 2.4", ("statistic",)),
+    "se": _choice("Estimates and standard errors", "estimates"),
+    "variance": _choice("Estimates and variances", "estimates", 1),
+    "bins": _choice("Counts of |z| in bins", "bins"),
+    "limits": _choice("Confidence intervals", "intervals"),
+    "z": _choice("z-scores", "z-scores"),
+    "p": _choice("p-values", "p-values"),
+    "t": _choice("t statistics", "test statistics"),
+    "r": _choice("Correlations", "correlations"),
+    "means": _choice("Means of two groups", "means"),
+    "d": _choice("d or g, and two groups' sizes", forms.STANDARDIZED),
+    "events": _choice("Events and sizes of two groups", "events"),
+    "cells": _choice("Events and non-events of two groups", "events", 1),
+    "statistic": _choice("Results in words, such as t(28) = 2.4", "statistics"),
     "text": FormChoice("Abstracts", ("text",)),
 }
 ROLE_LABELS = {
@@ -75,69 +83,68 @@ def form_of(places: Mapping[str, int]) -> str:
     return next((name for name, form in FORMS.items() if set(form.roles) <= set(places)), "")
 
 
-def reading_words(proposal: Proposal, chosen: Chosen) -> list[str]:
-    """Return the arguments that say how to read the table, and which rows to keep."""
-    words = option("sheet", proposal.sheet) + _column_words(proposal, chosen)
-    return words + _number_words(proposal, chosen) + _row_words(proposal, chosen)
+def reading_options(proposal: Proposal, chosen: Chosen) -> dict[str, Any]:
+    """Return the options that say how to read the table, and which rows to keep."""
+    options = {"sheet": proposal.sheet} | _column_options(proposal, chosen)
+    options |= _number_options(proposal, chosen) | _row_options(proposal, chosen)
+    return {name: value for name, value in options.items() if value}
 
 
-def _number_words(proposal: Proposal, chosen: Chosen) -> list[str]:
-    words = []
-    for name in ("scale", "ci_level", "truncated"):
-        value = chosen(name)
+def _number_options(proposal: Proposal, chosen: Chosen) -> dict[str, Any]:
+    options = {name: chosen(name) for name in ("scale", "ci_level", "truncated")}
+    for name, value in options.items():
         if value.startswith("#"):
-            value = _column(proposal.header, value)
-            if value in SCALES or value.replace(".", "").isdecimal():
+            options[name] = column = _column(proposal.header, value)
+            if column in SCALES or column.replace(".", "").isdecimal():
                 raise InputError(f"The column for {keyword(name)} needs another name. Rename it.")
-        words += option(name, value)
-    words += option("decimal", chosen("decimal"))
+    options["decimal"] = chosen("decimal")
     if chosen("form") == "text":
-        words += option("use", chosen("use"))
-    return words + [flag(name) for name in ("rounding", "no_rounding") if chosen(name)]
+        options["use"] = chosen("use")
+    return options | {name: chosen(name) for name in ("rounding", "no_rounding")}
 
 
-def _row_words(proposal: Proposal, chosen: Chosen) -> list[str]:
-    words = []
+def _row_options(proposal: Proposal, chosen: Chosen) -> dict[str, Any]:
+    options: dict[str, Any] = {}
     if study := chosen("study"):
         if study != EACH_RECORD:
-            words += option("study", _column(proposal.header, study))
-        words += option("per_study", "pooled")
+            options["study"] = _column(proposal.header, study)
+        options["per_study"] = "pooled"
+    conditions = []
     for row in FILTERS:
         if column := chosen(f"{row}_column"):
             if not (value := chosen(f"{row}_value").strip()):
                 raise InputError(f"Type a value for the {row} filter, or take its column away.")
             if value.startswith(("=", "<", ">")):  # which would run into the relation
                 value = f" {value}"
-            condition = _column(proposal.header, column) + chosen(f"{row}_relation") + value
-            words += option("where", condition)
-    return words
+            conditions.append(_column(proposal.header, column) + chosen(f"{row}_relation") + value)
+    return options | {"where": tuple(conditions)}
 
 
-def comparison_words(proposal: Proposal, chosen: Chosen) -> list[str]:
-    """Return the arguments for groups and a trend."""
-    words = []
-    for name in ("by", "trend"):
-        if chosen(name):
-            words += option(name, _column(proposal.header, chosen(name)))
-    return words
+def comparison_options(proposal: Proposal, chosen: Chosen) -> dict[str, str]:
+    """Return the options for groups and a trend."""
+    return {
+        name: _column(proposal.header, chosen(name)) for name in ("by", "trend") if chosen(name)
+    }
 
 
-def assumption_words(chosen: Chosen) -> list[str]:
-    """Return the arguments for the assumptions that differ from the defaults."""
+def request(source: KeptFile | str, reader: Mapping[str, Any], chosen: Chosen) -> Request:
+    """Combine a source and its reading with the chosen assumptions."""
     if chosen("cutoff") is None:
         raise InputError("Type a number for the smallest |z| to use. The usual one is 2.1.")
-    words = option("prior", chosen("prior")) + option("omega", chosen("omega"))
-    for name in ("selection_ratio", "cutoff", "upper_cutoff"):
-        if chosen(name) not in (None, getattr(Assumptions(), name)):
-            words += option(name, str(chosen(name)))
-    return words
+    numbers = {name: chosen(name) for name in ("selection_ratio", "cutoff", "upper_cutoff")}
+    given: dict[str, Any] = {name: float(x) for name, x in numbers.items() if x is not None}
+    if chosen("omega"):
+        given["omega"] = as_bounds(chosen("omega"))
+    priors = (chosen("prior"),) if chosen("prior") else ()
+    settings = Settings(Assumptions(**given))
+    return Request(source=source, reader=reader, settings=settings, priors=priors)
 
 
-def _column_words(proposal: Proposal, chosen: Chosen) -> list[str]:
+def _column_options(proposal: Proposal, chosen: Chosen) -> dict[str, str]:
     """Name the columns. The reader's own go unnamed, so that it keeps its checks and warnings."""
     name = chosen("form")
     if not name:
-        return []
+        return {}
     picked = {role: chosen(role) for role in FORMS[name].roles}
     if lacking := [ROLE_LABELS[role] for role, value in picked.items() if not value]:
         raise InputError(f"Choose a column for: {', '.join(lacking)}.")
@@ -146,9 +153,9 @@ def _column_words(proposal: Proposal, chosen: Chosen) -> list[str]:
     proposed = {role: column_value(place) for role, place in proposal.places.items()}
     is_proposed = name == form_of(proposal.places) and picked.items() <= proposed.items()
     if is_proposed and (proposal.is_export or not chosen("insist")):
-        return []
+        return {}
     columns = {role: _column(proposal.header, value) for role, value in picked.items()}
-    return [word for key, value in as_options(columns).items() for word in option(key, value)]
+    return as_options(columns)
 
 
 def column_value(place: int) -> str:
@@ -167,12 +174,3 @@ def _column(header: Sequence[str], value: str) -> str:
     if find(header, argument) != place:  # its position is another column's name
         raise InputError(f"Column {place + 1} needs a simpler name. Rename it in the file.")
     return argument
-
-
-def option(name: str, value: str | None) -> list[str]:
-    """Return a flag with its value, or nothing if there is no value."""
-    if not value:
-        return []
-    if value.startswith("-"):  # which would be taken for a flag
-        return [f"{flag(name)}={value}"]
-    return [flag(name), value]

@@ -74,9 +74,9 @@ class Results:
         self._headline.start(work.headline, loaded, self._folder)
 
     def _start_report(self) -> None:
-        findings, run = required(self._headline.result()).findings, required(self._run())
+        opening, run = required(self._headline.result()).opening, required(self._run())
         run.report_progress(0, "Starting")
-        self._report.start(work.full_report, findings, self._folder, run.report_progress)
+        self._report.start(work.full_report, opening, self._folder, run.report_progress)
 
     def _source(self) -> GivenFile:
         return required(self._steps.opened()).source
@@ -85,11 +85,11 @@ class Results:
         """Show the conclusion and its figure."""
         found = required(self._headline.result())
         return views.in_view(
-            ui.h2(f"4. Power, replication and publication bias in {found.findings.name}"),
-            views.notice(found.findings.corpus.synthetic),
+            ui.h2(f"4. Power, replication and publication bias in {found.opening.name}"),
+            views.notice(found.opening.corpus.synthetic),
             ui.HTML(found.html),  # the report's template has escaped all text
             self._steps.advice().buttons(found.messages),
-            views.command(found.findings.command, self._source()),
+            views.command(found.opening.command, self._source()),
         )
 
     def progress(self) -> Any:
@@ -104,7 +104,7 @@ class Results:
 
     def report(self) -> Any:
         """Show the full report."""
-        return views.report(required(self._report.result()).html)
+        return views.report(required(self._report.result()).page.read_text(encoding="utf-8"))
 
     def download_page(self) -> Iterator[bytes]:
         """Give the report's page."""

@@ -18,6 +18,7 @@ from selective_eb_tools.app.controls import Controls
 from selective_eb_tools.app.layout import select
 from selective_eb_tools.app.sources import GivenFile
 from selective_eb_tools.app.wording import CONTROLS, FORM_LABEL
+from selective_eb_tools.request import Request
 
 _T = TypeVar("_T")
 
@@ -49,8 +50,8 @@ class TableSteps:
     def __init__(self, inputs: Inputs, output: Outputs, folder: Path) -> None:
         self._inputs = inputs
         self.opened: reactive.Value[Opened | None] = reactive.value(None)
-        # The file and the arguments for `report`, or what is wrong with the choices.
-        self.request: reactive.Value[tuple[GivenFile, list[str]] | str] = reactive.value("")
+        # What the controls ask for, or what is wrong with the choices.
+        self.request: reactive.Value[Request | str] = reactive.value("")
         self.loading: Job[work.Loaded] = Job()
         self._opening: Job[Opened] = Job()
         self._controls: reactive.Value[Controls | None] = reactive.value(None)
@@ -129,11 +130,11 @@ class TableSteps:
         """Return the value of one of the table's controls. Until it exists, Shiny waits."""
         return self._inputs[required(self._controls()).prefix + name]()
 
-    def reading_flags(self) -> list[str]:
-        """Return the arguments that say how to read the table."""
+    def reading_options(self) -> dict[str, Any]:
+        """Return the options that say how to read the table."""
         opened = required(self.opened())
-        words = choices.reading_words(opened.proposal, self.chosen)
-        return choices.option("encoding", opened.encoding) + words
+        encoding = {"encoding": opened.encoding} if opened.encoding else {}
+        return encoding | choices.reading_options(opened.proposal, self.chosen)
 
     def advice(self) -> Advice:
         """Return what turns a message's advice into buttons for this table's controls."""
@@ -150,13 +151,13 @@ class TableSteps:
         if isinstance(request, str):
             self.loading.fail(request)
         else:
-            self.loading.start(work.read, *request)
+            self.loading.start(work.read, request)
 
-    def _requested(self) -> tuple[GivenFile, list[str]] | str:
+    def _requested(self) -> Request | str:
         try:
             opened = required(self.opened())
-            flags = self.reading_flags() + choices.comparison_words(opened.proposal, self.chosen)
-            return opened.source, flags + choices.assumption_words(self.chosen)
+            compared = choices.comparison_options(opened.proposal, self.chosen)
+            return choices.request(opened.source, self.reading_options() | compared, self.chosen)
         except SilentException:  # there is no table, or its controls are on their way
             return ""
         except InputError as error:

@@ -10,9 +10,9 @@ from selective_eb_tools.app.buttons import Advice
 from selective_eb_tools.app.sources import GivenFile
 from selective_eb_tools.app.wording import as_controls, column_name
 from selective_eb_tools.app.work import Answer, Loaded
-from selective_eb_tools.cli.answer_text import SKIPPED_HEADING
-from selective_eb_tools.output.account import account, brief
-from selective_eb_tools.output.words import shortened
+from selective_eb_tools.one_result.text import SKIPPED_HEADING
+from selective_eb_tools.wording.account import account, brief
+from selective_eb_tools.wording.terms import shortened
 
 _ROWS_SHOWN, _VALUES_SHOWN = 5, 12
 
@@ -81,7 +81,7 @@ def reading(loaded: Loaded, advice: Advice) -> ui.TagList:
         ui.tags.li(
             f"{entry.count:,} {as_controls(entry.label)} ", ui.tags.small(as_controls(entry.detail))
         )
-        for entry in brief(account(corpus, loaded.args.settings.selection))
+        for entry in brief(account(corpus, loaded.request.settings.selection))
     ]
     remarks = [
         ui.p(ui.tags.small(as_controls(note))) for note in corpus.notes if not note.is_warning

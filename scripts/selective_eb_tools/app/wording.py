@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from selective_eb.keywords import Mention, reword
 from selective_eb_reader.options import SEVERAL_COLUMNS
 from selective_eb_tools.app.choices import EACH_RECORD, FORMS, ROLE_LABELS
-from selective_eb_tools.output.flags import typed
-from selective_eb_tools.output.words import shortened
+from selective_eb_tools.wording.flags import typed
+from selective_eb_tools.wording.terms import CLASS_LABELS, shortened
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,10 @@ CONTROLS = {
     "where": Control("Where", {"": "None"}, takes_columns=True),
     "prior": Control(
         "True effects",
-        {"": "Assume nothing", "unimodal": "Most are near zero (unsafe for one treatment)"},
+        {
+            "": CLASS_LABELS["all"],
+            "unimodal": f"{CLASS_LABELS['unimodal']} (unsafe for one treatment)",
+        },
         synonyms={"all": ""},
     ),
     "cutoff": Control("Smallest |z| to use", is_number=True),
@@ -103,9 +106,8 @@ ANSWER_CONTROLS = {
     "prior": Control(
         CONTROLS["prior"].label,
         {
-            "": "Most are near zero, unless the signs speak against it",
-            "all": "Assume nothing",
-            "unimodal": "Most are near zero",
+            "": f"{CLASS_LABELS['unimodal']}, unless the signs speak against it",
+            **{prior: CLASS_LABELS[prior] for prior in ("all", "unimodal")},
         },
     )
 }

@@ -1,9 +1,8 @@
-"""The commands' own steps, as the page needs them. All but `warm_up` run in the background."""
+"""The steps that the page shares with the commands. All but `warm_up` run in the background."""
 
 import shutil
 import tempfile
-from argparse import Namespace
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from importlib import import_module
@@ -12,22 +11,25 @@ from typing import Any
 
 from selective_eb.errors import InputError
 from selective_eb_reader.account import Corpus
-from selective_eb_tools.app.sources import GivenFile, require_text
+from selective_eb_reader.files.kept import KeptFile
+from selective_eb_tools.app.sources import require_text
 from selective_eb_tools.app.wording import as_controls
-from selective_eb_tools.cli import answer_text, options, report
-from selective_eb_tools.cli.interpret import NoAnswer, interpreted
-from selective_eb_tools.cli.queries import from_text
 from selective_eb_tools.corpora.read import read_any
+from selective_eb_tools.corpora.remedies import Remedies
 from selective_eb_tools.figures.font import plain_family
 from selective_eb_tools.figures.forest import MOST_DRAWN, forest
 from selective_eb_tools.figures.style import DRAWING, NARROW, WIDTH, save
-from selective_eb_tools.output.answer_words import conclusion
-from selective_eb_tools.output.flags import command_line, in_all_text
-from selective_eb_tools.report.findings import Findings
+from selective_eb_tools.one_result import text as answer_text
+from selective_eb_tools.one_result.interpretation import NoAnswer, interpret
+from selective_eb_tools.one_result.queries import from_text
+from selective_eb_tools.one_result.words import conclusion
 from selective_eb_tools.report.first_figure import first_figure
 from selective_eb_tools.report.folder import Progress
-from selective_eb_tools.report.page import embedded, render, render_opening
-from selective_eb_tools.summaries.remedies import Remedies
+from selective_eb_tools.report.opening import Opening, open_report
+from selective_eb_tools.report.page import Audience, embedded, render_opening
+from selective_eb_tools.report.writing import write_report
+from selective_eb_tools.request import Request
+from selective_eb_tools.wording.flags import as_words, command_line, in_all_text
 
 _MOST_RESULTS = 200  # in the second tab, which answers for a few in a second
 
@@ -51,32 +53,25 @@ class _Wording:
 
 @dataclass(frozen=True)
 class Loaded:
-    """A table as `report` reads it with these arguments."""
+    """A request, with its source read."""
 
-    args: Namespace
+    request: Request
     corpus: Corpus
     remedies: Remedies
 
 
-def read(source: GivenFile, flags: Sequence[str]) -> Loaded:
-    """Parse the command's arguments, and read the table."""
-    words = ["report", source.name, *flags, "-o", "report"]
-    args = options.parse(words)
-    args.words, args.file = words, source
-    return Loaded(args, *_load(source, args))
+def read(request: Request) -> Loaded:
+    """Read the table or the named corpus."""
 
+    def read_with(options: Mapping[str, Any]) -> Corpus:
+        return _corpus(request.source, **{name: value for name, value in options.items() if value})
 
-def _load(source: GivenFile | str, args: Namespace) -> tuple[Corpus, Remedies]:
-    def read_with(flags: Mapping[str, Any]) -> Corpus:
-        given = {name: value for name, value in flags.items() if value}
-        return _corpus(source, **given | {"where": tuple(given.get("where", ()))})
-
-    corpus = read_with(args.reader)
-    return corpus, Remedies(corpus, args.settings, args.reader, read_with)
+    corpus = read_with(request.reader)
+    return Loaded(request, corpus, Remedies(corpus, request.settings, request.reader, read_with))
 
 
 @lru_cache(maxsize=4)
-def _corpus(source: GivenFile | str, **options: Any) -> Corpus:
+def _corpus(source: KeptFile | str, **options: Any) -> Corpus:
     """Read a source. A changed assumption, or another text, needs no new reading."""
     return read_any(source, options)
 
@@ -85,36 +80,35 @@ def _corpus(source: GivenFile | str, **options: Any) -> Corpus:
 class Headline:
     """The report's opening, with the messages in it."""
 
-    findings: Findings
+    opening: Opening
     html: str
     messages: list[str]
 
 
 def headline(loaded: Loaded, folder: Path) -> Headline:
     """Work out the report's opening."""
-    findings, wording = report.opening(loaded.corpus, loaded.remedies, loaded.args), _Wording()
+    opening, wording = open_report(loaded.request, loaded.corpus, loaded.remedies), _Wording()
     with tempfile.TemporaryDirectory(dir=folder) as name:
         for stem, width in {"histogram": WIDTH, "narrow": NARROW}.items():
             with DRAWING:
-                save(first_figure(findings, width), [Path(name, f"{stem}.png")])
-        return Headline(findings, render_opening(findings, Path(name), wording), wording.texts)
+                save(first_figure(opening, width), [Path(name, f"{stem}.png")])
+        html = render_opening(opening, Path(name), Audience(wording, has_terminal=False))
+    return Headline(opening, html, wording.texts)
 
 
 @dataclass(frozen=True)
 class Report:
-    """The command's own files, and the page as the app shows it, which names controls."""
+    """The report's page, which names controls, and an archive that has its other files too."""
 
     page: Path
     archive: Path
-    html: str
 
 
-def full_report(findings: Findings, folder: Path, progress: Progress) -> Report:
+def full_report(opening: Opening, folder: Path, progress: Progress) -> Report:
     """Write the report's folder, with a zip archive beside it."""
-    own = Path(tempfile.mkdtemp(dir=folder))
-    page = report.write(findings, own / "report", None, progress)
-    archive = shutil.make_archive(str(own / "report"), "zip", own, "report")
-    return Report(page, Path(archive), render(findings, page.parent, as_controls))
+    own, audience = Path(tempfile.mkdtemp(dir=folder)), Audience(as_controls, has_terminal=False)
+    page = write_report(opening, own / "report", audience, None, progress).page
+    return Report(page, Path(shutil.make_archive(str(own / "report"), "zip", own, "report")))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -132,39 +126,40 @@ class Answer:
     command: str
 
 
-def answer(text: str, source: GivenFile | str, flags: Sequence[str], folder: Path) -> Answer:
+def answer(text: str, scale: str | None, request: Request, folder: Path) -> Answer:
     """Answer for one result or an abstract, from a table of the user's or a named corpus."""
     require_text(text)
     text = text.strip()
-    words = ["interpret", "--corpus", str(source), *flags]
-    words += ["--", text] if text.startswith("-") else [text]
-    args = options.parse(words)
-    queries, skipped = from_text(text, args.result_scale)
+    queries, skipped = from_text(text, scale)
     if len(queries) > _MOST_RESULTS:
         raise InputError(
             f"The text has {len(queries):,} results, and this tab takes {_MOST_RESULTS}. Paste "
             "one abstract here, or analyse them all as a literature in the first tab."
         )
+    loaded = read(request)
     rejections: list[str] = []
     try:
-        found = interpreted(queries, skipped, *_load(source, args), args, rejections.append)
+        found = interpret(
+            queries, skipped, loaded.corpus, loaded.remedies, request, rejections.append
+        )
     except NoAnswer:
         raise InputError(" ".join(rejections)) from None
 
-    wording, picture, assumptions = _Wording(), "", args.settings.assumptions
-    results, basis = in_all_text(found, wording)
-    if len(results) <= MOST_DRAWN:
+    wording, picture = _Wording(), ""
+    if len(found.results) <= MOST_DRAWN:
         with DRAWING:
-            save(forest(results, basis), [folder / "forest.png"])
+            save(forest(found), [folder / "forest.png"])
         picture = embedded(folder / "forest.png")
+    words = ["interpret", "--corpus", str(request.source), *request.words()]
+    words += as_words({"result_scale": scale} if scale else {})
     return Answer(
-        conclusion=conclusion(results, len(skipped)),
-        premise=answer_text.premise(results, assumptions),
-        skipped=in_all_text(answer_text.skipped_lines(results, basis), wording),
-        paragraphs=answer_text.paragraphs(results),
-        footer=answer_text.footer(results, basis, assumptions),
+        conclusion=conclusion(found),
+        premise=answer_text.premise(found),
+        skipped=in_all_text(answer_text.skipped_lines(found), wording),
+        paragraphs=in_all_text(answer_text.paragraphs(found), wording),
+        footer=tuple(in_all_text(answer_text.footer(found), wording)),
         messages=wording.texts,
         picture=picture,
-        synthetic=basis["synthetic"],
-        command=command_line(words),
+        synthetic=found.synthetic,
+        command=command_line([*words, "--", text] if text.startswith("-") else [*words, text]),
     )

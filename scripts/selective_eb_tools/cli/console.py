@@ -3,7 +3,7 @@
 import io
 import sys
 
-from selective_eb_tools.output.flags import as_flags
+from selective_eb_tools.wording.flags import as_flags
 
 FAILED, BAD_INPUT, ALL_REJECTED, INTERRUPTED = 1, 2, 3, 130
 

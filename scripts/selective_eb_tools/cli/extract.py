@@ -8,9 +8,9 @@ from selective_eb_reader.options import Options
 from selective_eb_reader.rows import errors_naming, read_rows
 from selective_eb_reader.sentences.measures import spelled
 from selective_eb_tools.cli.console import tell
-from selective_eb_tools.cli.tables import as_table
-from selective_eb_tools.output.flags import in_all_text
 from selective_eb_tools.output.records import Record, as_csv, as_json
+from selective_eb_tools.wording.flags import in_all_text
+from selective_eb_tools.wording.tables import as_table
 
 _SHOWN = (
     "study",

@@ -3,71 +3,75 @@
 import math
 from argparse import Namespace
 from collections.abc import Sequence
-from typing import TypeAlias
+from typing import NamedTuple
 
-from selective_eb.errors import InputError
+from selective_eb.attempts import PER_GROUP, Points, attempt, by_group, intervals_or_empty
 from selective_eb.estimands.base import check_argument
 from selective_eb.estimands.catalogue import argument_of, as_estimand
+from selective_eb.methods.registry import METHODS
+from selective_eb.model.prior_classes import PAPER_CLASSES
 from selective_eb.notes import Note
 from selective_eb.printing import SYNTHETIC_NOTICE
+from selective_eb.results import OK, REJECTED, Interval, all_notes, as_row, status, with_notes
+from selective_eb.summary import stretch_midpoints
 from selective_eb_reader.account import Corpus
+from selective_eb_reader.rows import errors_naming
 from selective_eb_reader.text import printable
-from selective_eb_tools.cli.console import ALL_REJECTED, tell
-from selective_eb_tools.cli.shared import about_notes, analyses, load, tell_account
-from selective_eb_tools.cli.tables import as_table
-from selective_eb_tools.output.flags import as_flags, in_all_text
-from selective_eb_tools.output.records import (
-    REJECTED,
-    Record,
-    answered,
-    as_csv,
-    as_json,
-    notes_of,
-    unanswered,
-    with_notes,
-)
-from selective_eb_tools.output.words import UNSTABLE
-from selective_eb_tools.summaries.curves import stretch_midpoints
-from selective_eb_tools.summaries.rows import (
-    PER_GROUP,
-    Points,
-    group_rows,
-    interval_rows,
-    unavailable_rows,
-)
-
-Request: TypeAlias = tuple[str, Points | None, dict[str, float]]  # an estimand and its arguments
+from selective_eb_tools.cli.console import ALL_REJECTED, BAD_INPUT, tell
+from selective_eb_tools.cli.shared import about_notes, load, tell_account
+from selective_eb_tools.output.records import Record, as_csv, as_json
+from selective_eb_tools.request import Request
+from selective_eb_tools.wording.flags import as_flags, in_all_text
+from selective_eb_tools.wording.tables import as_table
+from selective_eb_tools.wording.terms import UNSTABLE
 
 _ALWAYS_SHOWN = ("estimand", "at", "prior", "method", "level", "lower", "upper", "n", "estimate")
 _SHOWN_IF_SET = ("stretch", "size", "carry_over", "studies", "effective_n", "group")
 
 
+class _Question(NamedTuple):
+    estimand: str
+    points: Points | None
+    options: dict[str, float]
+
+
+class _Found(NamedTuple):
+    interval: Interval
+    group: str | None = None
+
+    def record(self) -> Record:
+        return as_row(self.interval) | ({} if self.group is None else {"group": self.group})
+
+
 def main(args: Namespace) -> int:
     """Run the command, and return its exit status."""
-    requests = _requests(args)  # before a large file is read
-    corpus, remedies = load(args.file, args, args.reader)
-    tell_account(corpus, args)
-    rows = _compute(corpus, requests, args)
-    for reason in dict.fromkeys(map(_reason, unanswered(rows))):
+    request, questions = args.request, _questions(args)  # before a large file is read
+    corpus, remedies = load(request, args.row_list)
+    tell_account(corpus, request.settings.selection, bool(args.row_list))
+    found = _compute(corpus, questions, request)
+    answered = [each for each in found if status(each.interval) == OK]
+    for reason in dict.fromkeys(_reason(each) for each in found if status(each.interval) != OK):
         tell(reason)
     if not corpus.groups:
-        for prior in dict.fromkeys(row["prior"] for row in rows if row["status"] == REJECTED):
-            tell(remedies.advice(prior))
-        rows = answered(rows)  # among groups, an empty row is part of the comparison
-    if not answered(rows):
-        return ALL_REJECTED
-    _print(rows, corpus, args.format)
+        rejected = [str(each.interval.prior) for each in found if status(each.interval) == REJECTED]
+        if rejected:
+            tell(remedies.advice(dict.fromkeys(rejected)))
+        found = answered  # among groups, an empty row is part of the comparison
+    if not answered:
+        has_no_usable_result = request.settings.selection.inside(corpus.scores).n == 0
+        return BAD_INPUT if has_no_usable_result and not corpus.groups else ALL_REJECTED
+    _print(found, corpus, args.format)
     return 0
 
 
-def _requests(args: Namespace) -> list[Request]:
+def _questions(args: Namespace) -> list[_Question]:
     """Give --at, --size and --carry-over to the estimands that take them, and check them."""
     takers = {
         "at": [name for name in args.estimand if argument_of(name)],
         "size": [name for name in args.estimand if name == "replication"],
         "carry_over": [name for name in args.estimand if name in ("replication", "err")],
     }
-    requests = []
+    questions = []
     for name in args.estimand:
         # An argument that no estimand takes goes to all, which then say what is wrong with it.
         given = {
@@ -79,59 +83,65 @@ def _requests(args: Namespace) -> list[Request]:
                 check_argument(name, argument_of(name), at)
         if options:
             as_estimand(name, **options)
-        requests.append((name, points, options))
-    return requests
+        questions.append(_Question(name, points, options))
+    return questions
 
 
-def _compute(corpus: Corpus, requests: Sequence[Request], args: Namespace) -> list[Record]:
-    settings, rows = args.settings, []
-    by_class = {} if corpus.groups else analyses(corpus, args)
-    for name, points, options in requests:
+def _compute(corpus: Corpus, questions: Sequence[_Question], request: Request) -> list[_Found]:
+    settings, found = request.settings, []
+    default = ["all"] if METHODS[settings.method].omega_only else PAPER_CLASSES
+    analyses = request.analyses(corpus, default)
+    for name, points, options in questions:
         if name == "publication" and not points:
             points = stretch_midpoints(corpus.scores, settings.selection) or [0.0]
-        points = points or [None]
-        priors = args.prior[:1] if name in ("omega1", "odr") else args.prior  # they need no class
+        wanted = {name: points or [None]}
+        priors = list(analyses)[:1] if name in ("omega1", "odr") else list(analyses)  # no class
         if corpus.groups:
-            rows += group_rows(corpus.groups, priors, settings, {name: points}, **options)
+            groups = by_group(corpus.groups, priors, settings, wanted, **options)
+            found += [_Found(each, group) for group in groups for each in groups[group]]
             continue
         for prior in priors:
-            try:
-                rows += interval_rows(by_class[prior], settings, name, points, **options)
-            except InputError as error:
-                if len(requests) == 1:
-                    raise
-                rows += unavailable_rows(corpus.scores, prior, settings, name, points, error)
-    return rows
+            if len(questions) > 1:  # one that the data do not suit must not stop the others
+                intervals = attempt(analyses[prior], prior, settings, wanted, **options)
+            else:
+                with errors_naming(corpus.source):
+                    intervals = intervals_or_empty(
+                        analyses[prior], settings, name, wanted[name], **options
+                    )
+            found += map(_Found, intervals)
+    return found
 
 
-def _reason(row: Record) -> str:
-    if "group" in row:
-        return f"{printable(row['group'])}: {row['note']}"
-    return str(row["note"])
+def _reason(found: _Found) -> str:
+    reason = " ".join(found.interval.notes)
+    return reason if found.group is None else f"{printable(found.group)}: {reason}"
 
 
-def _print(rows: Sequence[Record], corpus: Corpus, output_format: str) -> None:
+def _print(found: Sequence[_Found], corpus: Corpus, output_format: str) -> None:
     general = about_notes(corpus)
     if corpus.groups:
         general.append(PER_GROUP)
-    notes = [_with_groups(note, answered(rows)) for note in notes_of(answered(rows))] + general
-    if any(row["estimate"] is not None for row in rows):
+    answered = [each for each in found if status(each.interval) == OK]
+    own = all_notes(each.interval for each in answered)
+    notes = [_with_groups(note, answered) for note in own] + general
+    if any(each.interval.estimate is not None for each in found):
         tell(UNSTABLE)
     if output_format == "table":
         if corpus.synthetic:
             print(SYNTHETIC_NOTICE)
-        print("\n".join([*_table(rows), *map(as_flags, notes)]))
+        print("\n".join([*_table([each.record() for each in found]), *map(as_flags, notes)]))
         return
     for note in notes:
         tell(note)
-    rows = in_all_text([with_notes(row, general) for row in rows])
+    noted = [each._replace(interval=with_notes([each.interval], *general)[0]) for each in found]
+    rows = in_all_text([each.record() for each in noted])
     print(as_csv(rows) if output_format == "csv" else as_json(rows), end="")
 
 
-def _with_groups(note: Note, rows: Sequence[Record]) -> str:
+def _with_groups(note: Note, found: Sequence[_Found]) -> str:
     """Name the groups that a note is about, unless it is about all of them."""
-    concerned = dict.fromkeys(row.get("group", "") for row in rows if note in row["note"].parts)
-    if len(concerned) == len({row.get("group", "") for row in rows}):
+    concerned = dict.fromkeys(each.group or "" for each in found if note in each.interval.notes)
+    if len(concerned) == len({each.group for each in found}):
         return note
     return f"For {printable(', '.join(concerned))}: {note}"
 

@@ -5,18 +5,19 @@ from collections.abc import Collection, Sequence
 from dataclasses import asdict, fields
 from functools import partial
 
-from selective_eb.errors import InputError, require_level
-from selective_eb.estimands.catalogue import ESTIMAND_NAMES, as_estimand
-from selective_eb.methods.registry import METHODS, require_general, require_method
+from selective_eb.errors import InputError
+from selective_eb.estimands.catalogue import ESTIMAND_NAMES
+from selective_eb.methods.registry import METHODS, require_general
 from selective_eb.model.assumptions import Assumptions
-from selective_eb.model.prior_classes import CLASS_NAMES, GRIDS, PAPER_CLASSES
+from selective_eb.model.prior_classes import CLASS_NAMES, GRIDS
+from selective_eb.settings import Settings, assumptions_from
 from selective_eb.solvers.choice import SOLVERS, get_backend
 from selective_eb.version import __version__
 from selective_eb_reader import options as reader
 from selective_eb_tools.corpora.named import MEDLINE_DRAWS
-from selective_eb_tools.output.flags import flag
-from selective_eb_tools.output.words import method_words
-from selective_eb_tools.summaries.settings import Settings, assumptions_from
+from selective_eb_tools.request import Request
+from selective_eb_tools.wording.flags import flag
+from selective_eb_tools.wording.terms import method_words
 
 _FILE = "a table, a list or a PubMed export; or a corpus, such as economics"
 _READER_GROUPS = {
@@ -45,29 +46,28 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         parser.error(f"unrecognized arguments: {' '.join(others)}")
     given = {name: getattr(args, name, None) for name in reader.READER_FLAGS}
     args.reader = {name: value for name, value in given.items() if value not in (None, False)}
-    if args.command == "compare":
-        require_level(args.level)
-        args.settings = Settings(assumptions_from(vars(args)), level=args.level)
-    elif args.command not in ("extract", "app"):
-        require_level(args.level)
-        get_backend(args.solver, conic=args.method != "floc")
-        assumptions = assumptions_from(vars(args))
-        require_method(args.method, assumptions)
-        _settle_method(args)
-        as_estimand("replication", carry_over=args.carry_over)
-        args.settings = Settings(assumptions, args.method, args.level, args.solver)
+    if args.command not in ("extract", "app"):
+        args.request = _request(args)
     return args
 
 
-def _settle_method(args: argparse.Namespace) -> None:
-    """Check that the command can use the method, and choose the default classes for it."""
-    is_omega_only = METHODS[args.method].omega_only
-    if args.command == "report" and is_omega_only:
+def _request(args: argparse.Namespace) -> Request:
+    """Build the request, and check that the command and the solver can use its method."""
+    entry = METHODS[args.method]
+    get_backend(args.solver, conic=entry.programs == "conic")
+    request = Request(
+        source=args.corpus if args.command == "interpret" else args.file,
+        reader=args.reader,
+        settings=Settings(assumptions_from(vars(args)), args.method, args.level, args.solver),
+        priors=tuple(args.prior or ()),
+        carry_over=args.carry_over,
+        medline_draw=args.medline_draw,
+    )
+    if args.command == "report" and entry.omega_only:
         raise InputError(f"The report always includes {args.method}. Leave out --method.")
     if args.command == "interpret":
-        require_general(args.method)  # its default class depends on the corpus
-    elif args.prior is None:
-        args.prior = ["all"] if is_omega_only else list(PAPER_CLASSES)
+        require_general(args.method)
+    return request
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -188,6 +188,7 @@ def _add_comparison_flags(parser: argparse.ArgumentParser) -> None:
     add("--format", choices=("table", "csv", "json"), default="table")
     add("--row-list", metavar="FILE", help="write every unusable or noted row there")
     parser.set_defaults(**asdict(Assumptions()), medline_draw="authors")
+    parser.set_defaults(method="floc", solver="highs", prior=None, carry_over=None)  # all unused
     _add_reader_flags(parser, set(reader.READER_FLAGS) - {"seed"})  # it draws no rows
 
 

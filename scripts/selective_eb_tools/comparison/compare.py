@@ -1,7 +1,8 @@
 """`compare`: the comparison of groups or years, for Python."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, TypedDict, Unpack
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, ParamSpec, Protocol
 
 import numpy as np
 import pandas as pd
@@ -9,48 +10,34 @@ import pandas as pd
 from selective_eb.errors import InputError, require_level
 from selective_eb.model.selection import DEFAULT_CUTOFF, Selection
 from selective_eb.notes import issue_warnings
+from selective_eb_reader.options import Options
 from selective_eb_reader.rows import Source
+from selective_eb_tools.comparison.result import comparison_records, notes_on
 from selective_eb_tools.comparison.strength import between_groups, over_time
 from selective_eb_tools.corpora.read import read_any
-from selective_eb_tools.output.records import notes_of
+
+_P = ParamSpec("_P")
 
 
-class ReadOptions(TypedDict, total=False):
-    """The keywords that `compare` passes on to the reader, for type checkers."""
+@dataclass(frozen=True, kw_only=True)
+class _Keywords(Options):
+    """The reader's options and the comparison's own, from which type checkers learn them."""
 
-    z: str | None
-    lower: str | None
-    upper: str | None
-    estimate: str | None
-    se: str | None
-    p: str | None
-    statistic: str | None
-    count: str | None
-    truncated: str | None
-    study: str | None
-    scale: str | None
-    sheet: str | None
-    encoding: str | None
-    decimal: str | None
-    variance: str | None
-    t: str | None
-    df: str | None
-    r: str | None
-    n: str | None
-    text: str | None
-    use: str | None
-    per_study: str | None
-    means: str | None
-    events: str | None
-    cells: str | None
-    d: str | None
-    sizes: str | None
-    ci_level: float | str | None
-    rounding: bool
-    no_rounding: bool
-    where: str | Sequence[str] | None
+    level: float = 0.95
+    cutoff: float = DEFAULT_CUTOFF
+    upper_cutoff: float = np.inf
 
 
+class _Compare(Protocol[_P]):
+    def __call__(self, source: Source, *_: _P.args, **keywords: _P.kwargs) -> pd.DataFrame: ...
+
+
+def _takes(_: Callable[_P, object]) -> Callable[[Callable[..., pd.DataFrame]], _Compare[_P]]:
+    """Tell type checkers that a function takes a source, and then the keywords of this class."""
+    return lambda function: function
+
+
+@_takes(_Keywords)
 def compare(
     source: Source,
     *,
@@ -59,7 +46,7 @@ def compare(
     level: float = 0.95,
     cutoff: float = DEFAULT_CUTOFF,
     upper_cutoff: float = np.inf,
-    **options: Unpack[ReadOptions],
+    **options: Any,
 ) -> pd.DataFrame:
     """Say how often a significant result of one group, or of a later year, is the stronger.
 
@@ -117,9 +104,9 @@ def compare(
     given: dict[str, Any] = {"by": by, "trend": trend, **options}
     require_comparable(given)
     selection, corpus = Selection(cutoff, upper_cutoff), read_any(source, given)
-    records = (between_groups if by else over_time)(corpus, selection, level)
-    issue_warnings([*corpus.notes, *notes_of(records)])
-    return pd.DataFrame([record | {"note": str(record["note"])} for record in records])
+    pairs = (between_groups if by else over_time)(corpus, selection, level)
+    issue_warnings([*corpus.notes, *notes_on(pairs)])
+    return pd.DataFrame(comparison_records(pairs))
 
 
 def require_comparable(options: Mapping[str, Any]) -> None:

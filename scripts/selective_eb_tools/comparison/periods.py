@@ -1,23 +1,13 @@
 """Divide years into a few periods of about equal size, since single years are too small."""
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from selective_eb.model.scores import Scores
 from selective_eb.model.selection import Selection
 from selective_eb_reader.groups import UsableRows
-from selective_eb_tools.output.records import Record
-from selective_eb_tools.summaries.rows import group_rows
-from selective_eb_tools.summaries.settings import Settings
 
 PERIOD_POINTS = {"err": [None], "edr": [None]}
 _MOST_PERIODS, _RESULTS_PER_PERIOD = 5, 100
-
-
-def by_period(rows: UsableRows, settings: Settings, priors: Iterable[str]) -> list[Record]:
-    """Compute the ERR and the EDR of each period under each class."""
-    return group_rows(periods(rows, settings.selection), priors, settings, PERIOD_POINTS)
 
 
 def periods(rows: UsableRows, selection: Selection) -> dict[str, Scores]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,15 +12,12 @@ from selective_eb.arrays import Array
 from selective_eb.errors import InputError
 from selective_eb.methods.extensions.ranks import Ranked, share_stronger
 from selective_eb.model.selection import Selection
-from selective_eb.notes import Note, kinds
+from selective_eb.notes import Note
 from selective_eb_reader.account import Corpus
 from selective_eb_reader.groups import NO_GROUP, UsableRows
 from selective_eb_reader.text import printable
-from selective_eb_tools.output.records import JoinedNotes, Record
+from selective_eb_tools.comparison.result import Comparison
 
-COLUMNS = ["first", "second", "estimate", "lower", "upper", "n", "studies", "level", "column"]
-COLUMNS += ["cutoff", "upper_cutoff", "synthetic", "note", "note_kinds"]
-COLUMNS += ["lower_as_ties", "upper_as_ties"]
 _FEWEST_STUDIES, _MEASURED_FROM = 5, 10  # in each group
 _MOST_GROUPS = 100
 MEANING = Note(
@@ -44,8 +42,14 @@ _UNORDERED = Note(
 )
 
 
-def between_groups(corpus: Corpus, selection: Selection, level: float) -> list[Record]:
-    """Return a row for each pair of the groups that have enough studies."""
+class _Sides(NamedTuple):
+    first: str
+    second: str
+    column: str | None
+
+
+def between_groups(corpus: Corpus, selection: Selection, level: float) -> list[Comparison]:
+    """Compare each pair of the groups that have enough studies."""
     rows, ranked = _ranked(corpus, selection)
     codes = np.zeros(len(rows.lower), dtype=int)
     for code, members in enumerate(rows.groups.values()):
@@ -73,19 +77,19 @@ def between_groups(corpus: Corpus, selection: Selection, level: float) -> list[R
         )
         notes.append(Note("left-out", text))
 
-    records = []
+    comparisons = []
     for first, second in combinations(names, 2):
         both = ranked.subset(np.concatenate([groups[first], groups[second]]))
         both = replace(both, study=pd.factorize(both.study)[0])  # small codes are quicker to count
         position = np.repeat([0, 1], [len(groups[first]), len(groups[second])])
         few = [_FEW_STUDIES] if min(studies[first], studies[second]) < _MEASURED_FROM else []
-        found = _record(corpus, both, position, selection, level, [*few, *notes])
-        records.append(found | {"first": first, "second": second, "column": rows.by})
-    return records
+        sides = _Sides(first, second, rows.by)
+        comparisons.append(_compare(corpus, sides, both, position, selection, level, few + notes))
+    return comparisons
 
 
-def over_time(corpus: Corpus, selection: Selection, level: float) -> list[Record]:
-    """Return one row, for later against earlier results."""
+def over_time(corpus: Corpus, selection: Selection, level: float) -> list[Comparison]:
+    """Return one comparison, of later with earlier results."""
     rows, ranked = _ranked(corpus, selection)
     assert rows.times is not None
     times, notes = rows.times[ranked.row], []
@@ -104,8 +108,8 @@ def over_time(corpus: Corpus, selection: Selection, level: float) -> list[Record
         )
     if studies < _MEASURED_FROM:
         notes.insert(0, _FEW_STUDIES)
-    found = _record(corpus, dated, position, selection, level, notes)
-    return [found | {"first": "earlier", "second": "later", "column": rows.trend}]
+    sides = _Sides("earlier", "later", rows.trend)
+    return [_compare(corpus, sides, dated, position, selection, level, notes)]
 
 
 def _ranked(corpus: Corpus, selection: Selection) -> tuple[UsableRows, Ranked]:
@@ -119,26 +123,27 @@ def _studies(results: Ranked) -> int:
     return int(np.count_nonzero(np.bincount(results.study[results.is_certain])))
 
 
-def _record(
+def _compare(
     corpus: Corpus,
+    sides: _Sides,
     results: Ranked,
     position: Array,
     selection: Selection,
     level: float,
     notes: Iterable[Note],
-) -> Record:
+) -> Comparison:
     notes = [*corpus.scores.warnings, *notes]
     if not results.is_exact:
         notes.append(_UNORDERED)
     notes.append(MEANING)
-    return dict.fromkeys(COLUMNS) | {
+    return Comparison(
+        **sides._asdict(),
         **share_stronger(results, position, level)._asdict(),
-        "n": int(results.is_certain.sum()),
-        "studies": _studies(results),
-        "level": level,
-        "cutoff": selection.cutoff,
-        "upper_cutoff": selection.upper_cutoff,
-        "synthetic": corpus.synthetic,
-        "note": JoinedNotes(notes),
-        "note_kinds": kinds(notes),
-    }
+        n=int(results.is_certain.sum()),
+        studies=_studies(results),
+        level=level,
+        cutoff=selection.cutoff,
+        upper_cutoff=selection.upper_cutoff,
+        synthetic=corpus.synthetic,
+        notes=tuple(notes),
+    )

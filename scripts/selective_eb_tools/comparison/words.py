@@ -1,53 +1,67 @@
 """Comparisons in sentences, and the choice of pairs for a screen."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 
-from selective_eb_tools.output.records import Record
-from selective_eb_tools.output.words import percent_range, shortened
+from selective_eb.printing import percent_range
+from selective_eb_tools.comparison.result import Comparison
+from selective_eb_tools.wording.terms import shortened
 
 _MOST_SHOWN = 15
 _MOST_NAMED = 3
 
 
-def heading(rows: Sequence[Record], is_trend: bool) -> str:
+def heading(pairs: Sequence[Comparison], is_trend: bool) -> str:
     """Say what the numbers are."""
     what = "of the second group has a larger |z| than one of the first"
     if is_trend:
-        what = f"that is later in {rows[0]['column']!r} has a larger |z| than an earlier one"
+        what = f"that is later in {pairs[0].column!r} has a larger |z| than an earlier one"
     return f"How often a significant result {what}. One half means no difference."
 
 
-def on_trend(row: Record) -> str:
-    """Say in plain words whether significant results change along the column."""
+def on_trend(trend: Comparison) -> str:
+    """Answer the question whether significant results change along the column."""
     verdict = "None is shown."
-    if _margin(row) > 0:
-        verdict = f"Yes, significant results get {'stronger' if row['lower'] > 0.5 else 'weaker'}."
+    if trend.shows_difference:
+        verdict = f"Yes, significant results get {'stronger' if trend.lower > 0.5 else 'weaker'}."
+    return f"{verdict} {trend_in_numbers(trend)}"
+
+
+def trend_in_numbers(trend: Comparison) -> str:
+    """State the interval of a trend."""
     return (
-        f"{verdict} The later of two (by {row['column']}) has the larger |z| in "
-        f"{_share(row['lower'], row['upper'])} of pairs, where 50% means no change."
+        f"The later of two significant results (by {trend.column}) has the larger |z| in "
+        f"{_share(trend.lower, trend.upper)} of pairs, where 50% means no change."
     )
 
 
-def on_groups(rows: Sequence[Record]) -> str:
-    """Say in plain words which groups have the stronger significant results."""
-    clear = sorted((row for row in rows if _margin(row) > 0), key=_margin, reverse=True)
-    if len(rows) == 1:
-        verdict = "Yes." if clear else "No difference is shown."
-        return f"{verdict} Significant results {_stronger(rows[0])}, where 50% means no difference."
+def on_groups(pairs: Sequence[Comparison]) -> str:
+    """Answer the question which groups have the stronger significant results."""
+    if len(pairs) > 1:
+        return groups_in_numbers(pairs)
+    verdict = "Yes." if pairs[0].shows_difference else "No difference is shown."
+    return f"{verdict} {groups_in_numbers(pairs)}"
+
+
+def groups_in_numbers(pairs: Sequence[Comparison]) -> str:
+    """State the interval of a single pair, or those of the clearest among several."""
+    if len(pairs) == 1:
+        return f"Significant results {_stronger(pairs[0])}, where 50% means no difference."
+    clear = [pair for pair in _clearest_first(pairs) if pair.shows_difference]
     if not clear:
-        return f"No difference in strength is shown, in any of the {len(rows):,} comparisons."
+        return f"No difference in strength is shown, in any of the {len(pairs):,} comparisons."
     named = ", and ".join(map(_stronger, clear[:_MOST_NAMED]))
     return (
-        f"A difference shows in {len(clear):,} of {len(rows):,} comparisons, where chance alone "
-        f"gives up to {(1 - rows[0]['level']) * len(rows):,.1f} on average. Significant results "
+        f"A difference shows in {len(clear):,} of {len(pairs):,} comparisons, where chance alone "
+        f"gives up to {(1 - pairs[0].level) * len(pairs):,.1f} on average. Significant results "
         f"{named}."
     )
 
 
-def _stronger(row: Record) -> str:
+def _stronger(pair: Comparison) -> str:
     """Name the group that is more often the stronger first."""
-    ahead, behind, lower, upper = row["second"], row["first"], row["lower"], row["upper"]
-    if row["estimate"] < 0.5:
+    ahead, behind, lower, upper = pair.second, pair.first, pair.lower, pair.upper
+    if pair.estimate < 0.5:
         ahead, behind, lower, upper = behind, ahead, 1 - upper, 1 - lower
     return (
         f"in “{shortened(ahead, 40)}” have a larger |z| than in “{shortened(behind, 40)}” in "
@@ -61,19 +75,18 @@ def _share(lower: float, upper: float) -> str:
     return percent_range(lower, upper, decimals=int(is_close))
 
 
-def _margin(row: Record) -> float:
-    """Return how far the interval lies from one half. It is negative if it holds one half."""
-    return float(max(row["lower"] - 0.5, 0.5 - row["upper"]))
+def _clearest_first(pairs: Sequence[Comparison]) -> list[Comparison]:
+    return sorted(pairs, key=attrgetter("margin"), reverse=True)
 
 
-def shortlist(rows: Sequence[Record]) -> tuple[list[Record], str]:
+def shortlist(pairs: Sequence[Comparison]) -> tuple[list[Comparison], str]:
     """Return all pairs if they are few. Otherwise return the clearest, and a sentence on that."""
-    if len(rows) <= _MOST_SHOWN:
-        return list(rows), ""
-    clear = sum(_margin(row) > 0 for row in rows)
-    by_chance = (1 - rows[0]["level"]) * len(rows)
-    return sorted(rows, key=_margin, reverse=True)[:_MOST_SHOWN], (
-        f"Of {len(rows):,} pairs, {clear:,} have an interval that excludes one half. If no groups "
+    if len(pairs) <= _MOST_SHOWN:
+        return list(pairs), ""
+    clear = sum(pair.shows_difference for pair in pairs)
+    by_chance = (1 - pairs[0].level) * len(pairs)
+    return _clearest_first(pairs)[:_MOST_SHOWN], (
+        f"Of {len(pairs):,} pairs, {clear:,} have an interval that excludes one half. If no groups "
         f"differed, up to {by_chance:,.1f} would on average. These are the {_MOST_SHOWN} clearest "
         "pairs, whose differences are overstated for being picked."
     )

@@ -10,35 +10,37 @@ from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from selective_eb.errors import InputError
 from selective_eb.model.assumptions import describe_bounds
-from selective_eb.plotting.style import BLUE
+from selective_eb.notes import has_kind
+from selective_eb.phrases import ASSUMPTION_WORDS
+from selective_eb.plotting.style import BLUE, CONTRADICTED
 from selective_eb_reader.convert import critical_value
 from selective_eb_reader.sentences.statement import Effect
 from selective_eb_reader.text import printable
 from selective_eb_tools.figures.style import canvas, finish
-from selective_eb_tools.output.answer_words import true_range
-from selective_eb_tools.output.records import Record
-from selective_eb_tools.output.words import ASSUMPTION_WORDS, shortened
-from selective_eb_tools.summaries.reported import reported
+from selective_eb_tools.one_result.interpretation import Interpretation, Result
+from selective_eb_tools.one_result.words import CAUTIONS, true_range
+from selective_eb_tools.wording.terms import shortened
 
 MOST_DRAWN = 40
 _RATIO = "ratio"
 
 
-def forest(results: Sequence[Record], content: Record) -> Figure:
+def forest(found: Interpretation) -> Figure:
     """Draw a forest plot under the first class that answers, with one panel for each scale."""
-    given = len(results) + len(content["skipped"])
-    results = [result for result in results if result["answers"]]
+    results, given = found.answered, len(found.results) + len(found.skipped)
     if len(results) > MOST_DRAWN:
         raise InputError(f"--plot draws up to {MOST_DRAWN} results. Give fewer, or leave it out.")
-    panels: dict[str, list[Record]] = {}
+    panels: dict[str, list[Result]] = {}
     for result in results:
-        panels.setdefault(_scale(result["effect"]), []).append(result)
-    cautions = dict.fromkeys(caution for result in results for caution in result["cautions"])
-    prior = results[0]["answers"][0]["prior"]
-    basis = f"From {content['corpus']}. This assumes that {ASSUMPTION_WORDS[prior]} ({prior})."
-    if content["omega_min"] is not None:
-        basis += f" It also assumes {describe_bounds(content['omega_min'], content['omega_max'])}."
-    if "one-direction" in results[0]["answers"][0]["note_kinds"]:
+        panels.setdefault(_scale(result.query.effect), []).append(result)
+    cautions = dict.fromkeys(CAUTIONS[kind] for result in results for kind in result.cautions)
+    prior, notes = found.answers[0].prior, found.answers[0].notes
+    basis = f"From {found.corpus.source}. This assumes that {ASSUMPTION_WORDS[prior]} ({prior})."
+    if bounds := found.settings.assumptions.omega:
+        basis += f" It also assumes {describe_bounds(*bounds)}."
+    if has_kind(notes, "contradicted"):
+        basis += f" {CONTRADICTED}."
+    if has_kind(notes, "one-direction"):
         basis += " WARNING: it may be wrong to assume that its effects are near zero."
     if given > len(results):
         basis = f"Only {len(results)} of {given} results: we had to skip the others. {basis}"
@@ -61,57 +63,50 @@ def forest(results: Sequence[Record], content: Record) -> Figure:
         ),
     ]
     title = "\n".join(["Reported results, and where each effect lies", *lines])
-    return finish(figure, title, content["synthetic"], handles)
+    return finish(figure, title, found.synthetic, handles)
 
 
-def _scale(effect: Record | None) -> str:
+def _scale(effect: Effect | None) -> str:
     """Return the label of the axis on which a result is drawn."""
     if effect is None:
         return "z"
-    if effect["is_correlation"]:
+    if effect.is_correlation:
         return "correlation"
-    return _RATIO if effect["is_ratio"] else "difference, in each result's own unit"
+    return _RATIO if effect.is_ratio else "difference, in each result's own unit"
 
 
-def _draw(axes: Axes, results: Sequence[Record], scale: str) -> None:
+def _label(result: Result) -> str:
+    outcome = textwrap.wrap(
+        printable(result.query.context.outcome),
+        46,
+        max_lines=2,
+        placeholder="…",
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return "\n".join([*outcome, shortened(printable(result.query.words), 50)])
+
+
+def _draw(axes: Axes, results: Sequence[Result], scale: str) -> None:
     ranges, is_ratio = [], scale == _RATIO
     for y, result in enumerate(results):
-        found, effect, z = result["answers"][0], result["effect"], result["z"]
-        limits = [z - 1.96, z + 1.96]
-        if effect:
-            critical = float(critical_value(effect["level"] or 0.95))
-            on_own_scale = reported("", z, Effect(**effect)).effect
-            limits = [on_own_scale(z - critical), on_own_scale(z + critical)]
+        answer, effect, z = result.answers[0], result.query.effect, result.z
+        critical = float(critical_value(effect.level if effect and effect.level else 0.95))
+        limits = [result.on_own_scale(z - critical), result.on_own_scale(z + critical)]
         axes.plot(limits, [y - 0.14] * 2, color="black")
-        axes.plot(effect["estimate"] if effect else z, y - 0.14, "s", color="black", markersize=4)
-        ends, centre = (
-            ("true-effect", "shrunken-effect") if effect else ("true-z", "posterior-mean")
-        )
-        if result["against_margin"] or not found[ends]:
+        axes.plot(effect.estimate if effect else z, y - 0.14, "s", color="black", markersize=4)
+        true = answer.true_effect
+        if result.query.context.is_against_margin or true is None:
             ranges.append("not shrunken")
             continue
-        axes.plot(list(found[ends].values()), [y + 0.14] * 2, color=BLUE)
-        best = found["estimates"][centre]
-        if best is not None and not found["as-reported"]:
-            axes.plot(best, y + 0.14, "o", color=BLUE, markersize=4)
-        label = true_range(result, found)
-        ranges.append(f"{label}\nas reported" if found["as-reported"] else label)
-    labels = [
-        "\n".join(
-            [
-                *textwrap.wrap(
-                    printable(r["outcome"]),
-                    46,
-                    max_lines=2,
-                    placeholder="…",
-                    break_long_words=False,
-                    break_on_hyphens=False,
-                ),
-                shortened(printable(r["result"]), 50),
-            ]
-        )
-        for r in results
-    ]
+        ends = [result.on_own_scale(true.lower), result.on_own_scale(true.upper)]
+        axes.plot(ends, [y + 0.14] * 2, color=BLUE)
+        best = answer.mean.estimate
+        if best is not None and not true.as_reported:
+            axes.plot(result.on_own_scale(best), y + 0.14, "o", color=BLUE, markersize=4)
+        label = true_range(result, true)
+        ranges.append(f"{label}\nas reported" if true.as_reported else label)
+    labels = list(map(_label, results))
     axes.set_yticks(range(len(results)), labels, size=7)
     axes.secondary_yaxis("right").set_yticks(
         [y + 0.14 for y in range(len(ranges))], ranges, color=BLUE

@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, PercentFormatter
 
 from selective_eb_tools.figures.style import LOOKS, canvas, class_handle, described, finish
-from selective_eb_tools.output.words import shortened
+from selective_eb_tools.wording.terms import shortened
 
 MOST_DRAWN = 30
 HEADINGS = {

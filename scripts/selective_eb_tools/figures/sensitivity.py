@@ -6,8 +6,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
+from selective_eb.phrases import ESTIMAND_TITLES
 from selective_eb_tools.figures.style import LOOKS, canvas, class_handle, described, finish
-from selective_eb_tools.output.words import ESTIMAND_TITLES
 
 
 def cutoff_sensitivity(

@@ -19,11 +19,11 @@ from matplotlib.lines import Line2D
 
 from selective_eb.methods.registry import METHODS
 from selective_eb.model.assumptions import assumption_labels
-from selective_eb.plotting.style import BLUE, ORANGE, mark_synthetic
+from selective_eb.plotting.style import BLUE, CONTRADICTED, ORANGE, mark_synthetic
 from selective_eb.printing import SYNTHETIC_NOTICE
 from selective_eb_tools.figures.font import plain_family
 from selective_eb_tools.output.files import atomic
-from selective_eb_tools.output.words import CLASS_LABELS
+from selective_eb_tools.wording.terms import CLASS_LABELS
 
 GREEN, PURPLE = "#009E73", "#CC79A7"  # further colours of Okabe and Ito
 WIDTH, NARROW = 7.0, 4.2  # inches: two journal columns, and a phone
@@ -60,7 +60,7 @@ LOOKS = {
 
 def class_handle(prior: str) -> Line2D:
     """Return the legend's entry for a prior class, with its assumption in words."""
-    label = textwrap.fill(f"effects {CLASS_LABELS[prior]} ({prior})", 28, break_on_hyphens=False)
+    label = textwrap.fill(f"{CLASS_LABELS[prior]} ({prior})", 28, break_on_hyphens=False)
     return replace(LOOKS[prior], label=label).handle()
 
 
@@ -93,7 +93,10 @@ def described(row: Any) -> str:
     if row.get("omega_min") is not None and not np.isnan(row["omega_min"]):
         omega = row["omega_min"], row["omega_max"]
     method = f"{100 * row['level']:g}% {METHODS[row['method']].label} intervals"
-    return ", ".join([method, *assumption_labels(row.get("selection_ratio", 1), omega)])
+    text = ", ".join([method, *assumption_labels(row.get("selection_ratio", 1), omega)])
+    if "contradicted" in str(row.get("note_kinds")).split():
+        text = f"{CONTRADICTED}\n{text}"
+    return text
 
 
 def band(axes: Axes, x: Any, lower: Any, upper: Any, look: Look, step: bool = False) -> None:

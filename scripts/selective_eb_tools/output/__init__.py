@@ -1,1 +1,1 @@
-"""Format results as rows, files and words."""
+"""Writing files: their formats, whole or not at all, and never over the user's own."""

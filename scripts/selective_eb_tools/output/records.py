@@ -1,4 +1,4 @@
-"""Intervals as rows, in the one layout that the command line and the pipeline share."""
+"""Results as rows of text, in the one layout that the command line and the pipeline share."""
 
 import csv
 import io
@@ -7,62 +7,22 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
-from selective_eb.notes import Note, has_kind, kinds
 from selective_eb.results import Interval, as_row
 
-Record: TypeAlias = dict[str, Any]
-
-# A row's status. Only the first has endpoints; the note says why the others do not.
-OK, REJECTED, UNAVAILABLE = "ok", "rejected", "unavailable"
+Record: TypeAlias = dict[str, Any]  # a row on its way into a file
 
 
-class JoinedNotes(str):
-    """Several notes as the text of one cell. `parts` holds them separately."""
-
-    parts: tuple[Note, ...]
-
-    def __new__(cls, notes: Iterable[Note]) -> "JoinedNotes":
-        """Join the notes with spaces."""
-        parts = tuple(notes)
-        joined = super().__new__(cls, " ".join(parts))
-        joined.parts = parts
-        return joined
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """Keep the parts when the text is copied or pickled."""
-        return JoinedNotes, (self.parts,)
+def records(intervals: Iterable[Interval], analysis: str | None = None) -> list[Record]:
+    """Convert intervals to rows. In the pipeline, each begins with the name of its analysis."""
+    first = {} if analysis is None else {"analysis": analysis}
+    return [first | as_row(interval) for interval in intervals]
 
 
-def record(interval: Interval) -> Record:
-    """Convert an interval to a row of a result file."""
-    if not math.isnan(interval.lower):
-        status = OK
-    elif has_kind(interval.notes, "class-rejected", "bounds-rejected"):
-        status = REJECTED
-    else:
-        status = UNAVAILABLE
-    return as_row(interval) | {"note": JoinedNotes(interval.notes), "status": status}
-
-
-def with_notes(row: Record, notes: Iterable[Note]) -> Record:
-    """Return a copy of the row with further notes."""
-    joined = JoinedNotes([*row["note"].parts, *notes])
-    return row | {"note": joined, "note_kinds": kinds(joined.parts)}
-
-
-def notes_of(rows: Iterable[Record]) -> list[Note]:
-    """Return the distinct notes of the rows, in order."""
-    return list(dict.fromkeys(note for row in rows for note in row["note"].parts))
-
-
-def answered(rows: Iterable[Record]) -> list[Record]:
-    """Return the rows that have endpoints."""
-    return [row for row in rows if row["status"] == OK]
-
-
-def unanswered(rows: Iterable[Record]) -> list[Record]:
-    """Return the rows that have no endpoints."""
-    return [row for row in rows if row["status"] != OK]
+def group_records(
+    groups: Mapping[str, Iterable[Interval]], analysis: str | None = None
+) -> list[Record]:
+    """Convert each group's intervals to rows that end with its name."""
+    return [row | {"group": name} for name in groups for row in records(groups[name], analysis)]
 
 
 def as_csv(records: Sequence[Mapping[str, Any]], columns: Sequence[str] = ()) -> str:

@@ -1,121 +1,117 @@
-"""The computations behind the report's conclusion and its first figure."""
+"""What the report begins with, and the app shows at once: the conclusion and its figure."""
 
-import math
 from collections.abc import Callable, Mapping
-from dataclasses import replace
-from functools import partial
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 from selective_eb.analysis import Analysis
-from selective_eb.errors import InputError, SolverError
-from selective_eb.methods.extensions.diagnostics import is_significant_only
+from selective_eb.attempts import intervals_or_empty
+from selective_eb.conclusion.conclude import decide
+from selective_eb.conclusion.evidence import Evidence, gather
+from selective_eb.conclusion.results import Conclusion
+from selective_eb.errors import InputError
+from selective_eb.model.class_choice import class_for_one_result
+from selective_eb.model.prior_classes import PAPER_CLASSES
 from selective_eb.model.selection import Selection
-from selective_eb.notes import has_kind
-from selective_eb.summary import SUMMARY
+from selective_eb.settings import Settings
 from selective_eb_reader.account import Corpus
+from selective_eb_reader.rows import errors_naming
+from selective_eb_tools.comparison.result import Comparison
 from selective_eb_tools.comparison.strength import between_groups, over_time
-from selective_eb_tools.output.records import OK, Record, answered
-from selective_eb_tools.report.bias import weigh
-from selective_eb_tools.report.findings import Findings
-from selective_eb_tools.report.workers import Pending
-from selective_eb_tools.summaries.rows import interval_rows, intervals_or_empty
-from selective_eb_tools.summaries.settings import Settings
-
-# AMARI's coverage is asymptotic, and these are the smallest samples in which it was measured.
-_RESULTS_FOR_AMARI, _STUDIES_FOR_AMARI = 10, 30
+from selective_eb_tools.corpora.remedies import Remedies
+from selective_eb_tools.request import Request
+from selective_eb_tools.wording.flags import command_line
 
 
-def summarize(
-    corpus: Corpus,
-    analyses: Mapping[str, Analysis],
-    settings: Settings,
-    as_written: Corpus | None = None,
-) -> Findings:
-    """Compute all that the report's conclusion rests on."""
-    findings = Findings(corpus, settings, analyses, as_written=as_written)
-    _add_headlines(findings)
-    if findings.fitting and not findings.omega_refusal:
-        _add_bias(findings)
-    if suits_amari(findings):
-        # It is slow, so it waits for its first use. By then a worker may have taken it over.
-        lead = analyses[findings.lead_prior]
-        findings.shorter_err = Pending([partial(err_by_amari, lead, settings)])
-    if corpus.groups:
-        findings.pairs = _compared(findings, between_groups)
-    if corpus.usable_rows and corpus.usable_rows.trend:
-        findings.trend = _compared(findings, over_time)
-    return findings
+@dataclass(frozen=True)
+class Compared:
+    """The comparisons of groups or of years that the user asked for, or why there are none."""
+
+    pairs: tuple[Comparison, ...] = ()
+    refusal: str = ""
 
 
-def _add_headlines(findings: Findings) -> None:
-    corpus, analyses, settings = findings.corpus, findings.analyses, findings.settings
-    if is_significant_only(corpus.scores):
-        findings.omega_refusal = (
-            "The file has hardly any clearly non-significant results, and may list only "
-            "significant ones by design."
-        )
-    for prior, analysis in analyses.items():
-        findings.fits[prior] = analysis.goodness_of_fit(settings.level)
-        for estimand, at in SUMMARY.items():
-            is_repeated = estimand == "odr" and len(findings.fits) > 1  # it needs no class
-            if is_repeated or (estimand == "omega" and findings.omega_refusal):
-                continue
-            try:
-                findings.headlines += interval_rows(analysis, settings, estimand, [at])
-            except InputError as refusal:
-                if estimand != "omega":
-                    raise
-                findings.omega_refusal = str(refusal)
-        edr = findings.headline("edr", prior)
-        if edr and edr["status"] == OK:
-            findings.fitting.append(prior)
+@dataclass(frozen=True, kw_only=True)
+class Opening:
+    """The conclusion on one corpus, with all that is needed to show it."""
+
+    request: Request
+    corpus: Corpus
+    remedies: Remedies
+    analyses: Mapping[str, Analysis]  # by prior class
+    evidence: Evidence
+    conclusion: Conclusion
+    fewest_run: tuple[float, ...]  # the band's lower edge below the cutoff, if bias rests on it
+    groups: Compared
+    trend: Compared
+
+    @property
+    def settings(self) -> Settings:
+        """The assumptions, the method and the level."""
+        return self.request.settings
+
+    @property
+    def name(self) -> str:
+        """The source without its folders, since the page is meant to be sent on."""
+        return Path(str(self.request.source)).name
+
+    @property
+    def command(self) -> str:
+        """The command that gives this report."""
+        name = f"./{self.name}" if self.name.startswith("-") else self.name  # or it would be a flag
+        return command_line(["report", name, *self.request.words(), "-o", "report"])
+
+    @property
+    def rejected(self) -> list[str]:
+        """The classes that give no intervals, unless that is because the results bunch."""
+        fitting = self.evidence.fitting
+        if self.evidence.is_weaker_than_noise and not fitting:
+            return []
+        return [prior for prior in self.analyses if prior not in fitting]
+
+    @property
+    def box_prior(self) -> str:
+        """The class for the page's box and its details: that of `interpret`, if it fits."""
+        default = class_for_one_result(self.corpus.scores)
+        return default if default in self.evidence.fitting else self.evidence.lead_prior
 
 
-def _add_bias(findings: Findings) -> None:
-    corpus, settings = findings.corpus, findings.settings
-    paper = findings.headline("omega", "all") if settings.method == "floc" else None
-    findings.bias = weigh(corpus.scores, (findings.as_written or corpus).scores, settings, paper)
-    if settings.selection.upper_cutoff == math.inf:  # otherwise results are missing by design
-        lead = findings.analyses[findings.lead_prior]
-        findings.missing = lead.missing_results(method=settings.method, level=settings.level)
-
-
-def suits_amari(findings: Findings) -> bool:
-    """Decide whether AMARI may give the ERR. Only the kind of data enters, never a result."""
-    corpus, settings = findings.corpus, findings.settings
-    scores, used = corpus.scores, settings.selection.inside(corpus.scores)
-    if not findings.fitting or settings.method != "floc" or settings.assumptions.bounds_in_use:
-        return False
-    if not scores.is_exact or has_kind(corpus.notes, "looks-rounded"):
-        return False
-    if scores.is_clustered:
-        return used.studies >= _STUDIES_FOR_AMARI
-    return used.n >= _RESULTS_FOR_AMARI
-
-
-def err_by_amari(analysis: Analysis, settings: Settings) -> list[Record]:
-    """Return AMARI's row for the ERR, or none if it fails. F-localization's then serves."""
-    try:
-        return answered(interval_rows(analysis, replace(settings, method="amari"), "err", [None]))
-    except SolverError:
-        return []
+def open_report(request: Request, corpus: Corpus, remedies: Remedies) -> Opening:
+    """Work out the conclusion, and any comparisons."""
+    analyses, settings = request.analyses(corpus, PAPER_CLASSES), request.settings
+    with errors_naming(corpus.source):
+        evidence = gather(corpus, analyses, settings)
+    has_trend = corpus.usable_rows and corpus.usable_rows.trend
+    return Opening(
+        request=request,
+        corpus=corpus,
+        remedies=remedies,
+        analyses=analyses,
+        evidence=evidence,
+        conclusion=decide(evidence),
+        fewest_run=_fewest_run(evidence),
+        groups=_compared(between_groups, corpus, settings) if corpus.groups else Compared(),
+        trend=_compared(over_time, corpus, settings) if has_trend else Compared(),
+    )
 
 
 def _compared(
-    findings: Findings, comparison: Callable[[Corpus, Selection, float], list[Record]]
-) -> list[Record]:
+    comparison: Callable[[Corpus, Selection, float], list[Comparison]],
+    corpus: Corpus,
+    settings: Settings,
+) -> Compared:
     """Run a comparison. If it is impossible, the rest of the report still stands."""
     try:
-        return comparison(findings.corpus, findings.settings.selection, findings.settings.level)
+        return Compared(tuple(comparison(corpus, settings.selection, settings.level)))
     except InputError as refusal:
-        findings.not_compared.append(str(refusal))
-        return []
+        return Compared(refusal=str(refusal))
 
 
-def add_figure_rows(findings: Findings) -> None:
-    """Compute the fewest results that were run, if the verdict rests on those."""
-    if findings.bias and findings.bias.rests_on_cutoff:
-        floc = replace(findings.settings, method="floc")
-        analysis = findings.analyses.get("all") or floc.analysis(findings.corpus.scores, "all")
-        below = floc.selection.points_below()
-        band = intervals_or_empty(analysis, floc, "normalized-density", below, estimate=False)
-        findings.fewest_run = [interval.lower for interval in band]
+def _fewest_run(evidence: Evidence) -> tuple[float, ...]:
+    if not (evidence.bias and evidence.bias.rests_on_cutoff):
+        return ()
+    floc = replace(evidence.settings, method="floc").assuming(omega=None)  # as for ω itself
+    analysis = floc.analysis(evidence.scores, "all")
+    below = floc.selection.points_below()
+    band = intervals_or_empty(analysis, floc, "normalized-density", below, estimate=False)
+    return tuple(interval.lower for interval in band)

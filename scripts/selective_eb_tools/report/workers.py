@@ -10,8 +10,8 @@ from typing import Any
 
 from selective_eb.analysis import Analysis
 from selective_eb.model.scores import Scores
+from selective_eb.settings import Settings
 from selective_eb_tools.report.processes import Submit, process_pool
-from selective_eb_tools.summaries.settings import Settings
 
 _MOST_JOBS = 4  # more would only wait for the figures
 
@@ -33,7 +33,7 @@ class Workspace:
 class Pending(Sequence[Any]):
     """The joined results of tasks that each return a list. The first use waits for them."""
 
-    def __init__(self, parts: Sequence[Callable[[], list[Any]]]) -> None:
+    def __init__(self, parts: Sequence[Callable[[], Sequence[Any]]]) -> None:
         self._parts = parts
 
     @cached_property

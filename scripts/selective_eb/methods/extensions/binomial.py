@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from scipy.special import betaincinv
 
-from selective_eb.methods.endpoints import Endpoints
+from selective_eb.methods.endpoints import Endpoints, SampleSize
 from selective_eb.methods.omega import Share, significant_share
 from selective_eb.model.scores import Scores
 
@@ -22,4 +22,5 @@ def clopper_pearson(share: Share, alpha: float) -> Endpoints:
 def observed_discovery_rate(published: Scores, alpha: float) -> Endpoints:
     """Return the interval for the share of published results that is significant."""
     share = significant_share(published)
-    return replace(clopper_pearson(share, alpha), estimate=share.estimate)
+    size = SampleSize(published.n, published.studies, share.n)
+    return replace(clopper_pearson(share, alpha), estimate=share.estimate, sample=size)

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.special import ndtri
 
+from selective_eb.methods.extensions.contradictions import contradictions
 from selective_eb.methods.problem import Problem
 from selective_eb.model.prior_classes import ZERO_CENTRED
 from selective_eb.model.scores import Scores
@@ -52,7 +53,10 @@ SIGNIFICANT_ONLY = Note.warning(
 
 def doubts(problem: Problem) -> tuple[Note, ...]:
     """Return the notes that apply to any answer about the prior, by any method."""
-    return direction_notes(problem) + _threshold_notes(problem)
+    notes = direction_notes(problem) + _threshold_notes(problem)
+    if problem.model == "normal":
+        notes += contradictions(problem.as_written or problem.published, problem.assumptions)
+    return notes
 
 
 def direction_notes(problem: Problem) -> tuple[Note, ...]:

@@ -1,244 +1,37 @@
-"""ω from the jump in the density of |z| at significance. It has no theorem; coverage is measured.
+"""The method `step`, which gives ω from the jump at significance. `jump_profile` has its model."""
 
-A mixture of unit normals is smooth, so a jump at 1.96 must come from selection or p-hacking. Let
-publication be ω times as likely from 1.96 on as below it, as in Hedges's step-function model. Under
-component j, a published result then falls in bin i with a probability proportional to
+from dataclasses import replace
 
-    Pⱼ(bin i and |Z| < 1.96) + ω·Pⱼ(bin i and |Z| ≥ 1.96).
-
-This is the paper's tilting, with a weight in place of the selection set. So for a fixed ω the best
-fit is an NPMLE. With ℓ(ω) its log-likelihood, the interval spans the values for which
-2·(max ℓ − ℓ(ω)) is at most the quantile of χ² with one degree of freedom.
-"""
-
-import math
-from typing import NamedTuple
-
-import numpy as np
-from scipy.special import chdtrc, ndtri, stdtrit
-
-from selective_eb.arrays import Array, evenly_spaced
 from selective_eb.errors import InputError
-from selective_eb.methods.endpoints import Endpoints, SampleSize
+from selective_eb.methods.endpoints import Endpoints
 from selective_eb.methods.extensions.diagnostics import direction_notes
-from selective_eb.methods.omega import require_both_sides
+from selective_eb.methods.extensions.jump_profile import JumpProfile, any_effects
 from selective_eb.methods.problem import Problem
-from selective_eb.model.face_values import is_written
-from selective_eb.model.power import SIGNIFICANT
-from selective_eb.model.priors import Dictionary
-from selective_eb.model.scores import Scores
 from selective_eb.notes import Note
 
-# The bins are fixed, and 1.96 lies inside one. At an edge, rounding would look like a jump.
-EDGES = np.array([0, *evenly_spaced(0.35, 8.1, 0.25), np.inf])
-# The profile may have several peaks, so log ω is scanned first. Beyond the scan it is unbounded.
-_SCAN = (0, 0.5, 1, 2, 3, 5, 9, -0.5, -1, -2, -3, -5, -9)
-_PRECISION = 1e-3  # of log ω
-_SCORE_STEP = 0.25  # of log ω, on each side of the estimate
-_MISFIT_ALPHA = 0.001
-_NEAR_SIGNIFICANCE = (1.35, 2.6)  # five bins
-_COARSE_HEAP = 0.75  # bins wide; narrower heaps moved ω little in simulations
-
-_MEANING = Note(
-    "no-theorem",
-    "The method step is an addition of selective-eb, and has no coverage theorem. It measures a "
-    "jump at significance, which p-hacking can cause too. It is nearly blind to selection that "
-    "sets in gradually, so no jump does not mean no bias.",
-)
 _NARROW_CLASS = Note.warning(
     "narrow-class",
     "if true effects are not as this prior class assumes, step can find a jump where there is "
     'none. To test for publication bias, use `prior="all"`.',
 )
-_MISFIT = Note.warning(
-    "step-misfit",
-    "even with a jump at significance, no distribution of true effects explains the shape of these "
-    "z-scores. The size of the jump can then be wrong. The usual causes are coarse rounding, "
-    "p-hacking, and selection at other thresholds.",
-)
-
-
-class StepFit(NamedTuple):
-    """The best fit at one ω: its tilted weights, the bins' probabilities and its log-likelihood."""
-
-    weights: Array
-    probabilities: Array
-    log_likelihood: float
 
 
 class Step:
-    """The profile likelihood of ω, from all the published results."""
+    """The step model at one confidence level. Under `all`, it does not use the selection set."""
 
     def __init__(self, problem: Problem, level: float) -> None:
-        self.problem, self._level = problem, level
         if problem.solver != "highs":
             raise InputError("The method step has only our own solver. Leave out `solver=`.")
-        require_both_sides(problem.published, "look for a jump at significance")
-        self._scores, self._z, self._notes = _in_bins(problem.published)
-        self._bin = _bin_of(self._z)
-        self.counts = np.bincount(self._bin, self._scores.weight, len(EDGES) - 1)
-
-        self._dictionary = _components(problem)
-        below, above = (cut(EDGES, SIGNIFICANT)[:, None] for cut in (np.minimum, np.maximum))
-        self._below = problem.tilted.model.probability(self._dictionary, below[:-1], below[1:])
-        self._above = problem.tilted.model.probability(self._dictionary, above[:-1], above[1:])
-        self._fits: dict[float, StepFit] = {}
+        dictionary = problem.tilted.dictionary
+        if problem.prior == "all" and problem.assumptions.grid == "fine":
+            dictionary = any_effects(problem.published)
+        self.profile, self._level = JumpProfile(problem.published, dictionary), level
+        self._notes: tuple[Note, ...] = ()
         if problem.prior != "all":
             problem.localization(1 - level)  # a class that does not fit would give a wrong interval
-            self._notes += (_NARROW_CLASS, *direction_notes(problem))
+            self._notes = (_NARROW_CLASS, *direction_notes(problem))
 
     def omega(self) -> Endpoints:
         """Return the interval for ω. Either endpoint can be unbounded."""
-        best = self.best_log_omega()
-        effect, threshold = 1.0, ndtri((1 + self._level) / 2) ** 2
-        if self._scores.is_clustered:
-            effect, threshold = self._design_effect_and_threshold(best)
-        lower, upper = (self._limit(best, threshold, side) for side in (-1, 1))
-        notes = (_MEANING, *self._notes)
-        if (heap := self._widest_heap()) >= _COARSE_HEAP:
-            allowance = 1 + heap / 2
-            lower, upper = lower / allowance, upper * allowance
-            notes += (_coarse_rounding(allowance),)
-        if self._misfits(best, effect):
-            notes += (_MISFIT,)
-        size = SampleSize(self._scores.n, self._scores.studies, self.counts.sum() / effect)
-        is_bounded = min(_SCAN) < best < max(_SCAN)
-        estimate = math.exp(best) if is_bounded else None
-        return Endpoints(lower, upper, notes=notes, estimate=estimate, sample=size)
-
-    def fit(self, log_omega: float) -> StepFit:
-        """Return the NPMLE at one value of log ω, starting from the nearest that is known."""
-        if log_omega not in self._fits:
-            mass = self._below + math.exp(log_omega) * self._above
-            likelihood, seen = mass / mass.sum(axis=0), self.counts > 0
-            if self._fits:
-                start = self._fits[min(self._fits, key=lambda x: abs(x - log_omega))].weights
-                (weights,) = self.problem.backend.refit(
-                    likelihood[seen], self.counts[None, seen], start
-                )
-            else:
-                weights = self.problem.backend.npmle(likelihood, self.counts)
-            fitted = likelihood @ weights
-            value = float(self.counts[seen] @ np.log(fitted[seen]))
-            self._fits[log_omega] = StepFit(weights, fitted, value)
-        return self._fits[log_omega]
-
-    def density(self, log_omega: float, z: Array) -> Array:
-        """Return the fitted density of the published |z|, at one value of log ω."""
-        omega, model = math.exp(log_omega), self.problem.tilted.model
-        weights = self.fit(log_omega).weights / (self._below + omega * self._above).sum(axis=0)
-        before = np.exp(model.log_density(self._dictionary, z[:, None])) @ weights
-        return np.where(z >= SIGNIFICANT, omega, 1) * before
-
-    def best_log_omega(self) -> float:
-        """Return the maximum likelihood estimate of log ω."""
-        from scipy.optimize import minimize_scalar  # slow to load
-
-        def loss(log_omega: float) -> float:
-            return -self.fit(log_omega).log_likelihood
-
-        scanned, ordered = min(_SCAN, key=loss), sorted(_SCAN)
-        place = ordered.index(scanned)
-        around = ordered[max(place - 1, 0)], ordered[min(place + 1, len(ordered) - 1)]
-        tolerance = min(0.01, self._scores.n**-0.5)  # a small share of the standard error
-        refined = minimize_scalar(loss, bounds=around, options={"xatol": tolerance}).x
-        return float(min(scanned, refined, key=loss))
-
-    def _limit(self, best: float, threshold: float, side: int) -> float:
-        """Return the furthest ω on one side whose deviance is within the threshold."""
-        from scipy.optimize import brentq
-
-        def excess(log_omega: float) -> float:
-            """Use the root of the deviance, which is nearly linear."""
-            deviance = 2 * (self.fit(best).log_likelihood - self.fit(log_omega).log_likelihood)
-            return math.sqrt(max(deviance, 0)) - math.sqrt(threshold)
-
-        inward = sorted({*_SCAN, best}, key=lambda x: -side * x)
-        first_kept = next(i for i, x in enumerate(inward) if excess(x) <= 0)
-        if first_kept == 0:
-            return math.exp(side * math.inf)
-        root = brentq(excess, inward[first_kept - 1], inward[first_kept], xtol=_PRECISION)
-        return math.exp(root + side * _PRECISION)
-
-    def _design_effect_and_threshold(self, best: float) -> tuple[float, float]:
-        """Allow for several rows of a study, by how much their scores for log ω add up."""
-        weight, study = self._scores.weight, self._scores.study
-        assert study is not None
-        sizes = np.bincount(study, weight)
-        df = sizes.sum() ** 2 / (sizes**2).sum() - 1
-        if df < 1e-9:  # a single study
-            return float(sizes.sum()), math.inf
-        high, low = (self.fit(best + step).probabilities for step in (_SCORE_STEP, -_SCORE_STEP))
-        score = np.log(high[self._bin] / low[self._bin])
-        score -= np.average(score, weights=weight)
-        ratio = (np.bincount(study, weight * score) ** 2).sum() / max(weight @ score**2, 1e-300)
-        effect = max(float(ratio * (df + 1) / df), 1.0)
-        return effect, effect * float(stdtrit(df, (1 + self._level) / 2)) ** 2
-
-    def _widest_heap(self) -> float:
-        """Return the most results that share one value near significance, in bins' worth.
-
-        Rounding gathers them from a range about that wide, and so from both sides of an edge.
-        """
-        scores, (low, high) = self._scores, _NEAR_SIGNIFICANCE
-        is_value = scores.lower == scores.upper  # a histogram's bars are no heaps
-        if scores.face_value is not None:
-            is_value |= is_written(scores.face_value)
-        chosen = is_value & (low <= self._z) & (self._z < high)
-        tied = np.bincount((1000 * self._z[chosen]).round().astype(int), scores.weight[chosen])
-        one_study = self.counts.sum() / scores.studies  # it may repeat a value without any rounding
-        bins = _bin_of(np.arange(len(tied)) / 1000)
-        beside = (self.counts[bins - 1] + self.counts[bins + 1]) / 2
-        return float(np.max((tied - one_study) / (beside + one_study), initial=0))
-
-    def _misfits(self, best: float, design_effect: float) -> bool:
-        """Compare the best fit with the bins' own shares. Counting every bin as free is lenient."""
-        counts = self.counts[self.counts > 0]
-        deviance = 2 * (counts @ np.log(counts / counts.sum()) - self.fit(best).log_likelihood)
-        return bool(chdtrc(len(self.counts) - 1, deviance / design_effect) < _MISFIT_ALPHA)
-
-
-def _components(problem: Problem) -> Dictionary:
-    """Return the class. For `all`, a few point masses serve these wide bins, and are far quicker.
-
-    An effect between two points costs a deviance proportional to n·spacing⁴, which is kept small.
-    """
-    if problem.prior != "all" or problem.assumptions.grid == "paper":
-        return problem.tilted.dictionary
-    spacing = 0.1 * min(1, (1e4 / problem.published.n) ** 0.25)
-    return Dictionary.points(np.arange(0, 13, spacing))
-
-
-def _coarse_rounding(allowance: float) -> Note:
-    return Note.warning(
-        "coarse-rounding",
-        "many results near significance share one value. Such rounding can look like a jump, so "
-        f"each end of the interval is widened by a factor of {allowance:,.1f}. Statistics with "
-        "more digits would narrow it.",
-    )
-
-
-def _bin_of(z: Array) -> Array:
-    return np.searchsorted(EDGES, z, side="right") - 1
-
-
-def _in_bins(published: Scores) -> tuple[Scores, Array, tuple[Note, ...]]:
-    """Return the results that have a bin, their |z| and notes. Rounded p-values are as written."""
-    smallest, largest = published.smallest, published.largest
-    if published.face_value is not None:
-        written = is_written(published.face_value)
-        smallest = np.where(written, published.face_value, smallest)
-        largest = np.where(written, published.face_value, largest)
-    has_bin = _bin_of(smallest) == _bin_of(largest)
-    lost = int(published.count[~has_bin].sum())
-    if lost == 0:
-        return published, smallest, ()
-    # Leaving out fewer than this moves log ω by at most about a fifth of its standard error.
-    if lost > math.sqrt(published.n) / 5:
-        raise InputError(
-            f"Cannot look for a jump at significance: {lost:,} of the {published.n:,} results are "
-            "known only as ranges, such as p < 0.05, and leaving them out would bias the answer. "
-            "It needs exact statistics, or rounded ones that are read without `rounding=True`."
-        )
-    text = f"{lost:,} results known only as ranges are left out, which is too few to matter."
-    return published.subset(has_bin), smallest[has_bin], (Note("left-out", text),)
+        endpoints = self.profile.interval(self._level)
+        return replace(endpoints, notes=endpoints.notes + self._notes)

@@ -51,7 +51,7 @@ function show(typed) {
   if (!result.unsigned && sign * lookup.direction < 0) add(answer, "p", lookup.againstField, "warning");
   const isAsReported = size >= lookup.asReported.from && size < Infinity;
   if (!(size <= last || isAsReported)) {
-    add(answer, "p", `This page covers |z| up to ${last}. Use selective-eb interpret beyond that.`, "warning");
+    add(answer, "p", `This page covers |z| up to ${last}. Use ${ELSEWHERE} beyond that.`, "warning");
     return;
   }
   const card = add(answer, "section", "", "card");

@@ -1,6 +1,6 @@
 "use strict";
 // The whole text must have one of a few plain shapes. Anything else is declined, so that the box
-// gives the z that `selective-eb interpret` gives, or none.
+// gives the z that the library gives, or none.
 const NUMBER = "([-+]?(?:\\d+(?:\\.\\d+)?|\\.\\d+)(?:e[-+]?\\d+)?)";
 const RATIO = "(?:hazard|odds|risk|rate) ratio|ratio|relative risk|a?(?:hr|or|rr)|irr";
 const DIFFERENCE = "(?:mean |risk )?difference|log (?:odds|hazard) ratio|[sw]?md|rd|beta|β|coefficient|slope|[bd](?= ?=)";
@@ -12,7 +12,7 @@ const INTERVAL = new RegExp(
     `${NUMBER} ?%? ?(?:to|[-,;]) ?${NUMBER} ?%?${GAP}(?:${P})?[)\\]. ]*$`,
 );
 const HELP = "Write one result, like HR 0.70 (95% CI 0.52 to 0.96), z = 2.4 or p = 0.03. " +
-  "For other forms, or a whole abstract, use selective-eb interpret.";
+  `For other forms, or a whole abstract, use ${ELSEWHERE}.`;
 
 // The z with two-sided p-value p, by bisection on Simpson's rule for the normal tail.
 function zOfP(p) {

@@ -1,0 +1,64 @@
+"""Assumptions and estimands in plain words, for the conclusion and for the tools."""
+
+import math
+from dataclasses import replace
+
+from selective_eb.model.assumptions import Assumptions, describe_bounds
+from selective_eb.model.selection import Selection
+
+ASSUMPTION_WORDS = {
+    "all": "true effects can have any distribution",
+    "normal-scale": "most true effects are near zero and follow a mixture of bell curves",
+    "unimodal": "most true effects are near zero",
+    "zcurve": "true effects take only z-curve's seven values",
+}
+ESTIMAND_TITLES = {
+    "power-at-least": "Share with at least 80% power",
+    "edr": "Expected discovery rate (EDR)",
+    "err": "Expected replication rate (ERR)",
+    "replication": "Replication of a result with p\u00a0=\u00a00.026",
+    "odr": "Observed discovery rate (ODR)",
+    "file-drawer": "File-drawer ratio",
+    "soric-fdr": "False discoveries, at most",
+    "omega": "Publication bias (ω)",
+}
+
+
+def selection_words(selection: Selection) -> str:
+    """Describe the results that are used, after the word "with"."""
+    if selection.upper_cutoff < math.inf:
+        return f"|z| from {selection.cutoff:g} to {selection.upper_cutoff:g}"
+    if selection.cutoff == 0:
+        return "any |z|"
+    p = math.erfc(selection.cutoff / math.sqrt(2))
+    return f"|z| of {selection.cutoff:g} or more (p below about {p:.2g})"
+
+
+def publication_words(assumptions: Assumptions) -> str:
+    """Complete the sentence "We assume that …"."""
+    used, ratio = selection_words(assumptions.selection), assumptions.selection_ratio
+    if ratio == 1:
+        words = f"all results with {used} were equally likely to be published"
+    else:
+        words = (
+            f"among results with {used}, the chance of publication varied by at most a factor "
+            f"{ratio:g}"
+        )
+    if assumptions.omega:
+        words += f", and that publication bias was limited ({describe_bounds(*assumptions.omega)})"
+    return words
+
+
+def narrowing_words(prior: str, assumptions: Assumptions) -> list[str]:
+    """Complete "We assume that …" for each assumption that makes a range narrower."""
+    found = [] if prior == "all" else [ASSUMPTION_WORDS[prior]]
+    if assumptions.cutoff < Assumptions().cutoff:
+        found.append(publication_words(replace(assumptions, omega=None)))
+    if assumptions.omega:
+        lower, upper = assumptions.omega
+        times = f"{lower:g} to {upper:g}" if lower < upper else f"{lower:g}"
+        if upper == math.inf:
+            times = f"at least {lower:g}"
+        likely = f"{times} times as likely".replace("at least 1 times", "at least")
+        found.append(f"a significant result was {likely} to be published as a non-significant one")
+    return found

@@ -1,0 +1,1 @@
+"""How far to trust one result, or the results of an abstract."""

@@ -1,0 +1,112 @@
+"""The results that `interpret` is asked about, from a text or from a table."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from selective_eb.arrays import Array
+from selective_eb.errors import InputError
+from selective_eb_reader.columns.direct import ROUNDED_P
+from selective_eb_reader.columns.numbers import cell_text
+from selective_eb_reader.columns.reading import Reading
+from selective_eb_reader.options import Options
+from selective_eb_reader.rows import errors_naming, read_rows
+from selective_eb_reader.sentences.statement import Effect
+from selective_eb_tools.one_result.context import Context, contexts
+from selective_eb_tools.one_result.reported import (
+    ONE_RESULT,
+    ONLY_BOUNDED,
+    doubts_about,
+    statements_in,
+)
+
+
+@dataclass(frozen=True)
+class Query:
+    """One reported result. If `z` is None it cannot be answered for, and the warnings say why."""
+
+    words: str
+    z: float | None
+    effect: Effect | None
+    warnings: tuple[str, ...]
+    row: int | str | None = None  # or the identifier of a record
+    sign: int = 0  # 0 if the result has none, as for a p-value
+    context: Context = field(default_factory=Context)
+
+
+class Skipped(NamedTuple):
+    """Words that look like a result but get no answer, with the outcome that they are for."""
+
+    result: str
+    reason: str
+    outcome: str = ""
+
+
+def from_text(text: str, scale: str | None) -> tuple[list[Query], list[Skipped]]:
+    """Return the results in a text, and whatever else looked like one."""
+    # Here --scale describes the corpus.
+    statements = statements_in(text, scale, scale_option="result_scale")
+    queries, skipped = [], []
+    for one, context in zip(statements, contexts(text, statements), strict=True):
+        if one.skipped:
+            skipped.append(Skipped(one.quote, one.skipped, context.outcome))
+            continue
+        is_whole_text = len(statements) == 1 and len(text) <= ONE_RESULT and not context.outcome
+        sign = 0
+        if one.has_sign:
+            sign = -1 if one.negative else 1
+        words, doubts = text if is_whole_text else one.quote, tuple(doubts_about(one))
+        queries.append(Query(words, one.z, one.effect, doubts, sign=sign, context=context))
+    return queries, skipped
+
+
+def from_table(
+    file: str, flags: Mapping[str, Any], scale: str | None, tell: Callable[[str], None]
+) -> tuple[list[Query], list[Skipped], bool]:
+    """Return a query for each row, what was skipped in prose, and whether it is synthetic."""
+    options = Options(**{"scale": scale, **flags, "no_rounding": True, "rounding": False})
+    with errors_naming(file):
+        rows = read_rows(file, options, use="all")
+        effects = rows.reading.effect() if rows.reading.effect else None
+    for note in rows.notes:
+        if note.kind != "repeated-studies":  # each row is answered on its own
+            tell(f"{file}: {note}")
+    shown = list(rows.reading.columns.values())
+    if rows.statements is None:
+        shown = rows.study[:1] + shown
+    queries = []
+    for i, number in enumerate(shown[0].index):
+        words = ", ".join(cell_text(column.iloc[i]) for column in shown)
+        row = int(number) if str(number).isdecimal() else str(number)
+        queries.append(_query_in_row(rows.reading, effects, i, words, row))
+
+    if all(query.z is None for query in queries):
+        raise InputError(
+            f"{file}: no row can be answered for. Row {queries[0].row}: {queries[0].warnings[0]}."
+        )
+    return queries, [Skipped(*one) for one in rows.skipped], rows.synthetic
+
+
+def _query_in_row(
+    reading: Reading,
+    effects: tuple[Array, Array, Array] | None,
+    i: int,
+    words: str,
+    number: int | str,
+) -> Query:
+    reasons = reading.rejected | reading.remarks
+    warnings = tuple(why for why, marked in reasons.items() if marked[i] and why != ROUNDED_P)
+    if not reading.usable[i]:
+        return Query(words, None, None, warnings, number)
+    if reading.least[i] != reading.most[i]:
+        return Query(words, None, None, (*warnings, ONLY_BOUNDED), number)
+    sign = int(reading.sign[i])
+    z = float(-reading.least[i] if sign < 0 else reading.least[i])
+    effect = None
+    if effects is not None:
+        estimate, se, is_ratio = (values[i].item() for values in effects)
+        if np.isfinite(se) and se > 0:
+            effect = Effect("ratio" if is_ratio else "difference", is_ratio, estimate, se)
+    return Query(words, z, effect, warnings, number, sign)

@@ -1,0 +1,199 @@
+"""The results that a sentence or an abstract reports, as z-scores and on their own scales."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from selective_eb.errors import InputError, require_choice
+from selective_eb.keywords import mention
+from selective_eb.notes import Note, issue_warnings
+from selective_eb_reader.columns.coded import FEW_DF, SEVERAL_DF
+from selective_eb_reader.options import SCALES
+from selective_eb_reader.sentences import scanner
+from selective_eb_reader.sentences.statement import Effect, Statement
+from selective_eb_reader.text import printable
+from selective_eb_tools.one_result.units import with_units
+
+ONE_RESULT = 250  # characters; a longer text is prose, in which doubtful results are skipped
+ONLY_BOUNDED = "only a bound, where we need an exact value"
+
+
+class Reported(NamedTuple):
+    """One result as a text reports it.
+
+    Attributes
+    ----------
+    text : str
+        The words that state it.
+    z : float
+        Its z-score, which is positive if the text gives no sign.
+    se : float or None
+        Its standard error, if the text implies one. For a ratio, it is that of the logarithm, and
+        for a correlation that of Fisher's z.
+    is_ratio : bool
+        Whether the result is a ratio, so that no effect is at 1.
+
+    Examples
+    --------
+    >>> import selective_eb as seb
+    >>> seb.parse("z = 2.5")
+    [Reported(text='z = 2.5', z=2.5, se=None, is_ratio=False)]
+    """
+
+    text: str
+    z: float
+    se: float | None
+    is_ratio: bool
+
+    def effect(self, mu: float) -> float:
+        """Convert a value on the scale of z to the scale on which this result was reported.
+
+        Parameters
+        ----------
+        mu : float
+            An effect in units of the standard error, such as an end of `Analysis.true_effect`.
+
+        Returns
+        -------
+        float
+
+        Raises
+        ------
+        InputError
+            If the result has no scale of its own, as for a p-value alone.
+
+        Examples
+        --------
+        >>> (result,) = parse("HR 0.70 (95% CI 0.52 to 0.96)")
+        >>> round(result.effect(result.z + 1.96), 2), result.effect(0)
+        (0.96, 1.0)
+        """
+        if self.se is None:
+            raise InputError(
+                f"{self.text!r} has no standard error, so its only scale is that of z."
+            )
+        if self.is_ratio:
+            return math.exp(min(mu * self.se, 700))  # larger values would overflow
+        return mu * self.se
+
+
+class ReportedCorrelation(Reported):
+    """A correlation, whose `se` is that of Fisher's z."""
+
+    def effect(self, mu: float) -> float:
+        """Convert a value on the scale of z to a correlation."""
+        return math.tanh(super().effect(mu))
+
+
+def parse(text: str, *, scale: str | None = None) -> list[Reported]:
+    """Find the results in a sentence or an abstract, as ``selective-eb interpret`` does.
+
+    Parameters
+    ----------
+    text : str
+        Intervals, estimates with standard errors, test statistics or exact p-values, in words.
+    scale : {"ratio", "difference"}, optional
+        The scale of a result that names no measure.
+
+    Returns
+    -------
+    list of Reported
+        In the order of the text.
+
+    Raises
+    ------
+    InputError
+        If no result can be read.
+
+    Warns
+    -----
+    SelectiveEBWarning
+        If a result is skipped or in doubt.
+
+    Examples
+    --------
+    >>> import selective_eb as seb
+    >>> (result,) = seb.parse("HR 0.70 (95% CI 0.52 to 0.96)")
+    >>> round(result.z, 2), result.is_ratio
+    (-2.22, True)
+    """
+    if scale is not None:
+        require_choice("value for `scale=`", scale, SCALES)
+    statements, results = statements_in(text, scale), []
+    notes = skipped_notes((one.quote, one.skipped) for one in statements if one.skipped)
+    for statement in filter(_is_exact, statements):
+        assert statement.z is not None
+        results.append(reported(statement.quote, statement.z, statement.effect))
+        for doubt in doubts_about(statement):
+            notes.append(Note.warning("doubtful-result", f"{statement.quote!r}: {doubt}."))
+    issue_warnings(notes)
+    return results
+
+
+def reported(text: str, z: float, effect: Effect | None) -> Reported:
+    """Combine a z-score with the reader's account of its scale."""
+    if effect is None:
+        return Reported(text, z, se=None, is_ratio=False)
+    kind = ReportedCorrelation if effect.is_correlation else Reported
+    return kind(text, z, se=effect.se, is_ratio=effect.is_ratio)
+
+
+def doubts_about(statement: Statement) -> list[str]:
+    """Return the reasons why a result's z-score may mislead."""
+    doubts = list(statement.doubts)
+    if statement.several_df:
+        doubts.append(SEVERAL_DF)
+    if statement.few_df:
+        doubts.append(FEW_DF)
+    return doubts
+
+
+def statements_in(text: str, scale: str | None, scale_option: str = "scale") -> list[Statement]:
+    """Return all statements in a text, of which at least one is an exact result.
+
+    The others say why they are skipped. Messages say that `scale_option` sets the scale.
+    """
+
+    def worded(reason: str) -> str:
+        return reason.replace(mention({"scale": None}), mention({scale_option: None}))
+
+    statements, refusal = scanner.scan(text, scale=scale).statements, ""
+    if len(text) <= ONE_RESULT and (len(statements) == 1 or not any(map(_is_exact, statements))):
+        try:
+            statements = _with_single_result(text, scale, statements)
+        except InputError as error:
+            refusal = worded(str(error))
+    for statement in statements:
+        if not _is_exact(statement):
+            statement.skipped = worded(statement.skipped) or ONLY_BOUNDED
+    if not any(map(_is_exact, statements)):
+        counts = Counter(statement.skipped for statement in statements)
+        listed = "; ".join(f"{n} × {why}" for why, n in counts.most_common())
+        quoted = repr(text) if len(text) <= 100 else f"{text[:100]!r}…"
+        reason = refusal or f"no result to answer for ({listed or 'none found'})"
+        raise InputError(
+            f"Cannot read {quoted}: {reason}. A result looks like "
+            '"HR 0.70 (95% CI 0.52 to 0.96)", "t(28) = 2.4", "z = -2.2" or "p = 0.03".'
+        )
+    return with_units(text, statements)
+
+
+def _is_exact(statement: Statement) -> bool:
+    return not statement.skipped and statement.z is not None
+
+
+def _with_single_result(text: str, scale: str | None, found: list[Statement]) -> list[Statement]:
+    """Read a short text as one result, which is more lenient, in place of what it overlaps."""
+    single = scanner.parse(text, scale=scale)
+    if single.z is None:
+        raise InputError("it only bounds the z-score")
+    start, end = single.quoted
+    others = [one for one in found if one.quoted[1] <= start or end <= one.quoted[0]]
+    return sorted([single, *others], key=lambda statement: statement.start)
+
+
+def skipped_notes(skipped: Iterable[tuple[str, str]]) -> list[Note]:
+    """Quote what gets no answer. Each item holds the words and the reason."""
+    listed = "; ".join(f"“{printable(words)}” ({reason})" for words, reason in skipped)
+    return [Note("skipped", f"Skipped: {listed}.", is_warning=True)] if listed else []

@@ -1,1 +1,0 @@
-"""What the commands and the pipeline ask of an analysis: curves, headlines and answers."""

@@ -1,0 +1,1 @@
+"""Words that the commands, the report and the app share."""

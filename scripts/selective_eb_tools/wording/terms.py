@@ -1,0 +1,91 @@
+"""Intervals, estimands, prior classes and methods in plain words."""
+
+import re
+
+from selective_eb.methods.registry import METHODS
+from selective_eb.printing import factors, outward, percent_range
+from selective_eb.results import OK, REJECTED, Interval, status
+
+CLASS_WORDS = {
+    "normal-scale": "a mixture of normal distributions centred at zero",
+    "unimodal": "any distribution with a single peak at zero",
+    "all": "any distribution",
+    "zcurve": "z-curve's seven values, 0 to 6",
+}
+# As the app's controls, the report and its figures name them, under the heading "True effects".
+CLASS_LABELS = {
+    "normal-scale": "Most are near zero, in bell curves",
+    "unimodal": "Most are near zero",
+    "all": "Assume nothing",
+    "zcurve": "z-curve's seven sizes",
+}
+OMEGA_LABELS = {"step": "from the jump", "floc": "from the strong results"}
+UNSTABLE = (
+    "An estimate is the value under the best-fitting prior (NPMLE). It is unstable where the "
+    "interval is wide."
+)
+_NOT_PERCENTAGES = ("omega", "file-drawer")
+
+
+def method_words(method: str, by_study: bool) -> str:
+    """Name a method and its guarantee, which is weaker if studies have several rows."""
+    entry = METHODS[method]
+    guarantee = entry.guarantee_by_study if by_study else ""
+    return f"{entry.label}: {guarantee or entry.guarantee}"
+
+
+def sample_words(interval: Interval) -> str:
+    """Give the sample size behind an interval."""
+    if interval.studies is None:
+        return f"{interval.n:,} results"
+    return (
+        f"{interval.n:,} results of {interval.studies:,} studies "
+        f"(worth {interval.effective_n:,.0f} independent ones)"
+    )
+
+
+def shortened(text: str, width: int) -> str:
+    """Cut a text to this width and mark the cut, which never falls inside a number."""
+    if len(text) <= width:
+        return text
+    end = width - 1
+    for number in re.finditer(r"[-−+]?\.?\d(?:[\d.,·]|[eE][-−+]?(?=\d))*", text):
+        if number.start() < end < number.end():
+            end = number.start()
+    return text[:end].rstrip() + "…"
+
+
+def interval_words(interval: Interval, decimals: int = 1) -> str:
+    """Format the endpoints of an interval, or say that it has none."""
+    if status(interval) != OK:
+        return "rejected" if status(interval) == REJECTED else "no answer"
+    return range_words(interval.estimand, interval.lower, interval.upper, decimals)
+
+
+def range_words(estimand: str, lower: float, upper: float, decimals: int = 1) -> str:
+    """Format limits as numbers or as percentages, whichever suits the estimand."""
+    if estimand in _NOT_PERCENTAGES:
+        return number_range(lower, upper)
+    return percent_range(lower, upper, decimals)
+
+
+def factor(interval: Interval) -> str:
+    """Format an interval for ω, or say that it has no endpoints."""
+    return factors(interval.lower, interval.upper) if status(interval) == OK else "no answer"
+
+
+def estimate_words(interval: Interval) -> str:
+    """Format the point estimate of an interval, if it has one."""
+    if interval.estimate is None:
+        return ""
+    return format(interval.estimate, ".2f" if interval.estimand in _NOT_PERCENTAGES else ".0%")
+
+
+def signed(number: float, decimals: int = 2) -> str:
+    """Format a number with typographic signs for minus and infinity."""
+    return f"{number:.{decimals}f}".replace("-", "−").replace("inf", "∞")
+
+
+def number_range(lower: float, upper: float, decimals: int = 2) -> str:
+    """Format an interval, rounded outward."""
+    return " to ".join(signed(end, decimals) for end in outward(lower, upper, decimals))
