@@ -261,7 +261,7 @@ MEDLINE under `normal-scale`. Widths are compared over all estimands and points.
   *The data are not the authors' sample*, so a statement about them can fail here and still be true
   of theirs.
 ]
-The table is also in `statements.csv`.
+“Not run” means that this run lacks the intervals. The table is also in `statements.csv`.
 
 #{
   show table: set text(size: 8pt)
@@ -294,7 +294,8 @@ The table is also in `statements.csv`.
 = MEDLINE
 
 #picture("medline", "Figure 4, Section 5")[
-  Each pair of lines bounds one prior class. The grey vertical line is the cutoff.
+  Each pair of lines bounds one prior class. The grey vertical line is the cutoff. Here and in the
+  figures below, the posterior mean under `all` differs from the paper's (@error).
 ]
 #for name in ("power-medline", "omega-medline", "example", "power-medline-2018", "omega-medline-2018") {
   intervals(name)

@@ -12,6 +12,7 @@ from pipeline.tables import printed_decimals
 
 KEYS = ["analysis", "estimand", "at", "prior", "method", "level"]
 CLOSE = 0.1  # of the published width, on top of the paper's rounding
+_NOTICEABLY = 1.1  # how much nearer the authors' weights must bring a width, to count as a cause
 MUCH = 1.5  # the factor from which two widths, or two sample sizes, differ much
 
 
@@ -80,7 +81,10 @@ def cause_of_width(
     if not row["width_differs"]:
         return ""
     causes = []
-    if not np.isnan(row["authors_version_lower"]):
+    their_ratio = (row["authors_version_upper"] - row["authors_version_lower"]) / (
+        row["upper"] - row["lower"]
+    )
+    if abs(np.log(their_ratio)) < abs(np.log(row["width_ratio"])) - np.log(_NOTICEABLY):
         causes.append("the authors' weights")
     if row["analysis"] in changed:
         causes.append("other settings")

@@ -75,12 +75,14 @@ CHECKED = {
         ({"synthetic": False}, [], 1, "not known"),
         ({}, ["medline"], 0.1, "other settings; a smaller sample"),
         ({"width_ratio": 0.3, "synthetic": False}, [], 0.1, "not known"),
-        ({"authors_version_lower": 1}, [], 1, "the authors' weights"),
+        ({"authors_version_upper": 1.1}, [], 1, "the authors' weights"),
+        ({"authors_version_upper": 2}, [], 0.1, "a smaller sample"),
     ],
 )
 def test_a_cause_is_named_only_where_it_is_known(differences, changed, size, cause):
     row = CHECKED | {"analysis": "medline", "width_differs": True, "width_ratio": 2}
-    row |= {"authors_version_lower": np.nan, "synthetic": True} | differences
+    row |= {"lower": 0, "upper": 1, "authors_version_lower": 0, "authors_version_upper": np.nan}
+    row |= {"synthetic": True} | differences
     agreement = pd.DataFrame([CHECKED | {"agrees": True}])
     assert cause_of_width(row, changed, {"medline": size}, agreement) == cause
 
