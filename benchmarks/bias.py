@@ -21,9 +21,8 @@ import pandas as pd
 
 import selective_eb as seb
 from bias_worlds import WITH_BIAS, WITHOUT_BIAS, World, null
+from selective_eb.conclusion.evidence import weigh_bias
 from selective_eb.notes import has_kind, ignore_warnings
-from selective_eb_tools.report import bias, conclusion
-from selective_eb_tools.report.opening import summarize
 from selective_eb.settings import Settings
 
 TRUE_OMEGA = {"none": 1, "step": 5}
@@ -38,19 +37,19 @@ def draw(world: World, n: int, run: int) -> tuple[seb.Scores, pd.DataFrame]:
 def ours(world: World, scores: seb.Scores, is_timed: bool) -> dict[str, float]:
     """Apply the report's two tests. Where the report would give no verdict, they still count."""
     start = time.process_time()
-    found = bias.weigh(scores, scores, Settings(), paper=None)
+    found = weigh_bias(scores, scores, Settings())
     both, jump = time.process_time() - start, found.jump
-    outcome = {"step": jump["lower"] > 1, "verdict": bool(found.showing), "verdict time": both}
+    outcome = {"step": jump.lower > 1, "verdict": bool(found.showing), "verdict time": both}
     outcome["no answer"] = found.jump_analysis is None
     if found.jump_analysis:
         if is_timed:
             start = time.process_time()
             seb.interval(scores, "omega", prior="all", method="step")
             outcome["step time"] = time.process_time() - start
-        outcome["misfit"] = has_kind(jump["note"].parts, "step-misfit")
-        outcome["width"] = jump["upper"] / max(jump["lower"], 1e-9)
+        outcome["misfit"] = has_kind(jump.notes, "step-misfit")
+        outcome["width"] = jump.upper / max(jump.lower, 1e-9)
         if world.bias in TRUE_OMEGA:
-            outcome["covers"] = jump["lower"] <= TRUE_OMEGA[world.bias] <= jump["upper"]
+            outcome["covers"] = jump.lower <= TRUE_OMEGA[world.bias] <= jump.upper
     return outcome
 
 
@@ -70,20 +69,19 @@ def cell(runs: int, world: World, n: int) -> pd.Series:
         outcomes = outcomes.join(theirs.fillna(0))  # a failed fit finds nothing
         outcomes["selmodel failed"] = theirs["selmodel"].isna()
     summary = outcomes.astype(float).mean()
-    summary["width"] = outcomes["width"].median()
+    if "width" in outcomes:  # unless no run had an interval
+        summary["width"] = outcomes["width"].median()
     print(world.bias, world, n, summary.round(3).to_dict(), file=sys.stderr, flush=True)
     return summary.rename((world.bias, str(world), n))
 
 
 def false_evidential_value(runs: int, n: int) -> float:
     """Return how often the conclusion calls results too strong, if every true effect is zero."""
-    settings, wrong = Settings(), 0
+    wrong = 0
     for run in range(runs):
         corpus = seb.read(draw(World(null, "step"), n, run)[1][["yi", "sei"]])
-        if settings.selection.inside(corpus.scores).n:
-            findings = summarize(corpus, {"all": settings.analysis(corpus.scores, "all")}, settings)
-            replies = conclusion.answers(findings) if findings.fitting else []
-            wrong += any("too strong" in answer.reply for answer in replies)
+        if Settings().selection.inside(corpus.scores).n:
+            wrong += seb.conclude(corpus, prior="all").evidential_value.verdict == "shown"
     return wrong / runs
 
 

@@ -89,6 +89,8 @@ class World:
             p = table["p"].map("{:.1e}".format)
             if self.reported_as == "p to 2 decimals":
                 p = p.where(table["p"] < 0.005, table["p"].map("{:.2f}".format))
+            if self.reported_as == "p < .001":  # as the APA's style has it
+                p = table["p"].map("{:.3f}".format).where(table["p"] >= 0.001, "<.001")
             return seb.read(pd.DataFrame({"p": p})).scores, table
         decimals = int(self.reported_as[0])
         lower, upper = (
@@ -104,7 +106,7 @@ class World:
 
 
 # The first two are of a ratio's limits.
-ROUNDINGS = ("2 decimals", "1 decimal", "p to 2 digits", "p to 2 decimals")
+ROUNDINGS = ("2 decimals", "1 decimal", "p to 2 digits", "p to 2 decimals", "p < .001")
 DESIGNS = (normal, skewed, two_point, planned, small_are_larger)
 WITHOUT_BIAS = [
     *(World(design) for design in (*DESIGNS, null)),
@@ -115,6 +117,7 @@ WITH_BIAS = [
     *(World(design, "step") for design in DESIGNS),
     World(normal, "step", is_clustered=True),
     World(normal, "step", "1 decimal"),
+    World(normal, "step", "p < .001"),
     World(normal, "two steps"),
     World(normal, "smooth"),
 ]

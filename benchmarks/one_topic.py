@@ -17,32 +17,29 @@ import pandas as pd
 
 import selective_eb as seb
 from pipeline.extensions.worlds import ONE_TOPIC, one_topic
-from selective_eb.model.prior_classes import PAPER_CLASSES
+from selective_eb.attempts import attempt_on
+from selective_eb.model.class_choice import default_class
 from selective_eb.notes import ignore_warnings
-from selective_eb_tools.report.findings import showing_bias
-from selective_eb_tools.report.opening import summarize
-from selective_eb_tools.one_result.answers import default_class
 from selective_eb.settings import Settings
 
 
 def outcome(mean: float, sd: float, studies: int, seed: int) -> dict[str, bool]:
     truth, rng = one_topic(mean, sd), np.random.default_rng([studies, seed])
     corpus = seb.read(pd.DataFrame({"z": truth.draw(studies, rng) + rng.normal(size=studies)}))
-    settings = Settings()
-    analyses = {prior: settings.analysis(corpus.scores, prior) for prior in PAPER_CLASSES}
-    findings = summarize(corpus, analyses, settings)
-    shown_under = showing_bias(findings.headlines)
+    conclusion, scores = seb.conclude(corpus), corpus.scores
+    (omega,) = attempt_on(scores, "normal-scale", Settings(), {"omega": [None]})
+    (replication,) = attempt_on(scores, default_class(scores), Settings(), {"replication": [2.22]})
 
-    def covers(estimand: str, at: float | None, prior: str) -> bool:
-        row = findings.headline(estimand, prior)
-        return row is not None and row["lower"] <= seb.evaluate(truth, estimand, at) <= row["upper"]
+    def covers(interval: seb.Interval) -> bool:
+        value = seb.evaluate(truth, interval.estimand, interval.at)
+        return interval.lower <= value <= interval.upper
 
     return {
-        "signs noticed": corpus.scores.direction != 0,
-        "opening claims bias": bool(findings.bias and findings.bias.showing),
-        "opening covers EDR": covers("edr", None, findings.lead_prior),
-        "interpret covers replication": covers("replication", 2.22, default_class(corpus.scores)),
-        "normal-scale shows bias": "normal-scale" in shown_under,
+        "signs noticed": scores.direction != 0,
+        "opening claims bias": conclusion.bias.verdict == "shown",
+        "opening covers EDR": any(map(covers, conclusion.power.intervals[:1])),
+        "interpret covers replication": covers(replication),
+        "normal-scale shows bias": omega.lower > 1,
     }
 
 

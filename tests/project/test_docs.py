@@ -18,11 +18,11 @@ from test_docstrings import section
 import selective_eb as seb
 from selective_eb.estimands.catalogue import ESTIMAND_NAMES
 from selective_eb.model.prior_classes import PAPER_CLASSES
+from selective_eb.settings import Settings
 from selective_eb_reader.options import READER_FLAGS
-from selective_eb_tools.wording.flags import flag
 from selective_eb_tools.report import conclusion
 from selective_eb_tools.report.opening import summarize
-from selective_eb.settings import Settings
+from selective_eb_tools.wording.flags import flag
 from support import ROOT, ends, rscript, snakemake
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -13,8 +13,8 @@ from scipy import stats
 
 import selective_eb as seb
 from real_data import real_file
-from selective_eb_reader.options import READER_FLAGS
 from selective_eb.settings import ASSUMPTION_NAMES
+from selective_eb_reader.options import READER_FLAGS
 from support import of_p, rscript, values
 
 T30, T12 = of_p(2 * stats.t.sf([3, 3.1], [30, 12]))

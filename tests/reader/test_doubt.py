@@ -14,8 +14,8 @@ from scipy import stats
 
 import selective_eb as seb
 from selective_eb_reader.sentences.scanner import scan
-from selective_eb_tools.wording.flags import as_flags
 from selective_eb_tools.one_result.context import contexts
+from selective_eb_tools.wording.flags import as_flags
 from support import of_p, values
 
 TABLES = Path(__file__).with_name("tables")

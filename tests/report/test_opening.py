@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
+from selective_eb_tools.report.findings import showing_bias
 
 import selective_eb as seb
 from bias_worlds import World, normal, null
@@ -11,11 +12,10 @@ from one_topic import outcome
 from pipeline.extensions.worlds import ONE_TOPIC, one_topic
 from real_data import real_file
 from selective_eb.model.prior_classes import PAPER_CLASSES
-from selective_eb_tools.wording.terms import factor
-from selective_eb_tools.report import conclusion, story
-from selective_eb_tools.report.findings import showing_bias
-from selective_eb_tools.report.opening import summarize
 from selective_eb.settings import Settings
+from selective_eb_tools.report import conclusion, story
+from selective_eb_tools.report.opening import summarize
+from selective_eb_tools.wording.terms import factor
 from support import draw_z
 
 BIAS, ALONE, REPLICATE, POWER = (

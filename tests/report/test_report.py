@@ -6,21 +6,21 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
+from selective_eb_tools.report.file_names import FILES
 from test_statements import EXACT, REFUSED
 
 import selective_eb as seb
 from browser import chromium, set_width
 from pipeline.extensions.worlds import WORLDS
 from selective_eb.model.prior_classes import PAPER_CLASSES
+from selective_eb.settings import Settings
 from selective_eb_reader.sentences.scanner import parse
 from selective_eb_tools.main import main
 from selective_eb_tools.output.records import as_csv
 from selective_eb_tools.report import conclusion, story
 from selective_eb_tools.report import folder as report_folder
-from selective_eb_tools.report.file_names import FILES
 from selective_eb_tools.report.investigation import investigate
 from selective_eb_tools.report.opening import summarize
-from selective_eb.settings import Settings
 from sentences import PROSE
 from support import ends
 

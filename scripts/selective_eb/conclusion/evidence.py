@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from selective_eb.analysis import Analysis, Data
-from selective_eb.attempts import attempt, attempt_on, intervals_or_empty, unavailable
+from selective_eb.attempts import Wanted, attempt, attempt_on, intervals_or_empty, unavailable
 from selective_eb.baselines.egger import SmallStudies, egger
 from selective_eb.errors import InputError, SolverError
 from selective_eb.keywords import mention
@@ -27,7 +27,9 @@ from selective_eb.summary import HEADLINE_POINTS
 STRICT_CUTOFF = 2.58  # p = 0.01, beyond which p-hacking does less harm
 # AMARI's coverage is asymptotic, and these are the smallest samples in which it was measured.
 _RESULTS_FOR_AMARI, _STUDIES_FOR_AMARI = 10, 30
-_EDR, _ERR, _OMEGA = ({name: [None]} for name in ("edr", "err", "omega"))
+_EDR: Wanted = {"edr": [None]}
+_ERR: Wanted = {"err": [None]}
+_OMEGA: Wanted = {"omega": [None]}
 
 
 @dataclass(frozen=True)
@@ -148,7 +150,8 @@ def weigh_bias(
             raise InputError(f"We do not look for a jump at significance under {named}.")
         jump = analysis.interval("omega", method=step.method, level=step.level)
     except (InputError, SolverError) as refusal:
-        return Bias(*unavailable(written, "all", step, _OMEGA, refusal), paper, None)
+        (empty,) = unavailable(written, "all", step, _OMEGA, refusal)
+        return Bias(empty, paper, None)
     return Bias(jump, paper, analysis)
 
 

@@ -43,6 +43,7 @@ def answer(analysis: Analysis, z: float, settings: Settings, carry_over: CarryOv
         for name in ANSWER_ESTIMANDS
     )
     notes = all_notes([mean, replication, sign_agreement])
+    true_effect: TrueEffect | None
     try:
         true_effect = analysis.true_effect(z, level=settings.level)
         size_needed = analysis.size_needed(z, level=settings.level)

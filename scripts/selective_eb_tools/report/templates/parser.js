@@ -11,6 +11,8 @@ const INTERVAL = new RegExp(
     `(?:${NUMBER}(?: ?%| mm ?hg)?(?![\\d.])${GAP})??(?:ci${GAP}|[([]|(?<=\\d[,;] ))` +
     `${NUMBER} ?%? ?(?:to|[-,;]) ?${NUMBER} ?%?${GAP}(?:${P})?[)\\]. ]*$`,
 );
+const ELSEWHERE =
+  "{% if has_terminal %}selective-eb interpret{% else %}the second tab of the Selective EB app{% endif %}";
 const HELP = "Write one result, like HR 0.70 (95% CI 0.52 to 0.96), z = 2.4 or p = 0.03. " +
   `For other forms, or a whole abstract, use ${ELSEWHERE}.`;
 
