@@ -2,6 +2,7 @@
 
 import http.client
 import os
+import re
 import shlex
 import signal
 import socket
@@ -86,8 +87,18 @@ def test_from_an_ambiguous_sheet_to_the_commands_report(user, is_real, tmp_path)
     command = [sys.executable, "-m", "selective_eb", *words]
     subprocess.run(command, cwd=tmp_path / "terminal", check=True, capture_output=True)
     written = {f"report/{f.name}": f.read_bytes() for f in (tmp_path / "terminal/report").iterdir()}
-    assert downloaded.read_bytes() == written["report/index.html"]
-    assert [name for name in written if archive.read(name) != written[name]] == []
+    differing = [name for name in written if archive.read(name) != written[name]]
+    assert sorted(differing) == ["report/index.html", "report/selective-eb-files.json"]
+    assert downloaded.read_bytes() == archive.read("report/index.html")
+    sent, of_command = (
+        re.sub(r"(?s)<style>.*?</style>|data:image[^\"]*", "", page.decode())
+        for page in (downloaded.read_bytes(), written["report/index.html"])
+    )
+    assert sent.partition("</header>")[0] == of_command.partition("</header>")[0]
+    needs_more = r"--[a-z]|\w\.csv|selective-eb (report|interpret)"
+    assert re.search(needs_more, of_command)
+    assert not re.search(needs_more, sent.partition("<script")[0])
+    assert "selective-eb interpret" not in sent
 
     for width in (360, 1280):
         set_width(user.page, width)

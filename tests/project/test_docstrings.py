@@ -9,10 +9,7 @@ import sys
 import pytest
 
 import selective_eb as seb
-from selective_eb.analysis import IntervalOptions
-from selective_eb.one_call import _Options
-from selective_eb_reader.options import READER_FLAGS
-from selective_eb_tools.comparison.compare import ReadOptions
+from selective_eb.analysis import AnalysisOptions, IntervalOptions
 from support import ROOT
 
 METHODS = {
@@ -80,13 +77,16 @@ def test_each_parameter_and_return_value_is_documented(name):
     "name",
     [
         "CarryOver",
+        "Conclusion",
         "Dictionary",
         "Estimand",
+        "Finding",
         "Fit",
         "GoodnessOfFit",
         "Interval",
         "Reported",
         "Scores",
+        "SmallStudies",
         "TrueEffect",
         "ZCurve",
     ],
@@ -115,8 +115,7 @@ def test_type_checkers_know_exactly_the_real_keywords():
         return {p.name for p in parameters if p.kind == p.KEYWORD_ONLY}
 
     assert set(IntervalOptions.__annotations__) == keywords(seb.Analysis.interval)
-    assert set(_Options.__annotations__) == keywords(seb.interval)
-    assert set(ReadOptions.__annotations__) == set(READER_FLAGS) - {"by", "trend", "seed"}
+    assert set(AnalysisOptions.__annotations__) == keywords(seb.Analysis) - {"prior"}
 
 
 def test_notes_are_strings_whose_kind_survives_pickling_and_is_documented():

@@ -38,27 +38,77 @@ def test_imports_form_no_cycle(tmp_path):
         TopologicalSorter(imports(tmp_path)).prepare()
 
 
-def test_a_module_imports_only_what_the_manual_lists_before_it():
+# The imports that run against the manual's order, each of which it explains.
+AGAINST_THE_ORDER = {
+    ("selective_eb.__init__", "selective_eb_reader.account"),
+    ("selective_eb.__init__", "selective_eb_tools.comparison.compare"),
+    ("selective_eb.__init__", "selective_eb_tools.corpora.read"),
+    ("selective_eb.__init__", "selective_eb_tools.one_result.reported"),
+    ("selective_eb.__main__", "selective_eb_tools.main"),
+    *(
+        (f"selective_eb_reader.files.{module}", f"selective_eb_reader.columns.{used}")
+        for used, modules in {
+            "names": ["formats", "records", "table"],
+            "numbers": ["delimited", "delimiter", "formats", "packages", "records", "table"],
+        }.items()
+        for module in modules
+    ),
+}
+
+
+def listed_order():
     manual = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
     order = []
     for line in manual.partition("```text\n")[2].partition("```")[0].splitlines():
         if line.startswith("scripts/"):
             package = line.split()[0].split("/")[1]
-            order.append(package)
         elif part := re.match(r"  (\w+)(?:/|\.py)", line):
             order.append(f"{package}.{part[1]}")
+    return order
+
+
+def against(order, graph):
+    """The imports of a part that is listed later. A part that is not listed is an error."""
 
     def place(module):
-        part = ".".join(module.split(".")[:2])
-        return order.index(part if module.split(".")[0] != "selective_eb_reader" else PACKAGES[1])
+        return order.index(".".join(module.split(".")[:2]))
 
-    upward = {
-        module
-        for module, imported in imports(SCRIPTS).items()
-        if module.split(".")[0] in PACKAGES and ".__" not in module
-        if any(place(other) > place(module) for other in imported)
+    return {
+        (module, other)
+        for module, imported in graph.items()
+        if module.split(".")[0] in PACKAGES
+        for other in imported
+        if place(other) > place(module)
     }
-    assert upward == set()
+
+
+def test_a_module_imports_only_what_the_manual_lists_before_it():
+    order, graph = listed_order(), imports(SCRIPTS)
+    assert against(order, graph) == AGAINST_THE_ORDER
+    assert set(order) <= {".".join(module.split(".")[:2]) for module in graph}
+
+
+@pytest.mark.parametrize(
+    ("module", "other"),
+    [
+        ("selective_eb.model.__init__", "selective_eb.analysis"),
+        ("selective_eb.conclusion.rules", "selective_eb_tools.request"),
+        ("selective_eb_reader.convert", "selective_eb_reader.corpus"),
+        ("selective_eb_reader.sentences.scanner", "selective_eb_reader.files.table"),
+    ],
+)
+def test_an_import_against_the_order_is_noticed(module, other):
+    assert against(listed_order(), {module: {other}}) == {(module, other)}
+
+
+def test_only_the_core_reaches_a_verdict():
+    """The tools may look up a reason's words, but cannot make a finding of their own."""
+    makers = [
+        path.relative_to(SCRIPTS).as_posix()
+        for path in SCRIPTS.rglob("*.py")
+        if re.search(r"\b(Finding|Conclusion)\(|rules\.(on_|verdict)", path.read_text("utf-8"))
+    ]
+    assert makers == ["selective_eb/conclusion/conclude.py"]
 
 
 def test_the_core_needs_only_the_numerical_stack():

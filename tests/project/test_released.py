@@ -51,9 +51,15 @@ def instances(z):
 
 
 def accepts(function, keyword):
-    """Python refuses an unknown keyword before it looks at values or at missing arguments."""
+    """Python refuses an unknown keyword before it looks at values or at missing arguments.
+
+    A function that hands its keywords on does so only once it is called, so it gets its source.
+    """
     try:
-        function(**{keyword: None})
+        if function is seb.compare and keyword != "source":
+            function("absent.csv", **{"by": "group"} | {keyword: None})
+        else:
+            function(**{keyword: None})
     except Exception as error:
         return "unexpected keyword" not in str(error)
     return True
@@ -63,12 +69,12 @@ def accepts(function, keyword):
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
 def test_every_name_and_keyword_without_an_underscore_is_kept(release, instances):
     """names.json lists what dir() and the signatures showed in that release."""
-    assert not accepts(seb.Scores, "never_released")
     lost = []
     for name, keywords in json.loads((release / "names.json").read_text()).items():
         owner, _, member = name.rpartition(".")
         parent = instances[owner] if owner else seb
         if hasattr(parent, member):
+            assert not (keywords and accepts(getattr(parent, member), "never_released")), name
             lost += [f"{name}({k}=)" for k in keywords if not accepts(getattr(parent, member), k)]
         else:
             lost.append(name)

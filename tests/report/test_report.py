@@ -1,28 +1,27 @@
 """`selective-eb report`, and its page in a real browser."""
 
+import base64
 import re
+import subprocess
 
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
-from selective_eb_tools.report.file_names import FILES
 from test_statements import EXACT, REFUSED
 
 import selective_eb as seb
 from browser import chromium, set_width
-from pipeline.extensions.worlds import WORLDS
+from reports import investigated, opened
 from selective_eb.model.prior_classes import PAPER_CLASSES
-from selective_eb.settings import Settings
 from selective_eb_reader.sentences.scanner import parse
 from selective_eb_tools.main import main
-from selective_eb_tools.output.records import as_csv
-from selective_eb_tools.report import conclusion, story
+from selective_eb_tools.output.records import as_csv, records
 from selective_eb_tools.report import folder as report_folder
+from selective_eb_tools.report.files import FILES
 from selective_eb_tools.report.investigation import investigate
-from selective_eb_tools.report.opening import summarize
 from sentences import PROSE
-from support import ends
+from support import ends, pdf_text
 
 pytestmark = pytest.mark.xdist_group("report")
 HOSTILE = "=<img src=x onerror=alert(1)>$x^$"
@@ -165,10 +164,22 @@ def test_the_page_tells_its_story_first(page, z):
     assert lead.index("assumes that most true effects are near zero") < lead.index("average power")
     assert f"{np.floor(100 * edr.lower):.0f}% to {np.ceil(100 * edr.upper):.0f}%" in lead
     assert "publication bias? None is shown" in lead  # these data were not selected
-    pasted = page.find_element("id", "paragraph").text
-    assert pasted.startswith("SYNTHETIC")
-    assert f"selective-eb {seb.__version__}" in pasted
-    assert pasted.endswith("--by kind")
+    for part in ("methods", "results"):
+        assert page.find_element("id", part).text.startswith("SYNTHETIC")
+    assert page.find_element("id", "command").text.endswith("-o report")
+
+
+def test_in_print_nothing_is_folded_and_every_sheet_says_synthetic(report, tmp_path):
+    with chromium() as page:
+        page.get((report / "index.html").as_uri())
+        printed = page.execute_cdp_cmd("Page.printToPDF", {})["data"]
+        assert not page.find_element("id", "methods").is_displayed()  # as before printing
+    (tmp_path / "page.pdf").write_bytes(base64.b64decode(printed))
+    assert "We analysed 4,000 published results" in pdf_text(tmp_path / "page.pdf")
+    sheets = subprocess.check_output(["pdftotext", tmp_path / "page.pdf", "-"], encoding="utf-8")
+    sheets = sheets.split("\f")[:-1]
+    assert len(sheets) > 3
+    assert all("SYNTHETIC DATA" in sheet for sheet in sheets)
 
 
 @pytest.mark.parametrize(
@@ -187,46 +198,6 @@ def test_the_box_explains(page, text, message):
 def test_nothing_sticks_out(page, width):
     set_width(page, width)
     assert page.execute_script("return document.documentElement.scrollWidth") <= width
-
-
-def findings_on(table, priors, **flags):
-    corpus, settings = seb.read(table, **flags), Settings()
-    by_class = {prior: settings.analysis(corpus.scores, prior) for prior in priors}
-    findings = summarize(corpus, by_class, settings)
-    with investigate(findings, jobs=1):  # with one job, the results can be used after the block
-        return findings
-
-
-@pytest.fixture
-def few_points(monkeypatch):
-    fewer = dict.fromkeys(["CURVE_GRID", "LOOKUP_GRID", "RANGE_GRID", "POWER_BINS"], (0.5, 0.6))
-    for name, values in (fewer | {"_SELECTION_RATIOS": [1], "_OMEGA_CAPS": [np.inf]}).items():
-        monkeypatch.setattr(f"selective_eb_tools.report.investigation.{name}", values)
-    monkeypatch.setattr("selective_eb_tools.report.findings._OTHER_CUTOFFS", [2.58])
-
-
-def test_p_hacking_is_not_sold_as_a_file_drawer(few_points):
-    hacked = WORLDS["optional-stopping"].draw(3000, np.random.default_rng(0))  # all are published
-    found = findings_on(pd.DataFrame({"z": hacked.lower}), ["unimodal", "all"])
-    reply = conclusion.answers(found)[0].reply
-    assert (reply.startswith("Yes."), "so can p-hacking" in reply) == (True, True)
-    assert "no longer follows" not in story.fragile(found)  # the jump is there at any cutoff
-    bounded = pd.DataFrame(
-        {"p": [f"{p:.2e}" if p > 1e-5 else "<1e-5" for p in 2 * stats.norm.sf(hacked.lower)]}
-    )
-    found = findings_on(bounded, ["all"], no_rounding=True)  # in which no jump can be sought
-    assert "of 2.58 or more. Publication bias then no longer follows" in story.fragile(found)
-
-
-def test_a_real_file_drawer_survives_and_pooled_rows_stand_beside(z, few_points):
-    kept = z[(abs(z) >= 1.96) | (np.arange(4000) % 30 == 0)]
-    table = pd.DataFrame({"z": kept, "id": np.arange(len(kept)) // 2})
-    found = findings_on(table, ["normal-scale"], study="id", per_study="all")
-    assert conclusion.answers(found)[0].reply.startswith("Yes.")
-    assert story.fragile(found) == ""
-    assert "for every 100 results" in story.missing(found)
-    expected = seb.interval(seb.Scores.exact(kept, table["id"], "pooled"), "edr")
-    assert (found.pooled[1]["lower"], found.pooled[1]["upper"]) == pytest.approx(ends(expected))
 
 
 def test_cards_lead_with_the_conclusions_class_and_fold_those_advised_against(
@@ -264,13 +235,11 @@ def test_contradicted_bounds_are_the_pages_finding(cli, z_file, tmp_path, few_po
 @pytest.mark.parametrize("has_threads", [False, True], ids=["forked", "spawned"])
 def test_no_digit_depends_on_the_number_of_jobs(z, has_threads, monkeypatch, few_points):
     monkeypatch.setattr("threading.active_count", lambda: 1 + has_threads)
-    corpus, settings = seb.read(pd.DataFrame({"z": z[:600]})), Settings()
 
     def rows(jobs):
-        by_class = {prior: settings.analysis(corpus.scores, prior) for prior in PAPER_CLASSES}
-        found = summarize(corpus, by_class, settings)
-        with investigate(found, jobs):
-            return as_csv([*found.curves, *found.by_cutoff]), list(found.ranges), found.zcurve()
+        with investigate(opened(pd.DataFrame({"z": z[:600]}), PAPER_CLASSES), jobs) as found:
+            table = as_csv(records([*found.curves.everything, *found.sensitivity.by_cutoff]))
+            return table, list(found.curves.true_effects), found.zcurve()
 
     assert rows(3) == rows(1)
 
@@ -278,12 +247,12 @@ def test_no_digit_depends_on_the_number_of_jobs(z, has_threads, monkeypatch, few
 def test_zcurve_takes_rounded_and_pooled_results_at_face_value(z, few_points):
     p = np.maximum(2 * stats.norm.sf(abs(z[:600])), 0.0001).round(4)
     table = pd.DataFrame({"p": [f"{value:.4f}" for value in p], "id": np.arange(600) // 3})
-    found = findings_on(table, ["all"], study="id", per_study="pooled").zcurve()
+    found = investigated(table, read={"study": "id", "per_study": "pooled"})[1].zcurve()
     expected = seb.zcurve(stats.norm.isf(p / 2))
     assert (found.err, found.edr) == pytest.approx((expected.err, expected.edr), abs=1e-6)
     (label,) = found.notes
     assert all(words in label for words in ("At face value", "rounded", "as independent"))
-    assert findings_on(pd.DataFrame({"z": z}), ["all"]).zcurve().notes == ()
+    assert investigated(pd.DataFrame({"z": z}))[1].zcurve().notes == ()
 
 
 def test_zcurve_reads_the_numbers_as_written_under_rounding(cli, z, tmp_path, few_points):
@@ -292,13 +261,3 @@ def test_zcurve_reads_the_numbers_as_written_under_rounding(cli, z, tmp_path, fe
     html = (tmp_path / "out/index.html").read_text().partition("z-curve 2.0, for comparison")[2]
     assert html.startswith(" (at face value)")
     assert f"({100 * seb.zcurve(z[:600].round(1)).err:.1f}%)" in html
-
-
-def test_the_opening_counts_records_and_results():
-    result = "The risk was higher (OR {0}, 95% CI 1.5 to 9), as was death (OR 3, 95% CI 1.5 to 6)."
-    texts = [result.format(3.7)] * 12 + ["We found nothing."] * 8
-    found = findings_on(pd.DataFrame({"abstract": texts}), ["all"], text="abstract")
-    assert " ".join(story.analysed(found)).startswith(
-        "We searched 20 records. 12 of them gave usable results, 24 in all. We drew one from each "
-        "record at random, which left 12. Power and replication rest on the 12 with"
-    )
