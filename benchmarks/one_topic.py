@@ -18,7 +18,7 @@ import pandas as pd
 import selective_eb as seb
 from pipeline.extensions.worlds import ONE_TOPIC, one_topic
 from selective_eb.attempts import attempt_on
-from selective_eb.model.class_choice import default_class
+from selective_eb.model.class_choice import class_for_one_result
 from selective_eb.notes import ignore_warnings
 from selective_eb.settings import Settings
 
@@ -28,7 +28,8 @@ def outcome(mean: float, sd: float, studies: int, seed: int) -> dict[str, bool]:
     corpus = seb.read(pd.DataFrame({"z": truth.draw(studies, rng) + rng.normal(size=studies)}))
     conclusion, scores = seb.conclude(corpus), corpus.scores
     (omega,) = attempt_on(scores, "normal-scale", Settings(), {"omega": [None]})
-    (replication,) = attempt_on(scores, default_class(scores), Settings(), {"replication": [2.22]})
+    prior = class_for_one_result(scores)
+    (replication,) = attempt_on(scores, prior, Settings(), {"replication": [2.22]})
 
     def covers(interval: seb.Interval) -> bool:
         value = seb.evaluate(truth, interval.estimand, interval.at)

@@ -22,9 +22,11 @@ HEADLINE = """
 import sys, time
 from pathlib import Path
 from selective_eb_tools.app import sources, work
+from selective_eb_tools.request import Request
 work.warm_up()
 start = time.perf_counter()
-work.headline(work.read(sources.GivenFile("data", Path(sys.argv[1])), []), Path(sys.argv[2]))
+request = Request(source=sources.GivenFile("data", Path(sys.argv[1])))
+work.headline(work.read(request), Path(sys.argv[2]))
 print(time.perf_counter() - start)
 """
 

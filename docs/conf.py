@@ -30,6 +30,7 @@ SECTIONS = {
     "For users": [
         "docs/tutorial",
         "docs/own-data",
+        "docs/conclusion",
         "docs/python",
         "docs/reading",
         "docs/abstracts",

@@ -299,7 +299,7 @@ class Analysis:
         True
         """
         if pilot_alpha is not None and not 0 < pilot_alpha < 1:
-            raise InputError(f"`pilot_alpha=` is an error rate, such as 0.01, not {pilot_alpha:g}.")
+            raise InputError(f"pilot_alpha is an error rate, such as 0.01, not {pilot_alpha:g}.")
         choice, unused = MethodChoice.of(method, level, pilot_alpha=pilot_alpha)
         results = self._intervals(
             estimand, at, choice, size=size, carry_over=carry_over, estimate=estimate

@@ -113,12 +113,18 @@ class WeakerThanNoise(ClassRejected):
     """The results bunch nearer to the cutoff than even studies with no true effect would."""
 
     def __str__(self) -> str:
-        return (
+        message = (
             f"The data reject the prior class {self.prior}, as they would any other: the results "
             "bunch just past the cutoff, and are weaker than even pure noise would be. The "
             "likeliest cause is p-hacking. Coarse rounding can do it too, and so can a list that "
             "leaves out its strong results."
         )
+        if self.selection_ratio:
+            message += (
+                " If weaker results really were more likely to be published, the class fits under "
+                f"`selection_ratio={self.selection_ratio:g}`."
+            )
+        return message
 
 
 class BoundsRejected(ClassRejected):

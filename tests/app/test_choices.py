@@ -3,6 +3,7 @@
 import csv
 import shlex
 import zipfile
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -10,11 +11,14 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import selective_eb as seb
+from selective_eb.settings import Settings
 from selective_eb_reader.options import Options
 from selective_eb_reader.proposal import Proposal, propose
 from selective_eb_tools.app import choices, sources, work
 from selective_eb_tools.app.wording import as_controls
-from selective_eb_tools.wording.flags import command_line
+from selective_eb_tools.cli.options import parse
+from selective_eb_tools.request import Request
+from selective_eb_tools.wording.flags import as_words, command_line
 
 AWKWARD = ["", "x", "x", "2", "-b", "a,b", "a=b", "$(id)", "it's", "é f", "ratio", "--z", "se"]
 
@@ -47,20 +51,22 @@ def test_the_chosen_columns_are_read_whatever_their_names(tmp_path_factory, name
         **{name: choices.column_value(place) for name, place in values.items()},
     )
     file = sources.GivenFile("table.csv", path)
-    loaded = work.read(file, choices.reading_words(propose(file, Options()), picked))
+    request = Request(source=file, reader=choices.reading_options(propose(file, Options()), picked))
+    loaded = work.read(request)
     assert loaded.corpus.scores.lower.tolist() == ([3, 5, 7, 9] if is_kept else [11, 13])
     assert loaded.corpus.scores.studies == (2 if is_kept else 1)
-    assert shlex.split(command_line(loaded.args.words))[1:] == loaded.args.words
+    shown = command_line(["report", str(path), *request.words(), "-o", "out"])
+    assert parse(shlex.split(shown)[1:]).request.reader == request.reader
 
 
 def test_the_readers_own_choice_needs_no_flags_and_an_unfinished_one_is_refused(tmp_path):
     example = sources.example(tmp_path)
     proposal = propose(example, Options())
     assert proposal.places == {"estimate": 3, "se": 4}
-    assert choices.reading_words(proposal, chosen(form="se", estimate="#3", se="#4")) == []
+    assert choices.reading_options(proposal, chosen(form="se", estimate="#3", se="#4")) == {}
     for se, message in {"": "Choose a column for: Standard error", "#3": "chosen twice"}.items():
         with pytest.raises(seb.InputError, match=message):
-            choices.reading_words(proposal, chosen(form="se", estimate="#3", se=se))
+            choices.reading_options(proposal, chosen(form="se", estimate="#3", se=se))
 
 
 @pytest.mark.parametrize(
@@ -76,7 +82,7 @@ def test_the_readers_own_choice_needs_no_flags_and_an_unfinished_one_is_refused(
 )
 def test_a_form_of_several_columns_becomes_its_flags(form, columns, flags):
     proposal = Proposal(header=["a", "b", "c", "e"])
-    assert choices.reading_words(proposal, chosen(form=form, **columns)) == flags
+    assert as_words(choices.reading_options(proposal, chosen(form=form, **columns))) == flags
 
 
 def test_only_an_upload_is_taken_for_one(z_file):
@@ -104,9 +110,10 @@ def test_a_file_is_decoded_once_for_all_choices(tmp_path):
     file = sources.GivenFile("table.xlsx", tmp_path / "table.xlsx")
     propose(file, Options())
     file.path.unlink()
-    other = work.read(file, ["--estimate", "other", "--se", "se"]).corpus
+    request = Request(source=file, reader={"estimate": "other", "se": "se"})
+    other = work.read(request).corpus
     assert other.scores.lower.tolist() == [4]
-    assert work.read(file, ["--estimate", "other", "--se", "se", "--cutoff", "3"]).corpus is other
+    assert work.read(replace(request, settings=Settings().with_cutoff(3))).corpus is other
 
 
 @pytest.mark.parametrize("name", ["word/document.xml", "mimetype"])

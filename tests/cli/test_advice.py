@@ -95,7 +95,7 @@ _HELP = "scripts/selective_eb_reader/options.py"
 
 
 def test_what_python_can_say_names_real_keywords_and_no_flags(cli):
-    shared = ["comparison", "corpora", "summaries"]
+    shared = ["comparison", "corpora"]
     folders = ["selective_eb", "selective_eb_reader", *(f"selective_eb_tools/{s}" for s in shared)]
     text = "\n".join(texts_in(*folders))
     assert re.findall(FLAG, text) == []

@@ -183,4 +183,4 @@ def test_trials_is_recommended_and_holds_the_randomized_trials(cli, mirror):
     assert "recommend --corpus trials" in cli("interpret", "z = 2.22")[2]
     mirror("trials")
     _, out, notes = cli("interval", "trials", "--estimand", "odr", "--format", "json")
-    assert (json.loads(out)[0]["n"], "9,097" in notes) == (2397, True)
+    assert (json.loads(out)[0]["n"], "9,097" in notes) == (9097, True)

@@ -41,10 +41,7 @@ def test_one_rejected_class_leaves_the_others(cli, tmp_path):
     assert cli("interval", path, "--estimand", "edr", "--prior", "unimodal")[:2] == (3, "")
     assert cli("interpret", "z = 2", "--corpus", path, "--prior", "unimodal")[:2] == (3, "")
     assert cli("report", path, "-o", tmp_path / "out", "--prior", "unimodal")[0] == 3
-    assert (
-        "None of our assumptions about true effects fits"
-        in (tmp_path / "out/index.html").read_text()
-    )
+    assert "none of the assumptions about true effects" in (tmp_path / "out/index.html").read_text()
 
 
 @pytest.mark.parametrize(

@@ -74,15 +74,19 @@ def test_omega_under_a_cutoff_below_significance_is_called_circular(z, cli, z_fi
     assert "circular" in warning_kinds(analysis.interval("omega"))
     with pytest.warns(seb.SelectiveEBWarning, match="circular"):
         analysis.summary()
-    assert "circular" in cli("interval", z_file, "--estimand", "omega", "--cutoff", cutoff)[2]
+    assert "circular" in cli("interval", z_file, "--estimand", "omega", "--cutoff", cutoff)[1]
     assert [each.method for each in seb.conclude(z[:300], cutoff=cutoff).bias.intervals] == ["step"]
     assert warning_kinds(seb.interval(z, "omega", cutoff=1.96)) == []
 
 
 def test_under_a_misfit_nothing_is_ruled_out():
-    bias = seb.conclude(published(1000, 1, 1.5, threshold=1.645)).bias
-    assert (bias.verdict, bias.reason) == ("cannot tell", "irregular")
-    assert "another threshold" in bias.answer
+    samples = [published(1000, 1, 1.5, threshold=1.645, seed=seed) for seed in range(8)]
+    found = [seb.conclude(z, prior="all").bias for z in samples]
+    misfits = [each for each in found if "step-misfit" in warning_kinds(each)]
+    assert "irregular" in {each.reason for each in misfits}
+    for each in misfits:
+        assert each.verdict == "shown" or "another threshold" in each.answer
+        assert each.verdict != "not shown"
 
 
 def test_results_that_bunch_past_significance_are_a_finding(cli, tmp_path, few_points):

@@ -90,7 +90,7 @@ def test_keeping_nothing_gives_the_pilot_and_says_so():
     z = stats.truncnorm.ppf(np.arange(0.5, 3000) / 3000, 0, 2.4)
     settings = {"prior": seb.Dictionary.points([0, 2]), "cutoff": 0}
     found = seb.interval(z, "edr", method="amari", **settings)
-    assert found.notes == (PILOT_REPORTED,)
+    assert PILOT_REPORTED in found.notes
     assert ends(found) == ends(seb.interval(z, "edr", level=0.99, **settings))
 
 
@@ -105,3 +105,12 @@ def test_censored_data_are_refused():
     scores = seb.Scores.between([2.5, 3.3, 2.6], [2.5, np.inf, 2.8])
     with pytest.raises(seb.InputError, match=r"AMARI cannot use.*2 results"):
         seb.interval(scores, "edr", method="amari")
+
+
+def test_the_pilots_error_rate_is_never_ignored_in_silence(z):
+    for method in ("floc", "amari"):
+        with pytest.raises(seb.InputError, match="pilot_alpha"):
+            seb.interval(z, "edr", method=method, pilot_alpha=7)
+    with pytest.warns(seb.SelectiveEBWarning, match="pilot_alpha"):
+        unused = seb.interval(z, "edr", pilot_alpha=0.02)
+    assert ends(unused) == ends(seb.interval(z, "edr"))

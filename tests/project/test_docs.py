@@ -10,18 +10,17 @@ import sys
 import textwrap
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 import yaml
+from scipy import stats
 from test_docstrings import section
 
 import selective_eb as seb
+from selective_eb.conclusion.results import answers
 from selective_eb.estimands.catalogue import ESTIMAND_NAMES
-from selective_eb.model.prior_classes import PAPER_CLASSES
-from selective_eb.settings import Settings
 from selective_eb_reader.options import READER_FLAGS
-from selective_eb_tools.report import conclusion
-from selective_eb_tools.report.opening import summarize
 from selective_eb_tools.wording.flags import flag
 from support import ROOT, ends, rscript, snakemake
 
@@ -67,10 +66,20 @@ def test_python_sessions_print_what_is_shown(page, folder, request):
 
 def test_the_tutorial_quotes_the_reports_conclusion(mirror):
     mirror("money_priming")
-    corpus, settings = seb.read("money_priming", where="preregistered=FALSE"), Settings()
-    analyses = {prior: settings.analysis(corpus.scores, prior) for prior in PAPER_CLASSES}
+    conclusion = seb.conclude(seb.read("money_priming", where="preregistered=FALSE"))
     quoted = re.findall(r"^> \*\*(.*?)\*\* (.*)", text("tutorial.md"), re.M)
-    assert quoted == conclusion.answers(summarize(corpus, analyses, settings))
+    assert quoted == list(answers(conclusion).items())
+
+
+def test_the_manual_lists_every_reason_of_the_conclusion():
+    code = "".join(
+        (ROOT / f"scripts/selective_eb/conclusion/{name}.py").read_text()
+        for name in ("rules", "conclude")
+    )
+    lines = [line for line in code.splitlines() if re.search(r'return .*"|reason="', line)]
+    reasons = set(re.findall(r'(?:return |else |reason=)"([a-z-]+)"', "\n".join(lines)))
+    assert len(reasons) > 15
+    assert [reason for reason in reasons if f"`{reason}`" not in text("conclusion.md")] == []
 
 
 def test_the_recipe_for_r_gives_the_librarys_numbers(folder):
@@ -87,6 +96,12 @@ def test_the_example_of_a_new_estimand_holds():
     names = {}
     exec(example, names)
     assert seb.interval([2.5, 3, 4], names["estimand"], 2.22).estimand == "exaggeration"
+
+
+def barely_fitting(level):
+    """Quantiles of N(μ, 1), with the largest μ at which the default class still fits."""
+    samples = [mu + stats.norm.ppf((np.arange(60) + 0.5) / 60) for mu in np.arange(2, 4.5, 0.1)]
+    return [z for z in samples if seb.Analysis(z).goodness_of_fit(level).fits][-1]
 
 
 def test_the_recipe_for_a_new_method_is_all_that_it_takes(folder, z, z_file, monkeypatch):
@@ -111,6 +126,9 @@ def test_the_recipe_for_a_new_method_is_all_that_it_takes(folder, z, z_file, mon
     assert "The intervals are by cautious F-localization" in page
     row = pd.read_csv("out/intervals.csv").query("estimand == 'edr'").iloc[0]
     assert (row["lower"], row["upper"]) == pytest.approx(ends(seb.interval(z, "edr", level=0.975)))
+    np.savetxt("tight.csv", barely_fitting(level=0.975))
+    words = "interval", "tight.csv", "--estimand", "edr", "--format", "csv"
+    assert "barely-fits" in run("selective_eb", *words, *flags)
     assert "cautious" in run("selective_eb", "interpret", "z = 2.5", "--corpus", z_file, *flags)
     corpora = {"mine": {"file": str(z_file), "method": "cautious"}}
     Path("mine.yaml").write_text(yaml.safe_dump({"corpora": corpora}))

@@ -9,7 +9,8 @@ import sys
 import pytest
 
 import selective_eb as seb
-from selective_eb.analysis import AnalysisOptions, IntervalOptions
+from selective_eb.analysis import IntervalOptions
+from selective_eb.one_call import _Options
 from support import ROOT
 
 METHODS = {
@@ -115,7 +116,7 @@ def test_type_checkers_know_exactly_the_real_keywords():
         return {p.name for p in parameters if p.kind == p.KEYWORD_ONLY}
 
     assert set(IntervalOptions.__annotations__) == keywords(seb.Analysis.interval)
-    assert set(AnalysisOptions.__annotations__) == keywords(seb.Analysis) - {"prior"}
+    assert set(_Options.__annotations__) == keywords(seb.interval)
 
 
 def test_notes_are_strings_whose_kind_survives_pickling_and_is_documented():

@@ -105,7 +105,7 @@ def test_only_the_core_reaches_a_verdict():
     """The tools may look up a reason's words, but cannot make a finding of their own."""
     makers = [
         path.relative_to(SCRIPTS).as_posix()
-        for path in SCRIPTS.rglob("*.py")
+        for path in SCRIPTS.glob("selective_eb*/**/*.py")
         if re.search(r"\b(Finding|Conclusion)\(|rules\.(on_|verdict)", path.read_text("utf-8"))
     ]
     assert makers == ["selective_eb/conclusion/conclude.py"]

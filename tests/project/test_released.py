@@ -51,15 +51,14 @@ def instances(z):
 
 
 def accepts(function, keyword):
-    """Python refuses an unknown keyword before it looks at values or at missing arguments.
-
-    A function that hands its keywords on does so only once it is called, so it gets its source.
-    """
+    """Python refuses an unknown keyword before it looks at values or at missing arguments."""
+    # These hand their keywords on, so they must get far enough to do that.
+    required = {
+        seb.compare: {"source": "absent.csv", "by": "group"},
+        seb.interval: {"z": [3], "estimand": "edr"},
+    }
     try:
-        if function is seb.compare and keyword != "source":
-            function("absent.csv", **{"by": "group"} | {keyword: None})
-        else:
-            function(**{keyword: None})
+        function(**required.get(function, {}) | {keyword: None})
     except Exception as error:
         return "unexpected keyword" not in str(error)
     return True

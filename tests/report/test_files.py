@@ -79,7 +79,7 @@ def test_checksums_cannot_name_other_files_for_removal(write, tmp_path):
     "release", sorted((ROOT / "tests/released").iterdir()), ids=lambda p: p.name
 )
 def test_the_report_of_a_release_without_checksums_is_replaced(write, tmp_path, release):
-    out, picture = tmp_path / "out", (ROOT / "docs/money-priming.png").read_bytes()
+    out, picture = tmp_path / "out", (ROOT / "docs/trend.png").read_bytes()
     out.mkdir()
     title = b"<title>z.csv: Selective EB report</title>"
     (out / "index.html").write_bytes(title + base64.b64encode(picture))

@@ -229,7 +229,7 @@ def test_contradicted_bounds_are_the_pages_finding(cli, z_file, tmp_path, few_po
     assert cli("report", z_file, "-o", tmp_path / "out", *flags)[0] == 3
     html = (tmp_path / "out/index.html").read_text()
     assert "would fit" in html
-    assert "None of our assumptions" not in html
+    assert "none of the assumptions" not in html
 
 
 @pytest.mark.parametrize("has_threads", [False, True], ids=["forked", "spawned"])

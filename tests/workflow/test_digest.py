@@ -47,7 +47,7 @@ def test_only_changes_to_what_runs_count(tmp_path, file, old, new, reruns):
     ("script", "module"),
     [
         ("intervals/compute_intervals", "pipeline/samples.py"),
-        ("intervals/compute_intervals", "selective_eb_tools/summaries/settings.py"),
+        ("intervals/compute_intervals", "selective_eb/settings.py"),
         ("intervals/compute_intervals", "selective_eb/solvers/minimax.py"),
         ("report/write_table", "pipeline/tables.py"),
         ("figures/plot_panels", "selective_eb_tools/figures/panels.py"),
@@ -117,7 +117,7 @@ def test_a_colour_still_redraws_the_figures(tmp_path):
         ("methods/registry.py", "amari:Amari", "floc:FLocalization"),
         ("model/prior_classes.py", '"unimodal": replace(uniforms', '"all": replace(uniforms'),
         ("solvers/minimax.py", "import numpy as np", "import numpy.ma as np"),
-        ("analysis.py", "model, solver)", "model)"),
+        ("analysis.py", "model, solver, as_written", "model, as_written"),
     ],
 )
 def test_the_mathematics_reruns_the_intervals_and_the_study(tmp_path, file, old, new):
@@ -128,7 +128,8 @@ def test_the_digest_sees_all_of_the_mathematics():
     used = dependencies(SCRIPTS / NUMERICAL["simulate_batch"], numbers_only=True)
     folders = [SCRIPTS / "selective_eb" / f for f in ("model", "estimands", "methods", "solvers")]
     modules = {path for folder in folders for path in folder.rglob("[a-z]*.py")}
-    assert {path.name for path in modules - set(used)} == {"ranks.py"}  # which serves `compare`
+    # These two serve `compare` and the conclusion.
+    assert {path.name for path in modules - set(used)} == {"ranks.py", "class_choice.py"}
 
 
 NUMBERS = """

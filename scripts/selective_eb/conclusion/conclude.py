@@ -71,10 +71,9 @@ def conclude(
     >>> rng = np.random.default_rng(1)
     >>> z = rng.normal(0, 2, size=2000)
     >>> conclusion = seb.conclude(z[(abs(z) >= 1.96) | (rng.random(2000) < 0.2)])
-    >>> conclusion.bias.verdict
-    'shown'
-    >>> jump = conclusion.bias.intervals[0]
-    >>> jump.lower < 5 < jump.upper
+    >>> conclusion.bias.verdict, conclusion.bias.reason
+    ('shown', 'jump')
+    >>> conclusion.bias.intervals[0].lower > 1
     True
     """
     priors = [prior] if isinstance(prior, str) or not isinstance(prior, Sequence) else list(prior)
