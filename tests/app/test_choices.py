@@ -56,7 +56,7 @@ def test_the_chosen_columns_are_read_whatever_their_names(tmp_path_factory, name
     assert loaded.corpus.scores.lower.tolist() == ([3, 5, 7, 9] if is_kept else [11, 13])
     assert loaded.corpus.scores.studies == (2 if is_kept else 1)
     shown = command_line(["report", str(path), *request.words(), "-o", "out"])
-    assert parse(shlex.split(shown)[1:]).request.reader == request.reader
+    assert parse(shlex.split(shown)[1:]).request.words() == request.words()
 
 
 def test_the_readers_own_choice_needs_no_flags_and_an_unfinished_one_is_refused(tmp_path):

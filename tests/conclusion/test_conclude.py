@@ -221,9 +221,9 @@ def test_the_order_of_the_results_changes_nothing(z):
     [
         ({"prior": []}, "names no class"),
         ({"prior": "flat"}, "normal-scale"),
-        ({"method": "step"}, "floc"),
+        ({"method": "step"}, "leave out `method=`"),
         ({"level": 95}, "0.95"),
-        ({"cutoff": 50}, "cutoff"),
+        ({"cutoff": 50}, "wider set"),
     ],
 )
 def test_a_bad_argument_is_refused_with_its_remedy(z, arguments, message):

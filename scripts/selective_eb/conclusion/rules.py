@@ -48,7 +48,7 @@ def on_bias(evidence: Evidence) -> str:
     if status(bias.jump) != OK:
         return "few-missing-results" if is_bounded else "jump-unavailable"
     if has_kind(bias.jump.notes, "step-misfit"):
-        return "irregular"
+        return "coarse-rounding" if has_kind(bias.jump.notes, "coarse-rounding") else "irregular"
     if not is_bounded:
         return _why_unbounded(bias)
     return "under-represented" if bias.jump.upper < 1 else "no-jump"
