@@ -35,13 +35,18 @@ def percent_range(lower: float, upper: float, decimals: int = 1) -> str:
 
 def factors(lower: float, upper: float) -> str:
     """Format an interval for ω, with enough digits to show on which side of 1 each end lies."""
-    decimals = 1
-    while decimals < 6 and any(abs(end - 1) < 10**-decimals for end in (lower, upper)):
-        decimals += 1
-    low, high = outward(lower, upper, decimals)
+    low, _ = outward(lower, upper, _decimals_beside_one(lower))
+    _, high = outward(lower, upper, _decimals_beside_one(upper))
     if upper == math.inf:
         return f"{low:g} or more"
     return f"{low:g} to {math.ceil(high):,}" if high > 20 else f"{low:g} to {high:g}"
+
+
+def _decimals_beside_one(factor: float) -> int:
+    decimals = 1
+    while decimals < 6 and abs(factor - 1) < 10**-decimals:
+        decimals += 1
+    return decimals
 
 
 def p_value_words(p: float) -> str:

@@ -172,7 +172,11 @@ def test_p_hacking_is_not_sold_as_a_file_drawer():
 
 @pytest.mark.parametrize(
     ("limits", "shown"),
-    [((1.115, 4.69), "1.1 to 4.7"), ((1.004, 1.3), "1.004 to 1.3"), ((2.5, np.inf), "2.5 or more")],
+    [
+        ((1.115, 4.69), "1.1 to 4.7"),
+        ((1.004, 1.234), "1.004 to 1.3"),
+        ((2.5, np.inf), "2.5 or more"),
+    ],
 )
 def test_a_factor_above_one_is_never_shown_as_one(limits, shown):
     assert factors(*limits) == shown

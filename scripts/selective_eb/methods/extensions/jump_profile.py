@@ -38,8 +38,8 @@ _COARSE_HEAP = 0.75  # bins wide; narrower heaps moved ω little in simulations
 
 _MEANING = Note(
     "no-theorem",
-    "The method step is an addition of selective-eb, and has no coverage theorem. It measures a "
-    "jump at significance, which p-hacking can cause too. It is nearly blind to selection that "
+    "Measuring ω from the jump at significance is an addition of selective-eb, and has no coverage "
+    "theorem. P-hacking can cause a jump too. The measure is nearly blind to selection that "
     "sets in gradually or at another threshold, so no jump does not mean no bias.",
 )
 _MISFIT = Note.warning(
