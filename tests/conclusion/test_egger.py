@@ -99,3 +99,11 @@ def test_a_jump_without_asymmetry_is_told_too():
     found = seb.conclude(seb.read(rows), prior="all")
     assert (found.small_studies.p_value > 0.05, found.bias.verdict) == (True, "shown")
     assert "Egger's test does not find" in found.bias.answer
+
+
+def test_one_very_precise_row_cannot_hide_asymmetry():
+    rows = table(World(planned), 400)[["yi", "sei"]]
+    rows.iloc[0] = 0.4, 1e-5
+    found = seb.conclude(seb.read(rows), prior="all")
+    assert not (found.small_studies.p_value < 0.05 and found.small_studies.are_larger)
+    assert "most precise 1% of the results, smaller studies report larger" in found.bias.answer

@@ -6,7 +6,7 @@ import warnings
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
+from scipy import special, stats
 
 import selective_eb as seb
 from support import ends, of_p
@@ -87,6 +87,18 @@ def test_under_a_misfit_nothing_is_ruled_out():
     for each in misfits:
         assert each.verdict == "shown" or "another threshold" in each.answer
         assert each.verdict != "not shown"
+
+
+def test_gradual_selection_is_not_called_the_opposite_of_bias():
+    rng = np.random.default_rng(0)
+    found = []
+    for _ in range(6):
+        z = rng.normal(0.3, 1, 6000)
+        z = z[rng.random(6000) < special.expit(2.5 * (z - 1.5))][:150]
+        found.append(seb.conclude(z, prior="all").bias)
+    drops = [each for each in found if each.intervals[0].upper < 1]
+    assert drops
+    assert {(each.verdict, "gradually" in each.answer) for each in drops} == {("cannot tell", True)}
 
 
 def test_results_that_bunch_past_significance_are_a_finding(cli, tmp_path, few_points):

@@ -74,6 +74,13 @@ class SmallStudies:
         return with_caveats(lines, (), self.synthetic)
 
 
+def without_most_precise(estimates: Estimates) -> Estimates:
+    """Leave out the 1% of rows with the smallest standard errors, which can sway the test."""
+    kept = np.argsort(estimates.se, kind="stable")[len(estimates.se) // 100 :]
+    study = None if estimates.study is None else estimates.study[kept]
+    return Estimates(estimates.value[kept], estimates.se[kept], study, estimates.scale)
+
+
 def egger(estimates: Estimates, synthetic: bool = False) -> SmallStudies | None:
     """Run the test, or return None if there are too few studies or the errors are all alike.
 

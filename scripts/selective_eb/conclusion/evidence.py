@@ -7,7 +7,7 @@ import numpy as np
 
 from selective_eb.analysis import Analysis, Data
 from selective_eb.attempts import Wanted, attempt, attempt_on, intervals_or_empty, unavailable
-from selective_eb.baselines.egger import SmallStudies, egger
+from selective_eb.baselines.egger import SmallStudies, egger, without_most_precise
 from selective_eb.errors import InputError, SolverError
 from selective_eb.keywords import mention
 from selective_eb.methods.band import empirical_band
@@ -86,6 +86,7 @@ class Evidence:
     bias: Bias | None  # unless the data may list only significant results
     is_weaker_than_noise: bool
     small_studies: SmallStudies | None
+    small_studies_trimmed: SmallStudies | None  # without the most precise 1% of the rows
     rates: Rates | None = None  # unless no class fits, or an assumption is refuted
     retest: Retest | None = None
 
@@ -127,6 +128,7 @@ def gather(z: Data, analyses: Mapping[str, Analysis], settings: Settings) -> Evi
         bias=None,
         is_weaker_than_noise=is_weak,
         small_studies=egger(estimates, scores.synthetic) if estimates else None,
+        small_studies_trimmed=egger(without_most_precise(estimates)) if estimates else None,
     )
     if not is_significant_only(scores):
         bias = weigh_bias(scores, as_written(z) or scores, settings, analyses.get("all"))
@@ -213,9 +215,9 @@ def _retest(evidence: Evidence, rates: Rates, analyses: Mapping[str, Analysis]) 
     priors = [str(each.prior) for each in (rates.edr, rates.near_zero) if each]
     other, strict = settings.with_cutoff(cutoff), {}
     for prior in priors:
-        wanted = dict(HEADLINE_POINTS)
+        wanted: Wanted = HEADLINE_POINTS
         if prior == "all" and evidence.bias and evidence.bias.rests_on_cutoff:
-            wanted |= _OMEGA
+            wanted = {**wanted, **_OMEGA}
         strict[prior] = attempt_on(scores, prior, other, wanted, estimate=False)
     before = {p: attempt(analyses[p], p, settings, HEADLINE_POINTS, estimate=False) for p in priors}
     return Retest(cutoff=cutoff, own=before, strict=strict)
@@ -224,7 +226,7 @@ def _retest(evidence: Evidence, rates: Rates, analyses: Mapping[str, Analysis]) 
 def _is_weaker_than_noise(scores: Scores, settings: Settings, looks_rounded: bool) -> bool:
     """Test for results that bunch just past the cutoff, or just past significance itself.
 
-    Each of the two tests is one-sided at α/2, so together they keep the band's guarantee. The
+    Each test uses only one edge of a two-sided band, and so errs with a chance of at most α/2. The
     second is left out for numbers that look rounded, since a heap at 2 would pass for bunching.
     """
     cutoffs = {settings.selection.cutoff}

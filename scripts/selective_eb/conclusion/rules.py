@@ -3,6 +3,7 @@
 import math
 from typing import Literal, TypeAlias
 
+from selective_eb.baselines.egger import SmallStudies
 from selective_eb.conclusion.evidence import Bias, Evidence, Rates
 from selective_eb.model.power import NULL_POWER, SIGNIFICANT
 from selective_eb.notes import has_kind
@@ -22,7 +23,6 @@ _VERDICTS: dict[str, Verdict] = {
     "missing-results": "shown",
     "no-jump": "not shown",
     "few-missing-results": "not shown",
-    "under-represented": "not shown",
     "stronger-than-noise": "shown",
     "like-noise": "not shown",
     "weaker-than-noise": "not shown",
@@ -38,6 +38,7 @@ def on_bias(evidence: Evidence) -> str:
     """Bias is shown if either interval for ω lies above 1. Egger's test never decides.
 
     Otherwise it is not shown, provided that a factor of 10 is ruled out and the step model fits.
+    A drop at significance rules nothing out, as gradual selection can look like one.
     """
     bias = evidence.bias
     if bias is None:
@@ -48,10 +49,10 @@ def on_bias(evidence: Evidence) -> str:
     if status(bias.jump) != OK:
         return "few-missing-results" if is_bounded else "jump-unavailable"
     if has_kind(bias.jump.notes, "step-misfit"):
-        return "coarse-rounding" if has_kind(bias.jump.notes, "coarse-rounding") else "irregular"
-    if not is_bounded:
-        return _why_unbounded(bias)
-    return "under-represented" if bias.jump.upper < 1 else "no-jump"
+        return "irregular"
+    if bias.jump.upper < 1:
+        return "under-represented"
+    return "no-jump" if is_bounded else _why_unbounded(bias)
 
 
 def largest_factor(evidence: Evidence) -> float:
@@ -116,7 +117,7 @@ def tells_too_little(evidence: Evidence) -> bool:
     if rates is None or evidence.is_weaker_than_noise or rates.err.lower >= _EVIDENTIAL_ERR:
         return False
     reason = on_bias(evidence)
-    if verdict(reason) != "cannot tell" or reason == "irregular":
+    if verdict(reason) != "cannot tell" or reason in ("irregular", "under-represented"):
         return False
     return on_replication(evidence) == on_power(evidence) == "too-wide"
 
@@ -129,15 +130,24 @@ def power_if_near_zero(rates: Rates) -> Interval | None:
     return None
 
 
-def is_asymmetric(evidence: Evidence) -> bool:
-    """Return whether Egger's test is significant at the conclusion's level."""
-    test = evidence.small_studies
-    return test is not None and test.p_value < 1 - evidence.settings.level
+def is_asymmetric(test: SmallStudies | None, level: float) -> bool:
+    """Return whether Egger's test is significant at this confidence level."""
+    return test is not None and test.p_value < 1 - level
+
+
+def funnel_rests_on_few_rows(evidence: Evidence) -> bool:
+    """Return whether Egger's test finds something else without the most precise results."""
+    whole, trimmed = evidence.small_studies, evidence.small_studies_trimmed
+    if whole is None or trimmed is None:
+        return False
+    found = [is_asymmetric(test, evidence.settings.level) for test in (whole, trimmed)]
+    return whole.are_larger != trimmed.are_larger if all(found) else any(found)
 
 
 def loses_bias_when_strict(evidence: Evidence) -> bool:
     """Return whether bias that rests on the cutoff no longer follows at the strict one."""
     strict = evidence.retest.strict.get("all", ()) if evidence.retest else ()
+    # An interval that is empty there, and so has no lower limit, shows no bias either.
     return any(each.estimand == "omega" and not each.lower > 1 for each in strict)
 
 
@@ -147,7 +157,9 @@ def moved_when_strict(evidence: Evidence) -> list[str]:
     if retest is None:
         return []
     for prior, own in retest.own.items():
-        for before, after in zip(own, retest.strict[prior], strict=False):
+        strict = {each.estimand: each for each in retest.strict[prior]}
+        for before in own:
+            after = strict[before.estimand]
             if after.lower > before.upper or after.upper < before.lower:
                 moved.append(before.estimand)
     return list(dict.fromkeys(moved))

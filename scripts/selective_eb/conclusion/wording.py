@@ -18,15 +18,19 @@ BOTH_RATES = "Would the significant results replicate, and how well powered were
 EVERYTHING = "What do these results show?"
 
 _WHAT_A_JUMP_IS = (
-    "We look for a jump at significance, which means that results just past p = 0.05 are more "
-    "common than those just short of it would suggest."
+    "The usual sign would be a jump at significance, with results just past p = 0.05 more common "
+    "than those just short of it would suggest."
+)
+_IRREGULAR_JUMP = (
+    " One jump does not explain their whole pattern, so its size is rough, and the real threshold "
+    "may lie elsewhere."
 )
 # {factor} is the interval that decides, and {largest} its upper limit.
 _ON_BIAS = {
     "jump": (
         "Yes. There is a jump at significance: results just past p = 0.05 are {factor} times as "
-        "common as those just short of it would suggest{roughly}. Unpublished results can cause "
-        "that, and so can p-hacking."
+        "common as those just short of it would suggest. Unpublished results can cause that, and "
+        "so can p-hacking.{if_irregular}"
     ),
     "missing-results": (
         "Yes. The strong results imply more non-significant ones than were published, so that "
@@ -43,14 +47,15 @@ _ON_BIAS = {
         f"{_WHAT_A_JUMP_IS} {{why_no_jump}}"
     ),
     "under-represented": (
-        "Not in favour of significance. Results just past p = 0.05 are only {factor} times as "
-        "common as those just short of it would suggest. Check how the results were chosen and "
-        "read."
+        "These results cannot tell, and we rule nothing out. Results just past p = 0.05 are less "
+        "common than those just short of it would suggest. Selection can cause that, if it sets in "
+        "gradually or at a looser threshold. So can a fault in how the results were collected."
     ),
     "irregular": (
         "These results cannot tell, and we rule nothing out. Their pattern is irregular: neither "
         "an absence of bias nor a preference for p below 0.05 explains it. Selection at another "
-        "threshold, such as p = 0.10, can cause that. So can p-hacking and coarse rounding."
+        "threshold, such as p = 0.10, can cause that. So can p-hacking, and numbers that are "
+        "coarsely rounded."
     ),
     "jump-unavailable": f"These results cannot tell. {_WHAT_A_JUMP_IS} {{why_no_jump}}",
     "coarse-rounding": (
@@ -97,7 +102,7 @@ _ON_EVIDENTIAL_VALUE = _NO_RANGES | {
     "weaker-than-noise": (
         "No. They bunch just past significance, and are weaker than even pure noise would be, so "
         "they show no evidential value. The likeliest cause is p-hacking. Coarse rounding can do "
-        "it too, and so can a list that leaves out its strong results."
+        "it too, and so can a list that leaves out its strong results or, rarely, chance."
     ),
     "assumed": "We cannot test that, as your own assumptions limit publication bias.",
     "contradicted": "We cannot test that, as the data contradict your own assumptions.",
@@ -114,7 +119,7 @@ def on_bias(reason: str, evidence: Evidence) -> str:
     is_rough = has_kind(deciding.notes, "step-misfit")
     return _ON_BIAS[reason].format(
         factor=factors(deciding.lower, deciding.upper) if status(deciding) == OK else "",
-        roughly=" (roughly, as their pattern is irregular)" if is_rough else "",
+        if_irregular=_IRREGULAR_JUMP if is_rough else "",
         largest=rounded_up(largest),
         why_no_jump=" ".join(bias.jump.notes),
     )
@@ -126,21 +131,38 @@ def rounded_up(factor: float) -> str:
 
 
 def on_the_funnel(bias_verdict: str, evidence: Evidence) -> str:
-    """Say what Egger's test finds, if that differs from our verdict."""
-    test, is_asymmetric = evidence.small_studies, rules.is_asymmetric(evidence)
-    if test is None or is_asymmetric == (bias_verdict == "shown"):
+    """Say what Egger's test finds, if that differs from our verdict or rests on a few rows."""
+    test, is_shown = evidence.small_studies, bias_verdict == "shown"
+    if test is None:
         return ""
-    p = p_value_words(test.p_value)
-    if not is_asymmetric:
-        return (
-            f"Egger's test does not find that smaller studies report other effects ({p}). It looks "
-            "for a different sign of bias, so that does not undo this finding."
+    p, if_trimmed = p_value_words(test.p_value), on_the_trimmed_funnel(evidence)
+    is_asymmetric = rules.is_asymmetric(test, evidence.settings.level)
+    if is_asymmetric == is_shown and (is_shown or not if_trimmed):
+        return ""
+    if is_asymmetric:
+        text = (
+            f"However, smaller studies report {small_study_effects(test)} (Egger's test of the "
+            f"funnel, {p}). If they all estimate the same thing, publication bias is one possible "
+            "cause. Real differences between small and large studies are another."
         )
-    effects = small_study_effects(test)
+    else:
+        text = f"Egger's test does not find that smaller studies report other effects ({p})."
+        if is_shown:
+            text += " It looks for a different sign of bias, so that does not undo this finding."
+    return f"{text} {if_trimmed}".strip()
+
+
+def on_the_trimmed_funnel(evidence: Evidence) -> str:
+    """Say what Egger's test finds without the most precise results, if that is something else."""
+    trimmed = evidence.small_studies_trimmed
+    if trimmed is None or not rules.funnel_rests_on_few_rows(evidence):
+        return ""
+    found = "the test is not significant"
+    if rules.is_asymmetric(trimmed, evidence.settings.level):
+        found = f"smaller studies report {small_study_effects(trimmed)}"
     return (
-        f"However, smaller studies report {effects} (Egger's test of the funnel, {p}). If they all "
-        "estimate the same thing, publication bias is one possible cause. Real differences between "
-        "small and large studies are another."
+        "Egger's test is unstable here: without the most precise 1% of the results, "
+        f"{found} ({p_value_words(trimmed.p_value)})."
     )
 
 
@@ -200,13 +222,14 @@ def on_too_little(evidence: Evidence) -> str:
     if rules.lacks_studies(edr):
         return (
             f"Too little, as there are too few studies. The {edr.n:,} results that are strong "
-            f"enough to use come from {edr.studies:,} in all. Counted as independent results, "
-            f"they are worth only about {edr.effective_n:,.0f}. So {unknown} More rows from the "
-            "same studies would not help."
+            f"enough to use come from only {edr.studies:,} of the studies. Counted as "
+            f"independent results, they are worth about {edr.effective_n:,.0f}. So {unknown} More "
+            "rows from the same studies would not help."
         )
     return (
-        f"Too little. From the {edr.n:,} strong enough to use, {unknown} That takes dozens of "
-        "significant results, as exact statistics, and the non-significant ones beside them."
+        f"Too little. With only {edr.n:,} of the results strong enough to use, {unknown} That "
+        "takes dozens of significant results, as exact statistics, and the non-significant ones "
+        "beside them."
     )
 
 
@@ -223,10 +246,14 @@ def premise(evidence: Evidence) -> str:
 
 def small_print(evidence: Evidence) -> str:
     """Say what the ranges are, and what the conclusion leaves to others."""
-    text = f"Ranges are {100 * evidence.settings.level:g}% confidence intervals."
+    sentences = []
+    if evidence.rates or (evidence.bias and evidence.bias.usable):
+        level = f"{100 * evidence.settings.level:g}%"
+        sentences.append(f"Ranges are {level} confidence intervals, rounded outwards.")
     if evidence.bias and status(evidence.bias.jump) == OK:
-        text += " Our test for publication bias has no theorem: we measured its errors."
-    return f"{text} We give no pooled or corrected effect; for those, use the R package metafor."
+        sentences.append("Our test for publication bias has no theorem: we measured its errors.")
+    sentences.append("We give no pooled or corrected effect; for those, use the R package metafor.")
+    return " ".join(sentences)
 
 
 def on_the_strict_cutoff(evidence: Evidence) -> list[Note]:

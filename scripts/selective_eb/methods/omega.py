@@ -31,7 +31,8 @@ OMEGA2_UP_TO_CUTOFF = Estimand("omega2", partial(omega2, up_to_cutoff=True))
 _ENOUGH_FOR_WALD = 10
 _WALD_UNRELIABLE = Note(
     "wald-unreliable",
-    f"Fewer than {_ENOUGH_FOR_WALD} results lie on one side of 1.96, so Wald's interval for ω₁ "
+    f"Fewer than {_ENOUGH_FOR_WALD} results lie on one side of 1.96, so Wald's interval for the "
+    "published odds of significance (ω₁) "
     "may cover less often than its level says.",
 )
 

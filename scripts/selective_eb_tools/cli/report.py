@@ -26,7 +26,7 @@ def main(args: Namespace) -> int:
     rejections = all_notes(evidence.edr[prior] for prior in opening.rejected)
     for note in dict.fromkeys(rejections + evidence.contradictions):
         tell(note)
-    if opening.rejected:
+    if opening.rejected and not evidence.contradictions:  # which give their own advice
         tell(remedies.advice(opening.rejected))
     written = write_report(opening, folder, Audience(), args.jobs, lambda _, step: tell(step))
     for refusal in filter(None, [opening.groups.refusal, opening.trend.refusal]):

@@ -28,8 +28,8 @@ def first_figure(opening: Opening, width: float) -> Figure:
         axes.set_title("")
     else:
         draw_counts(axes, corpus.scores)
-    if opening.fewest_run:
-        _draw_fewest_run(axes, opening)
+    if opening.least_density:
+        _draw_least_density(axes, opening)
     if axes.get_legend_handles_labels()[0]:
         axes.legend(loc="upper right", fontsize=6.5 if is_narrow else None)
     if not is_narrow:
@@ -44,11 +44,11 @@ def first_figure(opening: Opening, width: float) -> Figure:
     return figure
 
 
-def _draw_fewest_run(axes: Axes, opening: Opening) -> None:
+def _draw_least_density(axes: Axes, opening: Opening) -> None:
     """Draw the lower edge of the paper's band for all results, published or not."""
     scores, selection = opening.corpus.scores, opening.settings.selection
     in_a_bar = selection.inside(scores).weight.sum() * bar_width(scores)
-    fewest = in_a_bar * np.array(opening.fewest_run)
+    fewest = in_a_bar * np.array(opening.least_density)
     label = f"fewest {scores.unit} run, published or not"
     axes.plot(selection.points_below(), fewest, color=ORANGE, linewidth=2.5, label=label)
     axes.set_ylim(0, max(axes.get_ylim()[1], 1.1 * fewest.max()))

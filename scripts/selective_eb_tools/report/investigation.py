@@ -70,13 +70,13 @@ def _summary(opening: Opening, submit: Submit) -> Summary:
     is_countable = assumed.upper_cutoff == math.inf and not is_circular(assumed)
     if evidence.bias and evidence.rates and is_countable:
         missing = submit(tasks.missing, evidence.lead_prior)
-    shorter = _err_by_amari(opening, submit)
+    by_amari = _err_by_amari(opening, submit)
     fits = {
         prior: analysis.goodness_of_fit(settings.level)
         for prior, analysis in opening.analyses.items()
         if analysis.n
     }
-    return Summary(intervals=Pending(parts), err_by_amari=shorter, fits=fits, missing=missing)
+    return Summary(intervals=Pending(parts), err_by_amari=by_amari, fits=fits, missing=missing)
 
 
 def _err_by_amari(opening: Opening, submit: Submit) -> Sequence[Interval]:
@@ -86,13 +86,13 @@ def _err_by_amari(opening: Opening, submit: Submit) -> Sequence[Interval]:
         return ()
     return Pending(
         [
-            _known([rates.err]) if prior == rates.err.prior else submit(tasks.shorter_err, prior)
+            _known([rates.err]) if prior == rates.err.prior else submit(tasks.amari_err, prior)
             for prior in opening.evidence.fitting
         ]
     )
 
 
-def _has_omega(opening: Opening) -> bool:
+def _uses_non_significant(opening: Opening) -> bool:
     """Return whether the non-significant results are there, and the leading class fits."""
     lead = opening.analyses[opening.evidence.lead_prior]
     return bool(
@@ -118,7 +118,9 @@ def _sensitivity(opening: Opening, summary: Summary, submit: Submit) -> Sensitiv
     ]
     floc = replace(own, method="floc")
     capped = (
-        [floc.assuming(omega=pair) for pair in _caps_to_try(own)] if _has_omega(opening) else []
+        [floc.assuming(omega=pair) for pair in _caps_to_try(own)]
+        if _uses_non_significant(opening)
+        else []
     )
     ratios = sorted({*_SELECTION_RATIOS, own.assumptions.selection_ratio})
     uneven = [floc.assuming(selection_ratio=ratio) for ratio in ratios]
@@ -180,7 +182,7 @@ def _curves(opening: Opening, submit: Submit) -> Curves:
     true_effects, publication = [], []
     if opening.evidence.rates:
         true_effects = [submit(tasks.true_effects, opening.box_prior, RANGE_GRID)]
-    if _has_omega(opening):
+    if _uses_non_significant(opening):
         wanted = {"publication": stretch_midpoints(opening.corpus.scores, selection)}
         publication = [submit(tasks.under_class, [opening.evidence.lead_prior], wanted)]
     return Curves(

@@ -41,7 +41,7 @@ class Opening:
     analyses: Mapping[str, Analysis]  # by prior class
     evidence: Evidence
     conclusion: Conclusion
-    fewest_run: tuple[float, ...]  # the band's lower edge below the cutoff, if bias rests on it
+    least_density: tuple[float, ...]  # of all results that were run, if that alone shows bias
     groups: Compared
     trend: Compared
 
@@ -89,7 +89,7 @@ def open_report(request: Request, corpus: Corpus, remedies: Remedies) -> Opening
         analyses=analyses,
         evidence=evidence,
         conclusion=decide(evidence),
-        fewest_run=_fewest_run(evidence),
+        least_density=_least_density(evidence),
         groups=_compared(between_groups, corpus, settings) if corpus.groups else Compared(),
         trend=_compared(over_time, corpus, settings) if has_trend else Compared(),
     )
@@ -107,7 +107,7 @@ def _compared(
         return Compared(refusal=str(refusal))
 
 
-def _fewest_run(evidence: Evidence) -> tuple[float, ...]:
+def _least_density(evidence: Evidence) -> tuple[float, ...]:
     if not (evidence.bias and evidence.bias.rests_on_cutoff):
         return ()
     floc = replace(evidence.settings, method="floc").assuming(omega=None)  # as for ω itself

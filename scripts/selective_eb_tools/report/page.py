@@ -12,7 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from selective_eb import phrases
 from selective_eb.attempts import PER_GROUP
-from selective_eb.conclusion import rules
+from selective_eb.conclusion import rules, wording
 from selective_eb.conclusion.results import answers
 from selective_eb.keywords import mention
 from selective_eb.printing import SYNTHETIC_NOTICE, p_value_words, percent_range
@@ -68,7 +68,8 @@ def render(opening: Opening, details: Details, pictures: Path, audience: Audienc
         per_group=PER_GROUP,
         pairs=sections.comparison_table(opening.groups.pairs, False, said),
         trend=sections.comparison_table(opening.trend.pairs, True, said),
-        is_asymmetric=rules.is_asymmetric(evidence),
+        is_asymmetric=rules.is_asymmetric(evidence.small_studies, opening.settings.level),
+        trimmed_funnel=wording.on_the_trimmed_funnel(evidence),
         zcurve=details.zcurve() if has_ranges else None,
         lookup=box.lookup(opening, details.curves) if has_ranges else None,
         methods=paragraphs.methods(opening),

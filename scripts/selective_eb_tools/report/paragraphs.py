@@ -1,5 +1,7 @@
 """The conclusion as journal prose, in a paragraph of methods and one of results."""
 
+import math
+
 from selective_eb.conclusion import rules, wording
 from selective_eb.conclusion.results import findings
 from selective_eb.methods.registry import METHODS
@@ -38,7 +40,8 @@ _ON_BIAS = {
     ),
     "under-represented": (
         "Results just past significance were less common than those just short of it would "
-        "suggest (publication ratio, {ratio})."
+        "suggest. As gradual selection can cause this, publication bias could be neither shown nor "
+        "ruled out."
     ),
     "irregular": (
         "The selection model did not fit the distribution of the z-scores, so publication bias "
@@ -110,7 +113,7 @@ def methods(opening: Opening) -> str:
         sentences.append("Each statistic was treated as the range of values that round to it.")
     used = sample_words(evidence.edr[evidence.lead_prior])
     sentences.append(
-        f"Inference on power and replication used the {used} with "
+        f"The model for power and replication was fitted to the {used} with "
         f"{selection_words(settings.selection)}. We assumed that "
         f"{publication_words(settings.assumptions)}, and {_on_true_effects(evidence.lead_prior)}."
     )
@@ -169,6 +172,7 @@ def results(opening: Opening, summary: Summary) -> str:
         f"Of the published results, {share} were significant.",
         _on_bias(opening),
         _on_the_funnel(opening),
+        wording.on_the_trimmed_funnel(opening.evidence),
         _ON_EVIDENTIAL_VALUE.get(conclusion.evidential_value.reason, ""),
         *_on_rates(opening, summary),
     ]
@@ -188,7 +192,8 @@ def _on_bias(opening: Opening) -> str:
     bias = opening.conclusion.bias
     deciding = [each for each in bias.intervals if bias.verdict != "shown" or each.lower > 1]
     ratio = _ci(deciding[0]) if deciding else ""
-    detail = f" (publication ratio, {ratio})" if ratio else ""
+    is_informative = deciding and deciding[0].upper < math.inf
+    detail = f" (publication ratio, {ratio})" if is_informative else ""
     undecided = f"The data could neither show nor rule out publication bias{detail}."
     return _ON_BIAS.get(bias.reason, undecided).format(ratio=ratio)
 
@@ -198,7 +203,7 @@ def _on_the_funnel(opening: Opening) -> str:
     if test is None:
         return ""
     numbers = f"intercept {test.intercept:.2f}, {p_value_words(test.p_value)}".replace("-", "−")
-    if not rules.is_asymmetric(opening.evidence):
+    if not rules.is_asymmetric(test, opening.settings.level):
         return f"Egger's test did not detect asymmetry of the funnel plot ({numbers})."
     return (
         f"Egger's test indicated that smaller studies reported {wording.small_study_effects(test)} "
@@ -234,4 +239,6 @@ def _limitations(opening: Opening) -> str:
     clauses = list(
         filter(None, dict.fromkeys(_LIMITATIONS.get(k, _OTHER_LIMITATION) for k in kinds))
     )
+    if rules.lacks_studies(opening.evidence.edr[opening.evidence.lead_prior]):
+        clauses.append("results from the same study were so alike that they added little")
     return f"These findings need caution, as {'; and as '.join(clauses)}." if clauses else ""

@@ -99,7 +99,7 @@ def _bias_card(opening: Opening, template: str, by_class: list[Interval]) -> Car
     bias = opening.conclusion.bias
     deciding_first = sorted(bias.intervals, key=lambda each: each.lower <= 1)
     narrower = [i for i in by_class if i.prior != "all" and not has_kind(i.notes, "circular")]
-    sentence = bias.answer
+    sentence = "These results cannot tell, as the conclusion explains. A value of 1 means no bias."
     if bias.verdict != "cannot tell":
         sentence = template.format(interval_words(deciding_first[0]))
     return Card(ESTIMAND_TITLES["omega"], sentence, deciding_first + narrower)

@@ -24,7 +24,7 @@ CARDS = {
         "Such a result has a chance of {} of being significant again, in the same direction, if "
         "repeated exactly."
     ),
-    "soric-fdr": "At most {} of the significant results have no true effect (Sorić's bound).",
+    "soric-fdr": "Sorić's upper bound on the share of significant results that are null is {}.",
     "file-drawer": "For each significant result, {} non-significant ones were obtained.",
     "omega": "A significant result was {} times as likely to be published as a non-significant "
     "one. A value of 1 means no publication bias.",
@@ -59,6 +59,8 @@ def analysed(opening: Opening) -> list[str]:
     if corpus.repeated:
         each = "record" if corpus.searched else "study"
         sentences.append(f"We drew one from each {each} at random, which left {corpus.scores.n:,}.")
+    if opening.evidence.rates is None:
+        return sentences
     used = f"Power and replication rest on the {inside.n:,} with {selection_words(selection)}"
     if selection.cutoff >= SIGNIFICANT:
         used += ", which are the least likely to have been held back"

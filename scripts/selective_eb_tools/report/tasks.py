@@ -36,7 +36,7 @@ def pooled(work: Workspace, scores: Scores, prior: str) -> list[Interval]:
     return attempt_on(scores, prior, work.settings, HEADLINE_POINTS)
 
 
-def shorter_err(work: Workspace, prior: str) -> list[Interval]:
+def amari_err(work: Workspace, prior: str) -> list[Interval]:
     """Compute the ERR by AMARI, if that succeeds."""
     return err_by_amari(work.analysis(prior), prior, work.settings)
 

@@ -40,7 +40,7 @@ def sample_words(interval: Interval) -> str:
         return f"{interval.n:,} results"
     return (
         f"{interval.n:,} results of {interval.studies:,} studies "
-        f"(worth {interval.effective_n:,.0f} independent ones)"
+        f"(effective number {interval.effective_n:,.0f})"
     )
 
 
