@@ -32,8 +32,7 @@ _ENOUGH_FOR_WALD = 10
 _WALD_UNRELIABLE = Note(
     "wald-unreliable",
     f"Fewer than {_ENOUGH_FOR_WALD} results lie on one side of 1.96, so Wald's interval for the "
-    "published odds of significance (ω₁) "
-    "may cover less often than its level says.",
+    "published odds of significance (ω₁) may cover less often than its level says.",
 )
 
 
