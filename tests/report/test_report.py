@@ -12,14 +12,13 @@ from test_statements import EXACT, REFUSED
 
 import selective_eb as seb
 from browser import chromium, set_width
-from reports import investigated, opened
+from reports import investigated, investigating
 from selective_eb.model.prior_classes import PAPER_CLASSES
 from selective_eb_reader.sentences.scanner import parse
 from selective_eb_tools.main import main
 from selective_eb_tools.output.records import as_csv, records
 from selective_eb_tools.report import folder as report_folder
 from selective_eb_tools.report.files import FILES
-from selective_eb_tools.report.investigation import investigate
 from sentences import PROSE
 from support import ends, pdf_text
 
@@ -237,7 +236,7 @@ def test_no_digit_depends_on_the_number_of_jobs(z, has_threads, monkeypatch, few
     monkeypatch.setattr("threading.active_count", lambda: 1 + has_threads)
 
     def rows(jobs):
-        with investigate(opened(pd.DataFrame({"z": z[:600]}), PAPER_CLASSES), jobs) as found:
+        with investigating(pd.DataFrame({"z": z[:600]}), PAPER_CLASSES, jobs=jobs) as (_, found):
             table = as_csv(records([*found.curves.everything, *found.sensitivity.by_cutoff]))
             return table, list(found.curves.true_effects), found.zcurve()
 

@@ -25,8 +25,10 @@ from selective_eb_tools.one_result.queries import from_text
 from selective_eb_tools.one_result.words import conclusion
 from selective_eb_tools.report.first_figure import first_figure
 from selective_eb_tools.report.folder import Progress
-from selective_eb_tools.report.opening import Opening, open_report
+from selective_eb_tools.report.investigation import start
+from selective_eb_tools.report.opening import Opening, open_report, workspace_for
 from selective_eb_tools.report.page import Audience, embedded, render_opening
+from selective_eb_tools.report.workers import Workspace, default_jobs
 from selective_eb_tools.report.writing import write_report
 from selective_eb_tools.request import Request
 from selective_eb_tools.wording.flags import as_words, command_line, in_all_text
@@ -87,7 +89,8 @@ class Headline:
 
 def headline(loaded: Loaded, folder: Path) -> Headline:
     """Work out the report's opening."""
-    opening, wording = open_report(loaded.request, loaded.corpus, loaded.remedies), _Wording()
+    request, corpus, wording = loaded.request, loaded.corpus, _Wording()
+    opening = open_report(request, corpus, loaded.remedies, workspace_for(request, corpus))
     with tempfile.TemporaryDirectory(dir=folder) as name:
         for stem, width in {"histogram": WIDTH, "narrow": NARROW}.items():
             with DRAWING:
@@ -107,7 +110,9 @@ class Report:
 def full_report(opening: Opening, folder: Path, progress: Progress) -> Report:
     """Write the report's folder, with a zip archive beside it."""
     own, audience = Path(tempfile.mkdtemp(dir=folder)), Audience(as_controls, has_terminal=False)
-    page = write_report(opening, own / "report", audience, None, progress).page
+    work = Workspace(opening.corpus.scores, opening.settings, opening.analyses)
+    with start(work, default_jobs()) as started:
+        page = write_report(opening, started, own / "report", audience, progress).page
     return Report(page, Path(shutil.make_archive(str(own / "report"), "zip", own, "report")))
 
 

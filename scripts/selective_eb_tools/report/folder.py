@@ -117,7 +117,13 @@ def _figures(
     if corpus.estimates and opening.conclusion.small_studies:
         yield "funnel", partial(funnel, corpus.estimates, opening.conclusion.small_studies, title)
 
-    tell(0.2, "Trying other cutoffs and assumptions")
+    tell(0.15, "Computing the curves")
+    rows = pd.DataFrame(records(details.curves.panels))
+    bands = Bands(rows, corpus.scores, settings.selection, settings.selection)
+    tell(0.5, "Drawing the curves")
+    yield "panels", partial(eight_panels, bands, title, corpus.synthetic)
+
+    tell(0.65, "Trying other cutoffs and assumptions")
     rows = pd.DataFrame(records(other.by_cutoff))
     with_method = [described(as_row(other.by_cutoff[0])), *lines]
     yield "sensitivity", partial(cutoff_sensitivity, rows, titles, corpus.synthetic, with_method)
@@ -126,16 +132,11 @@ def _figures(
         own_lines = caveats("floc", corpus.scores, [opening.box_prior])
         yield "omega", partial(cap_sensitivity, rows, titles, corpus.synthetic, own_lines)
     if corpus.groups:
-        tell(0.35, f"Analysing {len(corpus.groups):,} groups")
+        tell(0.8, f"Analysing {len(corpus.groups):,} groups")
         rows = pd.DataFrame(group_records(dict(details.parts.groups)))
         own_lines = caveats(settings.method, corpus.scores)  # it marks each group's direction
         yield "groups", partial(comparison, rows, "group", title, corpus.synthetic, own_lines)
 
-    tell(0.5, "Computing the curves")
-    rows = pd.DataFrame(records(details.curves.panels))
-    bands = Bands(rows, corpus.scores, settings.selection, settings.selection)
-    tell(0.8, "Drawing the curves and the page")
-    yield "panels", partial(eight_panels, bands, title, corpus.synthetic)
     if details.parts.periods:
         rows = pd.DataFrame(group_records(dict(details.parts.periods)))
         yield "trend", partial(over_periods, rows, title, corpus.synthetic, lines)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -41,22 +42,39 @@ _OMEGA_CAPS = (1, 2, 3, 5, 10, math.inf)
 _OTHER_CUTOFFS = (SIGNIFICANT, 2.1, 2.24, STRICT_CUTOFF, 3.0)
 
 
-@contextmanager
-def investigate(opening: Opening, jobs: int) -> Iterator[Details]:
-    """Start the analyses on this many processes. Use their results inside the block.
+class Started(NamedTuple):
+    """Workers that take further tasks, and the curves on which they have begun."""
 
-    They start in the order in which the figures need them.
-    """
-    corpus = opening.corpus
-    with workers(Workspace(corpus.scores, opening.settings, opening.analyses), jobs) as submit:
-        summary = _summary(opening, submit)
-        sensitivity = _sensitivity(opening, summary, submit)
-        parts = _parts(opening, submit)
-        curves = _curves(opening, submit)
-        zcurve = submit(tasks.zcurve, corpus.as_written().scores if corpus.as_written else None)
-        yield Details(
-            summary=summary, curves=curves, sensitivity=sensitivity, parts=parts, zcurve=zcurve
-        )
+    submit: Submit
+    panels: Pending
+
+
+@contextmanager
+def start(workspace: Workspace, jobs: int) -> Iterator[Started]:
+    """Start this many processes on the curves, which need not wait for the conclusion."""
+    for prior in workspace.analyses:  # so that forked workers inherit the matrices
+        tasks.under_class(workspace, [prior], {"edr": [None]})
+    with workers(workspace, jobs) as submit:
+        shown = dict.fromkeys(PANELS, CURVE_GRID) | {"power-bin": POWER_BINS}
+        yield Started(submit, _under_each_class(submit, list(workspace.analyses), shown))
+
+
+def investigate(opening: Opening, started: Started) -> Details:
+    """Submit the other analyses, in the order in which the figures need them."""
+    corpus, submit = opening.corpus, started.submit
+    summary = _summary(opening, submit)
+    sensitivity = _sensitivity(opening, summary, submit)
+    parts = _parts(opening, submit)
+    curves = _curves(opening, submit, started.panels)
+    zcurve = submit(tasks.zcurve, corpus.as_written().scores if corpus.as_written else None)
+    return Details(
+        summary=summary, curves=curves, sensitivity=sensitivity, parts=parts, zcurve=zcurve
+    )
+
+
+def _under_each_class(submit: Submit, priors: list[str], wanted: Wanted) -> Pending:
+    """Make one task of each estimand, since the classes share much of its computation."""
+    return Pending([submit(tasks.under_class, priors, {name: wanted[name]}) for name in wanted])
 
 
 def _summary(opening: Opening, submit: Submit) -> Summary:
@@ -163,18 +181,13 @@ def _parts(opening: Opening, submit: Submit) -> Parts:
     return Parts(groups=groups, jumps=Pending(jumps), periods=each(by_period, PERIOD_POINTS))
 
 
-def _curves(opening: Opening, submit: Submit) -> Curves:
-    """Submit the points that the panels show, and then the further ones that the page needs."""
+def _curves(opening: Opening, submit: Submit, panels: Pending) -> Curves:
+    """Submit the points that the page needs beyond those of the panels."""
     priors, selection = list(opening.analyses), opening.settings.selection
-    shown = dict.fromkeys(PANELS, CURVE_GRID) | {"power-bin": POWER_BINS}
     further = dict.fromkeys(ANSWER_ESTIMANDS, LOOKUP_GRID)
     further["normalized-density"] = selection.points_below()
     further = {name: sorted({*points} - {*CURVE_GRID}) for name, points in further.items()}
-    # One task takes an estimand under all classes, since they share much of its computation.
-    panels, others = (
-        Pending([submit(tasks.under_class, priors, {name: wanted[name]}) for name in wanted])
-        for wanted in (shown, further)
-    )
+    others = _under_each_class(submit, priors, further)
 
     def order(each: Interval) -> tuple[int, int, float | None]:
         return priors.index(str(each.prior)), PANELS.index(each.estimand), each.at

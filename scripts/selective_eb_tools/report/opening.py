@@ -19,6 +19,7 @@ from selective_eb_reader.rows import errors_naming
 from selective_eb_tools.comparison.result import Comparison
 from selective_eb_tools.comparison.strength import between_groups, over_time
 from selective_eb_tools.corpora.remedies import Remedies
+from selective_eb_tools.report.workers import Workspace
 from selective_eb_tools.request import Request
 from selective_eb_tools.wording.flags import command_line
 
@@ -76,9 +77,14 @@ class Opening:
         return default if default in self.evidence.fitting else self.evidence.lead_prior
 
 
-def open_report(request: Request, corpus: Corpus, remedies: Remedies) -> Opening:
+def workspace_for(request: Request, corpus: Corpus) -> Workspace:
+    """Set up an analysis under each class of the report."""
+    return Workspace(corpus.scores, request.settings, request.analyses(corpus, PAPER_CLASSES))
+
+
+def open_report(request: Request, corpus: Corpus, remedies: Remedies, work: Workspace) -> Opening:
     """Work out the conclusion, and any comparisons."""
-    analyses, settings = request.analyses(corpus, PAPER_CLASSES), request.settings
+    analyses, settings = work.analyses, work.settings
     with errors_naming(corpus.source):
         evidence = gather(corpus, analyses, settings)
     has_trend = corpus.usable_rows and corpus.usable_rows.trend

@@ -5,10 +5,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from selective_eb.results import answered
-from selective_eb_tools.report.investigation import investigate
+from selective_eb_tools.report.investigation import Started, investigate
 from selective_eb_tools.report.opening import Opening
 from selective_eb_tools.report.page import Audience
-from selective_eb_tools.report.workers import default_jobs
 
 
 class Written(NamedTuple):
@@ -20,14 +19,14 @@ class Written(NamedTuple):
 
 def write_report(
     opening: Opening,
+    started: Started,
     folder: Path,
     audience: Audience,
-    jobs: int | None,
     progress: Callable[[float, str], None],
 ) -> Written:
     """Run the remaining analyses, and write the report's folder."""
-    with investigate(opening, jobs or default_jobs()) as details:
-        from selective_eb_tools.report.folder import write_folder  # slow, so the workers go first
+    details = investigate(opening, started)
+    from selective_eb_tools.report.folder import write_folder  # slow, so the workers go first
 
-        page = write_folder(opening, details, folder, audience, progress)
-        return Written(page, any(answered(intervals) for _, intervals in details.parts.groups))
+    page = write_folder(opening, details, folder, audience, progress)
+    return Written(page, any(answered(intervals) for _, intervals in details.parts.groups))
