@@ -65,8 +65,9 @@ def investigate(opening: Opening, started: Started) -> Details:
     summary = _summary(opening, submit)
     sensitivity = _sensitivity(opening, summary, submit)
     parts = _parts(opening, submit)
-    curves = _curves(opening, submit, started.panels)
+    # This one is long, and would leave the other workers idle if it came last.
     zcurve = submit(tasks.zcurve, corpus.as_written().scores if corpus.as_written else None)
+    curves = _curves(opening, submit, started.panels)
     return Details(
         summary=summary, curves=curves, sensitivity=sensitivity, parts=parts, zcurve=zcurve
     )

@@ -113,6 +113,8 @@ def _children_ignore_signals() -> Iterator[None]:
 def _serve(connection: Any, shared: object) -> None:
     """Run the tasks that arrive, in a worker. Shared data that it did not inherit arrive first."""
     ignore_warnings()
+    if sys.platform != "win32":
+        os.nice(5)  # the parent's work cannot be shared out, so it goes first
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):  # the parent has gone
         if shared is None:
