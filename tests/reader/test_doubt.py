@@ -182,7 +182,8 @@ def test_studies_are_noticed_by_their_values(z, columns, advised):
 def test_a_file_with_its_own_threshold(cli, z):
     path = TABLES / "genome_wide.csv"
     _, out, notes = cli("interval", path, "--estimand", "edr")
-    assert ("use --cutoff 5.45." in out, "fits with --cutoff 5.45." in notes) == (True, True)
+    assert "use --cutoff 5.45." in out
+    assert "normal-scale and unimodal fit with --cutoff 5.45." in notes
     scores = seb.read(path).scores
     assert "own-threshold" not in kinds(seb.interval(scores, "err", prior="all", cutoff=5.45))
     assert "own-threshold" not in kinds(seb.interval(z[abs(z) > 1.96], "err"))

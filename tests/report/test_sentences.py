@@ -54,6 +54,11 @@ def test_the_results_give_the_conclusions_numbers(z):
     assert "simulation only" in methods
 
 
+def test_the_methods_count_the_rows_that_gave_no_result(z):
+    _, methods, _ = prose(pd.DataFrame({"z": [*z[:200], np.nan, np.nan], "year": 2000}))
+    assert "Of 202 entries, 2 gave no usable z-score." in methods
+
+
 def test_an_asymmetric_funnel_and_a_limitation_are_in_the_results():
     table = World(planned).draw(400, np.random.default_rng(0))[1][["yi", "sei"]]
     _, methods, results = prose(table, priors=["unimodal"])

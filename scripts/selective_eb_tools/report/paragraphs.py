@@ -5,10 +5,11 @@ import math
 from selective_eb.conclusion import rules, wording
 from selective_eb.conclusion.results import findings
 from selective_eb.methods.registry import METHODS
-from selective_eb.phrases import ASSUMPTION_WORDS, publication_words, selection_words
+from selective_eb.phrases import ASSUMPTION_WORDS, publication_words
 from selective_eb.printing import SYNTHETIC_NOTICE, p_value_words
 from selective_eb.results import Interval
 from selective_eb.version import __version__
+from selective_eb_reader.account import Corpus, total
 from selective_eb_tools.comparison import words as comparison_words
 from selective_eb_tools.comparison.result import notes_on
 from selective_eb_tools.report.details import Summary
@@ -105,19 +106,30 @@ def methods(opening: Opening) -> str:
     ]
     if corpus.from_abstracts:
         sentences.append("The results came from abstracts, so publication means appearing in one.")
-    if corpus.removed:
-        sentences.append(f"We included only the results with {' and '.join(corpus.removed)}.")
+    sentences += _exclusions(corpus)
     if corpus.scores.is_clustered or corpus.scores.one_per_study:
         sentences.append(_PER_STUDY[str(corpus.scores.per_study)])
     if corpus.as_written:
         sentences.append("Each statistic was treated as the range of values that round to it.")
     used = sample_words(evidence.edr[evidence.lead_prior])
     sentences.append(
-        f"The model for power and replication was fitted to the {used} with "
-        f"{selection_words(settings.selection)}. We assumed that "
-        f"{publication_words(settings.assumptions)}, and {_on_true_effects(evidence.lead_prior)}."
+        f"We assumed that {publication_words(settings.assumptions)}, and "
+        f"{_on_true_effects(evidence.lead_prior)}. The model for power and replication was "
+        f"fitted to the {used} in that range of |z|."
     )
     return " ".join(filter(None, sentences + _interval_methods(opening) + _bias_methods(opening)))
+
+
+def _exclusions(corpus: Corpus) -> list[str]:
+    sentences = []
+    if corpus.removed:
+        sentences.append(
+            f"We included only the results with {' and '.join(corpus.removed)}, which removed "
+            f"{sum(corpus.removed.values()):,} of {corpus.rows_read:,}."
+        )
+    if unusable := total(corpus.unusable):
+        sentences.append(f"Of {corpus.rows_read:,} entries, {unusable:,} gave no usable z-score.")
+    return sentences
 
 
 def _on_true_effects(prior: str) -> str:
