@@ -33,7 +33,8 @@ def check(source, options, cli, folder):
     request = Request(source=KeptFile(source.name, source), reader=options)
     in_app = work.headline(work.read(request), folder)
     _, command, _, *flags = shlex.split(in_app.opening.command)
-    assert cli(command, source, *flags[:-1], folder / "out")[0] == 0
+    status = cli(command, source, *flags[:-1], folder / "out")[0]
+    assert status == (3 if conclusion.power.reason == "no-fit" else 0)
     stored = json.loads((folder / "out/conclusion.json").read_bytes())
     page = (folder / "out/index.html").read_text(encoding="utf-8")
 

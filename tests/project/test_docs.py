@@ -136,13 +136,22 @@ def test_the_recipe_for_a_new_method_is_all_that_it_takes(folder, z, z_file, mon
 
 
 @pytest.mark.slow
-def test_snakemake_examples_have_work_to_do(folder):
-    own, override = (yaml.safe_load(block) for block in blocks("yaml"))
-    (folder / "mine.yaml").write_text(yaml.safe_dump(own))
+def test_the_example_of_a_config_has_work_to_do(folder):
+    _, override = (yaml.safe_load(block) for block in blocks("yaml"))
     assert "draw_standin" in snakemake(folder, "--dry-run", **override)
-    for line in set(re.findall(r"^snakemake (?!--report)(.*)", "".join(blocks("sh")), re.M)):
-        words = shlex.split(line.replace("workflow/", f"{ROOT}/workflow/"))
-        assert re.search(r"^total +\d+", snakemake(folder, "--dry-run", *words), re.M), line
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "line", sorted(set(re.findall(r"^snakemake (?!--report)(.*)", "".join(blocks("sh")), re.M)))
+)
+def test_snakemake_examples_have_work_to_do(folder, line):
+    if "--sdm conda" in line and not shutil.which("conda"):
+        pytest.skip("Snakemake needs conda even to plan this run.")
+    own, _ = (yaml.safe_load(block) for block in blocks("yaml"))
+    (folder / "mine.yaml").write_text(yaml.safe_dump(own))
+    words = shlex.split(line.replace("workflow/", f"{ROOT}/workflow/"))
+    assert re.search(r"^total +\d+", snakemake(folder, "--dry-run", *words), re.M)
 
 
 def test_each_listed_target_is_built_by_default(folder):

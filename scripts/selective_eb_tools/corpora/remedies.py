@@ -50,10 +50,10 @@ class Remedies:
         return " ".join(self._in_words(remedy, names) for remedy, names in by_remedy.items())
 
     def _in_words(self, remedy: str, names: Sequence[str]) -> str:
+        if remedy and len(names) == 1:
+            return f"We tried: {names[0]} fits {remedy}."
         if remedy:
-            return (
-                f"We tried: {' and '.join(names)} {'fit' if len(names) > 1 else 'fits'} {remedy}."
-            )
+            return f"We tried: {', '.join(names[:-1])} and {names[-1]} fit {remedy}."
         either = " or ".join(names)
         if self._corpus.rows_read > _MAX_ROWS:
             untried = ", ".join([*self._changes, "a higher `cutoff=`"])
