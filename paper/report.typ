@@ -279,7 +279,6 @@ MEDLINE under `normal-scale`. Widths are compared over all estimands and points.
   for note in notes { text(size: 8pt)[#mark(note) #note \ ] }
 }
 
-#pagebreak(weak: true)
 = The data and the method
 
 #picture("z-histogram", "Figure 1, Section 1", width: 92%)[One z-score per abstract.]
