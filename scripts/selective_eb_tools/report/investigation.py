@@ -65,9 +65,12 @@ def investigate(opening: Opening, started: Started) -> Details:
     summary = _summary(opening, submit)
     sensitivity = _sensitivity(opening, summary, submit)
     parts = _parts(opening, submit)
-    # This one is long, and would leave the other workers idle if it came last.
+    # These two are long, and would leave the other workers idle if they came last.
+    true_effects = []
+    if opening.evidence.rates:
+        true_effects = [submit(tasks.true_effects, opening.box_prior, RANGE_GRID)]
     zcurve = submit(tasks.zcurve, corpus.as_written().scores if corpus.as_written else None)
-    curves = _curves(opening, submit, started.panels)
+    curves = _curves(opening, submit, started.panels, Pending(true_effects))
     return Details(
         summary=summary, curves=curves, sensitivity=sensitivity, parts=parts, zcurve=zcurve
     )
@@ -182,7 +185,7 @@ def _parts(opening: Opening, submit: Submit) -> Parts:
     return Parts(groups=groups, jumps=Pending(jumps), periods=each(by_period, PERIOD_POINTS))
 
 
-def _curves(opening: Opening, submit: Submit, panels: Pending) -> Curves:
+def _curves(opening: Opening, submit: Submit, panels: Pending, true_effects: Pending) -> Curves:
     """Submit the points that the page needs beyond those of the panels."""
     priors, selection = list(opening.analyses), opening.settings.selection
     further = dict.fromkeys(ANSWER_ESTIMANDS, LOOKUP_GRID)
@@ -193,9 +196,7 @@ def _curves(opening: Opening, submit: Submit, panels: Pending) -> Curves:
     def order(each: Interval) -> tuple[int, int, float | None]:
         return priors.index(str(each.prior)), PANELS.index(each.estimand), each.at
 
-    true_effects, publication = [], []
-    if opening.evidence.rates:
-        true_effects = [submit(tasks.true_effects, opening.box_prior, RANGE_GRID)]
+    publication = []
     if _uses_non_significant(opening):
         wanted = {"publication": stretch_midpoints(opening.corpus.scores, selection)}
         publication = [submit(tasks.under_class, [opening.evidence.lead_prior], wanted)]
@@ -203,7 +204,7 @@ def _curves(opening: Opening, submit: Submit, panels: Pending) -> Curves:
         panels=panels,
         everything=Pending([lambda: sorted([*panels, *others], key=order)]),
         publication=Pending(publication),
-        true_effects=Pending(true_effects),
+        true_effects=true_effects,
     )
 
 
