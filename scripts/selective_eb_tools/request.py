@@ -43,7 +43,7 @@ class Request:
             }
 
     def options(self) -> dict[str, Any]:
-        """Return the keywords that differ from their defaults, in the order of `--help`."""
+        """Return the keywords that differ from their defaults, in a fixed order."""
         names = [option.name for option in fields(Options)]
         reader = {name: self.reader[name] for name in sorted(self.reader, key=names.index)}
         given, usual = self._keywords(), Request(source="")._keywords()

@@ -126,8 +126,8 @@ def test_the_example_with_filters_groups_and_assumptions(user):
     user.type("cutoff", "2.24")
     user.click("#analyse")
     assert user.sees("#headline .command") == (
-        "selective-eb report synthetic-example.csv --study study --per-study pooled --where "
-        "'year>=2005' --by design --trend year --prior unimodal --cutoff 2.24 -o report"
+        "selective-eb report synthetic-example.csv --study study --per-study pooled --by design "
+        "--trend year --where 'year>=2005' --prior unimodal --cutoff 2.24 -o report"
     )
     assert "assumes that most true effects are near zero" in user.sees("#headline .conclusion")
     user.page.switch_to.frame(user.find("#report iframe"))
