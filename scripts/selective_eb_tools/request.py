@@ -1,7 +1,7 @@
 """What a user asks for. The command line and the app both build this, and the work follows it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import Any
 
 from selective_eb.analysis import Analysis
@@ -12,7 +12,7 @@ from selective_eb.model.prior_classes import CLASS_NAMES
 from selective_eb.settings import Settings
 from selective_eb_reader.account import Corpus
 from selective_eb_reader.files.kept import KeptFile
-from selective_eb_reader.options import Options
+from selective_eb_reader.options import READER_FLAGS
 from selective_eb_reader.rows import errors_naming
 from selective_eb_tools.wording.flags import as_words
 
@@ -44,8 +44,7 @@ class Request:
 
     def options(self) -> dict[str, Any]:
         """Return the keywords that differ from their defaults, in a fixed order."""
-        names = [option.name for option in fields(Options)]
-        reader = {name: self.reader[name] for name in sorted(self.reader, key=names.index)}
+        reader = {name: self.reader[name] for name in sorted(self.reader, key=READER_FLAGS.index)}
         given, usual = self._keywords(), Request(source="")._keywords()
         return reader | {k: value for k, value in given.items() if value != usual[k]}
 
