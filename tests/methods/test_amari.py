@@ -90,7 +90,8 @@ def test_keeping_nothing_gives_the_pilot_and_says_so():
     z = stats.truncnorm.ppf(np.arange(0.5, 3000) / 3000, 0, 2.4)
     settings = {"prior": seb.Dictionary.points([0, 2]), "cutoff": 0}
     found = seb.interval(z, "edr", method="amari", **settings)
-    assert PILOT_REPORTED in found.notes
+    pilot, doubt = found.notes  # these data also contradict a cutoff of 0
+    assert (pilot, doubt.kind) == (PILOT_REPORTED, "contradicted")
     assert ends(found) == ends(seb.interval(z, "edr", level=0.99, **settings))
 
 

@@ -105,10 +105,11 @@ def test_only_the_core_reaches_a_verdict():
     """The tools may look up a reason's words, but cannot make a finding of their own."""
     makers = [
         path.relative_to(SCRIPTS).as_posix()
-        for path in SCRIPTS.glob("selective_eb*/**/*.py")
+        for path in SCRIPTS.rglob("*.py")
         if re.search(r"\b(Finding|Conclusion)\(|rules\.(on_|verdict)", path.read_text("utf-8"))
     ]
-    assert makers == ["selective_eb/conclusion/conclude.py"]
+    # The first has a class of its own with that name, for the statements of the paper.
+    assert sorted(makers) == ["pipeline/statements.py", "selective_eb/conclusion/conclude.py"]
 
 
 def test_the_core_needs_only_the_numerical_stack():
