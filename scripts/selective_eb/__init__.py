@@ -6,8 +6,11 @@ Z ~ N(μ, 1). Publication may depend on Z in any way below a cutoff, but is assu
 quantities such as average power, sign agreement, shrinkage and the probability of replication.
 
 Start with `read` for a file or a named corpus, and pass what it returns to `conclude` for the main
-findings, or to `Analysis` for any interval. The names in ``__all__`` are the public interface.
-Submodules are not, and may change between releases.
+findings, or to `Analysis` for any interval. `Analysis.by_p_value` gives type M (exaggeration) and
+type S (sign) errors, and `shrink` adds a shrunken estimate to each row of a table.
+
+The names in ``__all__`` are the public interface. Submodules are not, and may change between
+releases.
 
 References
 ----------
@@ -48,18 +51,19 @@ if TYPE_CHECKING:
     from selective_eb.model.tilting import TiltedPrior, tilt
     from selective_eb.notes import Note, SelectiveEBWarning
     from selective_eb.one_call import interval
-    from selective_eb.results import Interval, Intervals, TrueEffect
+    from selective_eb.results import Interval, Intervals, TrueEffect, TrueEffects
     from selective_eb_reader.account import Corpus
     from selective_eb_tools.comparison.compare import compare
     from selective_eb_tools.corpora.read import read
     from selective_eb_tools.one_result.reported import Reported, parse
+    from selective_eb_tools.shrinking.shrink import shrink
 
 __all__ = [
     "CARRY_OVER", "Analysis", "CarryOver", "ClassRejected", "Conclusion", "Corpus", "Dictionary",
     "Estimand", "Finding", "Fit", "GoodnessOfFit", "InputError", "Interval", "Intervals", "Note",
     "Prior", "Reported", "Scores", "SelectiveEBError", "SelectiveEBWarning", "SmallStudies",
-    "SolverError", "TiltedPrior", "TrueEffect", "ZCurve", "compare", "conclude", "evaluate",
-    "interval", "parse", "read", "tilt", "zcurve",
+    "SolverError", "TiltedPrior", "TrueEffect", "TrueEffects", "ZCurve", "compare", "conclude",
+    "evaluate", "interval", "parse", "read", "shrink", "tilt", "zcurve",
 ]  # fmt: skip
 
 # Each name is imported on first use. A short job then loads only what it needs, and the command
@@ -80,11 +84,12 @@ _NAMES_BY_MODULE = {
     "selective_eb.model.tilting": ("TiltedPrior", "tilt"),
     "selective_eb.notes": ("Note", "SelectiveEBWarning"),
     "selective_eb.one_call": ("interval",),
-    "selective_eb.results": ("Interval", "Intervals", "TrueEffect"),
+    "selective_eb.results": ("Interval", "Intervals", "TrueEffect", "TrueEffects"),
     "selective_eb_reader.account": ("Corpus",),
     "selective_eb_tools.comparison.compare": ("compare",),
     "selective_eb_tools.corpora.read": ("read",),
     "selective_eb_tools.one_result.reported": ("Reported", "parse"),
+    "selective_eb_tools.shrinking.shrink": ("shrink",),
 }
 
 if not TYPE_CHECKING:  # a type checker would otherwise accept any misspelt name

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from selective_eb import inference
+from selective_eb import by_p_value, inference
 from selective_eb.arrays import Array, Seed, as_vector
 from selective_eb.baselines import bootstrap
 from selective_eb.errors import InputError, require_level
-from selective_eb.estimands.base import Estimand
+from selective_eb.estimands.base import Estimand, point_or_range
 from selective_eb.estimands.catalogue import ESTIMANDS, as_estimand
 from selective_eb.fits import Fit, GoodnessOfFit
 from selective_eb.labels import caveats, labelled
@@ -32,7 +32,14 @@ from selective_eb.model.sampling import require_counts
 from selective_eb.model.scores import HasScores, Scores, as_scores, as_written
 from selective_eb.model.selection import default_cutoff
 from selective_eb.notes import Note, issue_warnings
-from selective_eb.results import Interval, Intervals, TrueEffect, all_notes
+from selective_eb.results import (
+    Interval,
+    Intervals,
+    TrueEffect,
+    TrueEffectAt,
+    TrueEffects,
+    all_notes,
+)
 from selective_eb.solvers.programs import isolated_highs_threads
 from selective_eb.summary import SUMMARY, summary_table
 
@@ -67,6 +74,7 @@ class IntervalOptions(TypedDict, total=False):
     size: float | None
     estimate: bool
     carry_over: float | None
+    between: float | tuple[float, float] | None
 
 
 class Analysis:
@@ -211,6 +219,7 @@ class Analysis:
         size: float | None = None,
         estimate: bool = True,
         carry_over: float | None = None,
+        between: float | tuple[float, float] | None = None,
     ) -> Interval | Intervals:
         """Compute a confidence interval for an estimand.
 
@@ -237,6 +246,10 @@ class Analysis:
         carry_over : float, optional
             For ``"replication"`` and ``"err"``, the probability that the effect is still there in
             another team's replication. By default the replication is exact.
+        between : float or pair of float, optional
+            In place of `at`, the range low ≤ |z| < high of the studies that the estimand describes.
+            One number is a lower limit, so ``between=1.96`` means all significant results,
+            published or not. This is our addition.
 
         Returns
         -------
@@ -264,6 +277,7 @@ class Analysis:
 
         - ``"edr"``: the expected discovery rate, which is the average power.
         - ``"err"``: the probability that a significant result replicates with the same sign.
+        - ``"median-power"``: the median power. Only F-localization gives it.
         - ``"power-at-least"``: the share of studies with a power of `at` or more.
         - ``"power-bin"``: the share with a power from `at` to `at` + 0.05.
         - ``"file-drawer"`` or ``"omega2"``: non-significant studies per significant one.
@@ -271,10 +285,15 @@ class Analysis:
         - ``"marginal-density"``: the density of |Z| at `at`.
         - ``"normalized-density"``: the same, divided by the probability of the selection set.
 
-        These describe the studies with |z| = `at`:
+        These describe the studies with |z| = `at`, or with |z| in the range `between`:
 
-        - ``"sign-agreement"``: the probability that the true effect has the reported sign.
-        - ``"posterior-mean"``: the mean of μ under the symmetrized prior, for a signed `at`.
+        - ``"sign-agreement"``: the probability that the true effect has the reported sign. With
+          ``between=1.96``, it is 1 minus Gelman and Carlin's type S error.
+        - ``"exaggeration"``: the median of |estimate| / |true effect|. With ``between=1.96``, it
+          stands for their type M error, which as a mean is infinite under most priors. Only
+          F-localization gives it, and an upper limit above 100 is given as infinite.
+        - ``"posterior-mean"``: the mean of μ under the symmetrized prior, for a signed `at`. Over a
+          range, z is taken as positive.
         - ``"replication"``: the probability that a replication is significant with the same sign.
         - ``"effect-replication"``: the probability that its |z| is at least as large.
         - ``"future-coverage"``: the probability that its 95% interval holds the first estimate.
@@ -301,9 +320,8 @@ class Analysis:
         if pilot_alpha is not None and not 0 < pilot_alpha < 1:
             raise InputError(f"pilot_alpha is an error rate, such as 0.01, not {pilot_alpha:g}.")
         choice, unused = MethodChoice.of(method, level, pilot_alpha=pilot_alpha)
-        results = self._intervals(
-            estimand, at, choice, size=size, carry_over=carry_over, estimate=estimate
-        )
+        options = {"size": size, "carry_over": carry_over, "estimate": estimate}
+        results = self._intervals(estimand, at, choice, between=between, **options)
         issue_warnings([*unused, *all_notes(results)])
         return results if _is_sequence(at) else results[0]
 
@@ -311,11 +329,9 @@ class Analysis:
     def true_effect(self, z: float, *, level: float = 0.95) -> TrueEffect: ...
 
     @overload
-    def true_effect(self, z: Points, *, level: float = 0.95) -> list[TrueEffect]: ...
+    def true_effect(self, z: Points, *, level: float = 0.95) -> TrueEffects: ...
 
-    def true_effect(
-        self, z: float | Points, *, level: float = 0.95
-    ) -> TrueEffect | list[TrueEffect]:
+    def true_effect(self, z: float | Points, *, level: float = 0.95) -> TrueEffect | TrueEffects:
         """Find the range in which the true effect of one study lies, given its z-score.
 
         Under every prior that fits the data, at most 2.5% of the posterior of μ lies beyond each
@@ -331,7 +347,7 @@ class Analysis:
 
         Returns
         -------
-        TrueEffect or list of TrueEffect
+        TrueEffect or TrueEffects
             `lower` and `upper` are in units of the study's standard error. From `as_reported_from`
             on, they are z ± 1.96 and `as_reported` is true.
 
@@ -355,16 +371,18 @@ class Analysis:
         threshold = self.as_reported_from(level)
         with isolated_highs_threads():
             ranges = single_result.true_effects(problem, points, level)
-        results = []
+        results = TrueEffects()
         for point, (lower, upper) in zip(points, ranges, strict=True):
             as_reported = abs(point) >= threshold
             own = grid_limit_notes(problem.tilted.dictionary, [lower, upper])
             if as_reported:
                 own = (single_result.AS_REPORTED,)
             notes, synthetic = shared + own, problem.published.synthetic
-            results.append(TrueEffect(lower, upper, as_reported, notes, synthetic))
+            effect = TrueEffectAt(lower, upper, as_reported, notes, synthetic)
+            effect.z = point
+            results.append(effect)
         issue_warnings(all_notes(results))
-        return results if _is_sequence(z) else results[0]
+        return results if _is_sequence(z) else TrueEffect(*results[0])
 
     def as_reported_from(self, level: float = 0.95) -> float:
         """Find the |z| from which the corpus has too few results to say how to shrink one.
@@ -668,10 +686,59 @@ class Analysis:
         issue_warnings(all_notes(r for r in results.values() if isinstance(r, Interval)))
         return summary_table(results, self.scores)
 
+    def by_p_value(self, *, level: float = 0.95) -> "pd.DataFrame":
+        """Tabulate how far significant results exaggerate, err in sign, cover and replicate.
+
+        This gives type M and type S errors that allow for publication bias. Each row describes all
+        the studies that were run with such a p-value, published or not. The table is our addition.
+        It is by F-localization, so all its intervals hold at once.
+
+        Parameters
+        ----------
+        level : float, default 0.95
+            Confidence level.
+
+        Returns
+        -------
+        pandas.DataFrame
+            Rows for p from 0.05 to 0.01, from 0.01 to 0.001, below 0.001, and for all significant
+            results. The first eight columns are the lower and upper limits of these estimands:
+
+            - ``exaggeration``: the median of |estimate| / |true effect|, for the type M error.
+            - ``sign_agreement``: the share with the right sign, or 1 minus the type S error.
+            - ``conditional_coverage``: the share whose own 95% interval holds the true effect.
+            - ``replication``: the share that an exact repeat confirms.
+
+            The other columns say what was assumed, and hold any notes.
+
+        Raises
+        ------
+        ClassRejected, InputError, SolverError
+            As `interval` does.
+
+        Examples
+        --------
+        If μ ~ N(0, 2²), the median significant result is 1.25 times its true effect.
+
+        >>> import numpy as np
+        >>> z = np.random.default_rng(1).normal(0, 5**0.5, size=5000)
+        >>> row = Analysis(z).by_p_value().loc["all significant"]
+        >>> print(row["exaggeration_lower"] < 1.25 < row["exaggeration_upper"])
+        True
+        """
+        choice, results = MethodChoice(name="floc", level=level), Intervals()
+        for estimand in by_p_value.COLUMNS:
+            for between in by_p_value.ROWS.values():
+                results += self._intervals(estimand, None, choice, between, estimate=False)
+        issue_warnings(all_notes(results))
+        return by_p_value.p_value_table(results)
+
     def plot(
         self, ax: "Axes | None" = None, *, method: str = "floc", level: float = 0.95
     ) -> "Axes":
         """Plot the histogram of |z|, the fitted curve, and a band for all studies below the cutoff.
+
+        For the band of an estimand, call `plot` on what `interval` returns for several points.
 
         Parameters
         ----------
@@ -703,11 +770,12 @@ class Analysis:
             points = problem.assumptions.selection.points_below()
             results = self._intervals("normalized-density", points, choice, estimate=False)
         issue_warnings(all_notes(results))
-        axes = style.new_axes() if ax is None else ax
+        axes = style.axes_to_draw_on(ax)
         if shows_jump:
             step.plot_step(axes, self._functionals.method(choice).profile)
         else:
-            fit.plot_fit(axes, problem, results)
+            band = np.array([(interval.lower, interval.upper) for interval in results])
+            fit.plot_fit(axes, problem, band, level)
         style.label(axes, method, self.scores, problem.tilted.dictionary.name, all_notes(results))
         return axes
 
@@ -733,13 +801,13 @@ class Analysis:
         estimand: str | Estimand,
         at: float | Points | None,
         choice: MethodChoice,
+        between: object = None,
         **options: Any,
     ) -> Intervals:
         """Compute intervals without issuing warnings, which each public call does once."""
+        points = [point_or_range(point, between) for point in _as_points(at)]
         with isolated_highs_threads():
-            return inference.intervals(
-                self._functionals, estimand, _as_points(at), choice, **options
-            )
+            return inference.intervals(self._functionals, estimand, points, choice, **options)
 
     def _notes_on_one_study(self, points: list[float], level: float) -> tuple[Note, ...]:
         """Check a question about a single study, and return the caveats of any answer to it."""

@@ -6,14 +6,15 @@ from typing import Any, TypeAlias
 
 from selective_eb.analysis import Analysis
 from selective_eb.errors import BoundsRejected, ClassRejected, InputError, SelectiveEBError
-from selective_eb.estimands.base import Estimand
-from selective_eb.labels import assumption_fields
+from selective_eb.estimands.base import At, Estimand
+from selective_eb.estimands.ranges import Between
+from selective_eb.labels import assumption_fields, point_fields
 from selective_eb.model.scores import Scores
 from selective_eb.notes import Note
 from selective_eb.results import Interval
 from selective_eb.settings import Settings
 
-Points: TypeAlias = Sequence[float | None]  # [None] for an estimand that is a single number
+Points: TypeAlias = Sequence[At]  # z-scores or powers, ranges of |z|, or else [None]
 Wanted: TypeAlias = Mapping[str, Points]  # the points at which each estimand is wanted
 ByGroup: TypeAlias = Mapping[str, Sequence[Interval]]
 
@@ -29,9 +30,11 @@ def intervals_or_empty(
     """Call `Analysis.interval`. If the class is rejected, return NaN endpoints with a note."""
     options |= {"method": settings.method, "level": settings.level}
     try:
-        if list(points) == [None]:
-            return [analysis.interval(estimand, None, **options)]
-        return analysis.interval(estimand, [at for at in points if at is not None], **options)
+        numbers = [at for at in points if at is not None and not isinstance(at, Between)]
+        if len(numbers) == len(points):
+            return analysis.interval(estimand, numbers, **options)
+        ranges = [at if isinstance(at, Between) else None for at in points]
+        return [analysis.interval(estimand, between=between, **options) for between in ranges]
     except ClassRejected as rejection:
         kind = "bounds-rejected" if isinstance(rejection, BoundsRejected) else "class-rejected"
         note = Note(kind, str(rejection))
@@ -106,7 +109,7 @@ def empty_intervals(
     return [
         Interval(
             estimand=estimand if isinstance(estimand, str) else estimand.name,
-            at=at,
+            **point_fields(at),
             prior=prior,
             method=settings.method,
             level=settings.level,

@@ -6,7 +6,9 @@ from functools import partial
 
 from selective_eb.errors import require_level
 from selective_eb.estimands import catalogue
-from selective_eb.estimands.base import Estimand, check_argument
+from selective_eb.estimands.base import At, Estimand
+from selective_eb.estimands.medians import Median
+from selective_eb.estimands.ranges import Between
 from selective_eb.labels import labelled
 from selective_eb.methods import omega
 from selective_eb.methods.extensions import publication
@@ -21,7 +23,7 @@ from selective_eb.results import Interval, Intervals
 def intervals(
     functionals: Functionals,
     estimand: str | Estimand,
-    points: Sequence[float | None],
+    points: Sequence[At],
     choice: MethodChoice,
     *,
     size: float | None = None,
@@ -40,12 +42,16 @@ def intervals(
             results.append(_about_publication(functionals, str(estimand), at, choice, estimate))
         return results
 
-    target = catalogue.as_estimand(estimand, size, carry_over)
+    target = catalogue.as_estimand_or_median(estimand, size, carry_over)
     notes = () if carry_over is None else (TAKEN_AS_KNOWN,)
     for at in points:
-        refined = functionals.refined_for(target, at)
-        endpoints = refined.endpoints(target, at, choice, estimate)
-        problem = refined.method(choice).problem
+        if isinstance(target, Median):
+            endpoints = functionals.median_endpoints(target, at, choice, estimate)
+            problem = functionals.problem
+        else:
+            refined = functionals.refined_for(target, at)
+            endpoints = refined.endpoints(target, at, choice, estimate)
+            problem = refined.method(choice).problem
         result = labelled(problem, target.name, at, choice.name, choice.level, endpoints)
         results.append(
             replace(result, size=size, carry_over=carry_over, notes=result.notes + notes)
@@ -54,11 +60,11 @@ def intervals(
 
 
 def _about_publication(
-    functionals: Functionals, estimand: str, at: float | None, choice: MethodChoice, estimate: bool
+    functionals: Functionals, estimand: str, at: At, choice: MethodChoice, estimate: bool
 ) -> Interval:
     """Compute the interval for an estimand that needs the non-significant results too."""
     problem = functionals.problem
-    check_argument(estimand, catalogue.argument_of(estimand), at)
+    catalogue.check_point(estimand, at)
     omega.OMEGA2_UP_TO_CUTOFF.check(problem.tilted, None)  # counts have no 1.96
     if estimand in ("odr", "omega1"):
         return _from_counts_alone(functionals, estimand, choice.level, estimate)
@@ -79,7 +85,7 @@ def _about_publication(
             endpoints = replace(endpoints, notes=(CIRCULAR, *endpoints.notes))
         stretch = None
     else:
-        assert at is not None
+        assert at is not None and not isinstance(at, Between)
         low, high = publication.stretch_at(published, selection, at)
         endpoints = publication.relative_probability(
             published, selection, low, high, 1 - half.level, functional

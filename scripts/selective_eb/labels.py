@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from selective_eb.estimands.base import At
+from selective_eb.estimands.ranges import Between
 from selective_eb.methods.endpoints import Endpoints, SampleSize
 from selective_eb.methods.extensions import diagnostics
 from selective_eb.methods.extensions.clusters import per_study_notes
@@ -15,7 +17,7 @@ from selective_eb.results import Interval
 def labelled(
     problem: Problem,
     estimand: str,
-    at: float | None,
+    at: At,
     method: str,
     level: float,
     endpoints: Endpoints,
@@ -35,7 +37,7 @@ def labelled(
         lower_prior, upper_prior = map(problem.tilted.prior, endpoints.weights)
     return Interval(
         estimand=estimand,
-        at=at,
+        **point_fields(at),
         prior=problem.tilted.dictionary.name,
         method=method,
         level=level,
@@ -78,6 +80,13 @@ def assumption_notes(published: Scores, assumptions: Assumptions) -> list[Note]:
         )
         notes.append(Note("omega-bounds", text))
     return notes
+
+
+def point_fields(at: At) -> dict[str, Any]:
+    """Return the fields of an `Interval` that say where the estimand is taken."""
+    if isinstance(at, Between):
+        return {"at": None, "between_min": at.low, "between_max": at.high}
+    return {"at": at}
 
 
 def assumption_fields(published: Scores, assumptions: Assumptions) -> dict[str, Any]:

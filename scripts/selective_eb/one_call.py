@@ -41,7 +41,9 @@ def interval(
         The published z-scores, with or without their signs, or what `read` returns.
     estimand : str or Estimand
         For example ``"edr"`` for the average power, ``"err"`` for the replication rate, or
-        ``"replication"`` for that at one z-score. `Analysis.interval` lists them all.
+        ``"replication"`` for that at one z-score. For type M and type S errors, use
+        ``"exaggeration"`` and ``"sign-agreement"`` with ``between=1.96``. `Analysis.interval` lists
+        them all.
     at : float or sequence of float, optional
         The z-scores or powers at which the estimand is taken, if it needs them.
     prior : str or Dictionary, default "normal-scale"
@@ -54,7 +56,7 @@ def interval(
         Confidence level.
     cutoff, upper_cutoff, lump_below, model, solver, selection_ratio, grid, omega
         The assumptions, as in `Analysis`. By default, results with |z| of 2.1 or more are used.
-    pilot_alpha, size, estimate, carry_over
+    pilot_alpha, size, estimate, carry_over, between
         As in `Analysis.interval`.
 
     Returns

@@ -22,6 +22,21 @@ ESTIMAND_TITLES = {
     "soric-fdr": "False discoveries, at most",
     "omega": "Publication bias (ω)",
 }
+# For the horizontal and the vertical axis of an estimand's band.
+AXIS_TITLES = {
+    "marginal-density": ("|z|", "density among all studies run"),
+    "normalized-density": ("|z|", "density, relative to the results used"),
+    "sign-agreement": ("|z|", "chance that the sign is right"),
+    "posterior-mean": ("z", "average true effect, in standard errors"),
+    "exaggeration": ("|z|", "median of |estimate| / |true effect|"),
+    "replication": ("|z|", "chance that a repeat is significant"),
+    "future-coverage": ("|z|", "chance that a repeat's interval holds the estimate"),
+    "effect-replication": ("|z|", "chance that a repeat is at least as large"),
+    "conditional-coverage": ("|z|", "coverage of the usual 95% interval"),
+    "power-at-least": ("power", "share of studies with at least that power"),
+    "power-bin": ("power", "share of studies with up to 0.05 more"),
+    "publication": ("|z|", "relative chance of publication"),
+}
 
 
 def selection_words(selection: Selection) -> str:

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, SupportsIndex, TypeVar, overload
 
-from selective_eb.methods.registry import METHODS
+from selective_eb.estimands.ranges import Between
+from selective_eb.methods.registry import METHODS, method_caveat
 from selective_eb.model.assumptions import assumption_labels
 from selective_eb.model.priors import Prior
 from selective_eb.notes import Note, has_kind, kinds
@@ -13,12 +14,16 @@ from selective_eb.printing import limits, with_caveats
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.axes import Axes
+
+_Result = TypeVar("_Result")
 
 # The layout of result files too. New columns go last, so that older ones keep their positions.
 _COLUMNS = (
     "estimand", "at", "prior", "method", "level", "lower", "upper", "n", "cutoff", "upper_cutoff",
     "synthetic", "note", "estimate", "size", "selection_ratio", "studies", "effective_n", "grid",
     "per_study", "omega_min", "omega_max", "carry_over", "stretch", "status", "note_kinds",
+    "between_min", "between_max",
 )  # fmt: skip
 _MOST_PRINTED = 12
 
@@ -37,6 +42,8 @@ class Interval:
         Name of the estimand.
     at : float or None
         The z-score or power at which it is taken.
+    between_min, between_max : float or None
+        The range of |z| over which it is taken, in place of `at`.
     prior : str or None
         Name of the prior class. It is None for ``"odr"`` and ``"omega1"``, which need none.
     method : str
@@ -111,6 +118,8 @@ class Interval:
     cutoff: float | None = field(default=None, compare=False)
     upper_cutoff: float | None = field(default=None, compare=False)
     synthetic: bool = field(default=False, compare=False)
+    between_min: float | None = None
+    between_max: float | None = None
 
     def __repr__(self) -> str:
         return repr(Intervals([self]))
@@ -133,8 +142,23 @@ class Interval:
         return Intervals([self]).to_frame()
 
 
-class Intervals(list[Interval]):
-    """A list of intervals, one for each point, which prints briefly and turns into a table.
+class _Results(list[_Result]):
+    """A list whose slices keep its methods."""
+
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> _Result: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> Self: ...
+
+    def __getitem__(self, index: SupportsIndex | slice) -> _Result | Self:
+        if isinstance(index, slice):
+            return type(self)(super().__getitem__(index))
+        return super().__getitem__(index)
+
+
+class Intervals(_Results[Interval]):
+    """A list of intervals, one for each point. It and its slices turn into a table or a plot.
 
     Examples
     --------
@@ -173,6 +197,39 @@ class Intervals(list[Interval]):
 
         return pd.DataFrame([as_row(interval) for interval in self], columns=list(_COLUMNS))
 
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the intervals as a band, with their point estimates as a line.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default a new figure is made. Pass the same axes to compare bands.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+
+        Raises
+        ------
+        InputError
+            Unless the intervals are of one estimand, at two or more points.
+
+        Examples
+        --------
+        >>> import selective_eb as seb
+        >>> from matplotlib.figure import Figure
+        >>> curve = seb.interval([2.3, 2.6, 3.4], "sign-agreement", at=[2, 3, 4])
+        >>> curve.plot(Figure().subplots()).get_ylabel()
+        'chance that the sign is right'
+        """
+        from selective_eb.plotting import band, style  # matplotlib is slow to load
+
+        rows = self.to_frame()
+        band.require_one_band(rows)
+        axes = style.axes_to_draw_on(ax)
+        band.plot_band(axes, rows, all_notes(self))
+        return axes
+
 
 class TrueEffect(NamedTuple):
     """The range in which one study's true effect lies, in units of its standard error.
@@ -208,6 +265,52 @@ class TrueEffect(NamedTuple):
             meaning = "which is the result's own 95% interval"
         line = f"true effect: {limits(self.lower, self.upper)} standard errors, {meaning}"
         return with_caveats([line], self.notes, self.synthetic)
+
+
+class TrueEffectAt(TrueEffect):
+    """A range that remembers its z-score. A sixth field would break code that unpacks the five."""
+
+    z: float
+
+
+class TrueEffects(_Results[TrueEffect]):
+    """A list of ranges for true effects, one for each z-score. It and its slices turn into a table.
+
+    Examples
+    --------
+    >>> import selective_eb as seb
+    >>> effects = seb.Analysis([2.3, 2.6, 3.4]).true_effect([2.5, 30])
+    >>> isinstance(effects, list), effects[1].as_reported
+    (True, True)
+    """
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Return the ranges as a table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each `z`, with `lower`, `upper`, `as_reported`, `synthetic` and its notes.
+
+        Examples
+        --------
+        >>> import selective_eb as seb
+        >>> table = seb.Analysis([2.3, 2.6, 3.4]).true_effect([-30, 40]).to_frame()
+        >>> table[["z", "lower", "upper"]]
+              z  lower  upper
+        0 -30.0 -31.96 -28.04
+        1  40.0  38.04  41.96
+        """
+        import pandas as pd
+
+        columns = ["z", "lower", "upper", "as_reported", "synthetic", "note", "note_kinds"]
+        rows = [
+            effect._asdict()
+            | {"z": getattr(effect, "z", math.nan)}
+            | {"note": " ".join(effect.notes), "note_kinds": kinds(effect.notes)}
+            for effect in self
+        ]
+        return pd.DataFrame(rows, columns=columns)
 
 
 def all_notes(results: Iterable[Interval | TrueEffect]) -> list[Note]:
@@ -253,6 +356,8 @@ def _value(interval: Interval) -> str:
     name = interval.estimand
     if interval.stretch:
         name += f" in {interval.stretch}"
+    elif interval.between_min is not None and interval.between_max is not None:
+        name += f" for {Between(interval.between_min, interval.between_max)}"
     elif interval.at is not None:
         name += f" at {interval.at:g}"
     text = f"{name}: {limits(interval.lower, interval.upper)}"
@@ -274,8 +379,6 @@ def _basis(interval: Interval) -> list[str]:
     if interval.omega_min is not None:
         omega = interval.omega_min, interval.omega_max or math.inf
     lines = [", ".join(parts + assumption_labels(interval.selection_ratio, omega))]
-    if interval.method == "bootstrap":
-        lines.append("The bootstrap is for comparison only, and can cover far too rarely")
-    elif entry and entry.caveat:
-        lines.append(entry.caveat)
+    if caveat := method_caveat(interval.method):
+        lines.append(caveat)
     return lines

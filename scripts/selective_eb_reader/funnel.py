@@ -15,7 +15,7 @@ def estimates_on_one_scale(reading: Reading, study: Array | None) -> Estimates |
     There are none if the rows mix ratios and differences, or a column names several measures.
     """
     for form in (reading, *reading.agreeing_forms):
-        found = _value_and_error(form)
+        found = value_and_error(form)
         if found is None:
             continue
         value, se, is_ratio = found
@@ -35,7 +35,7 @@ def estimates_on_one_scale(reading: Reading, study: Array | None) -> Estimates |
     return None
 
 
-def _value_and_error(form: Reading) -> tuple[Array, Array, Array] | None:
+def value_and_error(form: Reading) -> tuple[Array, Array, Array] | None:
     """Return each row's estimate, its standard error, and whether it is the log of a ratio."""
     if form.effect is not None:
         estimate, se, is_ratio = form.effect()

@@ -36,6 +36,7 @@ Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 class Rows:
     """The results of a source, with the columns that label them."""
 
+    table: Table
     reading: Reading
     study: list[pd.Series]  # the columns that together label a row's study
     by: list[pd.Series]  # likewise its group
@@ -177,6 +178,7 @@ def _labelled(table: Table, found: _Found, labels: _Labels) -> Rows:
         study = [pd.Series(frame.index, frame.index, name="row")]
     single = {role: table.named(frame, i) for role, i in labels.single.items() if role != "kind"}
     return Rows(
+        table=table,
         reading=found.reading,
         study=study,
         by=[table.named(frame, place) for place in labels.by],

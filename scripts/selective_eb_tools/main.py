@@ -26,6 +26,9 @@ How far can I trust this result, or a whole abstract?
 What does my table of results, or my PubMed search, say about its literature?
   selective-eb report results.csv --study doi -o my-report
 
+How large is the true effect behind each row of my table?
+  selective-eb shrink results.csv -o shrunken.csv
+
 How often would significant results in economics replicate?
   selective-eb interval economics --estimand err
 
@@ -38,7 +41,15 @@ For all commands and flags: selective-eb --help, or selective-eb report --help""
 
 def _dispatch(argv: Sequence[str]) -> int:
     """Run a command. The imports wait until here, so that `run` can limit BLAS threads first."""
-    from selective_eb_tools.cli import compare, extract, interpret, interval, options, report
+    from selective_eb_tools.cli import (
+        compare,
+        extract,
+        interpret,
+        interval,
+        options,
+        report,
+        shrink,
+    )
 
     args = options.parse(argv)
     if args.command == "app":
@@ -46,7 +57,7 @@ def _dispatch(argv: Sequence[str]) -> int:
 
         return launch(args.port, open_browser=not args.no_browser)
     commands = {"extract": extract, "interpret": interpret, "interval": interval, "report": report}
-    commands["compare"] = compare
+    commands |= {"compare": compare, "shrink": shrink}
     return int(commands[args.command].main(args))
 
 

@@ -1,8 +1,8 @@
 """The `Estimand` class, and the ways of defining one."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from selective_eb.arrays import Array, as_vector
 from selective_eb.deprecated import accepts_old_names
 from selective_eb.errors import InputError
+from selective_eb.estimands.ranges import LARGEST_Z, Between, Jumps, Summary, as_between, over_range
 from selective_eb.model.components import Family, Function, Posterior
 from selective_eb.model.power import NULL_POWER
 from selective_eb.model.priors import Dictionary
@@ -19,8 +20,9 @@ from selective_eb.model.tilting import Ratio, TiltedClass
 
 # Takes the class and the point `at`, and returns T as a function of the untilted weights.
 Definition: TypeAlias = Callable[[TiltedClass, float], Ratio]
+# Where an estimand is taken: at a z or a power, over a range of |z|, or nowhere.
+At: TypeAlias = float | Between | None
 
-LARGEST_Z = 1e4
 
 # Edges of quadrature panels, about 0.17 apart near 0 and wider further out. Functions of μ are
 # assumed to vary on the scale of the unit noise, while some components are 100 times wider.
@@ -67,7 +69,7 @@ class Estimand:
     argument: Literal["z", "power"] | None = None
     any_model: bool = False
     transform: Function = _identity
-    jumps: Callable[[float], list[float]] | None = None
+    jumps: Jumps | None = None
 
     @staticmethod
     def of_prior(h: Function, *, name: str = "custom", breaks: ArrayLike = ()) -> "Estimand":
@@ -118,6 +120,8 @@ class Estimand:
     def of_posterior(h: Function, *, name: str = "custom", breaks: ArrayLike = ()) -> "Estimand":
         """Define the estimand E[h(μ) | Z = at], an average over the studies with one z-score.
 
+        With `between` in place of `at`, it is the average over a range of |z|, with Z positive.
+
         Parameters
         ----------
         h, name, breaks
@@ -137,46 +141,64 @@ class Estimand:
         1.5
         """
 
-        def definition(tilted: TiltedClass, z: float) -> Ratio:
-            def integrate(edges: Array) -> Array:
-                return tilted.model.posterior(
-                    tilted.dictionary, z, lambda posterior: posterior.expect(h, edges)
-                )
+        def summary(posterior: Posterior, _: float) -> Array:
+            return _checked_integral(partial(posterior.expect, h), breaks, name)
 
-            values = _checked_integral(integrate, breaks, name)
-            return Ratio(values, tilted.model.log_density(tilted.dictionary, z))
+        return Estimand(name, GivenZ(summary), "z", any_model=True)
 
-        return Estimand(name, definition, "z", any_model=True)
-
-    def ratio(self, tilted: TiltedClass, at: float | None) -> Ratio:
+    def ratio(self, tilted: TiltedClass, at: At) -> Ratio:
         """Return T as a function of the prior weights π."""
         self.check(tilted, at)
+        if isinstance(at, Between):
+            assert isinstance(self.definition, GivenZ)
+            return self.definition.over(tilted, at, self.jumps)
         return self.definition(tilted, np.nan if at is None else at)
 
-    def tilted_ratio(self, tilted: TiltedClass, at: float | None) -> Ratio:
+    def tilted_ratio(self, tilted: TiltedClass, at: At) -> Ratio:
         """Return T as a function of the tilted weights w."""
         return tilted.tilt_ratio(self.ratio(tilted, at))
 
-    def check(self, tilted: TiltedClass, at: float | None) -> None:
+    def check(self, tilted: TiltedClass, at: At) -> None:
         """Raise `InputError` unless the estimand is defined for this model and point."""
         # The definitions assume unit normal noise, which a subclass of the model may not have.
-        if not self.any_model and type(tilted.model) is not FoldedNormal:
-            raise InputError(f"{self.name} is defined for z-scores only.")
-        check_argument(self.name, self.argument, at)
+        if type(tilted.model) is not FoldedNormal:
+            if not self.any_model:
+                raise InputError(f"{self.name} is defined for z-scores only.")
+            if isinstance(at, Between):
+                raise InputError("`between=` is for z-scores only. For counts, use `at=`.")
+        check_argument(self.name, self.argument, at, isinstance(self.definition, GivenZ))
 
 
-def check_argument(name: str, argument: str | None, at: float | None) -> None:
+def check_argument(name: str, argument: str | None, at: At, takes_range: bool = False) -> None:
     """Raise `InputError` unless `at` suits an estimand that takes this kind of argument."""
-    if argument is None:
+    if isinstance(at, Between):
+        if not takes_range:
+            raise InputError(
+                f"{name} does not describe the studies with a given |z|, so it takes no range. "
+                "Leave out `between=`."
+            )
+    elif argument is None:
         if at is not None:
             raise InputError(f"{name} is a single number. Leave out `at=`.")
     elif at is None:
         example = 2.22 if argument == "z" and name != "publication" else 0.8
-        raise InputError(f"{name} is taken at a {argument}. Give one, such as `at={example}`.")
+        or_range = ", or a range, such as `between=1.96`" if takes_range else ""
+        raise InputError(
+            f"{name} is taken at a {argument}. Give one, such as `at={example}`{or_range}."
+        )
     elif argument == "power" and not NULL_POWER <= at < 1:
         raise InputError(f"{name} needs a power from 0.05 to below 1, such as 0.8, not {at:g}.")
     elif not abs(at) <= LARGEST_Z:
         raise InputError(f"{name} needs a z within ±{LARGEST_Z:g}, not {at:g}.")
+
+
+def point_or_range(at: At, between: object) -> At:
+    """Return whichever of the two arguments is given."""
+    if between is None:
+        return at
+    if at is not None:
+        raise InputError("Give either `at=` or `between=`, not both.")
+    return as_between(between)
 
 
 def _checked_integral(integrate: Function, breaks: ArrayLike, name: str) -> Array:
@@ -193,20 +215,39 @@ def _checked_integral(integrate: Function, breaks: ArrayLike, name: str) -> Arra
     return first
 
 
-def given_abs_z(probability: Callable[[Posterior, float], Array]) -> Definition:
-    """Turn a posterior probability into the definition of an estimand given |Z| = z.
+class GivenZ:
+    """The definition of a posterior expectation given Z = z, under the symmetrized prior.
 
-    `probability` takes the posterior of μ given Z = z > 0, and z. By Bayes' rule, the estimand is
-    the mean of its values over the components, weighted by πⱼfⱼ(z).
+    `summary` takes the posterior of μ under each component, and z. By Bayes' rule, the estimand is
+    the mean of its values over the components, weighted by πⱼfⱼ(z). Over a range of |z|, the
+    summary gets an array of z, so it must work elementwise.
     """
 
-    @lru_cache(maxsize=1024)  # classes share families, and quadrature is slow
-    def for_family(family: Family, model: SamplingModel, z: float) -> Array:
-        return model.posterior(Dictionary((family,)), z, lambda post: probability(post, z))
+    def __init__(self, summary: Summary, *, is_probability: bool = False) -> None:
+        self._summary, self.is_probability = summary, is_probability
+        # Classes share families, and quadrature is slow.
+        self._for_family = lru_cache(maxsize=1024)(self._summarize)
 
-    def definition(tilted: TiltedClass, z: float) -> Ratio:
-        z = abs(z)
-        values = tilted.dictionary.per_component(lambda family: for_family(family, tilted.model, z))
-        return Ratio(np.clip(values, 0, 1), tilted.model.log_density(tilted.dictionary, z))
+    def __call__(self, tilted: TiltedClass, z: float) -> Ratio:
+        """Return the estimand at one z. A probability takes the sign of z as positive."""
+        if self.is_probability:
+            z = abs(z)
+        values = tilted.dictionary.per_component(
+            lambda family: self._for_family(family, tilted.model, z)
+        )
+        return self._within_limits(Ratio(values, tilted.model.log_density(tilted.dictionary, z)))
 
-    return definition
+    def over(self, tilted: TiltedClass, between: Between, jumps: Jumps | None) -> Ratio:
+        """Return the estimand over a range of |z|, with the sign of z taken as positive."""
+        return self._within_limits(over_range(tilted.dictionary, self._summary, between, jumps))
+
+    def _summarize(self, family: Family, model: SamplingModel, z: float) -> Array:
+        return model.posterior(Dictionary((family,)), z, lambda post: self._summary(post, z))
+
+    def _within_limits(self, ratio: Ratio) -> Ratio:
+        return replace(ratio, values=np.clip(ratio.values, 0, 1)) if self.is_probability else ratio
+
+
+def given_abs_z(probability: Summary) -> GivenZ:
+    """Turn a posterior probability given Z = z > 0 into the definition of one given |Z| = z."""
+    return GivenZ(probability, is_probability=True)

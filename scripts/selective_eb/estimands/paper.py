@@ -6,7 +6,7 @@ Z′ is the z-score of an exact replication, which is independent of Z given μ.
 import numpy as np
 
 from selective_eb.arrays import Array
-from selective_eb.estimands.base import Estimand, given_abs_z
+from selective_eb.estimands.base import Estimand, GivenZ, given_abs_z
 from selective_eb.model.components import Posterior
 from selective_eb.model.power import NULL_POWER, SIGNIFICANT, mu_with_power
 from selective_eb.model.selection import Selection
@@ -45,10 +45,10 @@ def sign_agreement(posterior: Posterior, z: float) -> Array:
     return posterior.probability(0, np.inf, noise_sd=0)
 
 
-def posterior_mean(tilted: TiltedClass, z: float) -> Ratio:
+@GivenZ
+def posterior_mean(posterior: Posterior, z: float) -> Array:
     """Define E[μ | Z = z] under Symm[G] (Section 5.3)."""
-    values = tilted.model.posterior(tilted.dictionary, z, lambda posterior: posterior.mean())
-    return Ratio(values, tilted.model.log_density(tilted.dictionary, z))
+    return posterior.mean()
 
 
 @given_abs_z
@@ -90,19 +90,23 @@ def mean_power(tilted: TiltedClass) -> Array:
     return np.minimum(tilted.model.probability(tilted.dictionary, SIGNIFICANT, np.inf), 1)
 
 
-def _share_with_power(tilted: TiltedClass, power: float) -> Array:
-    """Return P(β(μ) ≥ power) under each component."""
-    if power <= NULL_POWER:
-        return np.ones(len(tilted.dictionary))
-    if power >= 1:
-        return np.zeros(len(tilted.dictionary))
-    mu = mu_with_power(power)
+def share_beyond(tilted: TiltedClass, mu: float) -> Array:
+    """Return P(|μ| > mu) under each component."""
     return tilted.dictionary.per_component(
         lambda family: (
             family.probability(mu, np.inf, noise_sd=0)
             + family.mirror().probability(mu, np.inf, noise_sd=0)
         )
     )
+
+
+def _share_with_power(tilted: TiltedClass, power: float) -> Array:
+    """Return P(β(μ) ≥ power) under each component."""
+    if power <= NULL_POWER:
+        return np.ones(len(tilted.dictionary))
+    if power >= 1:
+        return np.zeros(len(tilted.dictionary))
+    return share_beyond(tilted, mu_with_power(power))
 
 
 def _bin_end(power: float) -> float:

@@ -1,5 +1,6 @@
 """Apply any method to a functional of the prior."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -7,10 +8,13 @@ from typing import Any
 import numpy as np
 
 from selective_eb.errors import require_choice
-from selective_eb.estimands.base import Estimand
+from selective_eb.estimands.base import At, Estimand, GivenZ
+from selective_eb.estimands.medians import LARGEST, Median, only_by_floc
+from selective_eb.estimands.ranges import Between
 from selective_eb.keywords import mention
 from selective_eb.methods.endpoints import Endpoints
 from selective_eb.methods.extensions import diagnostics
+from selective_eb.methods.extensions.search import median_limits
 from selective_eb.methods.problem import Method, Problem
 from selective_eb.methods.registry import METHODS, require_general, require_method
 from selective_eb.model.priors import grid_limit_notes
@@ -56,10 +60,11 @@ class Functionals:
         assumptions = replace(self.problem.assumptions, omega=None)
         return Functionals(replace(self.problem, assumptions=assumptions))
 
-    def refined_for(self, estimand: Estimand, at: float | None) -> "Functionals":
+    def refined_for(self, estimand: Estimand, at: At) -> "Functionals":
         """Return the same on a grid that holds the values at which the estimand jumps."""
         estimand.check(self.problem.tilted, at)
-        if not estimand.jumps or at is None:
+        # Averaging over a range of z smooths the jumps away.
+        if not estimand.jumps or at is None or isinstance(at, Between):
             return self
         refined = self.problem.with_jumps(estimand.jumps(at))
         return self if refined is self.problem else Functionals(refined)
@@ -73,7 +78,7 @@ class Functionals:
         return self._methods[choice]
 
     def endpoints(
-        self, estimand: Estimand, at: float | None, choice: MethodChoice, estimate: bool
+        self, estimand: Estimand, at: At, choice: MethodChoice, estimate: bool
     ) -> Endpoints:
         """Return the interval for an estimand, with its notes and, if asked, a point estimate."""
         estimand.check(self.problem.tilted, at)  # report a bad `at` before any rejection
@@ -84,9 +89,7 @@ class Functionals:
         endpoints = method.endpoints(ratio)
         lower, upper = estimand.transform(np.array([endpoints.lower, endpoints.upper])).tolist()
 
-        on_z_scale = []
-        if estimand.argument == "z" and at is not None:
-            on_z_scale.append(at)
+        on_z_scale = _z_scores(estimand, at)
         if estimand.name == "posterior-mean":
             on_z_scale += [lower, upper]
         notes = endpoints.notes + grid_limit_notes(problem.tilted.dictionary, on_z_scale)
@@ -96,3 +99,29 @@ class Functionals:
         if estimate and problem.npmle is not None:
             value = float(estimand.transform(ratio(problem.npmle)))
         return replace(endpoints, lower=lower, upper=upper, notes=notes, estimate=value)
+
+    def median_endpoints(
+        self, median: Median, at: At, choice: MethodChoice, estimate: bool
+    ) -> Endpoints:
+        """Do the same for a median. Only F-localization holds for all that its search tries."""
+        problem, tilted = self.problem, self.problem.tilted
+        median.check(tilted, at)
+        if choice.name != "floc":
+            raise only_by_floc(median.name)
+        lower, upper = median_limits(problem, median, at, choice.level)
+        notes = diagnostics.fit_notes(problem, choice.level)
+        notes += grid_limit_notes(tilted.dictionary, _z_scores(median.beyond(1), at))
+        value = None
+        if estimate and problem.npmle is not None:
+            value = median.value(tilted, at, tilted.untilt(problem.npmle))
+            value = math.inf if value > LARGEST else value
+        return Endpoints(lower, upper, notes + diagnostics.doubts(problem), estimate=value)
+
+
+def _z_scores(estimand: Estimand, at: At) -> list[float]:
+    """Return the z-scores that an estimand is about, which the grid of the class must reach."""
+    if not isinstance(at, Between):
+        return [at] if estimand.argument == "z" and at is not None else []
+    # A probability settles down as z grows. A mean may be ruled by the largest z of the range.
+    is_probability = isinstance(estimand.definition, GivenZ) and estimand.definition.is_probability
+    return [at.low] if is_probability else [at.low, at.high]

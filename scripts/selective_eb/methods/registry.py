@@ -94,6 +94,13 @@ METHODS = {
 }
 
 
+def method_caveat(name: str) -> str:
+    """Return the line that a method's printed or drawn intervals must carry, if there is one."""
+    if name == "bootstrap":
+        return "The bootstrap is for comparison only, and can cover far too rarely"
+    return METHODS[name].caveat if name in METHODS else ""
+
+
 def require_method(name: str, assumptions: "Assumptions") -> None:
     """Raise `InputError` unless the method exists, and can take the assumptions into account."""
     require_choice("method", name, METHODS)

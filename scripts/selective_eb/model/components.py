@@ -2,7 +2,7 @@
 
 A family holds many components at once: each of its arrays has one entry per component, and each
 method returns one value per component. Where limits are given as a column, the result has one row
-for each.
+for each. A limit or a z may also be an array with one entry per component.
 
 `log_marginal` and `posterior` are for the normal model with unit noise, Z | μ ~ N(μ, 1). Other
 sampling models must not call them. `probability` takes the noise as an argument.
@@ -24,6 +24,7 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
 _PANEL_EDGES = np.linspace(0, 1, 5)[:, None]
 _TAIL_SDS = 9.0  # a normal has no mass beyond this many standard deviations, to double precision
 _NO_BREAKS = np.empty(0)
+_LANDMARK_SDS = np.array([-8.0, -4, 0, 4, 8])[:, None]
 
 
 def _weighted_mean(
@@ -31,7 +32,7 @@ def _weighted_mean(
 ) -> Array:
     """Return the mean of h under an unnormalized density, by piecewise Gauss–Legendre rules."""
     equal_panels = lower + _PANEL_EDGES * (upper - lower)
-    edges = np.vstack([equal_panels, np.clip(breaks[:, None], lower, upper)])
+    edges = np.vstack([equal_panels, np.clip(np.column_stack([breaks]), lower, upper)])
     edges.sort(axis=0)
     half_width = np.diff(edges, axis=0)[:, None] / 2
     mu = edges[:-1, None] + half_width * (1 + _NODES[:, None])
@@ -44,6 +45,14 @@ def _symmetric_probability(cdf: Function, centre: Array, lower: Limit, upper: Li
     # Reflect the right tail onto the left, where tiny probabilities keep their precision.
     side = np.where(lower > centre, -1.0, 1.0)
     return np.abs(cdf(side * (upper - centre)) - cdf(side * (lower - centre)))
+
+
+def _log_normal_mass(distance: Limit, half_width: Limit) -> Array:
+    """Return the log of the mass that N(0, 1) has within distance ± half_width."""
+    # The left tail has the same mass as the right, and keeps its precision.
+    near, far = log_ndtr(half_width - np.abs(distance)), log_ndtr(-half_width - np.abs(distance))
+    with np.errstate(divide="ignore"):  # an empty interval has no mass
+        return near + np.log(-np.expm1(np.minimum(far - near, 0)))
 
 
 def _integrated_normal_cdf(x: Array, sd: float) -> Array:
@@ -65,6 +74,14 @@ class Normals:
         """Return the distributions of −μ."""
         return Normals(-self.centre, self.sd)
 
+    def take(self, indices: Array) -> "Normals":
+        """Return the components with these indices."""
+        return Normals(self.centre[indices], self.sd[indices])
+
+    def landmarks(self, noise_sd: float) -> Array:
+        """Return rows of points that span the density of μ + ε, which is smooth between them."""
+        return self.centre + _LANDMARK_SDS * np.hypot(self.sd, noise_sd)
+
     def probability(self, lower: Limit, upper: Limit, noise_sd: float) -> Array:
         """Return P(lower < μ + ε < upper), where ε ~ N(0, noise_sd²) is independent of μ."""
         scale = np.hypot(self.sd, noise_sd)
@@ -82,6 +99,8 @@ class Normals:
     def expect(self, h: Function, breaks: Array) -> Array:
         """Return E[h(μ)], where h is smooth between the `breaks`."""
         is_point = self.sd == 0
+        if is_point.all():
+            return np.zeros(len(self.centre)) + h(self.centre)
         sd = np.where(is_point, 1, self.sd)
         lower = self.centre - _TAIL_SDS * sd
         upper = self.centre + _TAIL_SDS * sd
@@ -97,7 +116,7 @@ class Normals:
         variance = 1 + self.sd**2
         return -((z - self.centre) ** 2 / variance + np.log(2 * np.pi * variance)) / 2
 
-    def posterior(self, z: float) -> "Normals":
+    def posterior(self, z: Limit) -> "Normals":
         """Return the distributions of μ given Z = z, where Z | μ ~ N(μ, 1)."""
         shrinkage = self.sd**2 / (1 + self.sd**2)
         return Normals(self.centre + shrinkage * (z - self.centre), np.sqrt(shrinkage))
@@ -117,6 +136,15 @@ class Uniforms:
     def mirror(self) -> "Uniforms":
         """Return the distributions of −μ."""
         return Uniforms(-self.centre, self.half_width)
+
+    def take(self, indices: Array) -> "Uniforms":
+        """Return the components with these indices."""
+        return Uniforms(self.centre[indices], self.half_width[indices])
+
+    def landmarks(self, noise_sd: float) -> Array:
+        """Return rows of points that span the density of μ + ε, which is smooth between them."""
+        ends = self.centre - self.half_width, self.centre + self.half_width
+        return np.vstack([end + _LANDMARK_SDS * noise_sd for end in ends])
 
     def probability(self, lower: Limit, upper: Limit, noise_sd: float) -> Array:
         """Return P(lower < μ + ε < upper), where ε ~ N(0, noise_sd²) is independent of μ."""
@@ -138,12 +166,9 @@ class Uniforms:
 
     def log_marginal(self, z: Limit) -> Array:
         """Return the log density of Z at z, where Z | μ ~ N(μ, 1)."""
-        # The density is (Φ(a − d) − Φ(−a − d)) / 2a, at the distance d from the centre.
-        a, d = self.half_width, np.abs(z - self.centre)
-        near, far = log_ndtr(a - d), log_ndtr(-a - d)
-        return near + np.log(-np.expm1(far - near) / (2 * a))
+        return _log_normal_mass(z - self.centre, self.half_width) - np.log(2 * self.half_width)
 
-    def posterior(self, z: float) -> "TruncatedNormals":
+    def posterior(self, z: Limit) -> "TruncatedNormals":
         """Return the distributions of μ given Z = z, where Z | μ ~ N(μ, 1)."""
         return TruncatedNormals(z, self.centre - self.half_width, self.centre + self.half_width)
 
@@ -156,17 +181,19 @@ class Uniforms:
 class TruncatedNormals:
     """N(z, 1) restricted to [lower, upper], which is the posterior under a uniform prior."""
 
-    z: float
+    z: Limit
     lower: Array
     upper: Array
 
-    def probability(self, lower: float, upper: float, noise_sd: float) -> Array:
+    def probability(self, lower: Limit, upper: Limit, noise_sd: float) -> Array:
         """Return P(lower < μ + ε < upper), where ε ~ N(0, noise_sd²) is independent of μ."""
         if noise_sd == 0:
-            return self.expect(lambda mu: (lower < mu) & (mu < upper), np.array([lower, upper]))
+            start, end = (np.clip(limit, self.lower, self.upper) for limit in (lower, upper))
+            return np.exp(self._log_mass(start, end) - self._log_mass(self.lower, self.upper))
         breaks = _NO_BREAKS
         if noise_sd < 1:  # the integrand is then steep near both limits
-            breaks = np.add.outer([lower, upper], noise_sd * np.array([-7.0, 0, 7])).ravel()
+            limits = np.broadcast_arrays(lower, upper)
+            breaks = np.array([limit + k * noise_sd for limit in limits for k in (-7, 0, 7)])
         return self.expect(
             lambda mu: ndtr((upper - mu) / noise_sd) - ndtr((lower - mu) / noise_sd), breaks
         )
@@ -189,6 +216,9 @@ class TruncatedNormals:
             return (mode - mu) * (mu + mode - 2 * self.z) / 2  # 0 at the mode, to avoid underflow
 
         return _weighted_mean(h, lower, upper, log_density, breaks)
+
+    def _log_mass(self, start: Array, end: Array) -> Array:
+        return _log_normal_mass((start + end) / 2 - self.z, (end - start) / 2)
 
 
 Family: TypeAlias = Normals | Uniforms

@@ -31,7 +31,7 @@ class SamplingModel(Hashable, Protocol):
     def prior_expectation(self, dictionary: Dictionary, h: Function, breaks: Array) -> Array:
         """Return E[h(μ)] under the version of the prior that X identifies."""
 
-    def posterior(self, dictionary: Dictionary, x: float, summary: PosteriorSummary) -> Array:
+    def posterior(self, dictionary: Dictionary, x: Limit, summary: PosteriorSummary) -> Array:
         """Return a posterior expectation given X = x, which `summary` computes."""
 
     def bin_edges(self, cutoff: float, largest: float, split_tail: bool) -> Array:
@@ -73,7 +73,7 @@ class FoldedNormal:
             lambda family: family.expect(lambda mu: np.mean([h(mu), h(-mu)], axis=0), breaks)
         )
 
-    def posterior(self, dictionary: Dictionary, x: float, summary: PosteriorSummary) -> Array:
+    def posterior(self, dictionary: Dictionary, x: Limit, summary: PosteriorSummary) -> Array:
         """Return a posterior expectation given Z = x under Symm[G]."""
 
         def symmetrized(family: Family) -> Array:
@@ -117,7 +117,7 @@ class Poisson:
         """Return h(μ) at each point mass. Rates are positive, so nothing is symmetrized."""
         return _point_masses(dictionary).expect(h, breaks)
 
-    def posterior(self, dictionary: Dictionary, x: float, summary: PosteriorSummary) -> Array:
+    def posterior(self, dictionary: Dictionary, x: Limit, summary: PosteriorSummary) -> Array:
         """Return a posterior expectation. A point mass is its own posterior."""
         return summary(_point_masses(dictionary))
 

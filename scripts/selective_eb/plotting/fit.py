@@ -1,7 +1,5 @@
 """The histogram of |z| with the fitted curve, and a band for all studies below the cutoff."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import StrMethodFormatter
@@ -14,19 +12,17 @@ from selective_eb.model.scores import Scores
 from selective_eb.model.selection import Selection
 from selective_eb.plotting import style
 from selective_eb.plotting.histogram import bin_edges, height_label, heights
-from selective_eb.results import Interval
 from selective_eb.solvers.programs import isolated_highs_threads
 
 _LARGEST_SHOWN = 7.0
 
 
-def plot_fit(axes: Axes, problem: Problem, band: Sequence[Interval]) -> None:
-    """Draw the figure, given intervals for the normalized density at `Selection.points_below`."""
-    level = band[0].level
+def plot_fit(axes: Axes, problem: Problem, band: Array, level: float) -> None:
+    """Draw the figure, given the normalized density's limits at `Selection.points_below`."""
     assumed, selection = problem.assumptions, problem.assumptions.selection
     n = problem.sample.inside.weight.sum()
     tallest_bar = _draw_published(axes, problem.published, selection)
-    lower, upper = n * np.array([(interval.lower, interval.upper) for interval in band]).T
+    lower, upper = n * band.T
     if selection.cutoff > 0:
         details = [f"{100 * level:g}% confidence band"]
         details += assumption_labels(assumed.selection_ratio, assumed.omega)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from matplotlib.axes import Axes
 
+from selective_eb.errors import InputError
 from selective_eb.methods.registry import METHODS
 from selective_eb.model.prior_classes import ZERO_CENTRED
 from selective_eb.model.scores import Scores
@@ -13,7 +14,9 @@ from selective_eb.notes import Note, has_kind
 BLUE = "#0072B2"
 ORANGE = "#E69F00"
 RED = "#D55E00"
+GREEN = "#009E73"
 GREY = "0.75"
+PALETTE = (BLUE, ORANGE, GREEN, RED)
 
 CONTRADICTED = "WARNING: the data contradict what is assumed about publication bias"
 
@@ -30,8 +33,16 @@ def caveats(method: str, scores: Scores, priors: Iterable[str] = ()) -> list[str
     return lines
 
 
-def new_axes() -> Axes:
-    """Return the axes of a new figure that a notebook will show."""
+def axes_to_draw_on(given: object) -> Axes:
+    """Return the user's axes, or else those of a new figure that a notebook will show."""
+    if isinstance(given, Axes):
+        return given
+    if given is not None:
+        estimand = given if isinstance(given, str) else "replication"
+        raise InputError(
+            f"plot takes the axes to draw on, not {given!r:.40}. For an estimand's band, compute "
+            f'it first: analysis.interval("{estimand}", at=[2, 3, 4]).plot()'
+        )
     from matplotlib import pyplot
 
     return pyplot.subplots(figsize=(7, 3.6), layout="constrained")[1]

@@ -21,6 +21,7 @@ from selective_eb_tools.output.records import as_csv, as_json
 from selective_eb_tools.wording.flags import in_all_text
 
 _FILE_NAME = re.compile(r"[^\n=<>%]{1,250}\.[A-Za-z][A-Za-z0-9]{1,7}")
+_LONG_TABLE = 50  # rows
 
 
 def main(args: Namespace) -> int:
@@ -39,6 +40,12 @@ def main(args: Namespace) -> int:
         synthetic = False
     elif args.result is None:
         queries, skipped, synthetic = from_table(args.results, table_flags, args.result_scale, tell)
+        if len(queries) > _LONG_TABLE:
+            tell(
+                f"Answering for {len(queries):,} rows, at a few per second. For a long table, "
+                "the command `selective-eb shrink FILE -o OUT.csv` takes seconds, and keeps your "
+                "other columns."
+            )
     else:
         raise InputError("Give either RESULT or --results, not both.")
     request = replace(args.request, reader=corpus_flags)

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from selective_eb.attempts import PER_GROUP, Points, attempt, by_group, intervals_or_empty
-from selective_eb.estimands.base import check_argument
-from selective_eb.estimands.catalogue import argument_of, as_estimand
+from selective_eb.estimands.base import At, point_or_range
+from selective_eb.estimands.catalogue import argument_of, as_estimand, check_point, takes_range
 from selective_eb.methods.registry import METHODS
 from selective_eb.model.prior_classes import PAPER_CLASSES
 from selective_eb.notes import Note
@@ -26,7 +26,10 @@ from selective_eb_tools.wording.tables import as_table
 from selective_eb_tools.wording.terms import UNSTABLE
 
 _ALWAYS_SHOWN = ("estimand", "at", "prior", "method", "level", "lower", "upper", "n", "estimate")
-_SHOWN_IF_SET = ("stretch", "size", "carry_over", "studies", "effective_n", "group")
+_SHOWN_IF_SET = (
+    "between_min", "between_max", "stretch", "size", "carry_over", "studies", "effective_n",
+    "group",
+)  # fmt: skip
 
 
 class _Question(NamedTuple):
@@ -65,9 +68,10 @@ def main(args: Namespace) -> int:
 
 
 def _questions(args: Namespace) -> list[_Question]:
-    """Give --at, --size and --carry-over to the estimands that take them, and check them."""
+    """Give flags such as --at and --size to the estimands that take them, and check them."""
     takers = {
         "at": [name for name in args.estimand if argument_of(name)],
+        "between": [name for name in args.estimand if takes_range(name)],
         "size": [name for name in args.estimand if name == "replication"],
         "carry_over": [name for name in args.estimand if name in ("replication", "err")],
     }
@@ -77,10 +81,15 @@ def _questions(args: Namespace) -> list[_Question]:
         given = {
             key: getattr(args, key) for key in takers if name in takers[key] or not takers[key]
         }
-        points, options = given.pop("at", None), {k: v for k, v in given.items() if v is not None}
+        points: list[At] = given.pop("at", None) or []
+        if between := given.pop("between", None):
+            # With a range, --at is left to any estimands that take only a point.
+            is_for_others = set(takers["at"]) - set(takers["between"])
+            points = [point_or_range(points[0] if points and not is_for_others else None, between)]
+        options = {key: value for key, value in given.items() if value is not None}
         if points or name != "publication":  # which defaults to every stretch
             for at in points or [None]:
-                check_argument(name, argument_of(name), at)
+                check_point(name, at)
         if options:
             as_estimand(name, **options)
         questions.append(_Question(name, points, options))

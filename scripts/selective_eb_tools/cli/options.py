@@ -26,6 +26,7 @@ _READER_GROUPS = {
     reader.NUMBERS: "saying what the numbers mean",
     reader.FILE: "opening the file",
 }
+_CLASS_FOR_ONE_RESULT = "unimodal, or all if the results point one way"
 _FOR_EXTRACT = ("text", "use", "study", "scale", "where", "sheet", "encoding", "decimal")
 
 
@@ -101,7 +102,11 @@ def _parser() -> argparse.ArgumentParser:
         metavar="RESULT",
         help='such as "HR 0.70 (95%% CI 0.52-0.96)", or an abstract; - reads standard input',
     )
-    add("--results", metavar="FILE", help="a table of results to answer for, in place of RESULT")
+    add(
+        "--results",
+        metavar="FILE",
+        help="a short table of results, in place of RESULT; for a long one, use the command shrink",
+    )
     add("--corpus", metavar="FILE|NAME", help="the literature to learn from; leave out for a list")
     add("--plot", type=_picture, metavar="FILE", help="draw a forest plot there: PNG, PDF or SVG")
     add("--result-scale", choices=reader.SCALES, help="the scale of a result that names no measure")
@@ -135,8 +140,18 @@ def _parser() -> argparse.ArgumentParser:
         metavar="X[,X…]",
         help="the z-scores or powers at which to take the estimand",
     )
+    add(
+        "--between",
+        type=_numbers,
+        metavar="LOW[,HIGH]",
+        help="a range of |z| in place of --at. With 1.96, which means all significant results, "
+        "exaggeration is the type M error, and sign-agreement is 1 minus the type S error",
+    )
     add("--size", type=float, metavar="R", help="for replication: a repeat with R times the sample")
     add("--format", choices=("table", "csv", "json"), default="table")
+
+    summary = "Your table, with a shrunken estimate and the range of the true effect in each row."
+    _add_shrinking_flags(command("shrink", "FILE [--corpus CORPUS] -o OUT.csv", summary))
 
     summary = "Whether significant results are stronger in one group than another, or later."
     _add_comparison_flags(command("compare", "FILE --by COL | --trend COL", summary))
@@ -170,7 +185,7 @@ def _parser() -> argparse.ArgumentParser:
             "--row-list", metavar="FILE", help="write every unusable or noted row there"
         )
         default_classes = {
-            interpret: "unimodal, or all if the results point one way",
+            interpret: _CLASS_FOR_ONE_RESULT,
             interval: "the first three, or all for the method step",
         }
         _add_model_flags(each, default_classes.get(each, "the first three"))
@@ -192,7 +207,19 @@ def _add_comparison_flags(parser: argparse.ArgumentParser) -> None:
     _add_reader_flags(parser, set(reader.READER_FLAGS) - {"seed"})  # it draws no rows
 
 
-def _add_model_flags(parser: argparse.ArgumentParser, default_classes: str) -> None:
+def _add_shrinking_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", help="a table with one result in each row; or a corpus")
+    add("-o", "--output", required=True, type=_csv, metavar="OUT.csv", help="the file to write")
+    add("--corpus", metavar="FILE|NAME", help="the literature to learn from (default: FILE itself)")
+    _add_model_flags(parser, _CLASS_FOR_ONE_RESULT, has_methods=False)
+    parser.set_defaults(method="floc", carry_over=None)
+    _add_reader_flags(parser, set(reader.READER_FLAGS) - {"by", "trend", "text", "use", "count"})
+
+
+def _add_model_flags(
+    parser: argparse.ArgumentParser, default_classes: str, has_methods: bool = True
+) -> None:
     add = parser.add_argument_group("choosing the method").add_argument
     add(
         "--prior",
@@ -201,13 +228,14 @@ def _add_model_flags(parser: argparse.ArgumentParser, default_classes: str) -> N
         help="what to assume about the true effects: normal-scale or unimodal (they are most often "
         f"near zero), all (almost nothing) or zcurve (default: {default_classes})",
     )
-    add(
-        "--method",
-        choices=METHODS,
-        default="floc",
-        help="the default is floc. "
-        + " ".join(f"{name} is {method_words(name, by_study=False)}." for name in METHODS),
-    )
+    if has_methods:
+        add(
+            "--method",
+            choices=METHODS,
+            default="floc",
+            help="the default is floc. "
+            + " ".join(f"{name} is {method_words(name, by_study=False)}." for name in METHODS),
+        )
     add(
         "--level", type=float, default=0.95, help="confidence level of our intervals (default 0.95)"
     )
@@ -264,6 +292,12 @@ def _whole_number(least: int, most: int, text: str) -> int:
 def _picture(name: str) -> str:
     if not name.lower().endswith((".png", ".pdf", ".svg")):
         raise argparse.ArgumentTypeError(f"{name!r} must end in .png, .pdf or .svg")
+    return name
+
+
+def _csv(name: str) -> str:
+    if not name.lower().endswith(".csv"):
+        raise argparse.ArgumentTypeError(f"{name!r} must end in .csv, which spreadsheets can open")
     return name
 
 

@@ -15,7 +15,7 @@ from selective_eb_reader.account import Corpus
 from selective_eb_reader.corpus import read_source
 from selective_eb_reader.files.formats import r_object
 from selective_eb_reader.options import Options, keyword
-from selective_eb_reader.rows import errors_naming
+from selective_eb_reader.rows import Source, errors_naming
 from selective_eb_tools.corpora.extract import extract, load_original
 from selective_eb_tools.corpora.fields import READABLE
 from selective_eb_tools.corpora.sources import SOURCES, PinnedFile, git_sha1
@@ -50,14 +50,7 @@ def named_corpus(
     name: str, given: Mapping[str, Any], medline_draw: str, tell: Callable[[str], None]
 ) -> Corpus:
     """Load a named corpus, with the reader's options that the user has `given`."""
-    allowed = {"seed"} if name == "standin" else {"seed", "per_study"}
-    if name in READABLE:
-        allowed |= {"by", "trend", "where", "rounding"}
-    if others := sorted(set(given) - allowed):
-        why = "describes a file"
-        if others[0] in ("by", "trend", "where"):
-            why = f"needs a file's columns, or one of {', '.join(READABLE)}"
-        raise InputError(f"{keyword(others[0])} {why}, and {name} is built in. Leave it out.")
+    _require_allowed(name, given)
     seed = given.get("seed", 0)
     if name == "standin":
         literature = LITERATURES["medline"]
@@ -86,21 +79,51 @@ def named_corpus(
     return replace(_as_corpus(scores, label), about=about(name), from_abstracts=name == "medline")
 
 
+def _require_allowed(name: str, given: Mapping[str, Any]) -> None:
+    allowed = {"seed"} if name == "standin" else {"seed", "per_study"}
+    if name in READABLE:
+        allowed |= {"by", "trend", "where", "rounding"}
+    if others := sorted(set(given) - allowed):
+        why = "describes a file"
+        if others[0] in ("by", "trend", "where"):
+            why = f"needs a file's columns, or one of {', '.join(READABLE)}"
+        raise InputError(f"{keyword(others[0])} {why}, and {name} is built in. Leave it out.")
+
+
 def read_field(name: str, path: Path, **options: Any) -> Corpus:
     """Read the file of a named corpus. A study's rows are pooled unless the options differ."""
+    return replace(read_source(*_field_table(name, path, options)), about=about(name))
+
+
+def named_table(
+    name: str, options: Mapping[str, Any], tell: Callable[[str], None]
+) -> tuple[Source, Options]:
+    """Return the table behind a named corpus, with the options that read it."""
+    if name not in READABLE:
+        raise InputError(
+            f"The corpus {name} has no table of its own. Give a file, or one of "
+            f"{', '.join(READABLE)}."
+        )
+    given = {option: value for option, value in options.items() if value}
+    _require_allowed(name, given)
+    return _field_table(name, cached(READABLE[name].source, tell), given)
+
+
+def _field_table(name: str, path: Path, options: Mapping[str, Any]) -> tuple[Source, Options]:
     field = READABLE[name]
-    defaults: dict[str, Any] = dict(field.columns)
-    if "study" in defaults:
-        defaults["per_study"] = "pooled"
+    chosen: dict[str, Any] = dict(field.columns)
+    if "study" in chosen:
+        chosen["per_study"] = "pooled"
+    chosen |= options
     if field.only_rows is None:
-        return replace(read_source(path, Options(**defaults | options)), about=about(name))
+        return path, Options(**chosen)
     table_name, column, value = field.only_rows
     with errors_naming(path):
         table = r_object(path, table_name)
-    options.pop("per_study", None)  # each study has one row
+    chosen.pop("per_study", None)  # each study has one row
     table = table[table[column] == value].assign(year=table["study.year"])
     table.attrs["source"] = name
-    return replace(read_source(table, Options(**defaults | options)), about=about(name))
+    return table, Options(**chosen)
 
 
 def cached(source: PinnedFile, tell: Callable[[str], None]) -> Path:

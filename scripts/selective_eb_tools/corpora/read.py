@@ -12,7 +12,7 @@ from selective_eb_reader.account import Corpus
 from selective_eb_reader.corpus import read_source
 from selective_eb_reader.options import READER_FLAGS, Options
 from selective_eb_reader.rows import Source
-from selective_eb_tools.corpora.named import MEDLINE_DRAWS, SAMPLE_OF, named_corpus
+from selective_eb_tools.corpora.named import MEDLINE_DRAWS, SAMPLE_OF, named_corpus, named_table
 
 
 def read(
@@ -192,11 +192,17 @@ def read_any(
     if is_named(source):
         given = {name: value for name, value in options.items() if value}
         return named_corpus(str(source), given, medline_draw, tell)
-    if near := _corpora_like(source):
-        raise InputError(
-            f"There is no file or corpus called {source!r}. Did you mean the corpus {near[0]}?"
-        )
+    _refuse_misspelt_name(source)
     return read_source(source, checked)
+
+
+def table_of(source: Source, options: Mapping[str, Any]) -> tuple[Source, Options]:
+    """Return a source's table with the options that read it, also if it is a named corpus."""
+    checked = Options(**options)
+    if is_named(source):
+        return named_table(str(source), options, _report_progress)
+    _refuse_misspelt_name(source)
+    return source, checked
 
 
 def is_named(source: Source) -> bool:
@@ -204,8 +210,11 @@ def is_named(source: Source) -> bool:
     return isinstance(source, str) and source in SAMPLE_OF and not Path(source).is_file()
 
 
-def _corpora_like(source: Source) -> list[str]:
-    """Return the corpus that a name may be a misspelling of, unless it names a file."""
+def _refuse_misspelt_name(source: Source) -> None:
+    """Raise `InputError` if a name is close to that of a corpus, unless it names a file."""
     if not isinstance(source, str) or Path(source).exists() or Path(source).suffix:
-        return []
-    return get_close_matches(source.lower(), SAMPLE_OF, n=1)
+        return
+    if near := get_close_matches(source.lower(), SAMPLE_OF, n=1):
+        raise InputError(
+            f"There is no file or corpus called {source!r}. Did you mean the corpus {near[0]}?"
+        )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from selective_eb.errors import ClassRejected
-from selective_eb.estimands.base import LARGEST_Z
+from selective_eb.estimands.ranges import LARGEST_Z
 from selective_eb.model.class_choice import (
     class_for_one_result,
     known_direction,
@@ -100,7 +100,7 @@ def interpret(
     if lost := sum(query.z is None for query in queries):
         notes.append(Note.warning("skipped", f"{lost:,} of {len(queries):,} rows have no answer."))
     if not request.priors and corpus.scores.direction:
-        notes.append(_wider_class(corpus.scores))
+        notes.append(wider_class_note(corpus.scores))
     results = _answer_all(queries, corpus, remedies, request, tell)
     if not any(result.answers for result in results):
         raise NoAnswer
@@ -114,7 +114,8 @@ def interpret(
     )
 
 
-def _wider_class(scores: Scores) -> Note:
+def wider_class_note(scores: Scores) -> Note:
+    """Say why the default class is `all` for these results."""
     reason = "Nearly all significant results in this corpus point one way"
     if scores.direction_is_guess:
         reason = "The signs in this corpus do not tell whether its effects share a direction"
@@ -145,8 +146,6 @@ def _answer_all(
                 del by_class[prior]
         return found
 
-    if len(queries) > 200:
-        tell(f"Answering for {len(queries):,} results, at a few per second.")
     results = []
     for query in queries:
         cautions, found = query.context.cautions, []

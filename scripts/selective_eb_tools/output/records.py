@@ -37,12 +37,13 @@ def as_csv(records: Sequence[Mapping[str, Any]], columns: Sequence[str] = ()) ->
 def _csv_cell(value: Any) -> Any:
     if isinstance(value, float) and math.isnan(value):
         return None
-    if isinstance(value, str) and _looks_like_formula(value):
+    if isinstance(value, str) and looks_like_formula(value):
         return f"'{value}"
     return value
 
 
-def _looks_like_formula(text: str) -> bool:
+def looks_like_formula(text: str) -> bool:
+    """Return whether a spreadsheet might run this text, if it stood in a cell."""
     return text.startswith(("\t", "\r")) or text.lstrip().startswith(("=", "+", "-", "@"))
 
 

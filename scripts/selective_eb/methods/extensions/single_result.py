@@ -1,29 +1,26 @@
 """Two statements about a single result: where its effect lies, and how large a replication needs.
 
-Each is found by searching over a family of estimands. F-localization covers all estimands
-simultaneously, so the search costs no coverage.
+Each is found by a search over a family of estimands, and has F-localization's guarantee.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
-from itertools import count
 
 import numpy as np
-from scipy.special import ndtri
 
 from selective_eb.arrays import Array
 from selective_eb.estimands.base import Estimand, given_abs_z
 from selective_eb.estimands.extensions import sized_replication
+from selective_eb.methods.extensions.search import just_above_root, least, where_it_reaches
 from selective_eb.methods.problem import Problem
 from selective_eb.model.components import Posterior
 from selective_eb.model.power import SIGNIFICANT
 from selective_eb.notes import Note
 
 _REPLICATION_PROBABILITY = 0.8
-_POSTERIOR_LEVEL = 0.95
+_ONE_SIDED_LEVEL = 0.975
 _SMALLEST_SIZE, _LARGEST_SIZE = 0.01, 1000.0
-_PRECISION = 0.004
 _PRECISE_Z = 6.0
 
 AS_REPORTED = Note(
@@ -60,8 +57,8 @@ def size_needed(problem: Problem, z: float, level: float) -> float | None:
     """
 
     def surplus(log_size: float) -> float:
-        estimand = sized_replication(math.exp(log_size))
-        probability = _lower_endpoint(problem, estimand, z, level, "size")
+        ratio = sized_replication(math.exp(log_size)).tilted_ratio(problem.tilted, z)
+        probability = least(problem, ratio, level, "size")
         return 10 * (probability - _REPLICATION_PROBABILITY)  # scaled to a slope of about 1
 
     low, high = np.log([_SMALLEST_SIZE, _LARGEST_SIZE])
@@ -69,7 +66,7 @@ def size_needed(problem: Problem, z: float, level: float) -> float | None:
         return None
     if surplus(low) >= 0:
         return _SMALLEST_SIZE
-    return math.exp(_just_above_root(surplus, 1, low, high))
+    return math.exp(just_above_root(surplus, 1, low, high))
 
 
 def true_effects(
@@ -94,21 +91,19 @@ def _posterior_ranges(
     Under every prior in the band, at most 2.5% of the posterior lies beyond each end of the range.
     """
 
-    def surplus(z: float, side: int, x: float) -> float:
-        """Return how far P(side·μ < x) exceeds 97.5% at worst, on the probit scale."""
+    def below(z: float, side: int, x: float) -> float:
+        """Return the least value of P(side·μ < x) over the band."""
         if side < 0:
             estimand = _posterior_probability(-x, np.inf)
         else:
             estimand = _posterior_probability(-np.inf, x)
-        probability = _lower_endpoint(problem, estimand, z, level, f"range {side}")
-        probability = np.clip(probability, 1e-9, 1 - 1e-9)
-        return float(ndtri(probability) - ndtri((1 + _POSTERIOR_LEVEL) / 2))
+        return least(problem, estimand.tilted_ratio(problem.tilted, z), level, f"range {side}")
 
     def limits(side: int) -> list[float]:
         roots: list[float] = []
         for z in points:
             guess = 2 * roots[-1] - roots[-2] if len(roots) > 1 else side * z + 2
-            roots.append(_just_above_root(partial(surplus, z, side), guess))
+            roots.append(where_it_reaches(partial(below, z, side), _ONE_SIDED_LEVEL, guess))
         return [side * x for x in roots]
 
     return list(zip(limits(-1), limits(1), strict=True))
@@ -122,41 +117,3 @@ def _posterior_probability(lower: float, upper: float) -> Estimand:
         return posterior.probability(lower, upper, noise_sd=0)
 
     return Estimand("posterior-probability", definition, "z")
-
-
-def _lower_endpoint(
-    problem: Problem, estimand: Estimand, z: float, level: float, key: str
-) -> float:
-    polytope = problem.localization(1 - level)
-    ratio = estimand.tilted_ratio(problem.tilted, z)
-    return problem.backend.minimize(ratio, polytope, key).bound
-
-
-def _just_above_root(
-    f: Callable[[float], float], x: float, low: float = -np.inf, high: float = np.inf
-) -> float:
-    """Find a point with f ≥ 0 close to the root of an increasing f, whose slope is about 1.
-
-    Uses the secant method from the guess x. Unlike scipy's root finders, it needs no bracket, and
-    it always ends on the conservative side.
-    """
-    previous_x = previous_value = np.nan
-    slope = 1.0
-    for step in count():
-        value = f(x)
-        if value >= 0:
-            high = x
-        else:
-            low = x
-        if (value - previous_value) * (x - previous_x) > 0:
-            slope = (value - previous_value) / (x - previous_x)
-        if high - low <= _PRECISION or 0 <= value <= _PRECISION * min(slope, 1):
-            break
-        previous_x, previous_value = x, value
-        longest_move = 2.0**step
-        x -= np.clip(value / slope - _PRECISION / 2, -longest_move, longest_move)
-        # Once the root is bracketed, bisect if the secant leaves the bracket or is slow.
-        is_slow = step > 2 and step % 2 == 1
-        if high - low < np.inf and (is_slow or not low < x < high):
-            x = (low + high) / 2
-    return float(high)

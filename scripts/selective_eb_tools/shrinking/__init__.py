@@ -1,0 +1,1 @@
+"""`shrink`: the user's table, with a shrunken estimate and its range added to each row."""
