@@ -3,7 +3,7 @@
 Run, on Linux or macOS: python benchmarks/shrink.py
 
 It compares `shrink` with `report` on the real corpus ecology, which is downloaded once. Then it
-compares `shrink` on a million SYNTHETIC rows with pandas reading those rows and writing them again.
+compares `shrink` on a million SYNTHETIC rows with pandas reading and writing those rows.
 """
 
 import os
@@ -27,44 +27,66 @@ pd.DataFrame(table | {"estimate": z * se, "se": se, "synthetic": True}).to_csv(
 )
 """
 COPY = "import sys, pandas; pandas.read_csv(sys.argv[1]).to_csv(sys.argv[2], index=False)"
+# Leaves out the time that it takes to fetch the shrunken table, which stands for computing it.
+READ_AND_WRITE = """
+import sys, time
+start = time.perf_counter()
+import pandas
+pandas.read_csv(sys.argv[1])
+reading = time.perf_counter() - start
+shrunken, start = pandas.read_csv(sys.argv[2]), time.perf_counter()
+shrunken.to_csv(sys.argv[3], index=False)
+print(reading + time.perf_counter() - start)
+"""
 
 
 def run(*words: object) -> tuple[float, float]:
-    """Run Python, and return its seconds and its peak memory in GB."""
+    """Run Python, and return its seconds and its peak memory in GB. It may print its own time."""
     env = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
     env.pop("PYTHONDONTWRITEBYTECODE", None)
     start, command = time.perf_counter(), [sys.executable, *map(str, words)]
-    process = subprocess.Popen(
-        command, env=env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-    )
+    process = subprocess.Popen(command, env=env, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - start
     if status:
         sys.exit(f"This failed: {' '.join(command)}")
-    return time.perf_counter() - start, usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
+    if READ_AND_WRITE in words:
+        seconds = float(process.communicate()[0])
+    return seconds, usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
 
 
-def compare(title: str, ours: list[object], baseline: list[object]) -> None:
-    rounds = [(*run(*ours), run(*baseline)[0]) for _ in range(ROUNDS)]
-    seconds, memory, others = zip(*rounds, strict=True)
-    ratios = [own / other for own, other in zip(seconds, others, strict=True)]
-    print(
-        f"| {title} | {statistics.median(seconds):.1f} s | {statistics.median(others):.1f} s | "
-        f"{statistics.median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f}) | "
-        f"{max(memory):.2f} GB |",
-        flush=True,
-    )
+def compare(data: str, ours: list[object], baselines: dict[str, list[object]]) -> None:
+    rounds = [
+        (*run(*ours), *(run(*words)[0] for words in baselines.values())) for _ in range(ROUNDS)
+    ]
+    seconds, memory, *others = zip(*rounds, strict=True)
+    for name, theirs in zip(baselines, others, strict=True):
+        ratios = [own / other for own, other in zip(seconds, theirs, strict=True)]
+        print(
+            f"| {data} | {statistics.median(seconds):.1f} s | {max(memory):.2f} GB | {name} | "
+            f"{statistics.median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f}) |",
+            flush=True,
+        )
 
 
 if __name__ == "__main__":
-    print("| Data, and baseline | shrink | Baseline | Ratio | Memory |\n|---|---|---|---|---|")
+    print("| Data | Time | Memory | Baseline | Ratio |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as name:
-        folder, ours = Path(name), ["-m", "selective_eb"]
-        output = ["-o", folder / "shrunken.csv"]
-        report: list[object] = [*ours, "report", "ecology", "-o", folder / "report"]
-        compare("ecology, against report", [*ours, "shrink", "ecology", *output], report)
-        run("-c", DRAW, folder / "million.csv")
+        ours = ["-m", "selective_eb"]
+        table, shrunken, copy = (Path(name, f"{stem}.csv") for stem in ("in", "out", "copy"))
         compare(
-            "a million SYNTHETIC rows, against pandas",
-            [*ours, "shrink", folder / "million.csv", *output],
-            ["-c", COPY, folder / "million.csv", folder / "copy.csv"],
+            "ecology",
+            [*ours, "shrink", "ecology", "-o", shrunken],
+            {"report": [*ours, "report", "ecology", "-o", Path(name, "report")]},
         )
+        run("-c", DRAW, table)
+        compare(
+            "a million SYNTHETIC rows",
+            [*ours, "shrink", table, "-o", shrunken],
+            {
+                "pandas reads them, and writes the shrunken table": [
+                    "-c", READ_AND_WRITE, table, shrunken, copy,
+                ],
+                "pandas reads them, and writes them unchanged": ["-c", COPY, table, copy],
+            },
+        )  # fmt: skip

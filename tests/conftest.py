@@ -87,7 +87,7 @@ def cli(capsys):
 @pytest.fixture
 def few_points(monkeypatch):
     """Makes the report quick, by leaving out most of its curves and of its other assumptions."""
-    fewer = dict.fromkeys(["CURVE_GRID", "LOOKUP_GRID", "RANGE_GRID", "POWER_BINS"], (0.5, 0.6))
+    fewer = dict.fromkeys(["CURVE_GRID", "POWER_BINS"], (0.5, 0.6))
     fewer |= {"_SELECTION_RATIOS": [1], "_OMEGA_CAPS": [np.inf], "_OTHER_CUTOFFS": [2.58]}
     for name, values in fewer.items():
         monkeypatch.setattr(f"selective_eb_tools.report.investigation.{name}", values)

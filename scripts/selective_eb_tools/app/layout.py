@@ -16,6 +16,7 @@ from selective_eb_tools.corpora.named import cache_folder
 
 OWN_TABLE = "own-table"
 ANSWER_PREFIX = "answer_"  # of the names of the second tab's controls
+SHRINK_PREFIX = "shrink_"
 _STOPPED = (
     "The app has stopped, so this page no longer works. To go on, start it again with "
     "selective-eb app, or reload this page if it is still running."
@@ -89,6 +90,19 @@ def assumptions(prefix: str, controls: Mapping[str, Control]) -> ui.Tag:
     )
 
 
+def shrinking() -> ui.TagList:
+    """Build the last step of the first tab."""
+    return ui.TagList(
+        ui.h2("6. Your table, with each result shrunken"),
+        ui.p(
+            "Significant estimates tend to be too large. This adds a smaller, more accurate "
+            "estimate to each such row of your table, and a range for the true effect to every row."
+        ),
+        ui.div(_select_option(SHRINK_PREFIX, "prior", ANSWER_CONTROLS), class_="controls wide"),
+        ui.input_action_button("shrink", "Shrink each result"),
+    )
+
+
 def corpora() -> dict[str, str]:
     """Return the literatures that the second tab can learn from."""
     named = {}
@@ -140,6 +154,8 @@ def _table_tab() -> list[ui.Tag]:
             ui.output_ui("headline"),
             ui.output_ui("progress"),
             ui.output_ui("report"),
+            ui.output_ui("shrinking"),
+            ui.output_ui("shrunken"),
         ),
     ]
 

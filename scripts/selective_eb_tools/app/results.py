@@ -59,6 +59,10 @@ class Results:
         self._headline.clear()
         self._report.clear()
 
+    def finished(self) -> work.Report | None:
+        """Return the full report, once it is there."""
+        return self._report.result()
+
     def _clear_on_change(self) -> None:
         self.stop()
         self._steps.request()

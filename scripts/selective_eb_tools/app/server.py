@@ -7,6 +7,7 @@ from shiny import Inputs, Outputs, Session
 
 from selective_eb_tools.app.answer_tab import AnswerTab
 from selective_eb_tools.app.results import Results
+from selective_eb_tools.app.shrinking import Shrinking
 from selective_eb_tools.app.table_steps import TableSteps
 from selective_eb_tools.output.stopping import remove_folder
 
@@ -16,7 +17,8 @@ def server(inputs: Inputs, output: Outputs, session: Session) -> None:
     folder = Path(tempfile.mkdtemp(prefix="session-"))
     steps = TableSteps(inputs, output, folder)
     results = Results(inputs, output, steps, folder)
+    shrinking = Shrinking(inputs, output, steps, results, folder)
     answers = AnswerTab(inputs, output, steps, folder)
-    for part in (steps, results, answers):
+    for part in (steps, results, shrinking, answers):
         session.on_ended(part.stop)
     session.on_ended(lambda: remove_folder(folder))

@@ -9,7 +9,7 @@ from selective_eb_reader.proposal import Proposal
 from selective_eb_tools.app.buttons import Advice
 from selective_eb_tools.app.sources import GivenFile
 from selective_eb_tools.app.wording import as_controls, column_name
-from selective_eb_tools.app.work import Answer, Loaded
+from selective_eb_tools.app.work import Answer, Loaded, ShrunkenTable
 from selective_eb_tools.one_result.text import SKIPPED_HEADING
 from selective_eb_tools.wording.account import account, brief
 from selective_eb_tools.wording.terms import shortened
@@ -123,6 +123,21 @@ def report(page: str) -> ui.TagList:
             class_="buttons",
         ),
         ui.tags.iframe(srcdoc=page, title="The full report", onload="fitReport(this)"),
+    )
+
+
+def shrunken(found: ShrunkenTable) -> ui.Tag:
+    """Offer the shrunken table, and say what it holds and assumes."""
+    button = ui.download_button("download_shrunken", "Download the table", class_="btn-primary")
+    return in_view(
+        notice(found.synthetic),
+        ui.p(found.summary),
+        ui.div(button, class_="buttons"),
+        [
+            ui.p(as_controls(note), class_="warning" if note.is_warning else None)
+            for note in found.notes
+        ],
+        command(found.command),
     )
 
 

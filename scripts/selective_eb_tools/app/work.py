@@ -3,13 +3,14 @@
 import shutil
 import tempfile
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from selective_eb.errors import InputError
+from selective_eb.errors import ClassRejected, InputError
+from selective_eb.notes import Note
 from selective_eb_reader.account import Corpus
 from selective_eb_reader.files.kept import KeptFile
 from selective_eb_tools.app.sources import require_text
@@ -31,7 +32,11 @@ from selective_eb_tools.report.page import Audience, embedded, render_opening
 from selective_eb_tools.report.workers import Workspace, default_jobs
 from selective_eb_tools.report.writing import write_report
 from selective_eb_tools.request import Request
-from selective_eb_tools.wording.flags import as_words, command_line, in_all_text
+from selective_eb_tools.shrinking.columns import added_columns
+from selective_eb_tools.shrinking.file import write_table
+from selective_eb_tools.shrinking.table import read_table
+from selective_eb_tools.wording.flags import as_file, as_words, command_line, in_all_text
+from selective_eb_tools.wording.terms import CLASS_LABELS
 
 _MOST_RESULTS = 200  # in the second tab, which answers for a few in a second
 
@@ -114,6 +119,40 @@ def full_report(opening: Opening, folder: Path, progress: Progress) -> Report:
     with start(work, default_jobs()) as started:
         page = write_report(opening, started, own / "report", audience, progress).page
     return Report(page, Path(shutil.make_archive(str(own / "report"), "zip", own, "report")))
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShrunkenTable:
+    """The file that `shrink` writes, and what it says."""
+
+    path: Path
+    summary: str
+    notes: list[Note]
+    synthetic: bool
+    command: str
+
+
+def shrunken_table(loaded: Loaded, prior: str, folder: Path) -> ShrunkenTable:
+    """Shrink each row of the user's table. If `prior` is empty, the signs choose the class."""
+    reader = {k: v for k, v in loaded.request.reader.items() if k not in ("by", "trend")}
+    request = replace(loaded.request, reader=reader, priors=(prior,) if prior else ())
+    table, name = read_table(request.source, reader), str(request.source)
+    try:
+        added = added_columns(
+            table, loaded.corpus, name, request.settings, prior or None, as_controls
+        )
+    except ClassRejected as rejection:
+        label = CLASS_LABELS[rejection.prior]
+        raise InputError(f"The data reject the assumption “{label}”. Choose another.") from None
+    path = Path(tempfile.mkdtemp(dir=folder), "shrunken.csv")
+    write_table(table, added, path)
+    return ShrunkenTable(
+        path=path,
+        summary=added.summary,
+        notes=[note for note in added.notes if note not in loaded.corpus.notes],
+        synthetic=added.synthetic,
+        command=command_line(["shrink", as_file(name), *request.words(), "-o", path.name]),
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

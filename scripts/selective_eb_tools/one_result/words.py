@@ -1,4 +1,4 @@
-"""The answer for one result in plain sentences, which the terminal and the report's box share."""
+"""The answer for one result in plain sentences, which the terminal and the app share."""
 
 import math
 from collections import Counter
@@ -10,7 +10,6 @@ from selective_eb_tools.one_result.answers import Answer
 from selective_eb_tools.one_result.interpretation import Interpretation, Result
 from selective_eb_tools.wording.terms import number_range
 
-# The report's box fills in the same blanks.
 SENTENCES = {
     "effect": (
         "This effect lies at {range}, with at least 95% probability. That {verdict} {null}, "

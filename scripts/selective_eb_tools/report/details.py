@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from selective_eb.fits import GoodnessOfFit, ZCurve
-from selective_eb.results import Interval, TrueEffect
+from selective_eb.results import Interval
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,9 +30,8 @@ class Curves:
     """Estimands at many points."""
 
     panels: Sequence[Interval]
-    everything: Sequence[Interval]  # those of the panels, and further points for the page's box
+    everything: Sequence[Interval]  # those of the panels, and the density at the cutoff
     publication: Sequence[Interval]
-    true_effects: Sequence[tuple[float, TrueEffect]]  # at each z, under the class of the box
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,6 +59,7 @@ class Details:
 
     summary: Summary
     curves: Curves
+    by_p_value: Mapping[str, Sequence[Interval]]  # under each class, starting with the conclusion's
     sensitivity: Sensitivity
     parts: Parts
     zcurve: Callable[[], ZCurve | str]  # gives the result, or why there is none

@@ -29,6 +29,7 @@ OPTIONAL_FILES = (
     ),
     "funnel.pdf",
     "funnel.png",
+    "by-p-value.csv",
     "pooled.csv",
     "comparison.csv",
 )

@@ -10,6 +10,7 @@ import numpy as np
 
 from selective_eb.arrays import evenly_spaced
 from selective_eb.attempts import Wanted
+from selective_eb.by_p_value import COLUMNS
 from selective_eb.conclusion.evidence import STRICT_CUTOFF
 from selective_eb.methods.extensions.contradictions import is_circular
 from selective_eb.model.power import SIGNIFICANT
@@ -26,7 +27,6 @@ from selective_eb.summary import (
 )
 from selective_eb_tools.comparison.periods import PERIOD_POINTS, periods
 from selective_eb_tools.figures.panel_names import PANELS
-from selective_eb_tools.one_result.answers import ANSWER_ESTIMANDS
 from selective_eb_tools.report import tasks
 from selective_eb_tools.report.details import Curves, Details, Parts, Sensitivity, Summary
 from selective_eb_tools.report.opening import Opening
@@ -34,9 +34,6 @@ from selective_eb_tools.report.processes import Submit
 from selective_eb_tools.report.workers import Pending, Workspace, workers
 
 CURVE_GRID = evenly_spaced(0, 8, 0.1)
-# The page's box brackets a typed z between two of these. That works as its estimands rise with z.
-LOOKUP_GRID = sorted({*evenly_spaced(0, 9, 0.1), *evenly_spaced(1.9, 3, 0.025)})
-RANGE_GRID = evenly_spaced(0, 9, 0.25)  # likewise for the true effect's range, which costs more
 _SELECTION_RATIOS = (1, 1.25, 1.5, 2, 3)
 _OMEGA_CAPS = (1, 2, 3, 5, 10, math.inf)
 _OTHER_CUTOFFS = (SIGNIFICANT, 2.1, 2.24, STRICT_CUTOFF, 3.0)
@@ -66,13 +63,15 @@ def investigate(opening: Opening, started: Started) -> Details:
     sensitivity = _sensitivity(opening, summary, submit)
     parts = _parts(opening, submit)
     # These two are long, and would leave the other workers idle if they came last.
-    true_effects = []
-    if opening.evidence.rates:
-        true_effects = [submit(tasks.true_effects, opening.box_prior, RANGE_GRID)]
+    by_p_value = _by_p_value(opening, submit)
     zcurve = submit(tasks.zcurve, corpus.as_written().scores if corpus.as_written else None)
-    curves = _curves(opening, submit, started.panels, Pending(true_effects))
     return Details(
-        summary=summary, curves=curves, sensitivity=sensitivity, parts=parts, zcurve=zcurve
+        summary=summary,
+        curves=_curves(opening, submit, started.panels),
+        by_p_value=by_p_value,
+        sensitivity=sensitivity,
+        parts=parts,
+        zcurve=zcurve,
     )
 
 
@@ -114,6 +113,17 @@ def _err_by_amari(opening: Opening, submit: Submit) -> Sequence[Interval]:
     )
 
 
+def _by_p_value(opening: Opening, submit: Submit) -> dict[str, Pending]:
+    """Submit the table under the class of `interpret`, and under the conclusion's if it differs."""
+    if opening.evidence.rates is None:
+        return {}
+    priors = dict.fromkeys([opening.evidence.lead_prior, opening.one_result_prior])
+    return {
+        prior: Pending([submit(tasks.by_p_value, prior, estimand) for estimand in COLUMNS])
+        for prior in priors
+    }
+
+
 def _uses_non_significant(opening: Opening) -> bool:
     """Return whether the non-significant results are there, and the leading class fits."""
     lead = opening.analyses[opening.evidence.lead_prior]
@@ -151,8 +161,12 @@ def _sensitivity(opening: Opening, summary: Summary, submit: Submit) -> Sensitiv
         pooled = [submit(tasks.pooled, opening.corpus.pooled(), evidence.lead_prior)]
     return Sensitivity(
         by_cutoff=Pending(by_cutoff),
-        by_omega_cap=Pending([headlines(settings, opening.box_prior) for settings in capped]),
-        by_selection_ratio=Pending([headlines(settings, opening.box_prior) for settings in uneven]),
+        by_omega_cap=Pending(
+            [headlines(settings, opening.one_result_prior) for settings in capped]
+        ),
+        by_selection_ratio=Pending(
+            [headlines(settings, opening.one_result_prior) for settings in uneven]
+        ),
         pooled=Pending(pooled),
     )
 
@@ -185,13 +199,11 @@ def _parts(opening: Opening, submit: Submit) -> Parts:
     return Parts(groups=groups, jumps=Pending(jumps), periods=each(by_period, PERIOD_POINTS))
 
 
-def _curves(opening: Opening, submit: Submit, panels: Pending, true_effects: Pending) -> Curves:
+def _curves(opening: Opening, submit: Submit, panels: Pending) -> Curves:
     """Submit the points that the page needs beyond those of the panels."""
     priors, selection = list(opening.analyses), opening.settings.selection
-    further = dict.fromkeys(ANSWER_ESTIMANDS, LOOKUP_GRID)
-    further["normalized-density"] = selection.points_below()
-    further = {name: sorted({*points} - {*CURVE_GRID}) for name, points in further.items()}
-    others = _under_each_class(submit, priors, further)
+    further = sorted({*selection.points_below()} - {*CURVE_GRID})
+    others = _under_each_class(submit, priors, {"normalized-density": further})
 
     def order(each: Interval) -> tuple[int, int, float | None]:
         return priors.index(str(each.prior)), PANELS.index(each.estimand), each.at
@@ -204,7 +216,6 @@ def _curves(opening: Opening, submit: Submit, panels: Pending, true_effects: Pen
         panels=panels,
         everything=Pending([lambda: sorted([*panels, *others], key=order)]),
         publication=Pending(publication),
-        true_effects=true_effects,
     )
 
 

@@ -21,7 +21,7 @@ from selective_eb_tools.comparison.strength import between_groups, over_time
 from selective_eb_tools.corpora.remedies import Remedies
 from selective_eb_tools.report.workers import Workspace
 from selective_eb_tools.request import Request
-from selective_eb_tools.wording.flags import command_line
+from selective_eb_tools.wording.flags import as_file, command_line
 
 
 @dataclass(frozen=True)
@@ -59,8 +59,7 @@ class Opening:
     @property
     def command(self) -> str:
         """The command that gives this report."""
-        name = f"./{self.name}" if self.name.startswith("-") else self.name  # or it would be a flag
-        return command_line(["report", name, *self.request.words(), "-o", "report"])
+        return command_line(["report", as_file(self.name), *self.request.words(), "-o", "report"])
 
     @property
     def rejected(self) -> list[str]:
@@ -71,8 +70,8 @@ class Opening:
         return [prior for prior in self.analyses if prior not in fitting]
 
     @property
-    def box_prior(self) -> str:
-        """The class for the page's box and its details: that of `interpret`, if it fits."""
+    def one_result_prior(self) -> str:
+        """The class for the page's details: that of `interpret` and `shrink`, if it fits."""
         default = class_for_one_result(self.corpus.scores)
         return default if default in self.evidence.fitting else self.evidence.lead_prior
 

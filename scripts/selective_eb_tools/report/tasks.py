@@ -1,16 +1,16 @@
 """The report's computations that may run in another process. Each takes the workspace first."""
 
-import math
 from dataclasses import replace
 
 from selective_eb.attempts import Wanted, attempt, attempt_on, by_group
 from selective_eb.baselines import zcurve as baseline
+from selective_eb.by_p_value import ROWS
 from selective_eb.conclusion.evidence import err_by_amari, for_the_jump
-from selective_eb.errors import ClassRejected, InputError, SolverError
+from selective_eb.errors import InputError
 from selective_eb.fits import ZCurve
 from selective_eb.model.scores import Scores
 from selective_eb.notes import Note
-from selective_eb.results import Interval, TrueEffect
+from selective_eb.results import Interval
 from selective_eb.settings import Settings
 from selective_eb.summary import HEADLINE_POINTS
 from selective_eb_tools.report.workers import Workspace
@@ -59,15 +59,10 @@ def jump(work: Workspace, name: str, scores: Scores) -> list[tuple[str, list[Int
     return [(name, attempt_on(scores, "all", for_the_jump(work.settings), {"omega": [None]}))]
 
 
-def true_effects(work: Workspace, prior: str, grid: list[float]) -> list[tuple[float, TrueEffect]]:
-    """Return the range of the true effect at each z, up to where results are left as reported."""
-    analysis, level = work.analysis(prior), work.settings.level
-    threshold = analysis.as_reported_from(level)
-    points = sorted({min(z, math.nextafter(threshold, 0)) for z in grid})
-    try:
-        return list(zip(points, analysis.true_effect(points, level=level), strict=True))
-    except (ClassRejected, SolverError):  # AMARI's pilot band may fit when this one does not
-        return []
+def by_p_value(work: Workspace, prior: str, estimand: str) -> list[Interval]:
+    """Compute one column of the table by p-value, which is by F-localization in any case."""
+    floc, wanted = replace(work.settings, method="floc"), {estimand: list(ROWS.values())}
+    return attempt(work.analysis(prior), prior, floc, wanted, estimate=False)
 
 
 def zcurve(work: Workspace, written: Scores | None) -> ZCurve | str:

@@ -1,21 +1,25 @@
-"""The shrunken table as a CSV file that a spreadsheet opens rightly."""
+"""The shrunken table as a CSV file that a spreadsheet opens rightly.
+
+Columns are formatted whole, and then joined. The csv module, which looks at one cell at a time,
+takes several seconds longer on a million rows.
+"""
 
 import codecs
-import csv
 import re
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from selective_eb.arrays import Array
 from selective_eb_reader.columns.numbers import cell_text
 from selective_eb_tools.output.files import atomic
 from selective_eb_tools.output.records import looks_like_formula
 from selective_eb_tools.shrinking.columns import ADDED, Added
 from selective_eb_tools.shrinking.table import OwnTable
 
-_SIGNED_NUMBER = re.compile(r"[-+](?:[\d.,]*\d[.,]?(?:e[-+]?\d+)?%?|inf)", re.IGNORECASE)
+_SIGNED_NUMBER = r"[-+](?:[\d.,]*\d[.,]?(?:[eE][-+]?\d+)?%?|[iI]nf)"
+# Finds a cell that may look like a formula, in a column with a line break before each cell.
+_POSSIBLE_FORMULA = re.compile(rf"\n(?!{_SIGNED_NUMBER}\n)(?:[-+=@]|[^\S\n])")
 _ROWS_AT_ONCE = 50_000
 
 
@@ -24,17 +28,18 @@ def write_table(table: OwnTable, added: Added, path: Path) -> None:
 
     A file with semicolons keeps them, and gets decimal commas if its own numbers have them.
     """
-    header = [*map(_as_text, table.cells.columns), *ADDED]
-    has_commas = table.has_semicolons and _has_decimal_commas(table.cells.head(1000))
+    delimiter = ";" if table.has_semicolons else ","
+    decimal = "," if table.has_semicolons and _has_decimal_commas(table.cells.head(1000)) else "."
+    header = _quoted(_kept_as_text([*table.cells.columns, *ADDED]), delimiter)
     with atomic(path) as partial:
         with partial.open("w", encoding="utf-8", newline="") as file:
-            writer = csv.writer(file, delimiter=";" if table.has_semicolons else ",")
-            writer.writerow(header)
+            file.write(delimiter.join(header) + "\r\n")
             for start in range(0, len(table.cells), _ROWS_AT_ONCE):
                 some = slice(start, start + _ROWS_AT_ONCE)
-                own = [_own_cells(column) for _, column in table.cells.iloc[some].items()]
-                ours = [_our_cells(column, has_commas) for _, column in added.columns[some].items()]
-                writer.writerows(zip(*own, *ours, strict=True))
+                columns = [_own_cells(column) for _, column in table.cells.iloc[some].items()]
+                columns += [_our_cells(each, decimal) for _, each in added.columns[some].items()]
+                rows = zip(*(_quoted(cells, delimiter) for cells in columns), strict=True)
+                file.write("\r\n".join(map(delimiter.join, rows)) + "\r\n")
         # Excel garbles accents without this mark, but some programs take it for part of a heading.
         if not (content := partial.read_bytes()).isascii():
             partial.write_bytes(codecs.BOM_UTF8 + content)
@@ -50,27 +55,47 @@ def is_shrunken_table(path: Path) -> bool:
 def _own_cells(column: pd.Series) -> list[str]:
     if column.dtype == np.float32:  # so that 0.03 keeps its two decimals
         column = column.astype(str).astype(float)
-    return [_as_text(cell) for cell in column.tolist()]
+    cells = column.astype(object).tolist()
+    return _kept_as_text([cell if type(cell) is str else _as_shown(cell) for cell in cells])
 
 
-def _as_text(cell: object) -> str:
-    """Put an apostrophe before text that a spreadsheet would run as a formula."""
-    if not isinstance(cell, str):
-        return "" if cell is pd.NaT else cell_text(cell)
-    if looks_like_formula(cell) and not _SIGNED_NUMBER.fullmatch(cell.strip()):
-        return f"'{cell}"
-    return cell
+def _as_shown(cell: object) -> str:
+    return "" if cell is pd.NaT else cell_text(cell)
 
 
-def _our_cells(column: pd.Series, has_commas: bool) -> list[str]:
+def _our_cells(column: pd.Series, decimal: str) -> list[str]:
     if column.dtype != float:
         return list(column.tolist())
     which, numbers = pd.factorize(column)  # the chances take few values
-    texts = [repr(number) for number in numbers.tolist()]
-    if has_commas:
-        texts = [text.replace(".", ",") for text in texts]
-    with_missing: Array = np.array([*texts, ""], dtype=object)
-    return list(with_missing[which].tolist())
+    texts = [f"{number:.12g}" for number in numbers.tolist()]
+    if decimal != ".":
+        texts = [text.replace(".", decimal) for text in texts]
+    return list(np.array([*texts, ""], dtype=object)[which].tolist())
+
+
+def _kept_as_text(cells: list[str]) -> list[str]:
+    """Put an apostrophe before each cell that a spreadsheet would run as a formula."""
+    lines = "\n".join(["", *cells, ""])
+    has_own_breaks = lines.count("\n") > len(cells) + 1
+    if not has_own_breaks and not _POSSIBLE_FORMULA.search(lines):
+        return cells
+    return [
+        f"'{cell}" if looks_like_formula(cell) and not re.fullmatch(_SIGNED_NUMBER, cell) else cell
+        for cell in cells
+    ]
+
+
+def _quoted(cells: list[str], delimiter: str) -> list[str]:
+    """Put in quotation marks each cell that would otherwise break its row."""
+    marks, everything = (delimiter, '"', "\n", "\r"), "".join(cells)
+    if not any(mark in everything for mark in marks):
+        return cells
+    quoted = {
+        cell: '"' + cell.replace('"', '""') + '"'
+        for cell in set(cells)
+        if any(mark in cell for mark in marks)
+    }
+    return list(map(quoted.get, cells, cells))
 
 
 def _has_decimal_commas(cells: pd.DataFrame) -> bool:

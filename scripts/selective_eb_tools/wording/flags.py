@@ -55,6 +55,11 @@ def as_words(options: Mapping[str, Any]) -> list[str]:
     return words
 
 
+def as_file(name: str) -> str:
+    """Return a file's name as an argument that cannot be taken for a flag."""
+    return f"./{name}" if name.startswith("-") else name
+
+
 def in_all_text(content: Any, wording: Callable[[str], str] = as_flags) -> Any:
     """Apply a wording, by default that of flags, to each text in nested lists and dictionaries."""
     if isinstance(content, Note):

@@ -1,5 +1,6 @@
 """Intervals, estimands, prior classes and methods in plain words."""
 
+import math
 import re
 
 from selective_eb.methods.registry import METHODS
@@ -64,6 +65,10 @@ def interval_words(interval: Interval, decimals: int = 1) -> str:
 
 def range_words(estimand: str, lower: float, upper: float, decimals: int = 1) -> str:
     """Format limits as numbers or as percentages, whichever suits the estimand."""
+    if estimand == "exaggeration":
+        if upper == math.inf:
+            return f"{outward(lower, upper, 2)[0]:.2f} or more"
+        return number_range(lower, upper)
     if estimand in _NOT_PERCENTAGES:
         return number_range(lower, upper)
     return percent_range(lower, upper, decimals)
