@@ -121,6 +121,7 @@ rule fields:
 rule validation:
     input:
         "results/validation/summary.csv",
+        "results/validation/shrinking.csv",
         "figures/validation/validation.pdf",
         "figures/validation/scorecard.pdf",
 

@@ -726,12 +726,14 @@ class Analysis:
         >>> print(row["exaggeration_lower"] < 1.25 < row["exaggeration_upper"])
         True
         """
+        import pandas as pd
+
         choice, results = MethodChoice(name="floc", level=level), Intervals()
         for estimand in by_p_value.COLUMNS:
             for between in by_p_value.ROWS.values():
                 results += self._intervals(estimand, None, choice, between, estimate=False)
         issue_warnings(all_notes(results))
-        return by_p_value.p_value_table(results)
+        return pd.DataFrame(by_p_value.p_value_records(results)).set_index("p_value")
 
     def plot(
         self, ax: "Axes | None" = None, *, method: str = "floc", level: float = 0.95

@@ -1,8 +1,8 @@
 """The table of exaggeration, sign errors, coverage and replication by p-value."""
 
 import math
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable
+from typing import Any
 
 from scipy.special import ndtri
 
@@ -10,9 +10,6 @@ from selective_eb.estimands.ranges import Between
 from selective_eb.model.power import SIGNIFICANT
 from selective_eb.notes import kinds
 from selective_eb.results import Interval, all_notes, as_row
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _Z_AT_01, _Z_AT_001 = (float(-ndtri(p / 2)) for p in (0.01, 0.001))
 ROWS = {
@@ -30,25 +27,26 @@ _SHARED = (
 )  # fmt: skip
 
 
-def in_rows(intervals: Sequence[Interval]) -> dict[str, list[Interval]]:
-    """Arrange the table's intervals under the label of their row."""
-    return {
-        label: [each for each in intervals if (each.between_min, each.between_max) == between]
-        for label, between in ROWS.items()
-    }
+def in_tables(intervals: Iterable[Interval]) -> dict[str, dict[str, list[Interval]]]:
+    """Arrange the intervals by their class, and then by the label of their row."""
+    labels: dict[object, str] = {between: label for label, between in ROWS.items()}
+    tables: dict[str, dict[str, list[Interval]]] = {}
+    for interval in intervals:
+        table = tables.setdefault(str(interval.prior), {label: [] for label in ROWS})
+        table[labels[interval.between_min, interval.between_max]].append(interval)
+    return tables
 
 
-def p_value_table(intervals: Sequence[Interval]) -> "pd.DataFrame":
-    """Return a row for each range of p-values, with two columns for each estimand."""
-    import pandas as pd
-
+def p_value_records(intervals: Iterable[Interval]) -> list[dict[str, Any]]:
+    """Return a row for each class and range of p-values, with two columns for each estimand."""
     rows = []
-    for label, cells in in_rows(intervals).items():
-        row: dict[str, Any] = {"p_value": label}
-        for cell in cells:
-            name = cell.estimand.replace("-", "_")
-            row |= {f"{name}_lower": cell.lower, f"{name}_upper": cell.upper}
-        shared, notes = as_row(cells[0]), all_notes(cells)
-        row |= {name: shared[name] for name in _SHARED}
-        rows.append(row | {"note": " ".join(notes), "note_kinds": kinds(notes)})
-    return pd.DataFrame(rows).set_index("p_value")
+    for table in in_tables(intervals).values():
+        for label, cells in table.items():
+            row: dict[str, Any] = {"p_value": label}
+            for cell in cells:
+                name = cell.estimand.replace("-", "_")
+                row |= {f"{name}_lower": cell.lower, f"{name}_upper": cell.upper}
+            shared, notes = as_row(cells[0]), all_notes(cells)
+            row |= {name: shared[name] for name in _SHARED}
+            rows.append(row | {"note": " ".join(notes), "note_kinds": kinds(notes)})
+    return rows

@@ -8,18 +8,20 @@ from itertools import pairwise
 
 import numpy as np
 import pandas as pd
-from scipy.special import logsumexp, ndtri
+from scipy.special import ndtri
 
 import selective_eb as seb
 from selective_eb.arrays import Array
 from selective_eb.attempts import intervals_or_empty
+from selective_eb.estimands.base import At
 from selective_eb.estimands.catalogue import ESTIMANDS
+from selective_eb.estimands.ranges import Between
 from selective_eb.methods.extensions.binomial import clopper_pearson
 from selective_eb.methods.omega import Share
 from selective_eb.model.assumptions import Assumptions
 from selective_eb.model.power import SIGNIFICANT
 from selective_eb.model.selection import DEFAULT_CUTOFF
-from selective_eb.model.tilting import Ratio, TiltedClass
+from selective_eb.model.tilting import Ratio
 from selective_eb.settings import Settings
 from selective_eb_tools.output.records import Record
 
@@ -64,7 +66,7 @@ class Checks:
                 "replication": self._share(again[here]),
                 "posterior-mean": self._mean(repeat[here]),
             }.items():
-                yield from self._rows(name, label, averaged(name, low, high), seen)
+                yield from self._rows(name, label, ESTIMANDS[name], seen, Between(low, high))
 
     def real_replications(self, pairs: pd.DataFrame) -> Iterator[Record]:
         """Predict the success of real repeats, as if they were exact."""
@@ -99,17 +101,17 @@ class Checks:
                 )
 
     def _interval(
-        self, estimand: str | seb.Estimand, at: float | None, method: str, **options: float
+        self, estimand: str | seb.Estimand, at: At, method: str, **options: float
     ) -> seb.Interval:
         settings = Settings(method=method, level=self.level)
         return intervals_or_empty(self.analysis, settings, estimand, [at], **options)[0]
 
     def _rows(
-        self, quantity: str, where: str, estimand: seb.Estimand, seen: Record
+        self, quantity: str, where: str, estimand: seb.Estimand, seen: Record, at: At = None
     ) -> Iterator[Record]:
         if self.prior != "z-curve":
             for method in COMPARED:
-                i = self._interval(estimand, None, method)
+                i = self._interval(estimand, at, method)
                 ends = np.array([i.lower, i.upper, i.estimate], dtype=float)
                 yield self._row(quantity, where, method, ends, seen, " ".join(i.notes))
         elif quantity in ("edr", "err"):
@@ -169,16 +171,3 @@ def share_between(low: float, high: float) -> seb.Estimand:
     return seb.Estimand(
         "share", lambda s, _: Ratio.linear(s.model.probability(s.dictionary, low, high))
     )
-
-
-def averaged(name: str, low: float, high: float) -> seb.Estimand:
-    """Average an estimand given |Z| = z over the results with |Z| in a bin."""
-    nodes, weights = np.polynomial.legendre.leggauss(16)
-
-    def definition(tilted: TiltedClass, _: float) -> Ratio:
-        ratios = [ESTIMANDS[name].ratio(tilted, z) for z in (low + high + (high - low) * nodes) / 2]
-        log_mass = np.array([r.log_denominator for r in ratios]) + np.log(weights)[:, None]
-        total = logsumexp(log_mass, axis=0)
-        return Ratio((np.exp(log_mass - total) * [r.values for r in ratios]).sum(axis=0), total)
-
-    return seb.Estimand(name, definition)

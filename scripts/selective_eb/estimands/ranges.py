@@ -7,7 +7,7 @@ so this is a ratio functional too, and every method applies to it.
 
 import math
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -26,10 +26,10 @@ Jumps: TypeAlias = Callable[[float], list[float]]
 
 LARGEST_Z = 1e4
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
 _COMMON_EDGES = 3 * np.sinh(np.arange(0, 11, 0.4))  # 1.2 apart near 0, and wider further out
-_NEGLIGIBLE = 25  # a panel is left out if its log density is this far below the largest
-_MOST_AT_ONCE = 4000  # nodes, since a summary may need a thousand values of μ for each
+_NEGLIGIBLE = 16  # a panel is left out if its log density is this far below the largest
+_MOST_AT_ONCE = 5000  # nodes, since a summary may need a thousand values of μ for each
 _MODEL = FoldedNormal()
 
 
@@ -66,17 +66,25 @@ def over_range(
     """Average a posterior summary over the studies whose |z| lies in the range."""
 
     def for_family(family: Family) -> Array:
-        component, z, log_weight = _quadrature(family, between, jumps)
-        values = np.empty(len(z))
-        for start in range(0, len(z), _MOST_AT_ONCE):
-            some = slice(start, start + _MOST_AT_ONCE)
-            values[some] = _summary_at(family.take(component[some]), z[some], summary)
-        largest = _largest_of_each(component, log_weight)
-        weight = np.exp(log_weight - largest[component])
-        total = np.bincount(component, weight)
-        return np.array([np.bincount(component, weight * values) / total, largest + np.log(total)])
+        return _mean_and_log_mass(family, summary, between, jumps)
 
     return Ratio(*dictionary.per_component(for_family))
+
+
+@lru_cache(maxsize=64)  # classes share families
+def _mean_and_log_mass(
+    family: Family, summary: Summary, between: Between, jumps: Jumps | None
+) -> Array:
+    """Return ∫N / ∫f and log ∫f, as two rows with an entry for each component."""
+    component, z, log_weight = _quadrature(family, between, jumps)
+    values = np.empty(len(z))
+    for start in range(0, len(z), _MOST_AT_ONCE):
+        some = slice(start, start + _MOST_AT_ONCE)
+        values[some] = _summary_at(family.take(component[some]), z[some], summary)
+    largest = _largest_of_each(component, log_weight)
+    weight = np.exp(log_weight - largest[component])
+    total = np.bincount(component, weight)
+    return np.array([np.bincount(component, weight * values) / total, largest + np.log(total)])
 
 
 def _summary_at(family: Family, z: Array, summary: Summary) -> Array:

@@ -59,7 +59,7 @@ class Details:
 
     summary: Summary
     curves: Curves
-    by_p_value: Mapping[str, Sequence[Interval]]  # under each class, starting with the conclusion's
+    by_p_value: Sequence[Interval]
     sensitivity: Sensitivity
     parts: Parts
     zcurve: Callable[[], ZCurve | str]  # gives the result, or why there is none

@@ -10,7 +10,7 @@ from typing import TypeAlias
 import pandas as pd
 from matplotlib.figure import Figure
 
-from selective_eb.by_p_value import p_value_table
+from selective_eb.by_p_value import p_value_records
 from selective_eb.conclusion.results import Conclusion, findings
 from selective_eb.notes import Note, has_kind
 from selective_eb.phrases import ESTIMAND_TITLES
@@ -80,11 +80,7 @@ def _tables(opening: Opening, details: Details) -> dict[str, str]:
     entries, label = account(corpus, opening.settings.selection), {"synthetic": corpus.synthetic}
     tables: dict[str, Sequence[Record]] = {
         "intervals": records(_every_interval(opening, details)),
-        "by-p-value": [
-            row
-            for intervals in details.by_p_value.values()
-            for row in p_value_table(intervals).reset_index().to_dict("records")
-        ],
+        "by-p-value": p_value_records(details.by_p_value),
         "sensitivity": records(other.by_cutoff),
         "selection-ratio": records(other.by_selection_ratio),
         "fit": [{"prior": prior} | asdict(fit) for prior, fit in summary.fits.items()],

@@ -113,15 +113,12 @@ def _err_by_amari(opening: Opening, submit: Submit) -> Sequence[Interval]:
     )
 
 
-def _by_p_value(opening: Opening, submit: Submit) -> dict[str, Pending]:
-    """Submit the table under the class of `interpret`, and under the conclusion's if it differs."""
+def _by_p_value(opening: Opening, submit: Submit) -> Pending:
+    """Submit the table under the conclusion's class, and under that of `interpret` too."""
     if opening.evidence.rates is None:
-        return {}
-    priors = dict.fromkeys([opening.evidence.lead_prior, opening.one_result_prior])
-    return {
-        prior: Pending([submit(tasks.by_p_value, prior, estimand) for estimand in COLUMNS])
-        for prior in priors
-    }
+        return Pending([])
+    priors = list(dict.fromkeys([opening.evidence.lead_prior, opening.one_result_prior]))
+    return Pending([submit(tasks.by_p_value, priors, estimand) for estimand in COLUMNS])
 
 
 def _uses_non_significant(opening: Opening) -> bool:

@@ -3,7 +3,7 @@
 import base64
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import chain, groupby
+from itertools import groupby
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from selective_eb import phrases
 from selective_eb.attempts import PER_GROUP
-from selective_eb.by_p_value import in_rows
+from selective_eb.by_p_value import in_tables
 from selective_eb.conclusion import rules, wording
 from selective_eb.conclusion.results import answers
 from selective_eb.keywords import mention
@@ -72,8 +72,8 @@ def render(opening: Opening, details: Details, pictures: Path, audience: Audienc
         is_asymmetric=rules.is_asymmetric(evidence.small_studies, opening.settings.level),
         trimmed_funnel=wording.on_the_trimmed_funnel(evidence),
         zcurve=details.zcurve() if has_ranges else None,
-        by_p_value={prior: in_rows(found) for prior, found in details.by_p_value.items()},
-        p_value_notes=unsaid(chain(*details.by_p_value.values()), [*said, *all_notes(advised)]),
+        by_p_value=in_tables(details.by_p_value),
+        p_value_notes=unsaid(details.by_p_value, [*said, *all_notes(advised)]),
         methods=paragraphs.methods(opening),
         results=paragraphs.results(opening, summary),
         choices=_choices(opening),

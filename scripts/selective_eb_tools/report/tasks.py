@@ -18,11 +18,13 @@ from selective_eb_tools.report.workers import Workspace
 _READ_AS_WRITTEN = Note("face-value", "At face value: z-curve here takes rounded numbers as exact.")
 
 
-def under_class(work: Workspace, priors: list[str], wanted: Wanted) -> list[Interval]:
+def under_class(
+    work: Workspace, priors: list[str], wanted: Wanted, estimate: bool = True
+) -> list[Interval]:
     """Compute what is wanted under each class, with the report's own settings."""
     intervals = []
     for prior in priors:
-        intervals += attempt(work.analysis(prior), prior, work.settings, wanted)
+        intervals += attempt(work.analysis(prior), prior, work.settings, wanted, estimate=estimate)
     return intervals
 
 
@@ -59,10 +61,10 @@ def jump(work: Workspace, name: str, scores: Scores) -> list[tuple[str, list[Int
     return [(name, attempt_on(scores, "all", for_the_jump(work.settings), {"omega": [None]}))]
 
 
-def by_p_value(work: Workspace, prior: str, estimand: str) -> list[Interval]:
+def by_p_value(work: Workspace, priors: list[str], estimand: str) -> list[Interval]:
     """Compute one column of the table by p-value, which is by F-localization in any case."""
-    floc, wanted = replace(work.settings, method="floc"), {estimand: list(ROWS.values())}
-    return attempt(work.analysis(prior), prior, floc, wanted, estimate=False)
+    floc = replace(work, settings=replace(work.settings, method="floc"))
+    return under_class(floc, priors, {estimand: list(ROWS.values())}, estimate=False)
 
 
 def zcurve(work: Workspace, written: Scores | None) -> ZCurve | str:

@@ -132,6 +132,29 @@ rule summarize_validation:
         "../../../scripts/extensions/real_data/summarize_validation.py"
 
 
+rule check_shrinking:
+    input:
+        [plan.original("published", name) for name in extensions.CHECKS["split-halves"]],
+    output:
+        "results/validation/shrinking.csv",
+    params:
+        checksums=[plan.downloads[n].git_sha1 for n in extensions.CHECKS["split-halves"]],
+        seed=plan.seed("validation"),
+        priors=config["priors"],
+        level=config["level"],
+        code=code_of("check_shrinking"),
+    log:
+        "logs/validation/shrinking.log",
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    conda:
+        ENV
+    script:
+        "../../../scripts/extensions/real_data/check_shrinking.py"
+
+
 rule forecast_repeats:
     input:
         lambda w: plan.original("published", w.source),

@@ -39,8 +39,9 @@ def median_limits(problem: Problem, median: Median, at: At, level: float) -> tup
             return 1 + least(problem, -ratio, level, "median upper")
 
         low, high = sorted([side * math.log(SMALLEST), side * math.log(LARGEST)])
-        found = where_it_reaches(probability, 0.5, side * 0.3, low, high)
-        return math.exp(side * (math.inf if found == high else found))
+        if probability(high) < 0.5:
+            return math.exp(side * math.inf)
+        return math.exp(side * where_it_reaches(probability, 0.5, side * 0.3, low, high))
 
     return median.transform(limit(-1)), median.transform(limit(1))
 
@@ -67,10 +68,10 @@ def just_above_root(
     """Find a point with f ≥ 0 within `PRECISION` of the root of an f that rises at about slope 1.
 
     Uses the secant method from the guess x. Unlike scipy's root finders, it needs no bracket, and
-    it always ends on the conservative side. If f stays below 0 up to `high`, that is returned.
+    it always ends on the conservative side.
     """
     previous_x = previous_value = np.nan
-    slope, is_checking = 1.0, False
+    slope, shortest_move = 1.0, 0.99 * PRECISION
     for step in count():
         value = f(x)
         if value >= 0:
@@ -82,15 +83,14 @@ def just_above_root(
         if high - low <= PRECISION:
             break
         previous_x, previous_value = x, value
-        if 0 <= value <= PRECISION * min(slope, 1) and not is_checking:
-            # The root seems near, but f may be flat here. So look just below.
-            x, is_checking = x - 0.99 * PRECISION, True
-            continue
-        is_checking = False
         longest_move = 2.0**step
-        x -= np.clip(value / slope - PRECISION / 2, -longest_move, longest_move)
+        move = np.clip(value / slope - PRECISION / 2, -longest_move, longest_move)
+        if value >= 0 and move < shortest_move:
+            # The root seems near, but f may be flat here. So look below, each time further.
+            move, shortest_move = shortest_move, 2 * shortest_move
+        x -= move
         # Once the root is bracketed, bisect if the secant leaves the bracket or is slow.
-        is_slow = step > 2 and step % 2 == 1
+        is_slow = step > 5 and step % 2 == 1
         if high - low < np.inf and (is_slow or not low < x < high):
             x = (low + high) / 2
     return float(high)
