@@ -100,6 +100,14 @@ def test_from_an_ambiguous_sheet_to_the_commands_report(user, is_real, tmp_path)
     assert not re.search(needs_more, sent.partition("<script")[0])
     assert "selective-eb interpret" not in sent
 
+    user.click("#shrink")
+    assert ("SYNTHETIC" in user.sees("#shrunken", "Do not pool")) != is_real
+    shrunken = user.download("#download_shrunken", tmp_path / "shrunken.csv")
+    command = [sys.executable, "-m", *shlex.split(user.sees("#shrunken .command"))]
+    command[2] = "selective_eb"
+    subprocess.run(command, cwd=tmp_path / "terminal", check=True, capture_output=True)
+    assert shrunken.read_bytes() == (tmp_path / "terminal/shrunken.csv").read_bytes()
+
     for width in (360, 1280):
         set_width(user.page, width)
         assert user.page.execute_script("return document.documentElement.scrollWidth") <= width
@@ -108,6 +116,7 @@ def test_from_an_ambiguous_sheet_to_the_commands_report(user, is_real, tmp_path)
 
     user.choose("prior", "Most are near zero (unsafe for one treatment)")
     user.until(lambda: user.find("#headline").text == user.find("#report").text == "")
+    user.until(lambda: user.find("#shrinking").text == user.find("#shrunken").text == "")
 
 
 def test_the_example_with_filters_groups_and_assumptions(user):

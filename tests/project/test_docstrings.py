@@ -22,9 +22,10 @@ METHODS = {
     seb.Reported: ["effect"],
     seb.Scores: ["exact", "between"],
     seb.TiltedPrior: ["untilt"],
+    seb.Intervals: ["plot", "to_frame"],
 } | {
     owner: ["to_frame"]
-    for owner in (seb.Fit, seb.GoodnessOfFit, seb.Interval, seb.Intervals, seb.ZCurve)
+    for owner in (seb.Fit, seb.GoodnessOfFit, seb.Interval, seb.TrueEffects, seb.ZCurve)
 }
 PUBLIC = {name: getattr(seb, name) for name in seb.__all__ if not name.isupper()} | {
     f"{owner.__name__}.{name}": getattr(owner, name)

@@ -44,6 +44,7 @@ AGAINST_THE_ORDER = {
     ("selective_eb.__init__", "selective_eb_tools.comparison.compare"),
     ("selective_eb.__init__", "selective_eb_tools.corpora.read"),
     ("selective_eb.__init__", "selective_eb_tools.one_result.reported"),
+    ("selective_eb.__init__", "selective_eb_tools.shrinking.shrink"),
     ("selective_eb.__main__", "selective_eb_tools.main"),
     *(
         (f"selective_eb_reader.files.{module}", f"selective_eb_reader.columns.{used}")

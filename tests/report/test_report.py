@@ -8,18 +8,15 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
-from test_statements import EXACT, REFUSED
 
 import selective_eb as seb
 from browser import chromium, set_width
 from reports import investigated, investigating
 from selective_eb.model.prior_classes import PAPER_CLASSES
-from selective_eb_reader.sentences.scanner import parse
 from selective_eb_tools.main import main
 from selective_eb_tools.output.records import as_csv, records
 from selective_eb_tools.report import folder as report_folder
 from selective_eb_tools.report.files import FILES
-from sentences import PROSE
 from support import ends, pdf_text
 
 pytestmark = pytest.mark.xdist_group("report")
@@ -63,17 +60,11 @@ def page(report):
         yield page
 
 
-def typed(page, text):
-    box = page.find_element("id", "result")
-    box.clear()
-    box.send_keys(text)
-    return page.find_element("id", "answer").text
-
-
 def test_the_folder_is_whole_and_labelled(report, z):
     assert sorted(path.name for path in report.iterdir()) == sorted(
         [
             *FILES,
+            "by-p-value.csv",
             "comparison.csv",
             "groups.csv",
             "groups.pdf",
@@ -101,54 +92,29 @@ def test_the_page_needs_nothing_else(report):
 def test_users_text_stays_text(page):
     assert HOSTILE in page.find_element("tag name", "h1").text
     assert "<b id=injected>" in page.find_element("class name", "account").text
-    typed(page, "<b id=injected>")
     assert not page.find_elements("id", "injected")
     assert not page.get_log("browser")
     assert as_csv([{"text": "=1+1", "number": -1}]) == "text,number\n'=1+1,-1\n"
 
 
-@pytest.mark.parametrize(
-    ("text", "at"), [("HR 0.70 (95% CI 0.52 to 0.96)", -2.2210), ("z = 5.55", 5.55)]
-)
-def test_the_box_brackets_the_exact_intervals(page, z, text, at):
-    said = typed(page, text).replace("−", "-").replace("%", "")
-    said = re.sub(r"\d+ to \d+ of findings", "", said)  # the carry-over itself
-    effect, *shown = np.array(re.findall(r"(-?[\d.]+) to (-?[\d.]+)", said), dtype=float)
-    shown += [(99, 100)] * ("at least 99." in said)
-    exact = [
-        *(ends(seb.interval(z, name, at)) for name in ("sign-agreement", "replication")),
-        (
-            seb.interval(z, "replication", at, carry_over=seb.CARRY_OVER.lower).lower,
-            seb.interval(z, "replication", at, carry_over=seb.CARRY_OVER.upper).upper,
-        ),
-        sorted(np.array(ends(seb.interval(z, "posterior-mean", at))) / at),
-    ]
-    for found, (lower, upper) in zip(
-        sorted(map(tuple, shown)), sorted(map(tuple, 100 * np.array(exact))), strict=True
-    ):
-        assert found[0] <= lower < upper <= found[1]
-        assert found == pytest.approx((lower, upper), abs=3)
-    found = ends(seb.Analysis(z).true_effect(at))
-    effect = np.log(effect) / (np.log(0.96 / 0.52) / 3.92) if "HR" in text else effect
-    assert effect[0] <= found[0] < found[1] <= effect[1]
-    assert effect == pytest.approx(found, abs=0.35)
+def test_the_table_by_p_value_is_the_librarys_rounded_outward(page, report, z):
+    expected = seb.Analysis(z).by_p_value()
+    written = pd.read_csv(report / "by-p-value.csv", index_col=0)
+    pd.testing.assert_frame_equal(written.iloc[:, :14], expected.iloc[:, :14], rtol=0.005)
 
-
-def test_the_box_gives_the_scanners_z_or_declines(page):
-    script = (
-        "return arguments[0].map(t => { try { return readResult(t).z } catch { return null } })"
-    )
-    pieces = [piece for text in PROSE for piece in re.findall(r"\(([^()]*\d[^()]{5,})\)", text)]
-    texts = [*EXACT, *REFUSED, *PROSE, *pieces]
-    read = {
-        t: z
-        for t, z in zip(texts, page.execute_script(script, texts), strict=True)
-        if z is not None
-    }
-    assert read == pytest.approx({text: parse(text).z for text in read}, rel=1e-5)
-    # Declining everything would pass too.
-    assert len(read.keys() & EXACT) >= 20
-    assert read.keys() & pieces
+    table = page.find_element("id", "by-p-value-normal-scale")
+    assert "most true effects are near zero" in table.text
+    assert "synthetic" in table.text.lower()
+    rows = table.find_elements("css selector", "tr:has(td)")
+    for row, (label, limits) in zip(rows, written.iterrows(), strict=True):
+        text = row.text.removeprefix(label).replace("or more", "inf")
+        shown = np.array(re.findall(r"[\d.]+|inf", text), dtype=float) / ([1] * 2 + [100] * 6)
+        limits = limits.iloc[:8].to_numpy(float)
+        assert shown == pytest.approx(limits, abs=0.01)
+        assert (shown[::2] <= limits[::2]).all()
+        assert (shown[1::2] >= limits[1::2]).all()
+    assert not page.find_elements("tag name", "input")
+    assert "selective-eb interpret" in page.page_source
 
 
 def test_the_page_tells_its_story_first(page, z):
@@ -181,18 +147,6 @@ def test_in_print_nothing_is_folded_and_every_sheet_says_synthetic(report, tmp_p
     assert all("SYNTHETIC DATA" in sheet for sheet in sheets)
 
 
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("p < 0.05", "only bounds"),
-        ("z = 20", "z = 18.04 to 21.96, which is its own"),
-        ("0.7 (0.5-0.9)", "Say which"),
-    ],
-)
-def test_the_box_explains(page, text, message):
-    assert message in typed(page, text)
-
-
 @pytest.mark.parametrize("width", [360, 1280])
 def test_nothing_sticks_out(page, width):
     set_width(page, width)
@@ -207,10 +161,11 @@ def test_cards_lead_with_the_conclusions_class_and_fold_those_advised_against(
         cli("report", tmp_path / "z.csv", "-o", tmp_path / "out")
         html = (tmp_path / "out/index.html").read_text(encoding="utf-8")
         first_card = html.partition('<section class="card">')[2].partition("</section>")[0]
-        return re.findall(r"<small>\(([a-z-]+)\)", first_card), '<details id="unadvised">' in html
+        cards = re.findall(r"<small>\(([a-z-]+)\)", first_card)
+        return cards, re.findall('id="by-p-value-([a-z-]+)"', html), 'id="unadvised"' in html
 
-    assert page_for(z[:300]) == (["all", "unimodal", "normal-scale"], False)
-    assert page_for(np.random.default_rng(0).normal(2, 1.3, 200)) == (["all"], True)
+    assert page_for(z[:300]) == (["all", "unimodal", "normal-scale"], ["all", "unimodal"], False)
+    assert page_for(np.random.default_rng(0).normal(2, 1.3, 200)) == (["all"], ["all"], True)
 
 
 def test_a_failure_leaves_no_report(cli, z_file, tmp_path, monkeypatch, few_points):
@@ -238,7 +193,7 @@ def test_no_digit_depends_on_the_number_of_jobs(z, has_threads, monkeypatch, few
     def rows(jobs):
         with investigating(pd.DataFrame({"z": z[:600]}), PAPER_CLASSES, jobs=jobs) as (_, found):
             table = as_csv(records([*found.curves.everything, *found.sensitivity.by_cutoff]))
-            return table, list(found.curves.true_effects), found.zcurve()
+            return table, list(found.by_p_value), found.zcurve()
 
     assert rows(3) == rows(1)
 

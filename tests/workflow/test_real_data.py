@@ -10,7 +10,7 @@ import selective_eb as seb
 from pipeline.extensions.plan import ExtensionPlan
 from pipeline.extensions.real_data import upworthy
 from pipeline.extensions.scorecard import Scorecard
-from pipeline.extensions.validation import averaged, is_consistent
+from pipeline.extensions.validation import is_consistent
 from selective_eb_tools.corpora.fields import FIELDS, OUTCOMES
 from selective_eb_tools.corpora.named import named_corpus
 from support import snakemake
@@ -68,6 +68,8 @@ def test_the_targets_on_real_data(mirror, tmp_path):
     # A separate trial predicted 68%, and saw 53%.
     assert repeats[["estimate", "observed"]].tolist() == pytest.approx([0.68, 0.53], abs=0.006)
     assert checks.query("quantity == 'edr with omega 1'")["inside"].tolist() == [True]
+    reported, shrunken = pd.read_csv(tmp_path / "results/validation/shrinking.csv").itertuples()
+    assert shrunken.upper < reported.lower
 
 
 @pytest.mark.slow
@@ -121,16 +123,6 @@ def test_overlap_is_not_enough_to_agree():
         True,
         False,
     ]
-
-
-def test_an_estimand_averaged_over_a_bin():
-    prior, rng = seb.Prior(seb.Dictionary.normals(0, [1, 3]), [0.7, 0.3]), np.random.default_rng(0)
-    mu = prior.draw(1_000_000, rng)
-    z = mu + rng.normal(size=len(mu))
-    expected = (mu * np.sign(z))[(abs(z) > 2) & (abs(z) < 5)].mean()
-    assert seb.evaluate(prior, averaged("posterior-mean", 2, 5)) == pytest.approx(
-        expected, abs=0.015
-    )
 
 
 def test_halves_of_a_test_with_no_effect_are_independent_standard_normals(tmp_path):

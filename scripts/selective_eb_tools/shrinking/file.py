@@ -24,12 +24,8 @@ _ROWS_AT_ONCE = 50_000
 
 
 def write_table(table: OwnTable, added: Added, path: Path) -> None:
-    """Write the user's cells as they were, followed by ours.
-
-    A file with semicolons keeps them, and gets decimal commas if its own numbers have them.
-    """
-    delimiter = ";" if table.has_semicolons else ","
-    decimal = "," if table.has_semicolons and _has_decimal_commas(table.cells.head(1000)) else "."
+    """Write the user's cells as they were, followed by ours, with the table's own punctuation."""
+    delimiter, decimal = table.delimiter, table.decimal
     header = _quoted(_kept_as_text([*table.cells.columns, *ADDED]), delimiter)
     with atomic(path) as partial:
         with partial.open("w", encoding="utf-8", newline="") as file:
@@ -96,11 +92,3 @@ def _quoted(cells: list[str], delimiter: str) -> list[str]:
         if any(mark in cell for mark in marks)
     }
     return list(map(quoted.get, cells, cells))
-
-
-def _has_decimal_commas(cells: pd.DataFrame) -> bool:
-    texts = [cell_text(cell) for cell in cells.to_numpy().ravel()]
-    commas, points = (
-        sum(bool(re.fullmatch(rf"-?\d*{mark}\d+", text)) for text in texts) for mark in (",", r"\.")
-    )
-    return commas >= points

@@ -19,8 +19,6 @@ from selective_eb_tools.corpora.read import read_any
 from selective_eb_tools.shrinking.columns import added_columns
 from selective_eb_tools.shrinking.table import read_table
 
-_MISSING = ("", "NA", "NaN")  # as R and pandas write it
-
 
 def shrink(
     table: Source,
@@ -112,7 +110,7 @@ def shrink(
         name = source.source if isinstance(source, Corpus) else "the given z-scores"
     added = added_columns(own, source, name, settings, prior)
 
-    cells = table if isinstance(table, pd.DataFrame) else _with_numbers(own.cells)
+    cells = table if isinstance(table, pd.DataFrame) else own.with_numbers()
     result = cells.assign(**{name: column.array for name, column in added.columns.items()})
     of_corpus = source.notes if isinstance(source, Corpus) else ()
     doubts = [note for note in of_corpus if note.is_warning]
@@ -131,21 +129,3 @@ def _settings(options: Mapping[str, Any], level: float) -> Settings:
     if "omega" in assumed:
         assumed["omega"] = as_bounds(assumed["omega"])
     return Settings(Assumptions(**assumed), level=level, solver=options.get("solver", "highs"))
-
-
-def _with_numbers(cells: pd.DataFrame) -> pd.DataFrame:
-    """Turn a file's columns of plain numbers into numbers. Labels such as 007 stay text."""
-
-    def converted(column: pd.Series) -> pd.Series:
-        if column.dtype != object or column.astype(str).str.match(r"0\d|\d{16,}$").any():
-            return column
-        numbers = column.mask(column.isin(_MISSING))
-        try:
-            pd.to_numeric(numbers)
-        except (TypeError, ValueError):
-            return column
-        exact = numbers.astype(float)  # to_numeric can be a few bits off
-        return exact.astype("int64") if (exact % 1 == 0).all() and exact.max() < 2**53 else exact
-
-    columns = [converted(column) for _, column in cells.reset_index(drop=True).items()]
-    return pd.concat(columns, axis=1).set_axis(cells.columns, axis=1)

@@ -1,5 +1,6 @@
 """The table to be shrunken: all its cells, and each row's z-score and unit."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -45,7 +46,14 @@ class OwnTable:
     results: Results
     notes: tuple[Note, ...]  # on how it was read
     synthetic: bool
-    has_semicolons: bool
+    delimiter: str  # a semicolon if the file has those, and otherwise a comma
+    decimal: str
+
+    def with_numbers(self) -> pd.DataFrame:
+        """Return the cells, with each column of plain numbers converted to numbers."""
+        cells = self.cells.reset_index(drop=True)
+        columns = [_as_numbers(column, self.decimal) for _, column in cells.items()]
+        return pd.concat(columns, axis=1).set_axis(cells.columns, axis=1)
 
 
 def read_table(source: Source, options: Mapping[str, Any]) -> OwnTable:
@@ -58,13 +66,40 @@ def read_table(source: Source, options: Mapping[str, Any]) -> OwnTable:
         every_column = list(range(len(header)))
         cells = rows.table.load(every_column, every_column)[every_column].set_axis(header, axis=1)
         results = _results(rows.reading, cells.index)
+    has_semicolons = rows.table.likely_decimal == ","
     return OwnTable(
         cells=cells,
         results=results,
         notes=tuple(note for note in rows.notes if note.kind != "repeated-studies"),
         synthetic=rows.synthetic,
-        has_semicolons=rows.table.likely_decimal == ",",
+        delimiter=";" if has_semicolons else ",",
+        decimal=_decimal_mark(rows.table.sample) if has_semicolons else ".",
     )
+
+
+def _decimal_mark(sample: list[list[str]]) -> str:
+    def uses(mark: str) -> int:
+        number = re.compile(rf"-?\d*[{mark}]\d+")
+        return sum(number.fullmatch(cell) is not None for row in sample for cell in row)
+
+    return max(",.", key=uses)
+
+
+def _as_numbers(column: pd.Series, decimal: str) -> pd.Series:
+    if column.dtype != object:
+        return column
+    filled = column.mask(column.isin(["", "NA", "NaN"]))  # as spreadsheets, R and pandas write it
+    if pd.api.types.infer_dtype(filled) != "string":  # a spreadsheet has types of its own
+        inferred = filled.infer_objects()
+        return column if inferred.dtype == object else inferred
+    # Labels such as 007 stay text, as do those with more digits than a float holds.
+    number = (
+        rf"[-+]?(?!0\d|\d{{16}})(?:\d+[{decimal}]?\d*|[{decimal}]\d+)(?:[eE][-+]?\d+)?|-?[iI]nf"
+    )
+    if not filled.dropna().str.fullmatch(number).all():
+        return column
+    is_whole = filled.str.fullmatch(r"[-+]?\d+", na=False).all()
+    return filled.str.replace(decimal, ".").astype("int64" if is_whole else float)
 
 
 def _require_a_row_for_each_result(rows: Rows) -> None:
