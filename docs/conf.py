@@ -32,6 +32,7 @@ SECTIONS = {
         "docs/own-data",
         "docs/conclusion",
         "docs/python",
+        "docs/field",
         "docs/reading",
         "docs/abstracts",
         "docs/comparing",

@@ -18,10 +18,12 @@ from scipy import stats
 from test_docstrings import section
 
 import selective_eb as seb
+from selective_eb.by_p_value import COLUMNS
 from selective_eb.conclusion.results import answers
 from selective_eb.estimands.catalogue import ESTIMAND_NAMES
 from selective_eb_reader.options import READER_FLAGS
 from selective_eb_tools.wording.flags import flag
+from selective_eb_tools.wording.terms import range_words
 from support import ROOT, ends, rscript, snakemake
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -56,8 +58,8 @@ def test_commands_print_what_is_shown(block, folder, request):
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks("pycon", [p])], ids=lambda p: p.name)
 def test_python_sessions_print_what_is_shown(page, folder, request):
     session = "\n".join(blocks("pycon", [page]))
-    if 'read("trials")' in session:
-        request.getfixturevalue("mirror")("trials")
+    if named := re.findall(r'read\("(trials|ecology)"\)', session):
+        request.getfixturevalue("mirror")(*named)
     parsed = doctest.DocTestParser().get_doctest(session, {}, page.name, page.name, 0)
     failed, tried = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(parsed)
     assert tried
@@ -69,6 +71,15 @@ def test_the_tutorial_quotes_the_reports_conclusion(mirror):
     conclusion = seb.conclude(seb.read("money_priming", where="preregistered=FALSE"))
     quoted = re.findall(r"^> \*\*(.*?)\*\* (.*)", text("tutorial.md"), re.M)
     assert quoted == list(answers(conclusion).items())
+
+
+def test_the_table_for_a_field_is_the_librarys(mirror):
+    mirror("ecology")
+    table = seb.Analysis(seb.read("ecology"), prior="unimodal").by_p_value()
+    for label, row in table.iterrows():
+        limits = row.iloc[:8].to_numpy().reshape(4, 2)
+        cells = [range_words(name, *pair, 0) for name, pair in zip(COLUMNS, limits, strict=True)]
+        assert f"| {label} | {' | '.join(cells)} |" in text("field.md")
 
 
 def test_the_manual_lists_every_reason_of_the_conclusion():
@@ -95,7 +106,7 @@ def test_the_example_of_a_new_estimand_holds():
     example, _, _ = blocks("python")
     names = {}
     exec(example, names)
-    assert seb.interval([2.5, 3, 4], names["estimand"], 2.22).estimand == "exaggeration"
+    assert seb.interval([2.5, 3, 4], names["estimand"], 2.22).estimand == "doubled"
 
 
 def barely_fitting(level):
