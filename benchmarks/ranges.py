@@ -130,7 +130,44 @@ def measure(world: World, runs: int) -> None:
     print(pd.DataFrame([shrunken for _, shrunken in found]).mean().round(3).to_string(), flush=True)
 
 
+def high_power(rng: Generator, size: int) -> Array:
+    """Draw true effects so large that significant results hardly overstate them."""
+    return rng.normal(0, 3, size)
+
+
+def relative_error(effects: Callable[[Generator, int], Array], used: int, seed: int) -> float:
+    """Return the shrunken estimates' squared error over the reported ones', from a small corpus."""
+    rng = np.random.default_rng([used, seed])
+    mu = effects(rng, 20 * used + NEW_STUDIES)
+    z = mu + rng.normal(size=len(mu))
+    corpus = z[NEW_STUDIES:][np.abs(z[NEW_STUDIES:]) >= 2.1][:used]
+    is_new = (np.abs(z) >= 1.96) & (np.arange(len(z)) < NEW_STUDIES)
+    prior = "all" if effects is one_topic else "unimodal"
+    try:
+        found = seb.shrink(pd.DataFrame({"z": z[is_new]}), corpus, z="z", prior=prior)
+    except seb.ClassRejected:
+        return np.nan
+    return float(np.mean((found["shrunken"] - mu[is_new]) ** 2) / np.mean((z - mu)[is_new] ** 2))
+
+
+def by_size_of_corpus(runs: int) -> None:
+    with ProcessPoolExecutor(initializer=ignore_warnings) as pool:
+        errors = {
+            effects.__name__: {
+                used: np.nanmean(
+                    list(pool.map(partial(relative_error, effects, used), range(runs)))
+                )
+                for used in (10, 30, 100, 300)
+            }
+            for effects in (field, high_power, one_topic)
+        }
+    print(pd.DataFrame(errors).round(2).to_string())
+
+
 if __name__ == "__main__":
+    replicates = int(sys.argv[1]) if len(sys.argv) > 1 else 100
     for title, each in WORLDS.items():
         print(f"\nSYNTHETIC: {title}")
-        measure(each, int(sys.argv[1]) if len(sys.argv) > 1 else 100)
+        measure(each, replicates)
+    print("\nSYNTHETIC: the relative squared error of shrinking, by the number of results used")
+    by_size_of_corpus(max(replicates // 5, 1))

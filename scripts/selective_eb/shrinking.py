@@ -26,6 +26,7 @@ from selective_eb.settings import Settings
 _FIRST_STEP, _MOST_HALVINGS = 0.5, 10
 _ALLOWED_WIDENING, _NEGLIGIBLE = 0.02, 0.001
 _STEP_FOR_ESTIMATES = 0.125  # which are interpolated, as they promise no coverage
+_ENOUGH_RESULTS = 100  # see benchmarks/ranges.py
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -95,6 +96,7 @@ def shrunken(analysis: Analysis, settings: Settings, size: Array) -> Shrunken:
             grid = _ends_of_steps(size[is_shrunken], _STEP_FOR_ESTIMATES, largest)
             midpoints = limits("posterior-mean", grid).mean(axis=0)
             estimate[is_shrunken] = np.interp(size[is_shrunken], grid, midpoints)
+    notes += _on_few_results(analysis)
     own_interval = size + SIGNIFICANT * np.array([[-1], [1]])
     return Shrunken(
         estimate=np.where(as_reported, size, estimate),
@@ -104,6 +106,19 @@ def shrunken(analysis: Analysis, settings: Settings, size: Array) -> Shrunken:
         as_reported=as_reported,
         notes=tuple(dict.fromkeys(notes)),
     )
+
+
+def _on_few_results(analysis: Analysis) -> list[Note]:
+    """Warn if the corpus is so small that a midpoint may be a poor estimate."""
+    if analysis.n >= _ENOUGH_RESULTS:
+        return []
+    text = (
+        f"only {analysis.n} results are strong enough to learn from. With fewer than "
+        f"{_ENOUGH_RESULTS}, the shrunken estimates can be less accurate than the reported ones, "
+        "although the ranges still hold. If a larger literature is like yours, name it with "
+        "`corpus=`."
+    )
+    return [Note.warning("few-results", text)]
 
 
 def from_neighbours(limits: Callable[[Array], Array], z: Array, largest: float) -> Array:

@@ -89,7 +89,7 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
         from_abstracts=rows.statements is not None,
         searched=rows.searched,
         studies=total,
-        examples=_example_conversions(reading),
+        examples=example_conversions(reading),
         likely_study=rows.likely_study,
         # The results of abstracts are about different outcomes.
         estimates=None if rows.statements else estimates_on_one_scale(reading, codes),
@@ -200,7 +200,7 @@ def _direction(reading: Reading, kept: Array) -> tuple[int, bool]:
     return direction, direction != 0 and is_unclear
 
 
-def _example_conversions(reading: Reading) -> tuple[str, ...]:
+def example_conversions(reading: Reading) -> tuple[str, ...]:
     """Show the first, a middle and the last row, each with the z that it gave."""
     usable = np.flatnonzero(reading.usable & ~reading.from_other_form)
     if len(usable) == 0:

@@ -125,6 +125,48 @@ def test_each_form_comes_back_in_its_own_unit(z):
     assert found == pytest.approx(0.2 * in_errors(stats.norm.ppf(0.005)))
 
 
+def test_estimates_without_standard_errors_give_their_sign_and_unit(z):
+    def shrunken(columns, **options):
+        return seb.shrink(pd.DataFrame(columns), z[:400], **options)
+
+    p, score = ["0.0031", "0.0031"], stats.norm.isf(0.0031 / 2)
+    alone = shrunken({"p": p})
+    assert "no sign" in alone["shrink_note"][0]
+    assert "in-z-scores" in [note.kind for note in alone.attrs["notes"]]
+    share, lower, upper = alone.loc[0, EFFECTS].to_numpy(float) / score
+    expected = np.array([[share, upper, lower], [share, lower, upper]])
+    found = shrunken({"estimate": [-0.51, 2.03], "p": p})[EFFECTS]
+    assert found.to_numpy() == pytest.approx(expected * [[-0.51], [2.03]])
+    for name, options in [("OR", {}), ("mu", {"estimate": "mu", "p": "p", "scale": "ratio"})]:
+        found = shrunken({name: [0.51, 2.03], "p": p}, **options)[EFFECTS]
+        assert found.to_numpy() == pytest.approx(np.array([[0.51], [2.03]]) ** expected)
+
+    # These may or may not be ratios, or are too coarse to give a standard error.
+    assert set(shrunken({"estimate": [0.51, 2.03], "p": p})["shrink_unit"]) == {"z-score"}
+    assert shrunken({"b": [-0.01, 2.03], "p": p})["shrunken"].isna().tolist() == [True, False]
+    with pytest.raises(seb.InputError, match="scale="):
+        shrunken({"mu": [0.51, 2.03], "p": p}, estimate="mu", p="p")
+
+
+def test_dates_and_row_names_are_kept(cli, z_file, tmp_path):
+    frame = 'data.frame(z=c(2.5, -3.1), day=as.Date(c("2020-01-31", NA)), row.names=c("Li", "Ng"))'
+    rscript("-e", f'saveRDS({frame}, "t.rds")', cwd=tmp_path)
+    days = pd.DataFrame({"z": [2.5, -3.1], "day": pd.to_datetime(["2020-01-31", None])})
+    days.to_stata(tmp_path / "t.dta", convert_dates={"day": "td"}, write_index=False)
+    for name, labels in {"t.rds": [[""], ["Li"], ["Ng"]], "t.dta": [[]] * 3}.items():
+        assert cli("shrink", tmp_path / name, "--corpus", z_file, "-o", tmp_path / "o.csv")[0] == 0
+        cells = [["z", "day"], ["2.5", "2020-01-31"], ["-3.1", ""]]
+        expected = [label + row for label, row in zip(labels, cells, strict=True)]
+        assert [row[: -len(ADDED)] for row in rows_of(tmp_path / "o.csv")] == expected
+
+
+def test_a_small_corpus_gets_a_warning(table):
+    with pytest.warns(seb.SelectiveEBWarning, match="less accurate than the reported"):
+        found = seb.shrink(table[:40])
+    assert "few-results" in found["shrink_basis"][0]
+    assert "few-results" not in seb.shrink(table[:1], table)["shrink_basis"][0]
+
+
 def test_a_data_frame_keeps_its_rows_order_index_and_types(table):
     given = table.assign(kind=pd.Categorical(["a", "b", "c"] * 200), when=pd.Timestamp("2020"))
     given = given.set_axis(np.arange(600)[::-1] // 2)
@@ -186,6 +228,8 @@ def test_any_text_survives_the_file_as_text(tmp_path_factory, cells, delimiter):
     own = OwnTable(
         cells=pd.DataFrame({"text": cells}, dtype=object),
         results=None,
+        options={},
+        examples=(),
         notes=(),
         synthetic=False,
         delimiter=delimiter,

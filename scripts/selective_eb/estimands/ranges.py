@@ -7,7 +7,7 @@ so this is a ratio functional too, and every method applies to it.
 
 import math
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -122,9 +122,10 @@ def _panel_edges(family: Family, between: Between, jumps: Jumps | None) -> Array
     edges = [of_density, last, np.repeat(common[:, None], len(last), axis=1)]
     if jumps:
         # Under a narrow component, N changes abruptly at the z whose jump passes through it.
-        places = family.landmarks(noise_sd=0)
-        passing = partial(np.interp, np.vstack([places, -places]), fp=_COMMON_EDGES)
-        edges += map(passing, np.transpose([jumps(z) for z in _COMMON_EDGES]))
+        # To find that z, each jump is tabulated as a function of z, and the table is inverted.
+        places = np.vstack([each.landmarks(noise_sd=0) for each in (family, family.mirror())])
+        for jump in np.transpose([jumps(z) for z in _COMMON_EDGES]):
+            edges.append(np.interp(places, jump, _COMMON_EDGES))
     return np.sort(np.clip(np.vstack(edges), low, last), axis=0)
 
 

@@ -54,6 +54,8 @@ def plot_band(axes: Axes, rows: pd.DataFrame, notes: Iterable[Note]) -> None:
         axes.plot(at, np.minimum(estimate, 2 * top), color=colour, label="best-fitting value")
 
     x_title, y_title = AXIS_TITLES.get(first["estimand"], ("z", first["estimand"]))
+    if at[0] < 0:
+        x_title = "z"
     axes.set(xlabel=x_title, ylabel=y_title, xlim=(at[0], at[-1]))
     axes.legend(frameon=False, fontsize="small")
     lines = [method_caveat(first["method"])]

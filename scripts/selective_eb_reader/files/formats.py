@@ -11,6 +11,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -71,7 +72,7 @@ def _open(
     if raw.startswith(_SPREADSHEET):
         return _pick(_worksheets(once(_grids, raw), named), named, sheet)
     if raw.startswith(_RDATA + _RDS):
-        return _pick(_r_tables(once(_r_objects, raw)), named, sheet)
+        return _pick(_r_tables(raw, once(_r_objects, raw)), named, sheet)
     if sheet is not None:
         raise InputError("`sheet=` applies to spreadsheets and RData files, and this is neither.")
     if opener := packages.opener(raw):
@@ -180,8 +181,13 @@ def _worksheet(grid: Grid, named: Collection[str]) -> Table:
     return gridded(header, body, notes)
 
 
-def _r_objects(raw: bytes) -> dict[str, Any]:
+def _r_objects(raw: bytes, with_dates: bool = False) -> dict[str, Any]:
     import rdata
+
+    constructors = dict(rdata.conversion.DEFAULT_CLASS_MAP)
+    if with_dates:  # R counts days or seconds from 1970
+        constructors["Date"] = lambda days, _: pd.to_datetime(days, unit="D")
+        constructors["POSIXct"] = lambda seconds, _: pd.to_datetime(seconds, unit="s", utc=True)
 
     try:
         with warnings.catch_warnings():
@@ -190,7 +196,7 @@ def _r_objects(raw: bytes) -> dict[str, Any]:
             parsed = rdata.parser.parse_data(raw, extension=suffix)
             # A string's own mark comes first. Files before R 3.5 declare nothing for the rest.
             content = rdata.conversion.convert(
-                parsed, default_encoding=parsed.extra.encoding or "utf-8"
+                parsed, constructors, default_encoding=parsed.extra.encoding or "utf-8"
             )
     except Exception as error:  # the parser has no error type of its own
         raise InputError(
@@ -200,9 +206,23 @@ def _r_objects(raw: bytes) -> dict[str, Any]:
     return {str(k): v for k, v in content.items()} if isinstance(content, dict) else {"": content}
 
 
-def _r_tables(objects: Mapping[str, Any]) -> dict[str, Table]:
+def _r_tables(raw: bytes, objects: Mapping[str, Any]) -> dict[str, Table]:
     frames = {name: _r_frame(name, value) for name, value in objects.items()}
-    return {name: from_frame(frame) for name, frame in frames.items() if frame is not None}
+    return {
+        name: replace(from_frame(frame), as_shown=partial(_as_r_shows_it, raw, name))
+        for name, frame in frames.items()
+        if frame is not None
+    }
+
+
+def _as_r_shows_it(raw: bytes, name: str) -> pd.DataFrame:
+    """Return a table with its dates as dates, and any row names of its own in front."""
+    frame = _r_frame(name, _r_objects(raw, with_dates=True)[name])
+    assert frame is not None
+    frame = frame.set_axis(list(map(cell_text, frame.columns)), axis=1)
+    if all(str(label).isdecimal() for label in frame.index):
+        return frame
+    return frame.rename_axis("").reset_index(allow_duplicates=True)
 
 
 def _r_frame(name: str, value: Any) -> pd.DataFrame | None:

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -56,11 +57,14 @@ def _reading(kind: str) -> Iterator[None]:
 
 
 def _stata(raw: bytes) -> Table:
+    as_shown = partial(_stata_frame, raw, with_dates=True)
+    return replace(from_frame(_stata_frame(raw, with_dates=False)), as_shown=as_shown)
+
+
+def _stata_frame(raw: bytes, with_dates: bool) -> pd.DataFrame:
     with _reading("a Stata file"), pd.read_stata(io.BytesIO(raw), iterator=True) as file:
-        frame, sets = (
-            file.read(convert_dates=False, convert_categoricals=False),
-            file.value_labels(),
-        )
+        frame = file.read(convert_dates=with_dates, convert_categoricals=False)
+        sets = file.value_labels()
         # pandas has no public word on which set of labels a column uses.
         used = zip(frame.columns, file._lbllist, strict=True)
         return _labelled(frame, {column: sets[name] for column, name in used if name in sets})
@@ -72,10 +76,10 @@ def _spss(raw: bytes) -> Table:
 
         Path(folder, "table.sav").write_bytes(raw)
         frame, about = pyreadstat.read_sav(str(Path(folder, "table.sav")))
-        return _labelled(frame, about.variable_value_labels)
+        return from_frame(_labelled(frame, about.variable_value_labels))
 
 
-def _labelled(frame: pd.DataFrame, labels: Mapping[str, Mapping[Any, str]]) -> Table:
+def _labelled(frame: pd.DataFrame, labels: Mapping[str, Mapping[Any, str]]) -> pd.DataFrame:
     """Replace labelled codes by their labels, as they are no measurements. Codes stay distinct."""
     for column, of_code in labels.items():
         values, uses = (
@@ -91,7 +95,7 @@ def _labelled(frame: pd.DataFrame, labels: Mapping[str, Mapping[Any, str]]) -> T
             for code, text in of_code.items()
         }
         frame[column] = values.astype(object).map(lambda code, texts=texts: texts.get(code, code))
-    return from_frame(frame)
+    return frame
 
 
 def _parquet(raw: bytes) -> Table:

@@ -35,11 +35,21 @@ class Table:
     roles: Mapping[str, str] = field(default_factory=dict)  # columns that the format itself names
     sheets: Sequence[str] = ()  # the tables of its file, if there are several
     sheet: str | None = None  # its name among them
+    # Gives all cells as the file's own program shows them, if that differs, as it does for dates.
+    as_shown: Callable[[], pd.DataFrame] | None = None
 
     def column(self, place: int) -> list[str]:
         """Return a column's filled cells among the first rows."""
         cells = (row[place] for row in self.preview if place < len(row))
         return [cell for cell in cells if _is_filled(cell)]
+
+    def whole(self) -> pd.DataFrame:
+        """Return all cells under their headings, by row number. Those of a text file stay text."""
+        if self.as_shown:
+            cells = self.as_shown()
+            return cells.set_axis(pd.RangeIndex(1, len(cells) + 1))
+        places = list(range(len(self.header)))
+        return self.load(places, places)[places].set_axis(self.header, axis=1)
 
     def named(self, frame: pd.DataFrame, place: int) -> pd.Series:
         """Return a loaded column under its heading, or under its position if it has none."""

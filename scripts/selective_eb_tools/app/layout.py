@@ -95,8 +95,8 @@ def shrinking() -> ui.TagList:
     return ui.TagList(
         ui.h2("6. Your table, with each result shrunken"),
         ui.p(
-            "Significant estimates tend to be too large. This adds a smaller, more accurate "
-            "estimate to each such row of your table, and a range for the true effect to every row."
+            "Significant estimates tend to be too large. This adds an estimate that allows for "
+            "that to each such row of your table, and a range for the true effect to every row."
         ),
         ui.div(_select_option(SHRINK_PREFIX, "prior", ANSWER_CONTROLS), class_="controls wide"),
         ui.input_action_button("shrink", "Shrink each result"),

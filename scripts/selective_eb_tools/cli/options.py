@@ -212,6 +212,9 @@ def _add_shrinking_flags(parser: argparse.ArgumentParser) -> None:
     add("file", metavar="FILE", help="a table with one result in each row; or a corpus")
     add("-o", "--output", required=True, type=_csv, metavar="OUT.csv", help="the file to write")
     add("--corpus", metavar="FILE|NAME", help="the literature to learn from (default: FILE itself)")
+    parser.epilog = (
+        "Beside --z, --t or --p, --estimate names the column whose unit the answers get."
+    )
     _add_model_flags(parser, _CLASS_FOR_ONE_RESULT, has_methods=False)
     parser.set_defaults(method="floc", carry_over=None)
     _add_reader_flags(parser, set(reader.READER_FLAGS) - {"by", "trend", "text", "use", "count"})

@@ -9,7 +9,7 @@ from selective_eb.printing import SYNTHETIC_NOTICE
 from selective_eb_reader.account import Corpus
 from selective_eb_reader.rows import errors_naming
 from selective_eb_tools.cli.console import ALL_REJECTED, tell
-from selective_eb_tools.cli.shared import about_notes, load, tell_account
+from selective_eb_tools.cli.shared import about_notes, load, tell_account, tell_reading
 from selective_eb_tools.corpora.read import is_named
 from selective_eb_tools.corpora.remedies import Remedies
 from selective_eb_tools.output.ownership import require_replaceable
@@ -28,12 +28,16 @@ def main(args: Namespace) -> int:
         raise InputError("The table has room for one prior class. Give --prior one name.")
     require_replaceable(output, is_shrunken_table, "shrink")
     table = read_table(args.file, request.reader)
-    if args.corpus is not None:
-        for note in table.notes:
-            tell(f"{args.file}: {note}")
+    if args.corpus is None:
+        corpus, remedies = load(replace(request, reader=table.options), list_to=None)
+        tell_account(corpus, request.settings.selection, lists_rows=True)
+    else:
+        for line in [*table.notes, *table.examples]:
+            tell(line)
         request = replace(request, source=args.corpus, reader=for_another_corpus(request.reader))
-    corpus, remedies = _load_corpus(request, is_the_table=args.corpus is None)
-    tell_account(corpus, request.settings.selection, lists_rows=True)
+        corpus, remedies = _load_other_corpus(request)
+        if not is_named(args.corpus):
+            tell_reading(corpus)
 
     name, prior = Path(str(request.source)).name, next(iter(request.priors), None)
     try:
@@ -53,11 +57,11 @@ def main(args: Namespace) -> int:
     return 0
 
 
-def _load_corpus(request: Request, is_the_table: bool) -> tuple[Corpus, Remedies]:
+def _load_other_corpus(request: Request) -> tuple[Corpus, Remedies]:
     try:
         return load(request, list_to=None)
     except InputError as error:
-        if is_the_table or is_named(request.source) or not Path(request.source).exists():
+        if is_named(request.source) or not Path(request.source).exists():
             raise
         raise InputError(
             f"{error} But here the flags describe the table, and not --corpus. So give the "

@@ -12,12 +12,14 @@ from selective_eb.errors import InputError
 from selective_eb.model.assumptions import assumption_labels
 from selective_eb.model.class_choice import class_for_one_result, known_direction
 from selective_eb.model.scores import as_scores
+from selective_eb.model.selection import Selection
 from selective_eb.notes import Note, kinds
 from selective_eb.phrases import ASSUMPTION_WORDS, publication_words
 from selective_eb.settings import Settings
 from selective_eb.shrinking import Shrunken, shrunken
 from selective_eb_tools.one_result.interpretation import wider_class_note
-from selective_eb_tools.shrinking.table import CORRELATION, ODDS_RATIO, RATIO, OwnTable, Results
+from selective_eb_tools.shrinking.results import CORRELATION, ODDS_RATIO, RATIO, Z_SCORE, Results
+from selective_eb_tools.shrinking.table import OwnTable
 
 ADDED = (
     "shrunken", "true_lower", "true_upper", "sign_agreement_lower", "sign_agreement_upper",
@@ -28,6 +30,11 @@ NOT_FOR_POOLING = Note(
     "not-for-pooling",
     "Each result is shrunken on its own, from its |z| alone. Do not pool the shrunken values in a "
     "meta-analysis: they are pulled towards one another, and the standard errors no longer apply.",
+)
+_IN_Z_SCORES = Note(
+    "in-z-scores",
+    "The shrunken values and their ranges are z-scores, as we found no estimates to go with the "
+    "results. If the table has some, give their column a usual name, such as beta or OR.",
 )
 _LEFT_OUT = "No answer: the row does not meet your conditions."
 
@@ -73,6 +80,8 @@ def added_columns(
         notes += [wider_class_note(scores)] if scores.direction else []
     found = shrunken(settings.analysis(corpus, prior), settings, np.abs(results.z))
     notes += [_meaning(prior, settings, corpus_name), NOT_FOR_POOLING, *found.notes]
+    if (results.unit == Z_SCORE).any():
+        notes.append(_IN_Z_SCORES)
 
     is_negative = results.z < 0
     estimate = np.where(is_negative, -found.estimate, found.estimate) * results.se
@@ -115,8 +124,8 @@ def _remarks(results: Results, found: Shrunken, direction: int) -> dict[str, Arr
     return {
         **{f"No answer: {why}.": rows for why, rows in results.unusable.items()},
         "Not significant, so not shrunken.": has_z & np.isnan(found.estimate),
-        "Stronger than nearly all in the corpus, so not shrunken.": found.as_reported,
-        "No range, as the row has no estimate and standard error that give its z.": lacks_unit,
+        "Stronger than nearly all results that we learn from, so not shrunken.": found.as_reported,
+        "No range, as the row has no precise estimate that matches its z.": lacks_unit,
         "It has no sign, and is taken as positive.": has_z & ~results.has_sign,
         "Nearly all significant results in the corpus have the other sign. We ignore signs, so "
         "this answer may be too favourable.": is_opposed,
@@ -148,6 +157,10 @@ def _basis(name: str, prior: str, settings: Settings, doubts: list[Note], synthe
     """Say briefly what the answers rest on, since the file may travel without its notes."""
     assumed = settings.assumptions
     parts = [f"learnt from {name} under the class {prior}"]
+    if assumed.selection != Selection():
+        parts.append(f"from |z| in {assumed.selection}")
+    if settings.level != Settings().level:
+        parts.append(f"at {100 * settings.level:g}% confidence")
     parts += assumption_labels(assumed.selection_ratio, assumed.omega)
     if doubts:
         parts.append(f"with warnings ({kinds(doubts)})")

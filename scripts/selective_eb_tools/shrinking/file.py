@@ -49,14 +49,12 @@ def is_shrunken_table(path: Path) -> bool:
 
 
 def _own_cells(column: pd.Series) -> list[str]:
+    if pd.api.types.is_datetime64_any_dtype(column):  # without a time, if all are at midnight
+        column = column.astype(str).where(column.notna(), "")
     if column.dtype == np.float32:  # so that 0.03 keeps its two decimals
         column = column.astype(str).astype(float)
     cells = column.astype(object).tolist()
-    return _kept_as_text([cell if type(cell) is str else _as_shown(cell) for cell in cells])
-
-
-def _as_shown(cell: object) -> str:
-    return "" if cell is pd.NaT else cell_text(cell)
+    return _kept_as_text([cell if type(cell) is str else cell_text(cell) for cell in cells])
 
 
 def _our_cells(column: pd.Series, decimal: str) -> list[str]:

@@ -7,8 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from selective_eb.analysis import Data
-from selective_eb.errors import require_choice, require_level
+from selective_eb.analysis import Analysis, Data
+from selective_eb.errors import InputError, require_choice, require_level
 from selective_eb.model.assumptions import Assumptions, as_bounds
 from selective_eb.model.prior_classes import CLASS_NAMES
 from selective_eb.notes import issue_warnings
@@ -18,6 +18,8 @@ from selective_eb_reader.rows import Source, label
 from selective_eb_tools.corpora.read import read_any
 from selective_eb_tools.shrinking.columns import added_columns
 from selective_eb_tools.shrinking.table import read_table
+
+_FOR_THE_CORPUS = ("seed", "per_study", "rounding")  # the table's own rows are taken as written
 
 
 def shrink(
@@ -41,8 +43,9 @@ def shrink(
     table : str, path or pandas.DataFrame
         A table with one result in each row, or the name of a corpus, as for `read`.
     corpus : str, path, pandas.DataFrame, Corpus or array_like, optional
-        The literature to learn from. The default is the table itself. If a file needs keywords to
-        be read, pass what `read` returns for it.
+        The literature to learn from. The default is the table itself, which should then have at
+        least 100 significant results. If a file needs keywords to be read, pass what `read`
+        returns for it.
     prior : {"unimodal", "all", "normal-scale", "zcurve"}, optional
         The prior class. The default is ``"unimodal"``, which assumes that most true effects are
         near zero, or ``"all"`` if nearly all significant results of the corpus point one way.
@@ -51,6 +54,7 @@ def shrink(
     **options
         Keywords of `read`, which describe the table, and the assumptions of `Analysis`, such as
         `cutoff`. Give `study` with ``per_study="pooled"`` if a study can have several rows.
+        Beside z-scores, t or p-values, `estimate` names the column whose unit the answers get.
 
     Returns
     -------
@@ -96,6 +100,13 @@ def shrink(
     >>> print(row["true_lower"] < 0.3 < row["shrunken"] < 0.45 < row["true_upper"])
     True
     """
+    if not isinstance(table, str | os.PathLike | pd.DataFrame):
+        raise InputError(
+            "shrink takes the table itself: a file, a data frame or the name of a corpus. For "
+            'bare z-scores, pass pandas.DataFrame({"z": z}).'
+        )
+    if isinstance(corpus, Analysis):
+        raise InputError("`corpus=` takes data. Give the analysis's data, class and assumptions.")
     require_level(level)
     if prior is not None:
         require_choice("prior class", prior, CLASS_NAMES)
@@ -105,7 +116,7 @@ def shrink(
     source = table if corpus is None else corpus
     if isinstance(source, str | os.PathLike | pd.DataFrame):
         name = Path(label(source)).name
-        source = read_any(source, reader if corpus is None else for_another_corpus(reader))
+        source = read_any(source, own.options if corpus is None else for_another_corpus(reader))
     else:
         name = source.source if isinstance(source, Corpus) else "the given z-scores"
     added = added_columns(own, source, name, settings, prior)
@@ -121,7 +132,7 @@ def shrink(
 
 def for_another_corpus(reader: Mapping[str, Any]) -> dict[str, Any]:
     """Return those of the reader's options that concern the corpus, and not the table."""
-    return {name: value for name, value in reader.items() if name in ("seed", "per_study")}
+    return {name: value for name, value in reader.items() if name in _FOR_THE_CORPUS}
 
 
 def _settings(options: Mapping[str, Any], level: float) -> Settings:

@@ -17,6 +17,7 @@ from selective_eb.methods.problem import Problem
 from selective_eb.model.tilting import Ratio
 
 PRECISION = 0.004
+_TYPICAL_LOG = 0.3  # of a median, at which its search starts
 
 
 def least(problem: Problem, ratio: Ratio, level: float, key: str) -> float:
@@ -31,19 +32,22 @@ def median_limits(problem: Problem, median: Median, at: At, level: float) -> tup
     upper is the smallest x at which P(X ≤ x) is.
     """
 
-    def limit(side: int) -> float:
-        def probability(signed_log_x: float) -> float:
-            ratio = median.beyond(math.exp(side * signed_log_x)).tilted_ratio(problem.tilted, at)
-            if side < 0:
-                return least(problem, ratio, level, "median lower")
-            return 1 + least(problem, -ratio, level, "median upper")
+    def beyond(log_x: float) -> Ratio:
+        return median.beyond(math.exp(log_x)).tilted_ratio(problem.tilted, at)
 
-        low, high = sorted([side * math.log(SMALLEST), side * math.log(LARGEST)])
-        if probability(high) < 0.5:
-            return math.exp(side * math.inf)
-        return math.exp(side * where_it_reaches(probability, 0.5, side * 0.3, low, high))
+    def at_most(log_x: float) -> float:
+        return 1 + least(problem, -beyond(log_x), level, "median upper")
 
-    return median.transform(limit(-1)), median.transform(limit(1))
+    def above(minus_log_x: float) -> float:  # a search needs a probability that rises
+        return least(problem, beyond(-minus_log_x), level, "median lower")
+
+    low, high = math.log(SMALLEST), math.log(LARGEST)
+    lower, upper = 0.0, math.inf
+    if above(-low) >= 0.5:
+        lower = math.exp(-where_it_reaches(above, 0.5, -_TYPICAL_LOG, -high, -low))
+    if at_most(high) >= 0.5:
+        upper = math.exp(where_it_reaches(at_most, 0.5, _TYPICAL_LOG, low, high))
+    return median.transform(lower), median.transform(upper)
 
 
 def where_it_reaches(
