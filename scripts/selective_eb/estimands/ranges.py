@@ -27,7 +27,7 @@ Jumps: TypeAlias = Callable[[float], list[float]]
 LARGEST_Z = 1e4
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
-_COMMON_EDGES = 3 * np.sinh(np.arange(0, 11, 0.4))  # 1.2 apart near 0, and wider further out
+_COMMON_EDGES = 3 * np.sinh(np.arange(0, 11, 0.6))  # about 2 apart near 0, and wider further out
 _NEGLIGIBLE = 16  # a panel is left out if its log density is this far below the largest
 _MOST_AT_ONCE = 5000  # nodes, since a summary may need a thousand values of μ for each
 _MODEL = FoldedNormal()

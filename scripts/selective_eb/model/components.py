@@ -86,11 +86,12 @@ class Normals:
         """Return P(lower < μ + ε < upper), where ε ~ N(0, noise_sd²) is independent of μ."""
         scale = np.hypot(self.sd, noise_sd)
         is_point = scale == 0
+        is_inside = (lower < self.centre) & (self.centre < upper) if is_point.any() else False
+        if is_point.all():
+            return np.asarray(is_inside, dtype=float)
         scale = np.where(is_point, 1, scale)  # a placeholder that avoids division by zero
         mass = _symmetric_probability(lambda x: ndtr(x / scale), self.centre, lower, upper)
-        if is_point.any():
-            return np.where(is_point, (lower < self.centre) & (self.centre < upper), mass)
-        return mass
+        return np.where(is_point, is_inside, mass) if is_point.any() else mass
 
     def mean(self) -> Array:
         """Return E[μ]."""

@@ -154,7 +154,7 @@ def _without_errors(reading: Reading, cells: pd.DataFrame, named: str | None) ->
 
 
 def _are_ratios(name: str, values: Array, scale: str | None) -> bool | None:
-    """Go by the user's word, a negative value, or a name such as "beta" or "OR". None means unclear."""
+    """Go by the user's word, a negative value, or a name such as "OR". None means unclear."""
     if scale:
         return scale == "ratio"
     if (values < 0).any() or kind_of_label(words_of(name)) == DIFFERENCE:

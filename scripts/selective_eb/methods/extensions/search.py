@@ -42,10 +42,9 @@ def median_limits(problem: Problem, median: Median, at: At, level: float) -> tup
         return least(problem, beyond(-minus_log_x), level, "median lower")
 
     low, high = math.log(SMALLEST), math.log(LARGEST)
-    lower, upper = 0.0, math.inf
-    if above(-low) >= 0.5:
-        lower = math.exp(-where_it_reaches(above, 0.5, -_TYPICAL_LOG, -high, -low))
-    if at_most(high) >= 0.5:
+    found = -where_it_reaches(above, 0.5, -_TYPICAL_LOG, -high, -low)
+    lower, upper = (math.exp(found) if found > low else 0.0), math.inf
+    if at_most(high) >= 0.5:  # it often is not, and a search would be slow to find that out
         upper = math.exp(where_it_reaches(at_most, 0.5, _TYPICAL_LOG, low, high))
     return median.transform(lower), median.transform(upper)
 
@@ -72,7 +71,7 @@ def just_above_root(
     """Find a point with f ≥ 0 within `PRECISION` of the root of an f that rises at about slope 1.
 
     Uses the secant method from the guess x. Unlike scipy's root finders, it needs no bracket, and
-    it always ends on the conservative side.
+    it always ends on the conservative side. If f stays below 0 up to `high`, that is returned.
     """
     previous_x = previous_value = np.nan
     slope, shortest_move = 1.0, 0.99 * PRECISION
