@@ -12,9 +12,10 @@ import pandas as pd
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError
 from selective_eb.notes import Note
-from selective_eb_reader.columns.names import describes_result, usual_role
-from selective_eb_reader.columns.numbers import CellReader, as_float, cell_text
-from selective_eb_reader.columns.studies import folded
+from selective_eb_reader.cells import as_float, cell_text
+from selective_eb_reader.meaning.names import describes_result, usual_role
+from selective_eb_reader.meaning.numbers import CellReader
+from selective_eb_reader.studies import folded
 
 # A column's name may be quoted, if it holds one of the signs.
 _CONDITION = re.compile(

@@ -44,6 +44,12 @@ def _log(number: Decimal) -> float:
     return math.log(number) if number > 1e-300 else float(number.ln())
 
 
+def part(span: Span, rows: Any) -> Span:
+    """Return the spans of some rows. Those of exact numbers keep one array for both ends."""
+    least = span[0][rows]
+    return least, least if span[0] is span[1] else span[1][rows]
+
+
 def absolute(signed: Span) -> Span:
     """Return the span of the absolute value."""
     least, most = signed

@@ -13,15 +13,14 @@ from selective_eb.model.face_values import is_written
 from selective_eb.model.power import SIGNIFICANT
 from selective_eb.model.scores import Scores, draw_one_per_study, tabulate
 from selective_eb.model.signs import common_direction, is_guess
+from selective_eb_reader import studies
 from selective_eb_reader.account import Corpus, Counted, loss_warnings, tie_notes
-from selective_eb_reader.columns import studies
-from selective_eb_reader.columns.arms import sparse_event_warnings
-from selective_eb_reader.columns.coded import few_df_warnings
-from selective_eb_reader.columns.numbers import as_float, cell_text
-from selective_eb_reader.columns.reading import Reading
-from selective_eb_reader.columns.results import described
+from selective_eb_reader.cells import as_float, cell_text
+from selective_eb_reader.checks.independence import grouping_notes
+from selective_eb_reader.checks.sample import few_df_warnings, sparse_event_warnings
 from selective_eb_reader.funnel import estimates_on_one_scale
 from selective_eb_reader.groups import UsableRows, group_members, read_times
+from selective_eb_reader.meaning.reading import Reading
 from selective_eb_reader.options import Options
 from selective_eb_reader.rows import Rows, Source, errors_naming, label, read_rows
 from selective_eb_reader.text import printable
@@ -71,7 +70,7 @@ def _corpus(source: str, rows: Rows, options: Options) -> Corpus:
     everything, notes, pooled, total = scores(usable), rows.notes, None, None
     if codes is not None:
         total = int(np.count_nonzero(np.bincount(codes[usable])))
-        notes += studies.grouping_notes(total, len(usable), per_study, rows.statements is None)
+        notes += grouping_notes(total, len(usable), per_study, rows.statements is None)
         if total < len(usable) and per_study != "pooled":
             pooled = partial(scores, usable, "pooled")
     groups = group_members(rows.by, usable)
@@ -120,7 +119,7 @@ def _unusable(reading: Reading, shown: list[pd.Series]) -> dict[str, Counted]:
     if not reading.usable.any():
         reasons = "; ".join(f"{why} ({u.examples[0]})" for why, u in unusable.items())
         raise InputError(
-            f"No row is usable ({described(reading)}): {reasons}. Correct them, or name other "
+            f"No row is usable ({reading.described}): {reasons}. Correct them, or name other "
             "columns."
         )
     return unusable

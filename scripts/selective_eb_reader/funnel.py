@@ -5,8 +5,8 @@ import numpy as np
 from selective_eb.arrays import Array
 from selective_eb.model.estimates import Estimates
 from selective_eb.model.face_values import LEFT_OUT
-from selective_eb_reader.columns.numbers import cell_text
-from selective_eb_reader.columns.reading import Reading
+from selective_eb_reader.cells import cell_text
+from selective_eb_reader.meaning.reading import Reading
 
 
 def estimates_on_one_scale(reading: Reading, study: Array | None) -> Estimates | None:

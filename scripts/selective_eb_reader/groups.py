@@ -9,8 +9,9 @@ import pandas as pd
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError
 from selective_eb.model.scores import Scores
-from selective_eb_reader.columns.numbers import MISSING, CellReader, cell_text
+from selective_eb_reader.cells import MISSING, cell_text
 from selective_eb_reader.conditions import values_present
+from selective_eb_reader.meaning.numbers import CellReader
 
 NO_GROUP = "(missing)"
 _MOST_GROUPS = 5000

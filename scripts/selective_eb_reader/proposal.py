@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from selective_eb.errors import InputError
-from selective_eb_reader.columns.choice import choose, prose_column
-from selective_eb_reader.files.formats import open_table
 from selective_eb_reader.files.kept import KeptFile
+from selective_eb_reader.guessing.choice import choose, prose_column
+from selective_eb_reader.opening import open_table
 from selective_eb_reader.options import Options
 from selective_eb_reader.question import Offer, Question
 from selective_eb_reader.rows import errors_naming

@@ -10,7 +10,7 @@ import pandas as pd
 
 from selective_eb.arrays import Array
 from selective_eb.notes import Note
-from selective_eb_reader.columns.numbers import cell_text
+from selective_eb_reader.cells import cell_text
 from selective_eb_reader.options import Options
 from selective_eb_reader.sentences.scanner import scan
 from selective_eb_reader.sentences.statement import Statement

@@ -14,19 +14,20 @@ import pandas as pd
 from selective_eb.errors import InputError
 from selective_eb.notes import Note
 from selective_eb_reader import prose
-from selective_eb_reader.columns import studies
-from selective_eb_reader.columns.choice import Choice, choose, prose_column
-from selective_eb_reader.columns.direct import from_statements
-from selective_eb_reader.columns.names import as_argument, find
-from selective_eb_reader.columns.numbers import CellReader, cell_text
-from selective_eb_reader.columns.pooled import pooled_marks
-from selective_eb_reader.columns.reading import Reading
-from selective_eb_reader.columns.results import read_results
+from selective_eb_reader.cells import cell_text
+from selective_eb_reader.checks.independence import repeat_warning
 from selective_eb_reader.conditions import Condition, apply
-from selective_eb_reader.files.formats import open_table
 from selective_eb_reader.files.kept import KeptFile
 from selective_eb_reader.files.table import Table, from_frame
+from selective_eb_reader.guessing.choice import Choice, choose, prose_column
+from selective_eb_reader.headings import as_argument, find
+from selective_eb_reader.meaning.direct import from_statements
+from selective_eb_reader.meaning.numbers import CellReader
+from selective_eb_reader.meaning.pooled import pooled_marks
+from selective_eb_reader.meaning.reading import Reading
+from selective_eb_reader.opening import open_table
 from selective_eb_reader.options import Options
+from selective_eb_reader.results import read_results
 from selective_eb_reader.sentences.statement import Statement
 
 Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame
@@ -158,7 +159,7 @@ def _in_columns(
     found = _Found(reading=reading, frame=frame, removed=removed, notes=choice.notes + notes)
     for place in (place for place in choice.likely_studies if place not in labels.by):
         argument = as_argument(table.header, place)
-        if repeats := studies.repeat_warning(table.named(frame, place)[reading.usable], argument):
+        if repeats := repeat_warning(table.named(frame, place)[reading.usable], argument):
             return replace(found, notes=[*found.notes, repeats], likely_study=argument)
     return found
 
@@ -208,7 +209,7 @@ def _open(source: Source, options: Options, conditions: list[Condition]) -> Tabl
 
 def _read_statements(statements: list[Statement], index: pd.Index, options: Options) -> Reading:
     quotes = pd.Series([statement.quote for statement in statements], index, name="quote")
-    reading = Reading({"quote": quotes}, CellReader(False, None, None), options)
+    reading = Reading("statistics", {"quote": quotes}, CellReader(False, None, None), options)
     from_statements(reading, statements, np.arange(len(statements)))
     return reading
 

@@ -46,14 +46,6 @@ AGAINST_THE_ORDER = {
     ("selective_eb.__init__", "selective_eb_tools.one_result.reported"),
     ("selective_eb.__init__", "selective_eb_tools.shrinking.shrink"),
     ("selective_eb.__main__", "selective_eb_tools.main"),
-    *(
-        (f"selective_eb_reader.files.{module}", f"selective_eb_reader.columns.{used}")
-        for used, modules in {
-            "names": ["formats", "records", "table"],
-            "numbers": ["delimited", "delimiter", "formats", "packages", "records", "table"],
-        }.items()
-        for module in modules
-    ),
 }
 
 
@@ -95,11 +87,31 @@ def test_a_module_imports_only_what_the_manual_lists_before_it():
         ("selective_eb.model.__init__", "selective_eb.analysis"),
         ("selective_eb.conclusion.rules", "selective_eb_tools.request"),
         ("selective_eb_reader.convert", "selective_eb_reader.corpus"),
-        ("selective_eb_reader.sentences.scanner", "selective_eb_reader.files.table"),
+        ("selective_eb_reader.files.table", "selective_eb_reader.meaning.names"),
+        ("selective_eb_reader.checks.columns", "selective_eb_reader.guessing.choice"),
     ],
 )
 def test_an_import_against_the_order_is_noticed(module, other):
     assert against(listed_order(), {module: {other}}) == {(module, other)}
+
+
+def test_the_readers_folders_use_only_those_that_they_may():
+    """The order alone would let the formulas open files, and `files/` read sentences."""
+    allowed = {
+        "files": set(),
+        "sentences": set(),
+        "forms": {"sentences"},
+        "meaning": {"files", "sentences", "forms"},
+        "checks": {"sentences", "forms", "meaning"},
+        "guessing": {"files", "sentences", "forms", "meaning", "checks"},
+    }
+    used = {folder.name: set() for folder in (SCRIPTS / PACKAGES[1]).glob("[a-z]*/")}
+    for module, imported in imports(SCRIPTS).items():
+        package, folder, *_ = *module.split("."), ""
+        if package == PACKAGES[1] and folder in used:
+            used[folder] |= {m.split(".")[1] for m in imported if m.startswith(package)}
+    assert {name: others & used.keys() - {name} for name, others in used.items()} == allowed
+    assert used["forms"] == {"convert", "sentences", "forms"}  # so no cells and no headings
 
 
 def test_only_the_core_reaches_a_verdict():

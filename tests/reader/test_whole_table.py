@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import selective_eb as seb
-from selective_eb_reader.files.formats import open_table
+from selective_eb_reader.opening import open_table
 from selective_eb_reader.options import Options
 from support import of_p, read_as_advised, values
 

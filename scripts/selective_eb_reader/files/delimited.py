@@ -3,31 +3,28 @@
 import io
 import re
 import warnings
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from functools import partial
 
 import pandas as pd
 
 from selective_eb.errors import InputError
 from selective_eb.notes import Note
-from selective_eb_reader.columns.numbers import is_number
+from selective_eb_reader.cells import is_number
 from selective_eb_reader.files.delimiter import WHOLE_LINE, find_delimiter, split_rows
 from selective_eb_reader.files.floats import EXACT_FLOATS
+from selective_eb_reader.files.header import Clues, find_header
 from selective_eb_reader.files.table import (
     MOST_ROWS,
     PREVIEW_ROWS,
     SAMPLE_ROWS,
     SURPLUS,
     Table,
-    find_header,
-    is_result,
-    known_names,
     lost_record_warnings,
     require_size,
     with_totals_marked,
 )
 from selective_eb_reader.numerals import normalized
-from selective_eb_reader.sentences.scanner import looks_like_statement
 
 _MOST_COLUMNS = 5000
 _HEAD, _LARGE = 1_000_000, 20_000_000  # bytes
@@ -35,19 +32,19 @@ _COMMENT = re.compile(rb"^[ \t]*#.*", re.MULTILINE)
 _STRAY_QUOTE = re.compile(rb'"(?<![^\t\n]")(?!(?:[^"\t\n]|"")*" *(?![^\t\n]))[^\t\n]*')
 
 
-def read_text(data: bytes, named: Collection[str]) -> Table:
+def read_text(data: bytes, clues: Clues) -> Table:
     """Open delimited text in UTF-8 with Unix line ends, finding its delimiter and its header."""
     notes: list[Note] = []
     require_size(data.count(b"\n"), MOST_ROWS, "rows")
-    data = _one_value_per_line(_without_comments(data, named, notes))
-    data = _with_stray_quotes_kept(_with_row_names_headed(data))
+    data = _one_value_per_line(_without_comments(data, clues, notes))
+    data = _with_stray_quotes_kept(_with_row_names_headed(data, clues))
     head = data[:_HEAD].decode(errors="ignore")
-    delimiter = find_delimiter(head, named)
+    delimiter = find_delimiter(head, clues)
     if delimiter == WHOLE_LINE and b"#" in data:  # a list may have comments at the ends of lines
         data = re.sub(rb"(?<=\S)[ \t]+#(?!\d).*", b"", data)
         head = data[:_HEAD].decode(errors="ignore")
     rows = split_rows(head, delimiter)
-    place, start = find_header(rows, named)
+    place, start = find_header(rows, clues)
     if rows[:1] == [["", "0"]]:  # pandas' header for a series with no name
         place, start = 0, 1
     widest = max(map(len, rows), default=1)
@@ -73,14 +70,14 @@ def _sample(head: str, delimiter: str, start: int, is_cut: bool) -> list[list[st
     return filled[:: len(filled) // SAMPLE_ROWS + 1]
 
 
-def _without_comments(data: bytes, named: Collection[str], notes: list[Note]) -> bytes:
+def _without_comments(data: bytes, clues: Clues, notes: list[Note]) -> bytes:
     """Empty the lines that start with #, unless a header or most labels start that way."""
     if b"#" not in data:
         return data
     top = [line for line in data[:100_000].decode(errors="ignore").split("\n") if line.strip()]
     if 2 * sum(bool(re.match(r"#\w+[,;\t|]", line)) for line in top) > len(top):
         return data
-    header = _commented_header(top, named)
+    header = _commented_header(top, clues)
     count = quotes = done = 0
 
     def emptied(line: re.Match[bytes]) -> bytes:
@@ -99,37 +96,37 @@ def _without_comments(data: bytes, named: Collection[str], notes: list[Note]) ->
     return cleaned
 
 
-def _commented_header(top: list[str], named: Collection[str]) -> bytes | None:
+def _commented_header(top: list[str], clues: Clues) -> bytes | None:
     """Return the last of the opening comments, if it is the header of the numbers below."""
     first = next((i for i, line in enumerate(top) if not line.lstrip().startswith("#")), 0)
     if not first:
         return None
     cells, below = re.split(r"[,;\t|]", top[first - 1]), re.split(r"[,;\t| ]", top[first])
-    has_names = known_names(cells, named) or known_names("".join(cells).split(), named) > 1
-    heads_numbers = any(map(is_number, below)) and not looks_like_statement(top[first])
-    is_header = has_names and heads_numbers and not any(map(is_result, cells))
+    has_names = clues.known_names(cells) or clues.known_names("".join(cells).split()) > 1
+    heads_numbers = any(map(is_number, below)) and not clues.is_statement(top[first])
+    is_header = has_names and heads_numbers and not any(map(clues.is_result, cells))
     return top[first - 1].encode() if is_header else None
 
 
-def _with_row_names_headed(data: bytes) -> bytes:
+def _with_row_names_headed(data: bytes, clues: Clues) -> bytes:
     """Repair the output of R's write.table, whose row names have no heading."""
     lines = [line.strip(" ") for line in data[:100_000].decode(errors="ignore").split("\n")]
     lines = list(filter(None, lines))[:50]
     for delimiter in " \t,;" if len(lines) > 1 else "":
         is_quoted = re.fullmatch(rf'"[^"]*"(?:{delimiter}"[^"]*")*', lines[0]) is not None
-        if _has_row_names(lines, delimiter, is_quoted):
+        if _has_row_names(lines, delimiter, is_quoted, clues):
             rows = data.replace(b'\\"', b'""') if is_quoted else data
             return b'""' + delimiter.encode() + rows.lstrip()
     return data
 
 
-def _has_row_names(lines: list[str], delimiter: str, is_header_quoted: bool) -> bool:
+def _has_row_names(lines: list[str], delimiter: str, is_header_quoted: bool, clues: Clues) -> bool:
     header, *body = split_rows("\n".join(lines).replace('\\"', '""'), delimiter)
     numbers = [str(i + 1) for i in range(len(body))]
     is_numbered = delimiter in " \t" and [row[0] for row in body if row] == numbers
     has_names = is_numbered or (is_header_quoted and lines[1].startswith('"'))
     is_wider = all(len(row) == len(header) + 1 and row[-1] for row in body[:48])
-    return has_names and is_wider and not any(map(is_result, header))
+    return has_names and is_wider and not any(map(clues.is_result, header))
 
 
 def _with_stray_quotes_kept(data: bytes) -> bytes:

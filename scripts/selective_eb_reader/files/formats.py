@@ -9,7 +9,7 @@ import re
 import warnings
 import zipfile
 import zlib
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -20,22 +20,14 @@ import pandas as pd
 
 from selective_eb.errors import InputError
 from selective_eb.notes import Note
-from selective_eb_reader.columns.names import is_distinctive
-from selective_eb_reader.columns.numbers import cell_text
+from selective_eb_reader.cells import cell_text
 from selective_eb_reader.files import packages, records
 from selective_eb_reader.files.delimited import read_text
 from selective_eb_reader.files.encodings import as_utf8
 from selective_eb_reader.files.foreign import refuse_foreign
+from selective_eb_reader.files.header import Clues, find_header
 from selective_eb_reader.files.kept import KeptFile
-from selective_eb_reader.files.table import (
-    PREVIEW_ROWS,
-    Table,
-    find_header,
-    from_frame,
-    gridded,
-    known_names,
-    require_size,
-)
+from selective_eb_reader.files.table import PREVIEW_ROWS, Table, from_frame, gridded, require_size
 from selective_eb_reader.options import Options
 from selective_eb_reader.question import Question
 
@@ -51,18 +43,16 @@ _SPREADSHEET = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _RDATA, _RDS = (b"RDX2\n", b"RDX3\n", b"RDA2\n", b"RDA3\n"), (b"X\n\0\0", b"A\n2\n", b"A\n3\n")
 
 
-def open_table(file: Path | KeptFile, named: Collection[str], options: Options) -> Table:
-    """Open a file of any format. `named` holds the columns that the user names."""
-    parts = {part.strip() for name in named for part in name.split(",")}
-    table = _open(file, {*named, *parts}, options.sheet, options.encoding)
+def open_file(file: Path | KeptFile, clues: Clues, options: Options) -> Table:
+    """Open a file of any format."""
+    table = _open(file, clues, options.sheet, options.encoding)
     # With other columns than a record's, the user means the table as it stands.
+    parts = {part.strip() for name in clues.named for part in name.split(",")}
     is_plain = parts <= set(records.Record._fields) and not options.text
     return records.as_records(table) if is_plain else table
 
 
-def _open(
-    file: Path | KeptFile, named: Collection[str], sheet: str | None, encoding: str | None
-) -> Table:
+def _open(file: Path | KeptFile, clues: Clues, sheet: str | None, encoding: str | None) -> Table:
     once = file.once if isinstance(file, KeptFile) else operator.call
     raw = once(_contents, Path(file))
     refuse_foreign(raw)
@@ -70,17 +60,17 @@ def _open(
         raw, sheet = member
         refuse_foreign(raw)
     if raw.startswith(_SPREADSHEET):
-        return _pick(_worksheets(once(_grids, raw), named), named, sheet)
+        return _pick(_worksheets(once(_grids, raw), clues), clues, sheet)
     if raw.startswith(_RDATA + _RDS):
-        return _pick(_r_tables(raw, once(_r_objects, raw)), named, sheet)
+        return _pick(_r_tables(raw, once(_r_objects, raw), clues), clues, sheet)
     if sheet is not None:
         raise InputError("`sheet=` applies to spreadsheets and RData files, and this is neither.")
     if opener := packages.opener(raw):
         return once(opener, raw)
     raw, notes = once(_unix_text, raw, encoding)
-    if export := once(records.read_records, raw, not named):
+    if export := once(records.read_records, raw, not clues.named, clues.is_statement):
         return replace(export, notes=[*notes, *export.notes])
-    table = read_text(raw, named)
+    table = read_text(raw, clues)
     table.notes[:0] = notes
     return table
 
@@ -159,17 +149,17 @@ def _grids(raw: bytes) -> dict[str, Grid]:
         raise InputError(f"Cannot open it as a spreadsheet ({error}). Save it as CSV.") from None
 
 
-def _worksheets(grids: Mapping[str, Grid], named: Collection[str]) -> dict[str, Table]:
-    return {name: _worksheet(grid, named) for name, grid in grids.items() if _is_filled(grid)}
+def _worksheets(grids: Mapping[str, Grid], clues: Clues) -> dict[str, Table]:
+    return {name: _worksheet(grid, clues) for name, grid in grids.items() if _is_filled(grid)}
 
 
 def _is_filled(grid: Grid) -> bool:
     return any(cell_text(cell) for row in grid[:PREVIEW_ROWS] for cell in row)
 
 
-def _worksheet(grid: Grid, named: Collection[str]) -> Table:
+def _worksheet(grid: Grid, clues: Clues) -> Table:
     top = [[cell_text(cell) for cell in row] for row in grid[:PREVIEW_ROWS]]
-    place, start = find_header(top, named)
+    place, start = find_header(top, clues)
     rows = {i + 1: row for i, row in enumerate(grid) if i >= start and any(map(cell_text, row))}
     body = pd.DataFrame(list(rows.values()), list(rows), range(len(top[0])), dtype=object)
     above = sum(map(any, top[: place or 0]))
@@ -206,18 +196,18 @@ def _r_objects(raw: bytes, with_dates: bool = False) -> dict[str, Any]:
     return {str(k): v for k, v in content.items()} if isinstance(content, dict) else {"": content}
 
 
-def _r_tables(raw: bytes, objects: Mapping[str, Any]) -> dict[str, Table]:
-    frames = {name: _r_frame(name, value) for name, value in objects.items()}
+def _r_tables(raw: bytes, objects: Mapping[str, Any], clues: Clues) -> dict[str, Table]:
+    frames = {name: _r_frame(name, value, clues) for name, value in objects.items()}
     return {
-        name: replace(from_frame(frame), as_shown=partial(_as_r_shows_it, raw, name))
+        name: replace(from_frame(frame), as_shown=partial(_as_r_shows_it, raw, name, clues))
         for name, frame in frames.items()
         if frame is not None
     }
 
 
-def _as_r_shows_it(raw: bytes, name: str) -> pd.DataFrame:
+def _as_r_shows_it(raw: bytes, name: str, clues: Clues) -> pd.DataFrame:
     """Return a table with its dates as dates, and any row names of its own in front."""
-    frame = _r_frame(name, _r_objects(raw, with_dates=True)[name])
+    frame = _r_frame(name, _r_objects(raw, with_dates=True)[name], clues)
     assert frame is not None
     frame = frame.set_axis(list(map(cell_text, frame.columns)), axis=1)
     if all(str(label).isdecimal() for label in frame.index):
@@ -225,7 +215,7 @@ def _as_r_shows_it(raw: bytes, name: str) -> pd.DataFrame:
     return frame.rename_axis("").reset_index(allow_duplicates=True)
 
 
-def _r_frame(name: str, value: Any) -> pd.DataFrame | None:
+def _r_frame(name: str, value: Any, clues: Clues) -> pd.DataFrame | None:
     if isinstance(value, pd.DataFrame):
         return value
     dimensions = getattr(value, "ndim", 0)
@@ -233,15 +223,15 @@ def _r_frame(name: str, value: Any) -> pd.DataFrame | None:
         return value.to_pandas()
     if dimensions == 1:
         values = pd.Series(value if np.ma.isMaskedArray(value) else np.asarray(value))
-        return values.to_frame(name if is_distinctive(name) else "")
+        return values.to_frame(name if clues.is_distinctive(name) else "")
     return None
 
 
-def _pick(tables: Mapping[str, Table], named: Collection[str], sheet: str | None) -> Table:
+def _pick(tables: Mapping[str, Table], clues: Clues, sheet: str | None) -> Table:
     """Return the table that was asked for, or the only one that can be meant."""
     if not tables:
         raise InputError("It holds no table.")
-    likely = [name for name, table in tables.items() if known_names(table.header, named)]
+    likely = [name for name, table in tables.items() if clues.known_names(table.header)]
     candidates = [sheet] if sheet is not None else likely or list(tables)
     if len(candidates) > 1 or candidates[0] not in tables:
         problem = "Which table is meant?" if sheet is None else f"There is no table {sheet!r}."

@@ -15,7 +15,7 @@ from typing import Any
 import pandas as pd
 
 from selective_eb.errors import InputError
-from selective_eb_reader.columns.numbers import cell_text
+from selective_eb_reader.cells import cell_text
 from selective_eb_reader.files.table import (
     MOST_ROWS,
     PREVIEW_ROWS,

@@ -14,10 +14,9 @@ import pandas as pd
 
 from selective_eb.errors import InputError
 from selective_eb.notes import Note
-from selective_eb_reader.columns.names import simplified
-from selective_eb_reader.columns.numbers import cell_text
+from selective_eb_reader.cells import cell_text
 from selective_eb_reader.files.table import Table, from_frame, lost_record_warnings
-from selective_eb_reader.sentences.scanner import looks_like_statement
+from selective_eb_reader.headings import simplified
 
 _SAVE_INSTEAD = (
     'In PubMed, use Save with the format "PubMed". Elsewhere, export RIS with abstracts.'
@@ -37,7 +36,9 @@ class Record(NamedTuple):
     kind: str = ""  # its title and type, which can show that it is a review
 
 
-def read_records(data: bytes, may_be_prose: bool) -> Table | None:
+def read_records(
+    data: bytes, may_be_prose: bool, is_statement: Callable[[str], bool]
+) -> Table | None:
     """Open an export or plain prose. Return None if the text is neither, and may be a table."""
     head = data[:4000].decode(errors="ignore")
     name = next((name for name, (sign, _) in _FORMATS.items() if re.search(sign, head)), None)
@@ -45,7 +46,7 @@ def read_records(data: bytes, may_be_prose: bool) -> Table | None:
         found = _FORMATS[name][1](io.TextIOWrapper(io.BytesIO(data), encoding="utf-8"))
     elif unusable := [name for name, sign in _UNUSABLE.items() if re.search(sign, head)]:
         raise InputError(f"This is {unusable[0]}, which we cannot use. {_SAVE_INSTEAD}")
-    elif may_be_prose and _is_prose(head) and not _is_table(data):
+    elif may_be_prose and _is_prose(head, is_statement) and not _is_table(data):
         name, found = "plain text, parted at empty lines", _plain(data.decode())
     else:
         return None
@@ -215,13 +216,13 @@ def _paragraphs(text: str) -> list[str]:
     return [" ".join(part.split()) for part in re.split(r"\n\s*\n", text) if part.strip()]
 
 
-def _is_prose(head: str) -> bool:
+def _is_prose(head: str, is_statement: Callable[[str], bool]) -> bool:
     """Return whether the text is sentences, rather than a table or a list of results."""
     lines, words = [line for line in head.splitlines() if line.strip()], head.split()
     if len(words) < 8 or re.search(r'[\t|]|[,;]\S.*[,;]\S|^"|^#|^\w+[,;]\w', lines[0][:60]):
         return False
     is_headed = len(lines[0].split()) <= 2 and head.split("\n")[1:2] != [""] and ":" not in lines[0]
-    is_list = len(lines) > 1 and sum(map(looks_like_statement, lines)) > 0.8 * len(lines)
+    is_list = len(lines) > 1 and sum(map(is_statement, lines)) > 0.8 * len(lines)
     is_wordy = sum(word.strip(".,").isalpha() for word in words) > 0.4 * len(words)
     has_sentence = re.search(r"[a-z)]\.(?:\s+[A-Z]|\s*$)", head) is not None
     return is_wordy and has_sentence and not (is_headed or is_list)

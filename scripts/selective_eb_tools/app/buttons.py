@@ -8,7 +8,7 @@ from shiny import reactive, ui
 
 from selective_eb.errors import InputError
 from selective_eb.keywords import Mention, mentions
-from selective_eb_reader.columns.names import find
+from selective_eb_reader.headings import find
 from selective_eb_reader.options import SEVERAL_COLUMNS
 from selective_eb_tools.app.choices import EACH_RECORD, FORMS, Chosen, column_value, form_of
 from selective_eb_tools.app.wording import Control, column_name

@@ -7,9 +7,9 @@ from typing import Any, TypeAlias
 from selective_eb.errors import InputError
 from selective_eb.model.assumptions import Assumptions, as_bounds
 from selective_eb.settings import Settings
-from selective_eb_reader.columns import forms
-from selective_eb_reader.columns.names import as_argument, find
 from selective_eb_reader.files.kept import KeptFile
+from selective_eb_reader.headings import as_argument, find
+from selective_eb_reader.meaning import catalogue
 from selective_eb_reader.options import SCALES, as_options, keyword
 from selective_eb_reader.proposal import Proposal
 from selective_eb_tools.request import Request
@@ -26,7 +26,7 @@ class FormChoice:
 
 
 def _choice(label: str, form: str, variant: int = 0) -> FormChoice:
-    return FormChoice(label, forms.FORMS[form].roles[variant])
+    return FormChoice(label, catalogue.FORMS[form].roles[variant])
 
 
 # The reader's forms whose columns have flags.
@@ -40,7 +40,7 @@ FORMS = {
     "t": _choice("t statistics", "test statistics"),
     "r": _choice("Correlations", "correlations"),
     "means": _choice("Means of two groups", "means"),
-    "d": _choice("d or g, and two groups' sizes", forms.STANDARDIZED),
+    "d": _choice("d or g, and two groups' sizes", catalogue.STANDARDIZED),
     "events": _choice("Events and sizes of two groups", "events"),
     "cells": _choice("Events and non-events of two groups", "events", 1),
     "statistic": _choice("Results in words, such as t(28) = 2.4", "statistics"),

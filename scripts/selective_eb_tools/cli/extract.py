@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from selective_eb.printing import SYNTHETIC_NOTICE
-from selective_eb_reader.columns.numbers import cell_text
+from selective_eb_reader.cells import cell_text
 from selective_eb_reader.options import Options
 from selective_eb_reader.rows import errors_naming, read_rows
 from selective_eb_reader.sentences.measures import spelled

@@ -8,9 +8,9 @@ import numpy as np
 
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError
-from selective_eb_reader.columns.direct import ROUNDED_P
-from selective_eb_reader.columns.numbers import cell_text
-from selective_eb_reader.columns.reading import Reading
+from selective_eb_reader.cells import cell_text
+from selective_eb_reader.meaning.direct import ROUNDED_P
+from selective_eb_reader.meaning.reading import Reading
 from selective_eb_reader.options import Options
 from selective_eb_reader.rows import errors_naming, read_rows
 from selective_eb_reader.sentences.statement import Effect

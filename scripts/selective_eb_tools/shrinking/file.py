@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from selective_eb_reader.columns.numbers import cell_text
+from selective_eb_reader.cells import cell_text
 from selective_eb_tools.output.files import atomic
 from selective_eb_tools.output.records import looks_like_formula
 from selective_eb_tools.shrinking.columns import ADDED, Added

@@ -11,18 +11,12 @@ import pandas as pd
 from selective_eb.arrays import Array
 from selective_eb.errors import InputError
 from selective_eb_reader import agreement
-from selective_eb_reader.columns.names import (
-    RATIO_NAME,
-    find,
-    is_fishers_z,
-    simplified,
-    usual_role,
-    words_of,
-)
-from selective_eb_reader.columns.numbers import cell_text, last_digit
-from selective_eb_reader.columns.reading import Reading
+from selective_eb_reader.cells import cell_text, last_digit
 from selective_eb_reader.files.table import SURPLUS
 from selective_eb_reader.funnel import value_and_error
+from selective_eb_reader.headings import find, simplified, words_of
+from selective_eb_reader.meaning.names import RATIO_NAME, is_fishers_z, usual_role
+from selective_eb_reader.meaning.reading import Reading
 from selective_eb_reader.sentences.measures import DIFFERENCE, kind_of_label
 from selective_eb_tools.one_result.reported import ONLY_BOUNDED
 

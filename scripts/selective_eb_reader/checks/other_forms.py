@@ -1,0 +1,81 @@
+"""Check one form of result against another that the table holds too."""
+
+import numpy as np
+
+from selective_eb.arrays import Array
+from selective_eb.errors import InputError
+from selective_eb.keywords import mention
+from selective_eb.model.power import SIGNIFICANT
+from selective_eb_reader import agreement, convert
+from selective_eb_reader.meaning.reading import Reading
+from selective_eb_reader.options import READER_FLAGS, as_options
+
+_TOO_OFTEN = 0.15  # share of rows in which a form may disagree, and still fill gaps
+_EXACTLY_LINKED = {"coded tests", "test statistics", "p-values"}
+
+
+def compare(first: Reading, other: Reading, by_flags: bool) -> bool:
+    """Note the rows in which two forms disagree, and return whether `other` may fill gaps."""
+    form, both = other.form, first.usable & other.usable
+    if not both.any():
+        return True
+    if (first.form, form) == ("intervals", "estimates") and "level" not in first.columns:
+        _check_level(first, other, both)
+    exact = {first.form, form} <= _EXACTLY_LINKED
+    suspects = np.flatnonzero(both & agreement.apart(first.span, other.span, exact))
+    ours, theirs = first.with_rounding(suspects), other.with_rounding(suspects)
+    differ = np.zeros(len(both), dtype=bool)
+    differ[suspects] = agreement.apart(ours, theirs, exact)
+    first.remark(f"the {first.form} and the {form} disagree", differ)
+    first.note(f"Checked {both.sum():,} rows against the {form}: {other.described}.")
+
+    # A column of one-sided p-values differs throughout, but leaves the table in no doubt.
+    is_far = agreement.apart(first.span, other.span)[suspects]
+    unexplained = suspects[is_far & agreement.apart(ours, theirs, exact=True)]  # by rounding
+    gross = int(agreement.contradict(ours, theirs).sum())
+    informative = both & ~agreement.undecided(first.span, other.span)
+    is_refuted = _is_most(gross, informative)
+    if is_refuted or _is_most(len(unexplained), both):
+        i = unexplained[0]
+        finding = (
+            f"the {first.form} ({first.described}) and the {form} ({other.described}) disagree "
+            f"in {len(unexplained):,} of {both.sum():,} rows. In row "
+            f"{next(iter(first.columns.values())).index[i]} they give |z| = "
+            f"{first.least[i]:.2f} and {other.least[i]:.2f}"
+        )
+        if is_refuted and not by_flags:
+            raise InputError(
+                f"Which columns are right? As they stand, {finding}. Choose with "
+                f"{_keywords(first)} or with {_keywords(other)}, and check `scale=` and "
+                "`ci_level=`."
+            )
+        first.warn("columns-disagree", f"{finding}. To use the second, give {_keywords(other)}.")
+    is_trusted = gross < max(agreement.FEWEST_IN_DOUBT, _TOO_OFTEN * informative.sum())
+    if not (is_trusted or by_flags) and (only := int((other.usable & ~first.usable).sum())):
+        first.note(f"The {form} disagree too often to stand in for {only:,} unusable rows.")
+    return bool(is_trusted)
+
+
+def _is_most(count: int, rows: Array) -> bool:
+    return bool(count >= agreement.FEWEST_IN_DOUBT and count > rows.sum() / 2)
+
+
+def _check_level(limits: Reading, errors: Reading, both: Array) -> None:
+    """Ask for the confidence level if the standard errors show that it is not 95%."""
+    rows = both & (limits.least > 0.5)
+    if limits.options.one_level or rows.sum() < 2 or any(map(str.isdigit, limits.name("lower"))):
+        return
+    spanned = SIGNIFICANT * errors.least[rows] / limits.least[rows]
+    for level in (80, 90, 99):
+        if (np.abs(spanned / convert.critical_value(level / 100) - 1) < 0.03).mean() > 0.8:
+            raise InputError(
+                "At which level are the intervals? Going by the standard errors "
+                f"({errors.described}), "
+                f"it is {level}%. Say so with `ci_level={level}`, or insist with `ci_level=95`."
+            )
+
+
+def _keywords(rows: Reading) -> str:
+    named = as_options({role: rows.name(role) for role in rows.columns})
+    options = {name: value for name, value in named.items() if name in READER_FLAGS}
+    return mention(options) if options else "a copy of the file that holds only its coded columns"

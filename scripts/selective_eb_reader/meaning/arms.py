@@ -1,0 +1,80 @@
+"""Results that come as two groups' summaries."""
+
+import re
+
+import numpy as np
+
+from selective_eb.errors import InputError
+from selective_eb.keywords import mention
+from selective_eb_reader.forms.groups import (
+    SD,
+    SE,
+    VARIANCE,
+    from_counts,
+    from_means,
+    from_standardized,
+)
+from selective_eb_reader.headings import arm_label, without, words_of
+from selective_eb_reader.meaning.names import MEAN_WORD, NON_EVENT_WORD, SPREAD_WORDS
+from selective_eb_reader.meaning.reading import Formula, Reading
+from selective_eb_reader.options import EVENTS
+
+_KINDS_BY_NAME = {"variances": VARIANCE, "standard errors": SE}
+
+
+def means(rows: Reading) -> None:
+    """Read two groups' means, spreads and sizes."""
+    m1, m2, sd1, sd2 = (rows.numbers(role, "estimate") for role in ("mean1", "mean2", "sd1", "sd2"))
+    n1, n2 = (rows.numbers(role, "count").least for role in ("n1", "n2"))
+    kind = np.full(len(n1), _kind_of_spread(rows))
+    rows.convert(Formula(from_means, m1, sd1, n1, m2, sd2, n2, kind))
+
+
+def standardized(rows: Reading) -> None:
+    """Read Cohen's d or Hedges's g, with two groups' sizes."""
+    d = rows.numbers("d", "estimate")
+    n1, n2 = (rows.numbers(role, "count").least for role in ("n1", "n2"))
+    is_g = re.search(r"\bg\b|hedge", words_of(rows.name("d"))) is not None
+    measure = "Hedges's g, by its name" if is_g else "Cohen's d"
+    rows.note(
+        f"Took {rows.name('d')!r} as {measure}. This assumes two independent groups: the z-scores "
+        "of repeated measures, matched pairs or clusters would be wrong."
+    )
+    rows.convert(Formula(from_standardized, d, n1, n2, is_g))
+
+
+def _kind_of_spread(rows: Reading) -> str:
+    """Say whether the spreads are SDs, standard errors or variances, going by both their names."""
+
+    def is_named(what: str, arm: int) -> bool:
+        name, word = rows.name(f"sd{arm}"), SPREAD_WORDS[what]
+        label = arm_label(MEAN_WORD, rows.name(f"mean{arm}"))
+        return bool(without(word, words_of(name)) or (label and arm_label(word, name) == label))
+
+    for what, kind in _KINDS_BY_NAME.items():
+        if is_named(what, 1) and is_named(what, 2):
+            rows.note(f"Took {rows.name('sd1')!r} and {rows.name('sd2')!r} as {what}, by name.")
+            return kind
+    return SD
+
+
+def events(rows: Reading) -> None:
+    """Read two groups' events, with their sizes or their non-events."""
+    _refuse_non_events_as_sizes(rows)
+    given = {role: rows.numbers(role, "count").least for role in rows.columns}
+    a, c = given["events1"], given["events2"]
+    b, d = (
+        (given["rest1"], given["rest2"]) if "rest1" in given else (given["n1"] - a, given["n2"] - c)
+    )
+    rows.convert(Formula(from_counts, a, b, c, d))
+    if rows.is_check:  # RevMan writes 0 events for outcomes that are not counts
+        rows.reject("no events", a + c == 0)
+
+
+def _refuse_non_events_as_sizes(rows: Reading) -> None:
+    if all(arm_label(NON_EVENT_WORD, rows.name(role)) for role in ("n1", "n2")):
+        cells = ",".join(rows.name(role) for role in EVENTS)
+        raise InputError(
+            f"{rows.name('n1')!r} is named like those without the event, but was given as the "
+            f"size of a group. Use {mention({'cells': cells})}, or rename the column."
+        )

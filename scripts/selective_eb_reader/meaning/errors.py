@@ -1,0 +1,122 @@
+"""Estimates with standard errors or variances, as ratios or as differences."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from selective_eb.arrays import Array
+from selective_eb.errors import InputError
+from selective_eb.keywords import mention
+from selective_eb_reader import agreement, convert
+from selective_eb_reader.forms.estimates import from_standard_error
+from selective_eb_reader.headings import simplified
+from selective_eb_reader.meaning import scales
+from selective_eb_reader.meaning.names import usual_role
+from selective_eb_reader.meaning.numbers import Numbers
+from selective_eb_reader.meaning.reading import Formula, Reading
+from selective_eb_reader.meaning.scales import NO_EFFECT, RATIO, UNKNOWN
+
+
+def estimates(rows: Reading) -> None:
+    """Read estimates with their standard errors or variances."""
+    estimate, role = rows.numbers("estimate"), "se" if "se" in rows.columns else "variance"
+    spread = rows.numbers(role, "se")
+    rows.reject(f"{'standard error' if role == 'se' else role} of 0 or less", spread.least <= 0)
+    if usual_role(rows.name(role)) == (other := "variance" if role == "se" else "se"):
+        rows.warn(
+            "doubtful-column",
+            f"{rows.name(role)!r} is named like a column for `{other}=`, but was given as "
+            f"`{role}=`. A variance is the square of a standard error.",
+        )
+
+    def formula(way: Array | int) -> Formula:
+        """Read each row in one of three ways.
+
+        Way 0 is a difference. Way 1 is a ratio with the standard error of its logarithm. Way 2 is
+        a ratio with that error times the ratio, as Stata prints it.
+        """
+        ways = np.broadcast_to(way, len(rows.usable))
+        unit = np.where(ways == 2, estimate.middle, 1)
+        return Formula(from_standard_error, estimate, spread, role == "variance", ways > 0, unit)
+
+    def z(way: int, some: Array, rounded: bool = False) -> convert.Span:
+        return formula(way)(some, rounded).z
+
+    rows.convert(formula(_scale_of_estimates(rows, estimate, z)))
+    _warn_if_far_from_zero(rows)
+
+
+def _warn_if_far_from_zero(rows: Reading) -> None:
+    """Warn if the estimates behave as one group's means or shares do, whatever they are called."""
+    z, signs = rows.least[rows.usable], rows.sign[rows.usable]
+    if len(z) >= 10 and abs(signs.mean()) >= 0.9 and np.median(z) > 10:
+        rows.warn(
+            "doubtful-column",
+            f"most values of {rows.name('estimate')!r} are over ten standard errors from 0, on the "
+            "same side. If they are the means or changes of single groups, they are no effects.",
+        )
+
+
+def _scale_of_estimates(rows: Reading, estimate: Numbers, z: Callable[..., convert.Span]) -> Array:
+    labels, named, values = scales.of_labels(rows), scales.of_name(rows), estimate.middle
+    rows.reject("the measure is not an effect with a normal interval", labels == NO_EFFECT)
+    way = np.full(len(values), named == RATIO, dtype=np.int8)
+    if rows.options.one_scale:
+        return way
+    if "measure" in rows.options.named:
+        rows.reject("the measure is missing or unknown", labels == UNKNOWN)
+        return (labels == RATIO).astype(np.int8)
+    if rows.witness and (agreed := _ways_that_agree(rows, rows.witness, values, z)) is not None:
+        return agreed
+    called_ratios = rows.usable & (labels == RATIO) & (simplified(rows.name("estimate")) != "yi")
+    if named == RATIO or (called_ratios.any() and values[called_ratios].min() > 0):
+        column = ""
+        if named != RATIO:
+            column = f", or {mention({'scale': rows.name('measure')})} to go by that column"
+        raise InputError(
+            f"The column {rows.name('estimate')!r} seems to hold ratios. If the standard "
+            f'errors are of their logarithms, use `scale="ratio"`{column}. If the estimates are '
+            'logarithms already, use `scale="difference"`.'
+        )
+    is_positive = rows.usable.sum() >= 20 and values[rows.usable].min() > 0
+    if is_positive and not scales.is_called_difference(rows):
+        rows.warn(
+            "doubtful-scale", 'all estimates are positive. If they are ratios, use `scale="ratio"`.'
+        )
+    return way
+
+
+def _ways_that_agree(
+    rows: Reading, other: Reading, values: Array, z: Callable[..., convert.Span]
+) -> Array | None:
+    """Choose each row's way of reading by agreement with another form, if that settles it."""
+    # A p-value of 0 may stand for "missing", so a mere bound on z does not settle a scale.
+    is_checked = other.usable & np.isfinite(other.most)
+    some = np.flatnonzero(rows.usable & is_checked)
+    if len(some) == 0:
+        return None
+    expected = convert.part(other.span, some)
+    fits = np.array([~agreement.apart(z(way, some), expected) for way in range(3)])
+    fits[1:] &= values[some] > 0
+    # A ratio reading needs many rows that a difference does not explain.
+    gains = [int((fits[way] & ~fits[0]).sum()) for way in (1, 2)]
+    best = 2 if gains[1] > gains[0] else 1
+    if scales.is_called_difference(rows):  # only close agreement can overrule the name
+        fits[best] &= agreement.close(z(best, some, rounded=True), other.with_rounding(some))
+    if max(gains) < 0.1 * len(some) or (fits[0] | fits[best]).mean() < 0.75:
+        are_differences = fits[0].mean() > 0.5 and (fits[0] & ~fits[1]).any()
+        return np.zeros(len(values), dtype=np.int8) if are_differences else None
+
+    ways = np.full(len(values), best, dtype=np.int8)
+    if (fits[0] & ~fits[best]).sum() >= 0.05 * len(some):  # the table mixes scales
+        as_difference, as_ratio = (
+            np.nan_to_num(np.abs(z(way, some)[0] - expected[0]), nan=np.inf) for way in (0, best)
+        )
+        ways[some] = np.where(as_ratio < as_difference, best, 0)
+        rows.reject("unclear whether a ratio or a difference", ~is_checked)
+        ways[values <= 0] = 0
+    rows.note(
+        f"Took {(ways[rows.usable] > 0).sum():,} estimates as ratios, as only then do they "
+        "agree with the other columns. `scale=` overrides."
+    )
+    return ways

@@ -1,0 +1,118 @@
+"""Read every form of result that a table holds, and check the forms against one another."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from selective_eb.arrays import Array
+from selective_eb.errors import InputError
+from selective_eb.model.face_values import LEFT_OUT, UNCHANGED, is_unchanged
+from selective_eb.notes import Note
+from selective_eb_reader.cells import by_label
+from selective_eb_reader.checks.other_forms import compare
+from selective_eb_reader.files.table import SURPLUS, TOTALS, Table
+from selective_eb_reader.forms.groups import FEW_EVENTS
+from selective_eb_reader.guessing.choice import Choice
+from selective_eb_reader.meaning.catalogue import FORMS
+from selective_eb_reader.meaning.numbers import CellReader
+from selective_eb_reader.meaning.pooled import POOLED, pooled_marks
+from selective_eb_reader.meaning.reading import Reading
+from selective_eb_reader.options import Options
+
+# These come last, so that the others can settle their scale.
+_WITH_A_SCALE = ("intervals", "estimates")
+_SAMPLED = 2000
+
+
+def read_results(table: Table, frame: pd.DataFrame, choice: Choice, options: Options) -> Reading:
+    """Read the first form, check it against the others, and fill its gaps from them."""
+    forms = _read_each_form(table, frame, choice, options)
+    finer = _finer_form(forms, choice)
+    if finer:
+        forms[finer].note(f"The {choice.first} are rounded far more coarsely.")
+        choice = replace(choice, forms={finer: choice.forms[finer]} | choice.forms)
+    first = forms.pop(choice.first)
+    first.notes.insert(0, Note("reading", f"Read {choice.first}: {first.described}."))
+    others = {form: forms[form] for form in choice.forms if form in forms}
+    if "events" in others:  # counts beside an estimate show how rough its normal interval is
+        first.remark(FEW_EVENTS, others["events"].usable_with(FEW_EVENTS))
+    trusted = [form for form, other in others.items() if compare(first, other, choice.by_flags)]
+    for form in trusted:
+        if form in choice.fillers:
+            _fill_gaps(first, others[form], form)
+    first.agreeing_forms = [others[form] for form in trusted]
+    return first
+
+
+def _read_each_form(
+    table: Table, frame: pd.DataFrame, choice: Choice, options: Options
+) -> dict[str, Reading]:
+    """Read the chosen forms. One that only checks the first is left out if it cannot be read."""
+    reader = CellReader(options.rounding, options.decimal, table.likely_decimal)
+    forms: dict[str, Reading] = {}
+    for form in sorted(choice.forms, key=lambda f: (f in _WITH_A_SCALE, list(FORMS).index(f))):
+        columns = {role: table.named(frame, i) for role, i in choice.forms[form].items()}
+        rows = Reading(
+            form, columns, reader, options, max(forms.values(), key=_filled, default=None)
+        )
+        rows.is_check = form != choice.first
+        for fault in (SURPLUS, TOTALS):
+            rows.reject(fault, frame[fault].to_numpy(dtype=bool))
+        for place, is_mark in pooled_marks(table).items():
+            rows.reject(POOLED, by_label(frame[place], is_mark))
+        try:
+            FORMS[form].read(rows)
+        except InputError:
+            if form == choice.first:
+                raise
+            continue
+        rows.reject("no finite z-score", ~np.isfinite(rows.least) | np.isnan(rows.most))
+        forms[form] = rows
+    return forms
+
+
+def _finer_form(forms: dict[str, Reading], choice: Choice) -> str | None:
+    """Find a form whose z-scores differ from the first's only because it has more digits."""
+    first = forms[choice.first]
+    for form, other in forms.items():
+        some = np.flatnonzero(first.usable & other.usable)[:_SAMPLED]
+        is_as_full = len(some) and _filled(other) >= 0.95 * _filled(first)
+        if is_as_full and form in choice.fillers:
+            (low, high), (least, most) = first.with_rounding(some), other.with_rounding(some)
+            is_finer = (most - least < (high - low) / 10) & (least <= high) & (low <= most)
+            moves = np.median(np.abs(first.least[some] - other.least[some])) > 0.1
+            if moves and is_finer.mean() >= 0.9:
+                return form
+    return None
+
+
+def _filled(rows: Reading) -> int:
+    return int(rows.usable.sum())
+
+
+def _fill_gaps(first: Reading, other: Reading, form: str) -> None:
+    """Take the rows that lack the first form from another form."""
+    lacking = [rows for reason, rows in first.rejected.items() if reason in first.gap_reasons]
+    if not lacking or not (taken := np.any(lacking, axis=0) & other.usable).any():
+        return
+    first.rejected = {
+        why: rows & ~taken for why, rows in first.rejected.items() if (rows & ~taken).any()
+    }
+    first.remarks = {what: rows & ~taken for what, rows in first.remarks.items()}
+    first.usable |= taken
+    first.from_other_form |= taken
+    first.remark(f"read from the {form} instead", taken)
+    for what, rows in other.remarks.items():
+        first.remark(what, rows & taken)
+
+    def mixed(ours: Array | None, theirs: Array | None, absent: object) -> Array:
+        return np.where(taken, *(absent if a is None else a for a in (theirs, ours)))  # type: ignore[call-overload]
+
+    # The methods for exact values managed without these rows, and still do without bounds.
+    face = mixed(first.face_value, other.face_value, UNCHANGED)
+    first.face_value = np.where(
+        taken & is_unchanged(face) & (other.least < other.most), LEFT_OUT, face
+    )
+    first.least, first.most = mixed(first.least, other.least, 0), mixed(first.most, other.most, 0)
+    first.sign = np.where(taken, other.sign, first.sign)
