@@ -27,7 +27,7 @@ from selective_eb_reader.text import printable
 
 _EXAMPLES = 3
 _WITH_EVERY_ANSWER = ["repeated-studies", "columns-disagree", "records-lost", "filtered"]
-_WITH_EVERY_ANSWER += ["filtered-on-result", "doubtful-condition"]
+_WITH_EVERY_ANSWER += ["filtered-on-result", "doubtful-condition", "implausible", "duplicated-rows"]
 
 
 def read_source(source: Source, options: Options) -> Corpus:
@@ -204,10 +204,10 @@ def example_conversions(reading: Reading) -> tuple[str, ...]:
     usable = np.flatnonzero(reading.usable & ~reading.from_other_form)
     if len(usable) == 0:
         return ()
-    lines = []
+    lines, is_list = [], [column.name for column in reading.columns.values()] == ["1"]
     for i in dict.fromkeys(usable[[0, len(usable) // 2, -1]]):
         cells = [
-            f"{str(column.name)[:30]} {_short(text)}"
+            _short(text) if is_list else f"{str(column.name)[:30]} {_short(text)}"
             for column in reading.columns.values()
             if (text := cell_text(column.iloc[i]))
         ]

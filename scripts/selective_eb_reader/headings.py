@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from selective_eb.errors import InputError
 from selective_eb_reader.numerals import normalized
 
-_RUN_TOGETHER = re.compile(r"^(?:se|var|v)(?=log|ln|(?:[bdgz]|zr|es|smd)$)|^[bdg](?=(?:se|var)$)")
+_RUN_TOGETHER = re.compile(
+    r"^(?:se|var|v)(?=log|ln|beta|coef|(?:[bdgz]|zr|es|smd)$)|^[bdg](?=(?:se|var)$)"
+)
 
 
 def simplified(name: str) -> str:

@@ -8,6 +8,7 @@ from selective_eb.errors import InputError, require_choice
 from selective_eb.keywords import mention
 
 SCALES = ("ratio", "difference")
+SPREADS = ("sd", "se", "variance")
 MEANS, EVENTS = ("mean1", "sd1", "n1", "mean2", "sd2", "n2"), ("events1", "n1", "events2", "n2")
 CELLS, SIZES = ("events1", "rest1", "events2", "rest2"), ("n1", "n2")
 # The roles that each of these options names.
@@ -31,22 +32,28 @@ class Options:
     """The keywords of `read`, which documents them."""
 
     z: str | None = _column("z-scores")
-    lower: str | None = _column("lower limits of intervals or bins")
+    lower: str | None = _column("lower limits of intervals or bins, or both limits in one cell")
     upper: str | None = _column("upper limits of intervals or bins")
     estimate: str | None = _column("estimates")
     se: str | None = _column("standard errors")
     variance: str | None = _column("squared standard errors, in place of --se")
     t: str | None = _column("t statistics, with --df")
-    df: str | None = _column("degrees of freedom of the t statistics")
+    df: str | None = _column("degrees of freedom of the t statistics, estimates or limits")
     r: str | None = _column("correlations, with --n")
     n: str | None = _column("sample sizes of the correlations")
-    means: str | None = _option(
+    means: str | Sequence[str] | None = _option(
         COLUMNS, "two groups' means, SDs (or variances) and sizes", metavar="M,SD,N,M,SD,N"
     )
-    events: str | None = _option(COLUMNS, "two groups' events and sizes", metavar="E,N,E,N")
-    cells: str | None = _option(COLUMNS, "two groups' events and non-events", metavar="E,NE,E,NE")
+    events: str | Sequence[str] | None = _option(
+        COLUMNS, "two groups' events and sizes", metavar="E,N,E,N"
+    )
+    cells: str | Sequence[str] | None = _option(
+        COLUMNS, "two groups' events and non-events", metavar="E,NE,E,NE"
+    )
     d: str | None = _column("d or g of two independent groups, with --sizes")
-    sizes: str | None = _option(COLUMNS, "the two groups' sizes, with --d", metavar="N,N")
+    sizes: str | Sequence[str] | None = _option(
+        COLUMNS, "the two groups' sizes, with --d", metavar="N,N"
+    )
     p: str | None = _column("two-sided p-values")
     truncated: str | None = _column('flags that mark "p <" values')
     count: str | None = _column("numbers of results in bins")
@@ -84,6 +91,11 @@ class Options:
         NUMBERS,
         "whether the file holds ratios or differences, or a column that says which",
         metavar="ratio|difference|COL",
+    )
+    spread: str | None = _option(
+        NUMBERS,
+        "what the spreads of the means or the estimates are, or a column that says which",
+        metavar="sd|se|variance|COL",
     )
     rounding: bool = _option(
         NUMBERS, "allow for the rounding of all numbers, not only of p-values", False
@@ -129,24 +141,35 @@ class Options:
         return self.scale if self.scale in SCALES else None
 
     @property
+    def one_spread(self) -> str | None:
+        """The value of `spread` if it is a kind of spread rather than a column."""
+        return self.spread if self.spread in SPREADS else None
+
+    @property
     def named(self) -> dict[str, str]:
         """The columns that the user names, by role."""
         roles = {o.name: getattr(self, o.name) for o in fields(self) if _is_column(o.metadata)}
         roles["level"] = self.ci_level if self.one_level is None else None
         roles["measure"] = None if self.one_scale else self.scale
+        roles["spread"] = None if self.one_spread else self.spread
         given = [option for option in SEVERAL_COLUMNS if getattr(self, option)]
         if len(given) > 1:
             raise InputError(f"{' and '.join(map(keyword, given))} do not go together. Give one.")
         for option in given:
             roles |= _split(option, getattr(self, option))
-        return {role: str(name) for role, name in roles.items() if name}
+        return {role: _joined(name) for role, name in roles.items() if name}
 
 
-def _split(option: str, value: str) -> dict[str, str]:
-    roles, names = SEVERAL_COLUMNS[option], [name.strip() for name in value.split(",") if name]
+def _joined(names: object) -> str:
+    return ",".join(map(str, names)) if isinstance(names, list | tuple) else str(names)
+
+
+def _split(option: str, value: str | Sequence[str]) -> dict[str, str]:
+    listed = value if isinstance(value, list | tuple) else str(value).split(",")
+    roles, names = SEVERAL_COLUMNS[option], [str(name).strip() for name in listed if name]
     if len(names) != len(roles):
-        listed = ",".join(roles).replace("rest", "non-events")
-        raise InputError(f"{keyword(option)} takes {len(roles)} columns: {listed}.")
+        order = ",".join(roles).replace("rest", "non-events")
+        raise InputError(f"{keyword(option)} takes {len(roles)} columns: {order}.")
     return dict(zip(roles, names, strict=True))
 
 

@@ -1,5 +1,6 @@
 """Read every form of result that a table holds, and check the forms against one another."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -9,14 +10,16 @@ from selective_eb.arrays import Array
 from selective_eb.errors import InputError
 from selective_eb.model.face_values import LEFT_OUT, UNCHANGED, is_unchanged
 from selective_eb.notes import Note
-from selective_eb_reader.cells import by_label
+from selective_eb_reader.cells import cell_text
 from selective_eb_reader.checks.other_forms import compare
 from selective_eb_reader.files.table import SURPLUS, TOTALS, Table
 from selective_eb_reader.forms.groups import FEW_EVENTS
 from selective_eb_reader.guessing.choice import Choice
+from selective_eb_reader.meaning.both_limits import limits_in
 from selective_eb_reader.meaning.catalogue import FORMS
+from selective_eb_reader.meaning.descriptions import as_labels
 from selective_eb_reader.meaning.numbers import CellReader
-from selective_eb_reader.meaning.pooled import POOLED, pooled_marks
+from selective_eb_reader.meaning.pooled import POOLED, revman_measure
 from selective_eb_reader.meaning.reading import Reading
 from selective_eb_reader.options import Options
 
@@ -52,15 +55,13 @@ def _read_each_form(
     reader = CellReader(options.rounding, options.decimal, table.likely_decimal)
     forms: dict[str, Reading] = {}
     for form in sorted(choice.forms, key=lambda f: (f in _WITH_A_SCALE, list(FORMS).index(f))):
-        columns = {role: table.named(frame, i) for role, i in choice.forms[form].items()}
-        rows = Reading(
-            form, columns, reader, options, max(forms.values(), key=_filled, default=None)
-        )
+        columns = _columns_of(table, frame, choice.forms[form])
+        witness = max(forms.values(), key=_filled, default=None)
+        rows = Reading(form, columns, reader, options, witness)
         rows.is_check = form != choice.first
-        for fault in (SURPLUS, TOTALS):
+        rows.trusts_measure |= "measure" in columns and revman_measure(table) is not None
+        for fault in (SURPLUS, TOTALS, POOLED):
             rows.reject(fault, frame[fault].to_numpy(dtype=bool))
-        for place, is_mark in pooled_marks(table).items():
-            rows.reject(POOLED, by_label(frame[place], is_mark))
         try:
             FORMS[form].read(rows)
         except InputError:
@@ -72,13 +73,26 @@ def _read_each_form(
     return forms
 
 
+def _columns_of(
+    table: Table, frame: pd.DataFrame, places: Mapping[str, int]
+) -> dict[str, pd.Series]:
+    """Return a form's columns by role, with flags turned into labels and joint limits parted."""
+    columns = {role: table.named(frame, place) for role, place in places.items()}
+    for role in columns.keys() & {"measure", "spread", "spread2"}:
+        columns[role] = as_labels(columns[role])
+    if "lower" in places and places["lower"] == places["upper"]:
+        limits = columns["lower"].map(cell_text).map(limits_in)
+        columns |= {"lower": limits.str[0], "upper": limits.str[1]}
+    return columns
+
+
 def _finer_form(forms: dict[str, Reading], choice: Choice) -> str | None:
     """Find a form whose z-scores differ from the first's only because it has more digits."""
     first = forms[choice.first]
     for form, other in forms.items():
         some = np.flatnonzero(first.usable & other.usable)[:_SAMPLED]
         is_as_full = len(some) and _filled(other) >= 0.95 * _filled(first)
-        if is_as_full and form in choice.fillers:
+        if is_as_full and form in choice.fillers and FORMS[form].may_replace:
             (low, high), (least, most) = first.with_rounding(some), other.with_rounding(some)
             is_finer = (most - least < (high - low) / 10) & (least <= high) & (low <= most)
             moves = np.median(np.abs(first.least[some] - other.least[some])) > 0.1

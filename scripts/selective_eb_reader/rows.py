@@ -14,7 +14,8 @@ import pandas as pd
 from selective_eb.errors import InputError
 from selective_eb.notes import Note
 from selective_eb_reader import prose
-from selective_eb_reader.cells import cell_text
+from selective_eb_reader.cells import by_label, cell_text
+from selective_eb_reader.checks import descriptions, plausibility
 from selective_eb_reader.checks.independence import repeat_warning
 from selective_eb_reader.conditions import Condition, apply
 from selective_eb_reader.files.kept import KeptFile
@@ -23,12 +24,14 @@ from selective_eb_reader.guessing.choice import Choice, choose, prose_column
 from selective_eb_reader.headings import as_argument, find
 from selective_eb_reader.meaning.direct import from_statements
 from selective_eb_reader.meaning.numbers import CellReader
-from selective_eb_reader.meaning.pooled import pooled_marks
+from selective_eb_reader.meaning.pooled import POOLED, pooled_marks, revman_measure, revman_warnings
 from selective_eb_reader.meaning.reading import Reading
 from selective_eb_reader.opening import open_table
 from selective_eb_reader.options import Options
 from selective_eb_reader.results import read_results
 from selective_eb_reader.sentences.statement import Statement
+
+_OF_PEOPLE = (*plausibility.COUNTS, *plausibility.SIZES)
 
 Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 
@@ -156,7 +159,9 @@ def _in_columns(
     kept, removed, notes = apply(labels.filters, frame, table.header, choice.result_places, reader)
     frame = frame[kept] if labels.filters else frame
     reading = read_results(table, frame, choice, options)
-    found = _Found(reading=reading, frame=frame, removed=removed, notes=choice.notes + notes)
+    notes += descriptions.warnings(reading, [table.named(frame, i) for i in choice.designs])
+    notes = choice.notes + revman_warnings(table) + notes
+    found = _Found(reading=reading, frame=frame, removed=removed, notes=notes)
     for place in (place for place in choice.likely_studies if place not in labels.by):
         argument = as_argument(table.header, place)
         if repeats := repeat_warning(table.named(frame, place)[reading.usable], argument):
@@ -177,6 +182,7 @@ def _labelled(table: Table, found: _Found, labels: _Labels) -> Rows:
         notes.append(Note("reading", f"Studies are told apart by {names}."))
     elif search and search.results:
         study = [pd.Series(frame.index, frame.index, name="row")]
+    notes += plausibility.doubts(found.reading, study)
     single = {role: table.named(frame, i) for role, i in labels.single.items() if role != "kind"}
     return Rows(
         table=table,
@@ -217,7 +223,7 @@ def _read_statements(statements: list[Statement], index: pd.Index, options: Opti
 def _choose_columns(table: Table, named: Mapping[str, str], options: Options) -> Choice:
     if options.use:
         raise InputError("`use=` chooses among the results found in prose. Name that with `text=`.")
-    choice = choose(table, named, is_filtered=bool(options.where))
+    choice = choose(table, named, options)
     if choice.first == "bins" and "study" in named:
         raise InputError("Binned counts have no studies to draw from. Leave out `study=`.")
     return choice
@@ -228,14 +234,21 @@ def _load_columns(
 ) -> pd.DataFrame:
     """Load the chosen columns, and as text those whose written digits matter."""
     labels = [*labels, *pooled_marks(table)]
+    has_commas = "," in (options.decimal, table.likely_decimal)  # so 1.536 may be above 1,000
     checked = [choice.first] if table.is_large else choice.forms
     as_text = [
         place
         for form in checked
         for role, place in choice.forms[form].items()
-        if options.rounding or role in ("p", "count")
+        if options.rounding or role in ("p", "count") or (has_commas and role in _OF_PEOPLE)
     ]
-    return table.load(sorted({*choice.places, *labels, *choice.likely_studies}), as_text + labels)
+    wanted = sorted({*choice.places, *labels, *choice.likely_studies, *choice.designs})
+    frame = table.load(wanted, as_text + labels)
+    marks = [by_label(frame[place], is_mark) for place, is_mark in pooled_marks(table).items()]
+    frame = frame.assign(**{POOLED: np.any(marks, axis=0)})
+    if (place := revman_measure(table)) in wanted:  # before a condition removes the totals
+        frame[place] = frame[place].where(by_label(frame[place], bool)).ffill()
+    return frame
 
 
 def _places(table: Table, name: str | None) -> list[int]:

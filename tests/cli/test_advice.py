@@ -100,9 +100,11 @@ def test_what_python_can_say_names_real_keywords_and_no_flags(cli):
     text = "\n".join(texts_in(*folders))
     assert re.findall(FLAG, text) == []
     named = set(re.findall(r"`([a-z_]+)=", text))
-    keywords = {name for f in (seb.read, seb.interval) for name in inspect.signature(f).parameters}
+    functions = seb.read, seb.interval, seb.shrink
+    keywords = {name for f in functions for name in inspect.signature(f).parameters}
     assert {"prior", "scale"} <= named <= keywords
-    assert set(map(flag, named)) <= flags_of(cli, "interval") | flags_of(cli, "report")
+    flags = {each for name in ("interval", "report", "shrink") for each in flags_of(cli, name)}
+    assert set(map(flag, named)) <= flags
 
 
 @given(

@@ -102,7 +102,7 @@ def test_the_readers_folders_use_only_those_that_they_may():
         "sentences": set(),
         "forms": {"sentences"},
         "meaning": {"files", "sentences", "forms"},
-        "checks": {"sentences", "forms", "meaning"},
+        "checks": {"forms", "meaning"},
         "guessing": {"files", "sentences", "forms", "meaning", "checks"},
     }
     used = {folder.name: set() for folder in (SCRIPTS / PACKAGES[1]).glob("[a-z]*/")}

@@ -89,7 +89,7 @@ def rerun_after(tmp_path, file, old, new, rules=NUMERICAL):
     ("file", "old", "new"),
     [
         ("selective_eb/plotting/style.py", "#0072B2", "#000080"),
-        ("selective_eb/analysis.py", "style.new_axes()", "style.other_axes()"),
+        ("selective_eb/analysis.py", "style.axes_to_draw_on(ax)", "style.other_axes(ax)"),
         ("selective_eb/errors.py", "must lie between 0 and 1", "{level} must be a share"),
         ("selective_eb/methods/amari.py", "may fit the data badly", "may not fit"),
         ("selective_eb_tools/figures/style.py", "#009E73", "#008000"),

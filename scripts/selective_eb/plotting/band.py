@@ -61,7 +61,9 @@ def plot_band(axes: Axes, rows: pd.DataFrame, notes: Iterable[Note]) -> None:
     lines = [method_caveat(first["method"])]
     if doubts := dict.fromkeys(note.kind for note in notes if note.is_warning):
         lines.append(f"WARNING: see the notes ({', '.join(doubts)})")
-    earlier = axes.get_title().splitlines()
-    axes.set_title("\n".join(dict.fromkeys(filter(None, earlier + lines))), size="medium")
+    earlier = axes.get_title("left").splitlines()
+    axes.set_title(
+        "\n".join(dict.fromkeys(filter(None, earlier + lines))), loc="left", size="medium"
+    )
     if rows["synthetic"].any():
         style.mark_synthetic(axes)

@@ -1,5 +1,6 @@
 """Describe the values in a column, whatever the column is called."""
 
+import re
 from collections.abc import Collection, Mapping
 from functools import cached_property
 
@@ -16,6 +17,7 @@ DUMMY = "holds only 0 and 1"
 _STATISTICS = {"z", "t", "f", "chi2", "value", "r", "p"}
 _MEASURED = _STATISTICS | {"estimate", "d", "se", "variance", "lower", "upper"}
 _POSITIVE = {"se", "variance", "f", "chi2", "df", "df1", "df2", "n"}
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:[.,]\d{3})+")
 _PLAIN = str.maketrans(",−–", ".--", "()[]<>=*≤≥%pP ")
 
 
@@ -34,7 +36,10 @@ class Column:
     @cached_property
     def values(self) -> Array:
         """The cells as numbers or NaN, read roughly, since they only serve to choose columns."""
-        values = np.array([as_float(cell[:40].translate(_PLAIN)) for cell in self.cells])
+        cells = self.cells
+        if 2 * sum(map(str.isdecimal, self.filled)) > len(self.filled):  # so these are counts
+            cells = [re.sub("[.,]", "", c) if _THOUSANDS.fullmatch(c) else c for c in cells]
+        values = np.array([as_float(cell[:40].translate(_PLAIN)) for cell in cells])
         return np.where(np.isfinite(values), values, np.nan)
 
     @cached_property

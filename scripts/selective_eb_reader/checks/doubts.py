@@ -1,16 +1,12 @@
 """What speaks against the columns that were chosen."""
 
-import re
 from collections.abc import Mapping
 
 from selective_eb.errors import InputError
 from selective_eb.notes import Note
 from selective_eb_reader.checks.columns import Column
-from selective_eb_reader.checks.one_arm import REARRANGE
-from selective_eb_reader.meaning.catalogue import STANDARDIZED
+from selective_eb_reader.checks.one_arm import REARRANGE, proportion_behind
 from selective_eb_reader.options import keyword
-
-_SAME_PEOPLE = re.compile(r"within(?:[- _]?(?:sub|part).*)?|repeated.*|paired.*|cross[- ]?over")
 
 
 def on_one_arm(mean: Column | None, is_named: bool) -> list[Note]:
@@ -23,6 +19,20 @@ def on_one_arm(mean: Column | None, is_named: bool) -> list[Note]:
     raise InputError(f"{finding} If it does hold differences, choose its columns yourself.")
 
 
+def on_proportions(estimate: Column | None, columns: list[Column], is_named: bool) -> list[Note]:
+    """Do likewise if the estimates are one group's proportions, on any usual scale."""
+    counts = proportion_behind(estimate, columns) if estimate else None
+    if estimate is None or counts is None:
+        return []
+    finding = (
+        f"{estimate.name!r} follows from the share of {counts[0].name!r} in {counts[1].name!r}. "
+        "One group's proportion is no effect, as none of its values stands for no effect."
+    )
+    if is_named:
+        return [Note.warning("doubtful-column", finding)]
+    raise InputError(f"{finding} If a value of 0 does, choose its columns yourself.")
+
+
 def on_values(form: str, columns: Mapping[str, Column]) -> list[Note]:
     """Warn of each column whose values do not suit its role."""
     warnings = []
@@ -31,16 +41,3 @@ def on_values(form: str, columns: Mapping[str, Column]) -> list[Note]:
             text = f"the column {column.name!r} {doubt}. Is it the one for {keyword(role)}?"
             warnings.append(Note.warning("doubtful-column", text))
     return warnings
-
-
-def on_independence(form: str, columns: list[Column]) -> list[Note]:
-    """Warn if d is read with two sizes, while a column says that people were measured twice."""
-    for column in columns if form == STANDARDIZED else []:
-        if designs := [cell for cell in column.filled if _SAME_PEOPLE.fullmatch(cell.lower())]:
-            text = (
-                f"{column.name!r} has {designs[0]!r} in some rows, but d with two sizes gives z "
-                "only for independent groups. Give standard errors, or leave those rows out with "
-                "`where=`."
-            )
-            return [Note.warning("doubtful-column", text)]
-    return []

@@ -16,8 +16,9 @@ def repeat_warning(labels: pd.Series, argument: str) -> Note | None:
     sizes = sizes.drop([label for label in repeated if cell_text(label).lower() in MISSING])
     if (sizes**2).sum() < 1.1 * max(sizes.sum(), 1):
         return None
+    number = "one label" if len(sizes) == 1 else f"{len(sizes):,} labels"
     text = (
-        f"{labels.name!r} has {len(sizes):,} labels for {sizes.sum():,} rows, yet each row counts "
+        f"{labels.name!r} has {number} for {sizes.sum():,} rows, yet each row counts "
         "as an independent study. If the labels are those of studies, the intervals are too "
         f"narrow. Add {mention({'study': argument, 'per_study': 'pooled'})}."
     )

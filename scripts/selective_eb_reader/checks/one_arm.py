@@ -1,6 +1,9 @@
 """Notice a table that has a row for each arm. One arm's mean is no effect."""
 
 import re
+from itertools import permutations
+
+import numpy as np
 
 from selective_eb_reader.checks.columns import Column
 from selective_eb_reader.headings import without
@@ -15,6 +18,7 @@ _ARM = re.compile(r"(?:study|treatment)?(?:arm|group|treatment|treat|trt|conditi
 _CONTROL = re.compile(r"\b(?:control|ctrl|placebo|sham|usual care|tau|wait(?:ing)?[- ]?list)\b")
 _MEAN = r"means?|avg|average|^mi?$"
 _OF_CONTROLS = r"con|ctrl|control|placebo"
+_ROWS_COMPARED, _MOST_COUNTS = 30, 30
 _LARGE_Z = 5  # for the median of results that all have one sign
 
 
@@ -40,6 +44,23 @@ def has_a_row_for_each_arm(columns: list[Column]) -> bool:
     has_sd = any(re.fullmatch(rf"(?:{SPREAD_WORDS['SDs']})i?", c.simple) for c in columns)
     has_arms = any(_ARM.fullmatch(column.simple) for column in columns)
     return len(sizes) == 1 and (has_arms or (len(means) == 1 and has_sd))
+
+
+def proportion_behind(estimate: Column, columns: list[Column]) -> tuple[Column, Column] | None:
+    """Find the events and the size whose proportion gives the estimates, after a transformation."""
+    counts = [c for c in columns if c.is_numeric and c.is_whole and c.numbers.max() > 1]
+    rows = np.flatnonzero(np.isfinite(estimate.values))[:_ROWS_COMPARED]
+    if len(rows) < 5:
+        return None
+    values = estimate.values[rows]
+    tolerance = min(0.011, values.std() / 5)
+    for events, size in permutations(counts[:_MOST_COUNTS], 2):
+        share = events.values[rows] / size.values[rows]
+        if np.mean((share >= 0) & (share <= 1)) >= 0.8:
+            scales = share, np.log(share), np.log(share / (1 - share)), np.arcsin(np.sqrt(share))
+            if any(np.mean(np.abs(scale - values) < tolerance) >= 0.8 for scale in scales):
+                return events, size
+    return None
 
 
 def _is_called_mean(column: Column) -> bool:

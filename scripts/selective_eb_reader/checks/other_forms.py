@@ -7,9 +7,11 @@ from selective_eb.errors import InputError
 from selective_eb.keywords import mention
 from selective_eb.model.power import SIGNIFICANT
 from selective_eb_reader import agreement, convert
+from selective_eb_reader.forms.conversion import middle
 from selective_eb_reader.meaning.reading import Reading
 from selective_eb_reader.options import READER_FLAGS, as_options
 
+_FEWEST_FOR_A_FACTOR = 5  # rows
 _TOO_OFTEN = 0.15  # share of rows in which a form may disagree, and still fill gaps
 _EXACTLY_LINKED = {"coded tests", "test statistics", "p-values"}
 
@@ -19,8 +21,9 @@ def compare(first: Reading, other: Reading, by_flags: bool) -> bool:
     form, both = other.form, first.usable & other.usable
     if not both.any():
         return True
-    if (first.form, form) == ("intervals", "estimates") and "level" not in first.columns:
-        _check_level(first, other, both)
+    factor = _constant_factor(first, other, both)
+    if first.form == "intervals" and factor:
+        _ask_for_level(first, other, factor)
     exact = {first.form, form} <= _EXACTLY_LINKED
     suspects = np.flatnonzero(both & agreement.apart(first.span, other.span, exact))
     ours, theirs = first.with_rounding(suspects), other.with_rounding(suspects)
@@ -50,6 +53,14 @@ def compare(first: Reading, other: Reading, by_flags: bool) -> bool:
                 "`ci_level=`."
             )
         first.warn("columns-disagree", f"{finding}. To use the second, give {_keywords(other)}.")
+    elif factor and both.sum() >= _FEWEST_FOR_A_FACTOR:
+        first.warn(
+            "columns-disagree",
+            f"the {form} ({other.described}) give {factor:.2f} times the z of the {first.form} "
+            f"({first.described}) in nearly every row, so one of the two is misread. To use the "
+            f"{form}, give {_keywords(other)}.",
+        )
+        return False
     is_trusted = gross < max(agreement.FEWEST_IN_DOUBT, _TOO_OFTEN * informative.sum())
     if not (is_trusted or by_flags) and (only := int((other.usable & ~first.usable).sum())):
         first.note(f"The {form} disagree too often to stand in for {only:,} unusable rows.")
@@ -60,18 +71,30 @@ def _is_most(count: int, rows: Array) -> bool:
     return bool(count >= agreement.FEWEST_IN_DOUBT and count > rows.sum() / 2)
 
 
-def _check_level(limits: Reading, errors: Reading, both: Array) -> None:
-    """Ask for the confidence level if the standard errors show that it is not 95%."""
-    rows = both & (limits.least > 0.5)
-    if limits.options.one_level or rows.sum() < 2 or any(map(str.isdigit, limits.name("lower"))):
+def _constant_factor(first: Reading, other: Reading, both: Array) -> float | None:
+    """Return the factor by which the other form's z differs in nearly all rows, if there is one."""
+    ours, theirs = middle(first.span), middle(other.span)
+    is_clear = both & (ours > 0.5) & (other.most - other.least < 0.1 * theirs)
+    factors = theirs[is_clear] / ours[is_clear]
+    if len(factors) < 2:
+        return None
+    factor = float(np.median(factors))
+    is_constant = (np.abs(factors / factor - 1) < 0.03).mean() > 0.8
+    return factor if is_constant and abs(factor - 1) > 0.1 else None
+
+
+def _ask_for_level(limits: Reading, other: Reading, factor: float) -> None:
+    """Ask for the confidence level if another form shows that it is not 95%."""
+    if "level" in limits.columns or limits.options.one_level:
         return
-    spanned = SIGNIFICANT * errors.least[rows] / limits.least[rows]
+    if any(map(str.isdigit, limits.name("lower"))):
+        return
+    witness = "standard errors" if other.form == "estimates" else other.form
     for level in (80, 90, 99):
-        if (np.abs(spanned / convert.critical_value(level / 100) - 1) < 0.03).mean() > 0.8:
+        if abs(SIGNIFICANT * factor / convert.critical_value(level / 100) - 1) < 0.03:
             raise InputError(
-                "At which level are the intervals? Going by the standard errors "
-                f"({errors.described}), "
-                f"it is {level}%. Say so with `ci_level={level}`, or insist with `ci_level=95`."
+                f"At which level are the intervals? Going by the {witness} ({other.described}), it "
+                f"is {level}%. Say so with `ci_level={level}`, or insist with `ci_level=95`."
             )
 
 

@@ -37,7 +37,7 @@ def read_text(data: bytes, clues: Clues) -> Table:
     notes: list[Note] = []
     require_size(data.count(b"\n"), MOST_ROWS, "rows")
     data = _one_value_per_line(_without_comments(data, clues, notes))
-    data = _with_stray_quotes_kept(_with_row_names_headed(data, clues))
+    data = _with_stray_quotes_kept(_with_row_names_headed(_with_quotes_doubled(data), clues))
     head = data[:_HEAD].decode(errors="ignore")
     delimiter = find_delimiter(head, clues)
     if delimiter == WHOLE_LINE and b"#" in data:  # a list may have comments at the ends of lines
@@ -106,6 +106,16 @@ def _commented_header(top: list[str], clues: Clues) -> bytes | None:
     heads_numbers = any(map(is_number, below)) and not clues.is_statement(top[first])
     is_header = has_names and heads_numbers and not any(map(clues.is_result, cells))
     return top[first - 1].encode() if is_header else None
+
+
+def _with_quotes_doubled(data: bytes) -> bytes:
+    """Repair the output of R's write.table, which puts a backslash before an inner quotation mark.
+
+    In other files, those two can only end a cell, as in a path, or come before a second mark.
+    """
+    if data.startswith(b'"') and re.search(rb'\\"[^",;\t\n]', data):
+        return data.replace(b'\\"', b'""')
+    return data
 
 
 def _with_row_names_headed(data: bytes, clues: Clues) -> bytes:

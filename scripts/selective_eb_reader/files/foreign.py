@@ -18,6 +18,8 @@ _STATISTICS_PROGRAM = (
     "This is a {} file. Open it there, choose {} in the main menu, and give the CSV file that it "
     "writes."
 )
+_TYPE = "Give the file that it was made from, or type its results into a spreadsheet."
+_PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF87a", b"GIF89a", b"II*\0", b"MM\0*")
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
@@ -29,7 +31,9 @@ def refuse_foreign(raw: bytes) -> None:
     if {"analyses.json", "internal.sqlite"} & set(members):
         raise InputError(_STATISTICS_PROGRAM.format("JASP", "Export Data"))
     if {"data.bin", "xdata.json"} <= set(members):
-        raise InputError(_STATISTICS_PROGRAM.format("JASP or jamovi", "Export"))
+        raise InputError(_STATISTICS_PROGRAM.format("JASP or jamovi", "Export, with the type CSV,"))
+    if raw.startswith(_PICTURES):
+        raise InputError(f"This is a picture, not a table. {_TYPE}")
     if start.startswith((b"<!doctype", b"<html", b"%pdf")):
         raise InputError(_PAGE)
     is_old_word = raw.startswith(_OLD_OFFICE) and _has_stream(raw, "WordDocument")

@@ -13,7 +13,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -21,17 +21,16 @@ import pandas as pd
 from selective_eb.errors import InputError
 from selective_eb.notes import Note
 from selective_eb_reader.cells import cell_text
-from selective_eb_reader.files import packages, records
+from selective_eb_reader.files import packages, records, workbooks
 from selective_eb_reader.files.delimited import read_text
 from selective_eb_reader.files.encodings import as_utf8
 from selective_eb_reader.files.foreign import refuse_foreign
 from selective_eb_reader.files.header import Clues, find_header
 from selective_eb_reader.files.kept import KeptFile
 from selective_eb_reader.files.table import PREVIEW_ROWS, Table, from_frame, gridded, require_size
+from selective_eb_reader.files.workbooks import Grid
 from selective_eb_reader.options import Options
 from selective_eb_reader.question import Question
-
-Grid: TypeAlias = list[list[Any]]  # the rows of a worksheet
 
 MOST_BYTES = 1_000_000_000  # after decompression
 _COMPRESSED: dict[bytes, Callable[[io.BytesIO], Any]] = {
@@ -60,7 +59,7 @@ def _open(file: Path | KeptFile, clues: Clues, sheet: str | None, encoding: str 
         raw, sheet = member
         refuse_foreign(raw)
     if raw.startswith(_SPREADSHEET):
-        return _pick(_worksheets(once(_grids, raw), clues), clues, sheet)
+        return _pick(_worksheets(once(workbooks.grids, raw), clues), clues, sheet)
     if raw.startswith(_RDATA + _RDS):
         return _pick(_r_tables(raw, once(_r_objects, raw), clues), clues, sheet)
     if sheet is not None:
@@ -133,20 +132,6 @@ def _unzipped(raw: bytes, sheet: str | None) -> tuple[bytes, str | None] | None:
         raise InputError(
             f"Cannot open it as a spreadsheet or an archive ({error}). Save it as CSV."
         ) from None
-
-
-def _grids(raw: bytes) -> dict[str, Grid]:
-    """Return the cells of each worksheet."""
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(raw))
-        return {
-            name: book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            for name in book.sheet_names
-        }
-    except CalamineError as error:
-        raise InputError(f"Cannot open it as a spreadsheet ({error}). Save it as CSV.") from None
 
 
 def _worksheets(grids: Mapping[str, Grid], clues: Clues) -> dict[str, Table]:

@@ -16,17 +16,24 @@ _TOO_FEW = "an empty group, or fewer than 3 in both"
 
 
 def from_means(
-    mean1: Span, spread1: Span, n1: Array, mean2: Span, spread2: Span, n2: Array, kind: Array
+    mean1: Span,
+    spread1: Span,
+    kind1: Array,
+    n1: Array,
+    mean2: Span,
+    spread2: Span,
+    kind2: Array,
+    n2: Array,
 ) -> Conversion:
     """Convert two means by Student's t, to the |z| that has the same p-value.
 
     t = (m₁ − m₂) / (s·√(1/n₁ + 1/n₂)), where s² = ((n₁ − 1)s₁² + (n₂ − 1)s₂²) / (n₁ + n₂ − 2).
-    `kind` says for each row whether its spreads are SDs, standard errors or variances.
+    Each `kind` says for each row whether that spread is an SD, a standard error or a variance.
     """
     df = n1 + n2 - 2
 
     def standard_error(first: Array, second: Array) -> Array:
-        sd1, sd2 = _as_sd(first, n1, kind), _as_sd(second, n2, kind)
+        sd1, sd2 = _as_sd(first, n1, kind1), _as_sd(second, n2, kind2)
         return np.sqrt(((n1 - 1) * sd1**2 + (n2 - 1) * sd2**2) / df * (1 / n1 + 1 / n2))
 
     errors = standard_error(spread1[0], spread2[0]), standard_error(spread1[1], spread2[1])

@@ -9,7 +9,8 @@ from typing import TypeAlias
 from selective_eb_reader.checks.columns import Column
 from selective_eb_reader.guessing.candidate import OFFERED, USUAL, Candidate
 from selective_eb_reader.headings import arm_label
-from selective_eb_reader.meaning.names import MEAN_WORD, SIZE_WORD, SPREAD_WORDS
+from selective_eb_reader.meaning.catalogue import MEANS_WITH_ERRORS
+from selective_eb_reader.meaning.names import MEAN_WORD, SIZE_WORD, SPREAD_WORDS, TIME_WORD
 from selective_eb_reader.options import EVENTS, MEANS
 
 Arms: TypeAlias = dict[str, list[Column]]  # each group's label, and its columns in order
@@ -17,7 +18,6 @@ Arms: TypeAlias = dict[str, list[Column]]  # each group's label, and its columns
 _EVENTS = "events?|cases|deaths?|responders?|x"
 _CONTROL = re.compile(r".*(?:2i?|control|ctrl|placebo|compar).*|plac?|pbo|ci?|cg|con|cont|ctl")
 _TREATED = re.compile(r".[ig]?|exp.*|tr(?:t|eat).*|int.*")
-_TIME = re.compile(r"pre|post|base|before|after|follow|change|(?:^t|time|wave)\d")
 
 
 def columns_of_arms(columns: list[Column]) -> list[Column]:
@@ -28,8 +28,12 @@ def columns_of_arms(columns: list[Column]) -> list[Column]:
 
 def pairs_of_arms(columns: list[Column]) -> Iterator[Candidate]:
     """Yield the pairs of groups that have means with spreads, or events, and sizes."""
-    for spread in SPREAD_WORDS.values():
-        yield from _pairs("means", MEANS, _arms(columns, MEAN_WORD, spread, SIZE_WORD))
+    with_sds = _arms(columns, MEAN_WORD, SPREAD_WORDS["SDs"], SIZE_WORD)
+    for kind, spread in SPREAD_WORDS.items():
+        arms = _arms(columns, MEAN_WORD, spread, SIZE_WORD)
+        # Beside columns of SDs, those of standard errors serve the rows that have no SD.
+        is_second = kind == "standard errors" and arms.keys() == with_sds.keys()
+        yield from _pairs(MEANS_WITH_ERRORS if is_second else "means", MEANS, arms)
     counted = {
         label: [events, size]
         for label, (events, size) in _arms(columns, _EVENTS, SIZE_WORD).items()
@@ -50,7 +54,7 @@ def is_usual_label(label: str) -> bool:
 
 def are_two_groups(first: str, second: str) -> bool:
     """Return whether two labels may be those of different people, and not of two times."""
-    return _TIME.findall(first) == _TIME.findall(second)
+    return TIME_WORD.findall(first) == TIME_WORD.findall(second)
 
 
 def has_control(first: str, second: str) -> bool:

@@ -5,21 +5,23 @@ from collections.abc import Iterator, Mapping
 from itertools import islice, product
 
 from selective_eb_reader.checks.columns import DUMMY, Column, doubts_of
+from selective_eb_reader.checks.plausibility import has_absurd_median
 from selective_eb_reader.guessing.arm_names import columns_of_arms, pairs_of_arms
 from selective_eb_reader.guessing.candidate import ENOUGH, ODD, OFFERED, USUAL, Candidate
 from selective_eb_reader.guessing.estimate_pairs import (
     are_partners,
     estimates_with_spreads,
-    is_implausible,
     spreads,
 )
 from selective_eb_reader.guessing.roles import is_too_small_for_z_scores, most, role_of
 from selective_eb_reader.headings import without
+from selective_eb_reader.meaning.both_limits import limits_in
 from selective_eb_reader.meaning.catalogue import BARE_T, FORMS
 from selective_eb_reader.meaning.names import P_WORD, T_WORD
 
 _FOR_NAMES = {"z-scores": 6.0, "coded tests": 6, "statistics": 6, "intervals": 5, BARE_T: ENOUGH}
 _OTHER_P = re.compile(r"adj|corrected|fdr|bonf|holm|het|interaction|trend|\b(?:q|one|1 ?tail)")
+_INTERVAL = re.compile(r"(?:\d\d)?(?:cis?|conf(?:idence)?(?:int(?:ervals?)?|limits))(?:\d\d)?")
 _MOST = 30  # of one form, where many columns have one name
 
 
@@ -39,6 +41,8 @@ class NamedCandidates:
     def __iter__(self) -> Iterator[Candidate]:
         yield from estimates_with_spreads(self.free, self.given)
         yield from pairs_of_arms(self.unnamed)
+        if not self.given.keys() & {"lower", "upper"}:
+            yield from map(_both_limits, filter(_is_named_interval, self.free))
         for name, form in FORMS.items():
             for roles in form.roles if name != "estimates" else []:
                 options = [self._columns_for(role, name) for role in roles]
@@ -78,7 +82,7 @@ class NamedCandidates:
             (column,) = found.values()
             if any(are_partners(column, spread) for _, spread in spreads(self.free, self.given)):
                 return None  # a "z" with a standard error of its own is Fisher's
-            is_odd |= is_implausible(column.numbers)
+            is_odd |= has_absurd_median(column.numbers)
         points, is_usual = self._points_for_names(form, columns)
         caveat = ""
         if form == "z-scores" and self._may_be_fishers(columns["z"]):
@@ -103,6 +107,25 @@ class NamedCandidates:
         """Return whether small values stand beside what would turn Fisher's z into a z-score."""
         has_precision = any(role in self.by_role for role in ("n", "se", "variance"))
         return "z" not in self.given and has_precision and is_too_small_for_z_scores(z)
+
+
+def halves(column: Column) -> dict[str, Column] | None:
+    """Return the two limits as columns of their own, if most cells hold both."""
+    if not most(limits_in(cell) != (cell, cell) for cell in column.filled):
+        return None
+    ends = zip(*map(limits_in, column.cells), strict=True)
+    return {
+        role: Column(column.place, column.name, list(cells))
+        for role, cells in zip(("lower", "upper"), ends, strict=True)
+    }
+
+
+def _is_named_interval(column: Column) -> bool:
+    return _INTERVAL.fullmatch(column.simple) is not None and halves(column) is not None
+
+
+def _both_limits(column: Column) -> Candidate:
+    return Candidate("intervals", halves(column) or {}, _FOR_NAMES["intervals"], is_usual=True)
 
 
 def _are_reversed(lower: Column, upper: Column) -> bool:

@@ -9,17 +9,22 @@ from selective_eb.errors import InputError
 from selective_eb.notes import Note
 from selective_eb_reader.checks.columns import Column
 from selective_eb_reader.files.table import Table
+from selective_eb_reader.guessing import descriptions
+from selective_eb_reader.guessing.candidate import Candidate
 from selective_eb_reader.guessing.chooser import Chooser
 from selective_eb_reader.guessing.roles import holds_statements
 from selective_eb_reader.guessing.studies import likely_columns
 from selective_eb_reader.headings import find, simplified
-from selective_eb_reader.meaning.catalogue import FORMS, ROLES
+from selective_eb_reader.meaning.catalogue import BARE_T, FORMS, ROLES
 from selective_eb_reader.meaning.names import usual_role
-from selective_eb_reader.meaning.pooled import pooled_marks
-from selective_eb_reader.options import keyword
+from selective_eb_reader.meaning.pooled import pooled_marks, revman_measure
+from selective_eb_reader.options import Options, keyword
 
 _PROSE = 300  # characters in a typical cell
-_DESIGN = ("n", "n1", "n2", "df", "df1", "df2", "test", "measure", "level", "sides", "tails")
+_DESIGN = (
+    "n", "n1", "n2", "df", "df1", "df2", "test", "measure", "level", "sides", "tails", "spread",
+    "spread2",
+)  # fmt: skip
 # A list has no name, or the name and row numbers that R or pandas give to one.
 _HEADERS_OF_LISTS = ([""], ["", "x"], ["", "0"], ["", "V1"])
 
@@ -33,6 +38,7 @@ class Choice:
     notes: list[Note] = field(default_factory=list)
     fillers: list[str] = field(default_factory=list)  # the forms that may stand in for it
     likely_studies: list[int] = field(default_factory=list)  # columns that `study` could name
+    designs: list[int] = field(default_factory=list)  # columns that may mark paired data
 
     @property
     def first(self) -> str:
@@ -69,31 +75,44 @@ def prose_column(table: Table, named: Mapping[str, str]) -> int | None:
     return None
 
 
-def choose(table: Table, named: Mapping[str, str], is_filtered: bool = False) -> Choice:
-    """Choose the columns, given those that the user has `named` by role.
-
-    If the table `is_filtered`, the rows that a reading lacks may be ones that are not wanted.
-    """
+def choose(table: Table, named: Mapping[str, str], options: Options | None = None) -> Choice:
+    """Choose the columns, given those that the user has `named` by role."""
+    options = options or Options()
     columns = _sampled_columns(table)
     if not set(named) & ROLES and table.header in _HEADERS_OF_LISTS:
         return _for_list(columns[-1])
-    chooser = Chooser(columns, named)
+    chooser = Chooser(columns, named, seeks_spread=not options.one_spread)
     best = chooser.winner()
     (first, *others), notes = chooser.companions(best)
-    fillers = [one for one in others if one.is_usual and FORMS[one.form].fills_gaps]
-    if not is_filtered:
+    fillers = [one for one in others if _may_fill_gaps(one)]
+    if not options.where:  # or the rows that a reading lacks may be ones that are not wanted
         chooser.require_coverage([first, *fillers])
     choice = Choice(
         forms={one.form: chooser.places(one) for one in (first, *others)},
         by_flags=bool(chooser.asked),
-        notes=notes + chooser.warnings(first, best.is_confirmed, is_filtered),
+        notes=notes + chooser.warnings(first, best.is_confirmed),
         fillers=[] if chooser.asked else [one.form for one in fillers],
     )
-    _require_use_of(named, choice)
+    _require_use_of(named, options, choice)
+    if (measure := revman_measure(table)) is not None and "measure" not in named:
+        for form in choice.forms.keys() & {"intervals", "estimates"}:
+            choice.forms[form]["measure"] = measure
+    if any("n1" in roles or "rest1" in roles for roles in choice.forms.values()):
+        choice.designs = [column.place for column in descriptions.of_design(columns)]
     if "study" not in named and choice.first != "bins":
         unused = (column for column in columns if column.place not in choice.places)
         choice.likely_studies = likely_columns(table, unused)
     return choice
+
+
+def _may_fill_gaps(one: Candidate) -> bool:
+    """Return whether a form may serve the rows that lack the first.
+
+    Errors or limits under an unusual name may not. They are often derived from a bound such as
+    "p < 0.001", which would then pass for an exact value.
+    """
+    is_reported = one.is_confirmed and one.form not in ("estimates", "intervals")
+    return (one.is_usual or is_reported) and one.form != BARE_T
 
 
 def _sampled_columns(table: Table) -> list[Column]:
@@ -111,10 +130,14 @@ def _for_list(column: Column) -> Choice:
     return Choice({"z-scores": {"z": column.place}}, notes=[Note("reading", text)])
 
 
-def _require_use_of(named: Mapping[str, str], choice: Choice) -> None:
+def _require_use_of(named: Mapping[str, str], options: Options, choice: Choice) -> None:
     """Raise `InputError` if the user has named a column that qualifies none of the forms."""
     for role, needs in {"level": "intervals", "truncated": "p-values"}.items():
         if role in named and needs not in choice.forms:
             raise InputError(
                 f"{keyword(role)} applies to {needs}, but the results are {choice.first}."
             )
+    if options.spread and "spread" not in FORMS[choice.first].extras:
+        raise InputError(
+            f"`spread=` applies to means and to estimates, but the results are {choice.first}."
+        )

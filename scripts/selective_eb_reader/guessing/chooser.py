@@ -10,9 +10,9 @@ from selective_eb.errors import InputError
 from selective_eb.notes import Note
 from selective_eb_reader.checks import doubts, one_arm
 from selective_eb_reader.checks.columns import Column
-from selective_eb_reader.guessing import offers
+from selective_eb_reader.guessing import descriptions, offers
 from selective_eb_reader.guessing.candidate import CLEAR, ENOUGH, USUAL, Candidate
-from selective_eb_reader.guessing.candidates import NamedCandidates
+from selective_eb_reader.guessing.candidates import NamedCandidates, halves
 from selective_eb_reader.guessing.evidence import Evidence
 from selective_eb_reader.guessing.structure import by_structure
 from selective_eb_reader.headings import as_argument, find, listing
@@ -28,7 +28,8 @@ _WHICH = "Which columns hold the results?"
 class Chooser:
     """The candidates in a table, given the columns that the user has `named` by role."""
 
-    def __init__(self, columns: list[Column], named: Mapping[str, str]) -> None:
+    def __init__(self, columns: list[Column], named: Mapping[str, str], seeks_spread: bool) -> None:
+        self._seeks_spread = seeks_spread
         self._columns, self._header = columns, [column.name for column in columns]
         self._is_wide = len(columns) >= _WIDE
         self._given = {
@@ -36,6 +37,9 @@ class Chooser:
             for role, name in named.items()
             if role not in ("study", "by", "trend")
         }
+        lower = self._given.get("lower")
+        if lower and self._given.get("upper", lower) is lower:
+            self._given |= halves(lower) or {}
         self.asked = set(self._given) & ROLES
         by_names = NamedCandidates(columns, self._given)
         self._by_role, self._has_two_arms = by_names.by_role, bool(by_names.of_arms)
@@ -106,6 +110,8 @@ class Chooser:
         used = set(roles)
         if form == "intervals" and len(self.asked) > 1:
             used.add("estimate")  # it may be named beside the limits, which it checks
+        if len(self.asked) > 1:
+            used |= {"df"} & set(FORMS[form].extras)
         return form != BARE_T and self.asked <= used
 
     def _has_winner(self, ranked: Sequence[Candidate]) -> bool:
@@ -154,7 +160,8 @@ class Chooser:
         kept, notes = {best.form: best}, self._notes_on_alternatives(best)
         for other in self._candidates:
             is_own_t = other.form == BARE_T and best.shares_a_column(other)
-            if other.form in kept or is_own_t or other.is_fallback:
+            is_vague = other.is_fallback and other.points < ENOUGH
+            if other.form in kept or is_own_t or is_vague:
                 continue
             relation = self._evidence.relation(best, other)
             mostly_agrees = relation.share >= (0.75 if best.is_confirmed else 0.5)
@@ -166,8 +173,11 @@ class Chooser:
                 notes.append((Note if best.is_confirmed else Note.warning)("unused-columns", text))
         return sorted(kept.values(), key=self._precedence), notes
 
-    def _precedence(self, one: Candidate) -> tuple[bool, bool, int]:
-        return not self._is_wanted(one), not one.is_usual, list(FORMS).index(one.form)
+    def _precedence(self, one: Candidate) -> tuple[bool, bool, bool, int]:
+        # The limits of a correlation lose more to rounding than it does with its sample size.
+        centre = self._estimate_of(one) if one.form == "intervals" else None
+        is_derived = centre is not None and centre.role == "r"
+        return not self._is_wanted(one), not one.is_usual, is_derived, list(FORMS).index(one.form)
 
     def _is_alternative(self, best: Candidate, other: Candidate) -> bool:
         """Return whether other columns hold results, but can neither check nor fill in."""
@@ -207,24 +217,43 @@ class Chooser:
             if role in self._single:
                 columns[role] = self._single[role]
             elif role in ("level", "truncated") and role in self._by_role:
-                arguments = (as_argument(self._header, c.place) for c in self._by_role[role])
-                options = " or ".join(keyword(role, argument) for argument in arguments)
-                raise InputError(f"Which column is meant? Say so with {options}.")
+                raise self._which_of(role, self._by_role[role])
+            elif (
+                role == "measure" and len(found := descriptions.of_measure(self._unused(one))) == 1
+            ):
+                columns[role] = found[0]
+            elif role == "spread" and self._seeks_spread:
+                columns |= self._kinds_of_spread(one)
         if one.form == "intervals" and (centre := self._estimate_of(one)):
             columns["estimate"] = centre
         return {role: column.place for role, column in columns.items()}
+
+    def _unused(self, one: Candidate) -> list[Column]:
+        return [column for column in self._columns if column not in one.columns.values()]
+
+    def _kinds_of_spread(self, one: Candidate) -> dict[str, Column]:
+        """Find the column that gives each row's kind of spread, or one for each of two groups."""
+        found = descriptions.of_spread(self._unused(one))
+        in_order = descriptions.for_each_group(found, one.columns) if len(found) > 1 else found
+        if in_order is None:
+            raise self._which_of("spread", found)
+        return dict(zip(("spread", "spread2"), in_order, strict=False))
+
+    def _which_of(self, role: str, columns: Sequence[Column]) -> InputError:
+        arguments = (as_argument(self._header, column.place) for column in columns)
+        options = " or ".join(keyword(role, argument) for argument in arguments)
+        return InputError(f"Which column is meant? Say so with {options}.")
 
     def _estimate_of(self, one: Candidate) -> Column | None:
         if one.form == "intervals":
             return self._given.get("estimate") or self._evidence.centre(one)
         return one.columns.get("estimate")
 
-    def warnings(self, first: Candidate, is_confirmed: bool, is_filtered: bool) -> list[Note]:
+    def warnings(self, first: Candidate, is_confirmed: bool) -> list[Note]:
         """Warn of what speaks against the columns that give the results, or stop."""
         found = doubts.on_one_arm(self._mean_of_one_arm(first), is_named=bool(self.asked))
         found += doubts.on_values(first.form, first.columns)
-        if not is_filtered:  # or the rows in question may have been left out
-            found += doubts.on_independence(first.form, self._columns)
+        found += doubts.on_proportions(self._estimate_of(first), self._columns, bool(self.asked))
         if self._is_wide and not (is_confirmed or self.asked):
             found.append(offers.on_lack_of_confirmation(first, self._header))
         return found

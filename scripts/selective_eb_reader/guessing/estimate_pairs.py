@@ -7,6 +7,7 @@ import numpy as np
 
 from selective_eb.arrays import Array
 from selective_eb_reader.checks.columns import DUMMY, Column, doubts_of
+from selective_eb_reader.checks.plausibility import has_absurd_median
 from selective_eb_reader.guessing.candidate import ODD, Candidate
 from selective_eb_reader.headings import without
 from selective_eb_reader.meaning.names import (
@@ -55,8 +56,8 @@ def estimates_with_spreads(free: list[Column], given: Mapping[str, Column]) -> I
 
 def are_partners(estimate: Column, spread: Column) -> bool:
     """Return whether two names match, as g and g_se, TE and seTE, or yi and vi do."""
-    if estimate.simple == "yi":
-        return spread.simple in _METAFORS
+    if estimate.words.split()[:1] == ["yi"]:  # a remark may follow, as in "yi (log OR)"
+        return spread.words.partition(" ")[0] in _METAFORS
     rest = _subject(spread)
     short = re.findall(r"\b[dg]\b", estimate.words)  # as in Hedges_g and Var_g
     return bool(rest) and rest in (estimate.simple, without(_PARTNER_WORD, estimate.words), *short)
@@ -65,11 +66,6 @@ def are_partners(estimate: Column, spread: Column) -> bool:
 def _subject(spread: Column) -> str:
     """Return what a spread is of, going by its name: "g" for g_se."""
     return without(SE_WORD, spread.words) or without(VARIANCE_WORD, spread.words) or ""
-
-
-def is_implausible(z: Array) -> bool:
-    """Return whether these are far too small or too large to be z-scores."""
-    return len(z) >= 4 and not 0.05 < np.median(np.abs(z)) < 30
 
 
 class _Pair:
@@ -126,7 +122,7 @@ class _Pair:
 
     def _is_odd(self, se: Array) -> bool:
         z = self.estimate.values / se
-        if self.doubts or is_implausible(z[np.isfinite(z)]):
+        if self.doubts or has_absurd_median(z[np.isfinite(z)]):
             return True
         is_z_score = (np.abs(self.estimate.numbers) > 2.5).mean() > 0.05
         return bool(self.estimate.role == "z" and not self.are_partners and is_z_score)
@@ -135,7 +131,9 @@ class _Pair:
         """Return whether the spread's name suggests that it belongs to another estimate."""
         if not (self.are_partners or self.is_spread_named):
             return True
-        in_metafor = [column.simple in _METAFORS for column in self.columns.values()]
+        in_metafor = [
+            column.words.partition(" ")[0] in _METAFORS for column in self.columns.values()
+        ]
         return self.role not in self.given and in_metafor[0] != in_metafor[1]
 
     def _points_for_name(self) -> float:

@@ -116,19 +116,27 @@ class Evidence:
             return [convert.from_estimate(*way) for way in ways]
         return [self._as_read(one, with_rounding)]
 
-    def _as_read(self, one: Candidate, with_rounding: bool) -> convert.Span:
+    def reading(self, one: Candidate, is_check: bool = False) -> Reading | None:
+        """Read the sample as the candidate would have it read, or return None if that asks."""
         columns = {r: c for r, c in self._extras.items() if r in FORMS[one.form].extras}
+        if one.form == "intervals" and (centre := self.centre(one)):
+            columns["estimate"] = centre
         cells = {
             role: pd.Series(column.cells, dtype=object, name=column.name)
             for role, column in (one.columns | columns).items()
         }
         rows = Reading(one.form, cells, CellReader(False, None, "."), Options())
-        rows.is_check, (least, most) = True, np.full((2, len(rows.usable)), np.nan)
+        rows.is_check = is_check
         try:
             FORMS[one.form].read(rows)
         except InputError:
-            return least, most
-        if one.form != "bins" and len(some := np.flatnonzero(rows.usable)):
+            return None
+        return rows
+
+    def _as_read(self, one: Candidate, with_rounding: bool) -> convert.Span:
+        rows = self.reading(one, is_check=True)
+        least, most = np.full((2, len(self._columns[0].cells)), np.nan)
+        if rows and one.form != "bins" and len(some := np.flatnonzero(rows.usable)):
             is_exact = not with_rounding or all(c.is_whole for c in one.columns.values())
             least[some], most[some] = (
                 (rows.least[some], rows.most[some]) if is_exact else rows.with_rounding(some)
@@ -148,7 +156,8 @@ def _fit_as_centre(limits: Candidate, column: Column) -> float | None:
     both = np.isfinite(column.values + lower + upper) & (lower < upper)
     if not both.any():
         return None
-    if column.role == "estimate" or column.simple == "mean":
+    is_correlation = column.role == "r" and (np.maximum(-lower, upper)[both] <= 1).all()
+    if column.role == "estimate" or column.simple == "mean" or is_correlation:
         share = ((lower <= column.values) & (column.values <= upper))[both].mean()
         return 1 + share - _lean(limits, column) if share >= 0.5 else None
     if column.role not in (None, "value") or column.is_whole:

@@ -5,11 +5,14 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from selective_eb.keywords import mention
-from selective_eb.notes import Note
+from selective_eb.notes import Note, has_kind
+from selective_eb_reader.checks import plausibility
+from selective_eb_reader.forms.conversion import middle
 from selective_eb_reader.guessing.candidate import Candidate
 from selective_eb_reader.guessing.evidence import Evidence
 from selective_eb_reader.headings import as_argument, listing
 from selective_eb_reader.meaning.catalogue import BARE_T
+from selective_eb_reader.meaning.reading import Reading
 from selective_eb_reader.options import READER_FLAGS, as_options
 from selective_eb_reader.question import Offer, Question
 
@@ -29,11 +32,13 @@ def question(
     list_all_forms: bool = False,
 ) -> Question:
     """Return the error that offers the first few of these candidates."""
-    offered = [one for one in dict.fromkeys(likeliest) if one.points > 0][:_MOST_OFFERS]
+    weighed = [one for one in dict.fromkeys(likeliest) if one.points > 0][: 2 * _MOST_OFFERS]
+    readings = {one: evidence.reading(one) for one in weighed}
+    offered = sorted(weighed, key=lambda one: _is_implausible(readings[one]))[:_MOST_OFFERS]
     others = f"{listing(header)} {_ALL_FORMS}"
     if not offered:
         return Question(f"{opening} {others}")
-    offers = [Offer(places_of(one), _reasons(one, evidence)) for one in offered]
+    offers = [Offer(places_of(one), _reasons(one, readings[one], evidence)) for one in offered]
     lines = [f"{opening} Add one of these; the likeliest is first:"]
     for offer in offers:
         reasons = f"   ({offer.why})" if offer.why else ""
@@ -58,11 +63,19 @@ def keywords_for(places: Mapping[str, int], header: Sequence[str]) -> str:
     return f"a copy of the file that holds only {', '.join(header[i] for i in places.values())}"
 
 
-def _reasons(one: Candidate, evidence: Evidence) -> str:
+def _is_implausible(rows: Reading | None) -> bool:
+    return rows is not None and has_kind(plausibility.doubts(rows), "implausible")
+
+
+def _reasons(one: Candidate, rows: Reading | None, evidence: Evidence) -> str:
     median = evidence.median_z(one)
+    if one.form == "intervals" and rows and rows.usable.any():  # on the scale that it would take
+        median = float(np.median(middle(rows.span)[rows.usable]))
     reasons = [] if np.isnan(median) else [f"median |z| {median:.3g}"]
     if (share := evidence.usable(one).mean()) < 0.95:
         reasons.append(f"{share:.0%} of the rows")
+    if _is_implausible(rows):
+        reasons.append("its numbers are implausible")
     if one.is_confirmed:
         reasons.append("other columns agree")
     if one.form == BARE_T:

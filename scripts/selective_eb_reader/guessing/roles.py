@@ -11,6 +11,7 @@ from selective_eb_reader.cells import as_float
 from selective_eb_reader.checks.columns import Column
 from selective_eb_reader.headings import simplified
 from selective_eb_reader.meaning.coded import TEST_NAMES
+from selective_eb_reader.meaning.descriptions import measure_named
 from selective_eb_reader.sentences.measures import kind_of_label
 from selective_eb_reader.sentences.scanner import looks_like_statement
 
@@ -57,7 +58,7 @@ def _cells_suit_name(column: Column) -> bool:
     if column.role == "level":  # it may be one of education
         return most(map(_is_level, cells))
     if column.role == "measure":
-        return any(map(kind_of_label, set(cells)))
+        return any(kind_of_label(cell) or measure_named(cell) for cell in set(cells))
     if column.role == "truncated" and cells:
         return most(len(cell) <= 5 and cell[:1] in "<>=≤≥01tTfFyYnN" for cell in cells)
     return True

@@ -38,9 +38,12 @@ def likely_columns(table: Table, columns: Iterable[Column]) -> list[int]:
 def _points_as_labels(column: Column, cells: list[str]) -> int:
     """Weigh the signs that a column labels studies: citations, its name, and blocks of rows."""
     distinct, blocks = set(cells), 1 + sum(a != b for a, b in itertools.pairwise(cells))
+    is_named = column.role == "study" or _STUDY.fullmatch(column.simple) is not None
+    if is_named and len(distinct) == 1 and len(cells) >= _FEW_LABELS:
+        return _STRONG  # all rows are of one study
     if _is_flag_or_experiment(distinct, blocks):
         return 0
-    if column.role == "study" or _STUDY.fullmatch(column.simple):
+    if is_named:
         # Small numbers often start again with each journal, so citations come before them.
         are_small = all(cell.isdecimal() and len(cell) < 4 for cell in distinct)
         return _STRONG if are_small else _STRONG + 2

@@ -6,6 +6,7 @@ import numpy as np
 
 from selective_eb.errors import InputError
 from selective_eb.keywords import mention
+from selective_eb_reader.cells import by_label
 from selective_eb_reader.forms.groups import (
     SD,
     SE,
@@ -15,6 +16,8 @@ from selective_eb_reader.forms.groups import (
     from_standardized,
 )
 from selective_eb_reader.headings import arm_label, without, words_of
+from selective_eb_reader.meaning import spreads
+from selective_eb_reader.meaning.descriptions import HEDGES_G, measure_named
 from selective_eb_reader.meaning.names import MEAN_WORD, NON_EVENT_WORD, SPREAD_WORDS
 from selective_eb_reader.meaning.reading import Formula, Reading
 from selective_eb_reader.options import EVENTS
@@ -26,16 +29,28 @@ def means(rows: Reading) -> None:
     """Read two groups' means, spreads and sizes."""
     m1, m2, sd1, sd2 = (rows.numbers(role, "estimate") for role in ("mean1", "mean2", "sd1", "sd2"))
     n1, n2 = (rows.numbers(role, "count").least for role in ("n1", "n2"))
-    kind = np.full(len(n1), _kind_of_spread(rows))
-    rows.convert(Formula(from_means, m1, sd1, n1, m2, sd2, n2, kind))
+    by_name, is_converted = _kind_of_spread(rows), None
+    if by_name == SD:
+        is_converted = spreads.look_converted(rows, "spread", m1.middle, sd1.middle, n1)
+    kind1 = kind2 = spreads.kinds(rows, "spread", by_name, is_converted)
+    if "spread2" in rows.columns:
+        kind2 = spreads.kinds(rows, "spread2", by_name, is_converted)
+    rows.convert(Formula(from_means, m1, sd1, kind1, n1, m2, sd2, kind2, n2))
 
 
 def standardized(rows: Reading) -> None:
     """Read Cohen's d or Hedges's g, with two groups' sizes."""
     d = rows.numbers("d", "estimate")
     n1, n2 = (rows.numbers(role, "count").least for role in ("n1", "n2"))
-    is_g = re.search(r"\bg\b|hedge", words_of(rows.name("d"))) is not None
-    measure = "Hedges's g, by its name" if is_g else "Cohen's d"
+    words = words_of(rows.name("d"))
+    is_g = np.full(len(n1), re.search(r"\bg\b|hedge", words) is not None)
+    measure = "Hedges's g, by its name" if is_g[0] else "Cohen's d"
+    if not (is_g[0] or re.search(r"\bd\b|cohen", words)):
+        measure += ". If it is Hedges's g, as metafor's SMD is, rename the column to g"
+        if "measure" in rows.columns:
+            is_g = by_label(rows.columns["measure"], measure_named) == HEDGES_G
+        if is_g.any():
+            measure = f"Hedges's g where {rows.name('measure')!r} says so, and else as Cohen's d"
     rows.note(
         f"Took {rows.name('d')!r} as {measure}. This assumes two independent groups: the z-scores "
         "of repeated measures, matched pairs or clusters would be wrong."
@@ -52,7 +67,7 @@ def _kind_of_spread(rows: Reading) -> str:
         return bool(without(word, words_of(name)) or (label and arm_label(word, name) == label))
 
     for what, kind in _KINDS_BY_NAME.items():
-        if is_named(what, 1) and is_named(what, 2):
+        if is_named(what, 1) and is_named(what, 2) and not rows.options.one_spread:
             rows.note(f"Took {rows.name('sd1')!r} and {rows.name('sd2')!r} as {what}, by name.")
             return kind
     return SD

@@ -15,30 +15,34 @@ class Form:
     read: Callable[[Reading], None]
     roles: list[tuple[str, ...]]  # the sets of columns that can make it
     extras: tuple[str, ...] = ()  # columns that qualify it
-    fills_gaps: bool = True
+    may_replace: bool = True  # another form whose numbers are rounded far more coarsely
 
 
 STANDARDIZED = "standardized differences"
+MEANS_WITH_ERRORS = "means with standard errors"  # in a table that has columns of SDs too
 BARE_T = "t statistics without df"  # they can check another form, but give no result
 # Earlier forms lose less.
 FORMS = {
     "bins": Form(direct.bins, [("count", "lower", "upper")]),
     "z-scores": Form(direct.z_scores, [("z",)]),
     "coded tests": Form(coded.coded_tests, [("test", "value")], ("df", "df1", "df2", "relation")),
-    "intervals": Form(limits.intervals, [("lower", "upper")], ("level", "sides", "measure")),
+    "intervals": Form(limits.intervals, [("lower", "upper")], ("level", "sides", "measure", "df")),
     "estimates": Form(
-        errors.estimates, [("estimate", "se"), ("estimate", "variance")], ("measure",)
+        errors.estimates,
+        [("estimate", "se"), ("estimate", "variance")],
+        ("measure", "spread", "df"),
     ),
     "test statistics": Form(
         coded.test_statistics, [("t", "df"), ("f", "df1", "df2"), ("chi2", "df")]
     ),
-    "correlations": Form(coded.correlations, [("r", "n")]),
+    "correlations": Form(coded.correlations, [("r", "n")], ("measure",)),
     "statistics": Form(direct.statistics, [("statistic",)]),
     "p-values": Form(direct.p_values, [("p",)], ("truncated", "tails", "hypothesis")),
-    # A table that has estimates too leaves them out for a reason, such as no events.
-    "means": Form(arms.means, [MEANS], fills_gaps=False),
-    "events": Form(arms.events, [EVENTS, CELLS], fills_gaps=False),
-    STANDARDIZED: Form(arms.standardized, [("d", *SIZES)], fills_gaps=False),
-    BARE_T: Form(direct.bare_t, [("t",), ("value",)], fills_gaps=False),
+    # A table's own estimates may be adjusted, so these never replace them.
+    "means": Form(arms.means, [MEANS], ("spread",), may_replace=False),
+    MEANS_WITH_ERRORS: Form(arms.means, [], may_replace=False),
+    "events": Form(arms.events, [EVENTS, CELLS], may_replace=False),
+    STANDARDIZED: Form(arms.standardized, [("d", *SIZES)], ("measure",), may_replace=False),
+    BARE_T: Form(direct.bare_t, [("t",), ("value",)], may_replace=False),
 }
 ROLES = {role for form in FORMS.values() for roles in form.roles for role in roles}

@@ -19,7 +19,7 @@ TEST_NAMES |= dict.fromkeys(
 def coded_tests(rows: Reading) -> None:
     """Read tests in statcheck's layout, where one column says which test each row is."""
     names = by_label(rows.columns["test"], lambda text: TEST_NAMES.get(simplified(text), ""))
-    rows.reject("the test is not t, F, χ², r or z", names == "")
+    rows.reject("the test is not t, F, χ², r or z", names == "", is_gap=True)
     _tests(rows, names, "value")
 
 

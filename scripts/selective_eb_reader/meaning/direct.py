@@ -1,5 +1,6 @@
 """Results that come as z-scores, bins of them, p-values, or one sentence in a cell."""
 
+import re
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -12,7 +13,10 @@ from selective_eb_reader import convert
 from selective_eb_reader.cells import MISSING, by_label, cell_text
 from selective_eb_reader.forms.conversion import FEW_DF, Effects
 from selective_eb_reader.forms.tests import SEVERAL_DF, from_p, from_z
+from selective_eb_reader.meaning.descriptions import measure_named
 from selective_eb_reader.meaning.reading import Formula, Reading
+from selective_eb_reader.options import SCALES
+from selective_eb_reader.sentences.measures import kind_of_label
 from selective_eb_reader.sentences.naming import BY_SIGN, UNCLEAR
 from selective_eb_reader.sentences.scanner import parse
 from selective_eb_reader.sentences.statement import RATIO_LIMIT_NOT_POSITIVE, Statement
@@ -111,10 +115,13 @@ def statistics(rows: Reading) -> None:
     """Read cells that each state one result in words."""
     which, cells = pd.factorize(rows.columns["statistic"], use_na_sentinel=False)
     decimal = rows.reader.decimal or rows.reader.likely_decimal
-    rounding, scale, found = rows.reader.rounding, rows.options.one_scale, []
+    scale, level = _said_by_heading(rows)
+    rounding, found = rows.reader.rounding, []
     for text in map(cell_text, cells):
         try:
-            found.append(parse(text, rounding=rounding, scale=scale, decimal=decimal))
+            found.append(
+                parse(_with_level(text, level), rounding=rounding, scale=scale, decimal=decimal)
+            )
         except InputError as error:
             reason = _MISSING_STATISTIC if text.lower() in MISSING else str(error)
             found.append(Statement("", "", 0, 0, skipped=reason))
@@ -123,6 +130,26 @@ def statistics(rows: Reading) -> None:
             if (one.kind, one.measure) == ("interval", BY_SIGN):
                 one.skipped = UNCLEAR
     from_statements(rows, found, which)
+
+
+def _said_by_heading(rows: Reading) -> tuple[str | None, float | None]:
+    """Return the scale and the level, as the user or a heading such as "HR (90% CI)" gives them."""
+    heading = rows.name("statistic")
+    in_heading = re.search(r"(?<!\d)([89]\d(?:\.\d+)?) ?%", heading)
+    level = rows.options.one_level or (float(in_heading[1]) / 100 if in_heading else None)
+    scale, measure = rows.options.one_scale, re.split(r"[(\[,]|\d\d ?%", heading)[0]
+    measure = re.sub(r"(?i)^(?:adjusted|crude|unadjusted|pooled) ", "", measure)
+    if scale is None and measure_named(measure) and (kind := kind_of_label(measure)) in SCALES:
+        scale = kind
+        rows.note(f"Took intervals that name no measure as {scale}s, by their heading.")
+    return scale, level
+
+
+def _with_level(text: str, level: float | None) -> str:
+    """Write the level into a cell such as "1.16 (0.71-1.88)", unless it is the usual one."""
+    if level is None or level == 0.95 or re.search("%|=", text):
+        return text
+    return re.sub(r"[(\[]", rf"\g<0>{100 * level:g}% CI ", text, count=1)
 
 
 def from_statements(rows: Reading, found: Sequence[Statement], which: Array) -> None:

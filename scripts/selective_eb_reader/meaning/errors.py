@@ -1,6 +1,7 @@
 """Estimates with standard errors or variances, as ratios or as differences."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -9,19 +10,33 @@ from selective_eb.errors import InputError
 from selective_eb.keywords import mention
 from selective_eb_reader import agreement, convert
 from selective_eb_reader.forms.estimates import from_standard_error
+from selective_eb_reader.forms.groups import SD, VARIANCE
 from selective_eb_reader.headings import simplified
-from selective_eb_reader.meaning import scales
+from selective_eb_reader.meaning import scales, spreads, student
 from selective_eb_reader.meaning.names import usual_role
 from selective_eb_reader.meaning.numbers import Numbers
 from selective_eb_reader.meaning.reading import Formula, Reading
 from selective_eb_reader.meaning.scales import NO_EFFECT, RATIO, UNKNOWN
+
+_NEGLIGIBLE = {"se": 1e-12, "variance": 1e-24}  # beside the median of its column
 
 
 def estimates(rows: Reading) -> None:
     """Read estimates with their standard errors or variances."""
     estimate, role = rows.numbers("estimate"), "se" if "se" in rows.columns else "variance"
     spread = rows.numbers(role, "se")
-    rows.reject(f"{'standard error' if role == 'se' else role} of 0 or less", spread.least <= 0)
+    # A spreadsheet's arithmetic can leave 2e-15 in place of 0.
+    negligible = (
+        _NEGLIGIBLE[role] * np.median(spread.middle[rows.usable]) if rows.usable.any() else 0
+    )
+    is_zero = spread.least <= max(negligible, 0)
+    rows.reject(f"{'standard error' if role == 'se' else role} of 0 or less", is_zero)
+    kind = spreads.kinds(rows, "spread", role, _agrees_as_named(rows, estimate, spread, role))
+    if rows.options.one_spread == SD:
+        raise InputError(
+            "An estimate needs its standard error, and not an SD. Leave out `spread=`."
+        )
+    rows.reject("the spread is an SD, and no standard error", kind == SD, is_gap=True)
     if usual_role(rows.name(role)) == (other := "variance" if role == "se" else "se"):
         rows.warn(
             "doubtful-column",
@@ -29,7 +44,7 @@ def estimates(rows: Reading) -> None:
             f"`{role}=`. A variance is the square of a standard error.",
         )
 
-    def formula(way: Array | int) -> Formula:
+    def formula(way: Array | int, df: Array | None = None) -> Formula:
         """Read each row in one of three ways.
 
         Way 0 is a difference. Way 1 is a ratio with the standard error of its logarithm. Way 2 is
@@ -37,24 +52,21 @@ def estimates(rows: Reading) -> None:
         """
         ways = np.broadcast_to(way, len(rows.usable))
         unit = np.where(ways == 2, estimate.middle, 1)
-        return Formula(from_standard_error, estimate, spread, role == "variance", ways > 0, unit)
+        return Formula(from_standard_error, estimate, spread, kind == VARIANCE, ways > 0, unit, df)
 
     def z(way: int, some: Array, rounded: bool = False) -> convert.Span:
         return formula(way)(some, rounded).z
 
-    rows.convert(formula(_scale_of_estimates(rows, estimate, z)))
-    _warn_if_far_from_zero(rows)
+    student.convert(rows, partial(formula, _scale_of_estimates(rows, estimate, z)))
 
 
-def _warn_if_far_from_zero(rows: Reading) -> None:
-    """Warn if the estimates behave as one group's means or shares do, whatever they are called."""
-    z, signs = rows.least[rows.usable], rows.sign[rows.usable]
-    if len(z) >= 10 and abs(signs.mean()) >= 0.9 and np.median(z) > 10:
-        rows.warn(
-            "doubtful-column",
-            f"most values of {rows.name('estimate')!r} are over ten standard errors from 0, on the "
-            "same side. If they are the means or changes of single groups, they are no effects.",
-        )
+def _agrees_as_named(rows: Reading, estimate: Numbers, spread: Numbers, role: str) -> bool | None:
+    """Return True if another form shows that every spread is what its heading says."""
+    if "spread" not in rows.columns or rows.witness is None:
+        return None
+    z = np.abs(estimate.middle) / spread.middle ** (1 if role == "se" else 0.5)
+    agrees = rows.witness.usable & agreement.close((z, z), rows.witness.span)
+    return True if agrees[rows.usable].mean() >= 0.9 else None
 
 
 def _scale_of_estimates(rows: Reading, estimate: Numbers, z: Callable[..., convert.Span]) -> Array:
@@ -63,7 +75,7 @@ def _scale_of_estimates(rows: Reading, estimate: Numbers, z: Callable[..., conve
     way = np.full(len(values), named == RATIO, dtype=np.int8)
     if rows.options.one_scale:
         return way
-    if "measure" in rows.options.named:
+    if rows.trusts_measure:
         rows.reject("the measure is missing or unknown", labels == UNKNOWN)
         return (labels == RATIO).astype(np.int8)
     if rows.witness and (agreed := _ways_that_agree(rows, rows.witness, values, z)) is not None:

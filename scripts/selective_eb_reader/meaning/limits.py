@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -10,8 +11,10 @@ from selective_eb.model.face_values import LEFT_OUT, UNCHANGED
 from selective_eb_reader import agreement, convert
 from selective_eb_reader.cells import by_label
 from selective_eb_reader.forms.conversion import Effects
-from selective_eb_reader.forms.estimates import from_limits
-from selective_eb_reader.meaning import scales
+from selective_eb_reader.forms.estimates import from_limits, from_limits_of_correlation
+from selective_eb_reader.meaning import scales, student
+from selective_eb_reader.meaning.names import usual_role
+from selective_eb_reader.meaning.numbers import Numbers
 from selective_eb_reader.meaning.reading import Formula, Reading
 from selective_eb_reader.meaning.scales import DIFFERENCE, NO_EFFECT, RATIO, UNKNOWN
 from selective_eb_reader.sentences.measures import kind_of_label
@@ -32,6 +35,24 @@ def intervals(rows: Reading) -> None:
     rows.reject("lower limit above upper limit", low > high)
     if not rows.reader.rounding:
         rows.reject("equal limits", low == high, is_gap=True)
+
+    if usual_role(rows.name("estimate")) == "r" and not rows.options.one_scale:
+        rows.note("Took the limits as those of a correlation, by Fisher's z. `scale=` overrides.")
+        rows.convert(Formula(from_limits_of_correlation, lower, upper, level))
+        rows.has_estimates = True
+    else:
+        _ratios_or_differences(rows, lower, upper, estimate, level, labels)
+
+
+def _ratios_or_differences(
+    rows: Reading,
+    lower: Numbers,
+    upper: Numbers,
+    estimate: Array | None,
+    level: Array | float,
+    labels: Array,
+) -> None:
+    low, high = lower.middle, upper.middle
 
     def z(as_ratio: bool, some: Array) -> convert.Span:
         return Formula(from_limits, lower, upper, level, np.full(len(low), as_ratio))(some).z
@@ -55,7 +76,7 @@ def intervals(rows: Reading) -> None:
             rows.reject("one-sided interval", off_centre & _is_one(rows, "sides"), is_gap=True)
         rows.remark(OFF_CENTRE, off_centre & (scale != UNKNOWN))
 
-    rows.convert(Formula(from_limits, lower, upper, level, is_ratio))
+    student.convert(rows, partial(Formula, from_limits, lower, upper, level, is_ratio))
     if len(either := np.flatnonzero(rows.usable & (scale == UNKNOWN))):
         rows.most, other = rows.most.copy(), z(True, either)
         rows.least[either] = np.minimum(rows.least[either], other[0])
@@ -86,7 +107,11 @@ def _scale_of_limits(
         return scales.as_named(rows, named, rows.usable & (told == -named) & sure)
 
     labels = _without_logged_ratios(rows, labels, told)
-    rows.reject("the measure and the limits disagree about the scale", sure & (labels * told == -1))
+    # Authors may put a ratio's limits evenly about it. They are then a ratio's all the same.
+    is_even_ratio = sure & (labels == RATIO) & (told == DIFFERENCE) & (lower > 0)
+    rows.remark(scales.OTHER_SCALE, is_even_ratio)
+    disagree = sure & (labels * told == -1) & ~is_even_ratio
+    rows.reject("the measure and the limits disagree about the scale", disagree)
     told, sure = np.where(labels != UNKNOWN, labels, told), sure | (labels != UNKNOWN)
     has_evidence = bool((lean is not None and np.isfinite(lean[0]).any()) or labels.any())
     if rows.witness:
@@ -97,15 +122,34 @@ def _scale_of_limits(
         told[some] = np.where(told[some] == UNKNOWN, verdict, told[some])
         has_evidence = has_evidence or bool(verdict.any())
     if has_evidence and (told[rows.usable] != UNKNOWN).any():
-        return _scale_by_rows(rows, lower, labels, lean, told, sure)
+        scale = _scale_by_rows(rows, lower, labels, lean, told, sure)
+        _warn_of_lone_differences(
+            rows, scale, (labels == UNKNOWN) & (lower > 0) & (lower < 1) & (upper > 1)
+        )
+        return scale
     return np.full(len(lower), scales.of_signs(rows, lower, upper), dtype=np.int8)
+
+
+def _warn_of_lone_differences(rows: Reading, scale: Array, around_one: Array) -> None:
+    """Warn of rows among ratios that are significant only if they are taken as differences."""
+    differences = rows.usable & (scale == DIFFERENCE)
+    lone = differences & around_one
+    if (rows.usable & (scale == RATIO)).sum() > differences.sum():
+        rows.remark("taken as a difference, and not significant if it is a ratio", lone)
+        if lone.sum() > differences.sum() / 2:
+            rows.warn(
+                "doubtful-scale",
+                f"most rows are ratios, but {lone.sum():,} were taken as significant differences, "
+                "as their limits lie evenly about the estimate. If all are ratios, use "
+                '`scale="ratio"`.',
+            )
 
 
 def _without_logged_ratios(rows: Reading, labels: Array, told: Array) -> Array:
     """Drop the labels of ratios if their numbers show logarithms, as with metafor's "RR"."""
     called_ratios = rows.usable & (labels == RATIO)
     are_logs = (called_ratios & (told == DIFFERENCE)).sum() > called_ratios.sum() / 4
-    if are_logs and "measure" not in rows.options.named:
+    if are_logs and not rows.trusts_measure:
         return np.where(labels == RATIO, UNKNOWN, labels)
     return labels
 

@@ -22,12 +22,13 @@ NON_EVENT_WORD = (
     r"|n?neg(?:ative)?|fail(?:ed|ures?)|healthy"
 )
 T_WORD = r"[tz] ?(?:stat(?:istic)?|val(?:ue)?|ratio)?"
+TIME_WORD = re.compile(r"pre|post|base|before|after|follow|change|(?:^t|time|wave)\d")
 # These also tell a header from the rows around it.
 _DISTINCTIVE = {
     "z": r"(?:abs(?:olute)?)?z(?:s|scores?|val(?:ue)?s?|stat(?:istic)?s?|i)?",
     "lower": rf"{_CI}(?:{LOWER_WORD}){_LIMIT}{_CI}|ci(?:l|start)|l\d\d",
     "upper": rf"{_CI}(?:{UPPER_WORD}){_LIMIT}{_CI}|ci(?:[uh]|end)|u\d\d",
-    "estimate": rf"(?:effect|point)?est(?:imate)?|effect(?:size)?|b|beta|coef+(?:icient)?|yi|es"
+    "estimate": rf"(?:effect|point)?est(?:imate)?|effect(?:size)?|b|beta(?:hat)?|coef+(?:icient)?|yi|es"
     rf"|(?:cohen|hedges)s*[dg]|paramvalue|s?md|(?:mean|risk)?diff(?:erence)?|(?:log|ln)?(?:{RATIO_NAME})",
     "se": SE_WORD,
     "p": r"(?:reported)?p(?:s|val(?:ue)?s?)?|two(?:sid|tail)edp(?:value)?|sig2tailed|pr[tz]",

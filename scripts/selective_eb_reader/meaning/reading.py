@@ -61,6 +61,8 @@ class Reading:
         self.from_other_form = np.zeros(len(self.usable), dtype=bool)
         self.remarks: dict[str, Array] = {}  # likewise, about rows that are used
         self.notes: list[Note] = []
+        self.values: dict[str, Array] = {}  # the numbers that the formula took, by role
+        self.trusts_measure = "measure" in options.named  # rather than the numbers
         self.face_value: Array | None = None  # as in `Scores`
         self.count: Array | None = None
         self.sign = np.zeros(len(self.usable), dtype=np.int8)  # 0 where a result has none
@@ -128,6 +130,7 @@ class Reading:
     def numbers(self, role: str, kind: str | None = None, bounds: bool = False) -> Numbers:
         """Read a role's column, and reject rows without a number. `bounds` admits "<" and ">"."""
         numbers = self.reader.numbers(self.columns[role], kind or role)
+        self.values[role] = numbers.middle
         name = _IN_WORDS.get(role, role.rstrip("12"))
         self.reject(f"missing {name}", numbers.missing, is_gap=True)
         self.reject(f"{name} is not a number", np.isnan(numbers.least), is_gap=True)

@@ -12,6 +12,7 @@ from selective_eb.arrays import Array
 from selective_eb.errors import InputError
 from selective_eb_reader.cells import by_label, last_digit
 from selective_eb_reader.headings import simplified, words_of
+from selective_eb_reader.meaning.descriptions import ONE_GROUP_CODES
 from selective_eb_reader.meaning.names import RATIO_NAME
 from selective_eb_reader.meaning.reading import Reading
 from selective_eb_reader.sentences import measures
@@ -21,7 +22,7 @@ RATIO, UNKNOWN, DIFFERENCE, NO_EFFECT = 1, 0, -1, -2
 _CODES = {measures.RATIO: RATIO, measures.DIFFERENCE: DIFFERENCE, measures.REDUCTION: NO_EFFECT}
 _ONE_GROUP = re.compile(
     r"(?:ls |geometric )?(?:mean|median)|(?:percent(?:age)?|proportion|number)(?: of .*)?|.*\brate"
-    r"|sensitivity|specificity|prevalence|auc"
+    rf"|sensitivity|specificity|prevalence|auc|logit proportion|{ONE_GROUP_CODES}"
 )
 _OWN_SHARE, _SURE_SHARE = 0.1, 0.02  # of rows on the rarer scale, from which a table is mixed
 _BLOCK = 10_000  # rows at a time, which stay in the processor's cache
@@ -31,7 +32,7 @@ def of_name(rows: Reading) -> int:
     """Return the scale that the user, or the heading of the estimates, gives for all rows."""
     if scale := rows.options.one_scale:
         return _CODES[scale]
-    if "measure" in rows.options.named:
+    if rows.trusts_measure:
         return UNKNOWN
     return RATIO if re.fullmatch(RATIO_NAME, simplified(rows.name("estimate"))) else UNKNOWN
 

@@ -45,14 +45,15 @@ def read(
     per_study: str | None = None,
     by: str | None = None,
     no_rounding: bool = False,
-    means: str | None = None,
-    events: str | None = None,
+    means: str | Sequence[str] | None = None,
+    events: str | Sequence[str] | None = None,
     where: str | Sequence[str] | None = None,
     trend: str | None = None,
     medline_draw: str = "authors",
     d: str | None = None,
-    sizes: str | None = None,
-    cells: str | None = None,
+    sizes: str | Sequence[str] | None = None,
+    cells: str | Sequence[str] | None = None,
+    spread: str | None = None,
 ) -> Corpus:
     """Read published results from a file, a data frame or a named corpus, as z-scores.
 
@@ -73,7 +74,8 @@ def read(
     z : str, optional
         Column of z-scores.
     lower, upper : str, optional
-        Columns of confidence limits or, with `count`, of the edges of bins of |z|.
+        Columns of confidence limits or, with `count`, of the edges of bins of |z|. If one
+        column holds both limits, as in "0.71-1.88", name it for both.
     estimate : str, optional
         Column of estimates, to go with `se`, `variance` or the limits.
     se : str, optional
@@ -107,7 +109,8 @@ def read(
     variance : str, optional
         Column of squared standard errors, in place of `se`.
     t, df : str, optional
-        Columns of t statistics and their degrees of freedom.
+        Columns of t statistics and their degrees of freedom. `df` also goes with estimates or
+        limits that rest on Student's t.
     r, n : str, optional
         Columns of correlations and their sample sizes. A column named as Fisher's z is taken as
         that.
@@ -122,10 +125,10 @@ def read(
         Column that divides the rows into groups, such as journals, or several joined by commas.
     no_rounding : bool, default False
         Take even rounded p-values as exact.
-    means : str, optional
+    means : str or list of str, optional
         Six columns joined by commas: the mean, SD and size of one group, and then of the other.
         Columns named as variances or standard errors may stand for the SDs.
-    events : str, optional
+    events : str or list of str, optional
         Four columns joined by commas: the events and size of one group, and then of the other.
     where : str or list of str, optional
         Conditions that a row must meet, such as ``"include=yes"``, ``"design!=pilot,other"`` or
@@ -137,11 +140,15 @@ def read(
     d : str, optional
         Column of standardized mean differences between two independent groups, to go with `sizes`.
         They are taken as Hedges's g if the column is so named, and otherwise as Cohen's d.
-    sizes : str, optional
+    sizes : str or list of str, optional
         Two columns joined by a comma: the sizes of the groups that `d` compares.
-    cells : str, optional
+    cells : str or list of str, optional
         Four columns joined by commas: the events and non-events of one group, and then of the
         other.
+    spread : str, optional
+        What the spreads of the `means`, or of the estimates, are: ``"sd"``, ``"se"``,
+        ``"variance"``, or a column that says so for each row. By default their headings decide,
+        and you are asked if a column says otherwise.
 
     Returns
     -------

@@ -76,6 +76,8 @@ _LIMITATIONS = {
     "most-rows-unusable": "most rows of the data could not be used",
     "records-lost": "some records could not be read",
     "repeated-studies": "results from the same study appear to have been taken as independent",
+    "implausible": "some of the numbers were implausible",
+    "duplicated-rows": "many results appear to be duplicates",
     "few-df": "many tests had few degrees of freedom, which lowers power and replication",
     "sparse-events": "many results came from tables with few events",
     "looks-rounded": "the statistics appear to be coarsely rounded",

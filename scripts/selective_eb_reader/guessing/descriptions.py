@@ -1,0 +1,67 @@
+"""Find the columns that describe the rows, by their cells and whatever they are called."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+
+from selective_eb_reader.checks.columns import Column
+from selective_eb_reader.forms.groups import SD, SE, VARIANCE
+from selective_eb_reader.meaning.descriptions import (
+    is_paired,
+    is_yes_or_no,
+    label_of_flag,
+    measure_named,
+    spread_named,
+)
+
+_NEARLY_ALL = 0.8  # of the filled cells; "SE" and "OR" are also the codes of places
+_DESIGN = re.compile(r"design|paired|repeated|crossover|cross over")
+
+
+def of_spread(columns: Iterable[Column]) -> list[Column]:
+    """Return the columns that say whether a row's spread is an SD, a standard error or the like."""
+    return [
+        column
+        for column in columns
+        if {SD, SE, VARIANCE} & set(_kinds_in(column, spread_named))  # "CI" alone says too little
+    ]
+
+
+def of_measure(columns: Iterable[Column]) -> list[Column]:
+    """Return the columns that name each row's measure."""
+    return [column for column in columns if _kinds_in(column, measure_named)]
+
+
+def of_design(columns: Iterable[Column]) -> list[Column]:
+    """Return the columns that may say that some rows are of paired data."""
+    return [
+        column
+        for column in columns
+        if _DESIGN.search(column.words)
+        or column.simple.startswith("withinsub")
+        or any(map(is_paired, set(column.filled)))
+    ]
+
+
+def for_each_group(spreads: list[Column], chosen: Mapping[str, Column]) -> list[Column] | None:
+    """Order two columns as the two groups are, by the words that they share with each spread."""
+    if len(spreads) != 2 or "sd1" not in chosen:
+        return None
+    first, second = (set(chosen[role].words.split()) for role in ("sd1", "sd2"))
+    for pair in (spreads, spreads[::-1]):
+        words = [set(column.words.split()) for column in pair]
+        if words[0] & (first - second) and words[1] & (second - first):
+            return pair
+    return None
+
+
+def _kinds_in(column: Column, kind_of: Callable[[str], str]) -> list[str]:
+    """Return the kinds that a column names, or none unless nearly all its cells name one."""
+    if is_yes_or_no(column.filled):
+        # A column of 0 and 1 under a short name may be any dummy variable.
+        is_flag = not column.is_numeric or label_of_flag(column.name) != column.words
+        return [kind] if is_flag and (kind := kind_of(label_of_flag(column.name))) else []
+    if column.is_numeric:
+        return []
+    kinds = {cell: kind_of(cell) for cell in set(column.filled)}
+    named = [kinds[cell] for cell in column.filled if kinds[cell]]
+    return named if len(named) >= _NEARLY_ALL * len(column.filled) else []

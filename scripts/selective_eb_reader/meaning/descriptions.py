@@ -1,0 +1,85 @@
+"""The words by which a column describes each row: its kind of spread, its measure or its design."""
+
+import re
+
+import pandas as pd
+
+from selective_eb_reader.cells import by_label
+from selective_eb_reader.forms.groups import SD, SE, VARIANCE
+from selective_eb_reader.headings import simplified, words_of
+from selective_eb_reader.meaning.names import NON_EVENT_WORD, RATIO_NAME
+
+OTHER_SPREAD = "other"
+COHENS_D, HEDGES_G, CORRELATION, OTHER_MEASURE = "d", "g", "r", "other"
+
+_SPREADS = {
+    SD: r"sds?|st(?:andar)?d?dev(?:iations?)?|std",
+    SE: r"sem?s?|st(?:andar)?d?err(?:ors?)?(?:of(?:the)?mean)?",
+    VARIANCE: r"var(?:iances?)?",
+    OTHER_SPREAD: r"(?:\d\d)?(?:ci|cl|confidenceintervals?)(?:\d\d)?|iqr|interquartilerange|range"
+    r"|cv|2sem?|2sd",
+}
+# Metafor's codes for one group's proportion, rate or mean.
+ONE_GROUP_CODES = r"plo|pln|pas|pft|irln|irs|irft|mnln"
+_MEASURES = {
+    COHENS_D: r"(?:cohens*)?d|smd|standardi[sz]edmeandifference",
+    HEDGES_G: r"(?:hedges*)?g|hedges*d",
+    CORRELATION: r"r|z?cor|zr|fishers?z|(?:pearsons?)?correlation|pearsons?r",
+    OTHER_MEASURE: rf"(?:log|ln)?(?:{RATIO_NAME})|w?md|rd|(?:mean|risk)?difference|beta"
+    rf"|{ONE_GROUP_CODES}",
+}
+_SAME_PEOPLE = re.compile(
+    r"within(?:sub\w*|part\w*|person\w*|design)?|repeated\w*|(?:is)?paired\w*|crossover\w*"
+    r"|prepost\w*|beforeafter\w*|matchedpairs?|dependent(?:samples?|groups?)"
+)
+_YES, _NO = {"true", "t", "yes", "y", "1"}, {"false", "f", "no", "n", "0", ""}
+
+
+def spread_named(label: str) -> str:
+    """Return the kind of spread that a label names, or an empty string."""
+    return _named(_SPREADS, label)
+
+
+def measure_named(label: str) -> str:
+    """Return the kind of measure that a label names and holds no more, or an empty string."""
+    return _named(_MEASURES, label)
+
+
+def is_paired(label: str) -> bool:
+    """Return whether a label says that the same people, or matched ones, are in both groups."""
+    return _SAME_PEOPLE.fullmatch(simplified(label)) is not None
+
+
+def is_negation(heading: str, of_events: str) -> bool:
+    """Return whether a heading names those without the event, as tneg or no_stroke do."""
+    without_negation = re.sub("no[nt]?", "", simplified(heading), count=1)
+    is_usual = re.search(NON_EVENT_WORD, words_of(heading)) is not None
+    return is_usual or without_negation == simplified(of_events)
+
+
+def _named(patterns: dict[str, str], label: str) -> str:
+    simple = simplified(label)
+    return next((kind for kind, pattern in patterns.items() if re.fullmatch(pattern, simple)), "")
+
+
+def is_yes_or_no(cells: list[str]) -> bool:
+    """Return whether all cells say yes or no."""
+    return bool(cells) and {cell.lower() for cell in cells} <= _YES | _NO
+
+
+def label_of_flag(heading: str) -> str:
+    """Return what a column of yes and no says of its rows, as "is_odds_ratio" says "odds ratio"."""
+    return re.sub(
+        r"^(?:is|uses?|reported(?: as)?) | (?:flag|reported|design)$", "", words_of(heading)
+    )
+
+
+def as_labels(column: pd.Series) -> pd.Series:
+    """Turn a column of yes and no into its heading's label and blanks. Return others unchanged."""
+    texts = by_label(column, str)
+    if not is_yes_or_no(list(pd.unique(texts))):
+        return column
+    label = label_of_flag(str(column.name))
+    return pd.Series(
+        [label if text in _YES else "" for text in texts], column.index, name=column.name
+    )
