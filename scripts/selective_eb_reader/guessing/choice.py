@@ -86,7 +86,7 @@ def choose(table: Table, named: Mapping[str, str], options: Options | None = Non
     (first, *others), notes = chooser.companions(best)
     fillers = [one for one in others if _may_fill_gaps(one)]
     if not options.where:  # or the rows that a reading lacks may be ones that are not wanted
-        chooser.require_coverage([first, *fillers])
+        chooser.require_coverage([first, *(one for one in fillers if one.is_usual)])
     choice = Choice(
         forms={one.form: chooser.places(one) for one in (first, *others)},
         by_flags=bool(chooser.asked),

@@ -13,6 +13,7 @@ from selective_eb_reader import convert
 from selective_eb_reader.cells import MISSING, by_label, cell_text
 from selective_eb_reader.forms.conversion import FEW_DF, Effects
 from selective_eb_reader.forms.tests import SEVERAL_DF, from_p, from_z
+from selective_eb_reader.meaning.both_limits import limits_in
 from selective_eb_reader.meaning.descriptions import measure_named
 from selective_eb_reader.meaning.reading import Formula, Reading
 from selective_eb_reader.options import SCALES
@@ -147,9 +148,13 @@ def _said_by_heading(rows: Reading) -> tuple[str | None, float | None]:
 
 def _with_level(text: str, level: float | None) -> str:
     """Write the level into a cell such as "1.16 (0.71-1.88)", unless it is the usual one."""
-    if level is None or level == 0.95 or re.search("%|=", text):
+    bracket = re.search(r"[(\[][^()\[\]]*[)\]](?! ?[=<>])", text)  # unlike that of "F(1, 40) = 7"
+    if level is None or level == 0.95 or "%" in text or bracket is None:
         return text
-    return re.sub(r"[(\[]", rf"\g<0>{100 * level:g}% CI ", text, count=1)
+    if limits_in(bracket[0]) == (bracket[0], bracket[0]):
+        return text
+    inside = bracket.start() + 1
+    return f"{text[:inside]}{100 * level:g}% CI {text[inside:]}"
 
 
 def from_statements(rows: Reading, found: Sequence[Statement], which: Array) -> None:

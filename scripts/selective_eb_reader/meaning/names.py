@@ -28,8 +28,9 @@ _DISTINCTIVE = {
     "z": r"(?:abs(?:olute)?)?z(?:s|scores?|val(?:ue)?s?|stat(?:istic)?s?|i)?",
     "lower": rf"{_CI}(?:{LOWER_WORD}){_LIMIT}{_CI}|ci(?:l|start)|l\d\d",
     "upper": rf"{_CI}(?:{UPPER_WORD}){_LIMIT}{_CI}|ci(?:[uh]|end)|u\d\d",
-    "estimate": rf"(?:effect|point)?est(?:imate)?|effect(?:size)?|b|beta(?:hat)?|coef+(?:icient)?|yi|es"
-    rf"|(?:cohen|hedges)s*[dg]|paramvalue|s?md|(?:mean|risk)?diff(?:erence)?|(?:log|ln)?(?:{RATIO_NAME})",
+    "estimate": r"(?:effect|point)?est(?:imate)?|effect(?:size)?|b|beta(?:hat)?|coef+(?:icient)?"
+    r"|yi|es|(?:cohen|hedges)s*[dg]|paramvalue|s?md|(?:mean|risk)?diff(?:erence)?"
+    rf"|(?:log|ln)?(?:{RATIO_NAME})",
     "se": SE_WORD,
     "p": r"(?:reported)?p(?:s|val(?:ue)?s?)?|two(?:sid|tail)edp(?:value)?|sig2tailed|pr[tz]",
     "count": r"counts?|freq(?:uency)?",

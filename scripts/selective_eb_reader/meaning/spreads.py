@@ -62,7 +62,8 @@ def look_converted(rows: Reading, role: str, mean: Array, spread: Array, n: Arra
     """
     if role not in rows.columns:
         return None
-    labels, size = by_label(rows.columns[role], spread_named), np.log(spread / np.abs(mean))
+    labels = by_label(rows.columns[role], lambda text: spread_named(text) if text else SD)
+    size = np.log(spread / np.abs(mean))
     errors, sds = (rows.usable & np.isfinite(size) & (labels == kind) for kind in (SE, SD))
     if min(errors.sum(), sds.sum()) < _FEWEST:
         return None
