@@ -11,16 +11,14 @@ import pandas as pd
 from selective_eb.arrays import Array
 from selective_eb.notes import Note
 from selective_eb_reader.columns.numbers import cell_text
+from selective_eb_reader.numerals import normalized
 from selective_eb_reader.options import Options
+from selective_eb_reader.sentences.reviews import reads_as_review
 from selective_eb_reader.sentences.scanner import scan
 from selective_eb_reader.sentences.statement import Statement
 from selective_eb_reader.text import printable
 
-_REVIEW = re.compile(
-    r"meta-? ?analy|systematic(?:ally)? (?:literature )?review|\bwe searched\b"
-    r"|pooled (?:\w+ ){0,2}(?:ratio|risk|effect|estimate|[hor]r\b)"
-    r"|\d (?:trials|studies|rcts)[,;)]"
-)
+MOST_QUOTED = 50  # skipped statements in one message
 _TAKEN = {
     "ratios": ("ratio intervals",),
     "intervals": ("ratio intervals", "other intervals"),
@@ -63,8 +61,17 @@ def search(texts: pd.Series, options: Options, use: str) -> Search:
         f"{_listed(taken) or 'nothing'} from {len(set(records)):,} of them.",
         *_on_the_rest(kinds - Counter(taken), Counter(why for _, why in skipped)),
     ]
+    if skipped and not results:  # this becomes an error, and so all that the user gets to see
+        messages.append(_quoted(skipped))
     notes = [Note("reading", message) for message in messages]
     return Search(results, np.array(records, dtype=int), len(texts), notes, skipped)
+
+
+def _quoted(skipped: list[tuple[str, str]]) -> str:
+    lines = [printable(f"- “{quote}”. Why: {why}.") for quote, why in skipped[:MOST_QUOTED]]
+    heading = "These are:" if len(skipped) <= MOST_QUOTED else f"The first {MOST_QUOTED} are:"
+    advice = 'To have one read, name its measure, as in "HR 0.70 (95% CI 0.52 to 0.96)".'
+    return "\n".join([heading, *lines, advice])
 
 
 def _listed(counts: Mapping[str, int]) -> str:
@@ -82,7 +89,7 @@ def _on_the_rest(not_taken: Counter[str], skipped: Counter[str]) -> Iterator[str
 def is_review(text: str, kind: str = "") -> bool:
     """Return whether a record looks like a review. `kind` holds its title and type."""
     is_called_one = re.search(r"\breview\b|meta-? ?analy", kind.lower())
-    return bool(is_called_one or _REVIEW.search(text.lower()))
+    return bool(is_called_one or reads_as_review(normalized(text)))
 
 
 def review_warnings(records: pd.Index, texts: Iterable[str], kinds: Iterable[str]) -> list[Note]:

@@ -40,7 +40,7 @@ _WORDS += ["95%", "95 %", "90%", "99%", "%ci", "% ci", "(ci", " ci ", " ci:"]
 _GAP = re.compile(r"(?:[ =:,;()\[\]]|\b(?:of|for|the|was|is|from|between|ranged?|ranging)\b){0,9}")
 _NAMED_GAP = re.compile(r" (?:of|for) (?:the )?[a-z ]{2,25}?[ =:,]+(?=[-\d.])")
 _OPENING = re.compile(r"[(\[;,](?= ?(?:[-+] ?)?[£$€]?\.?\d)")
-_CLOSING = re.compile(r"(?: ?[a-zμ][a-z/μ]{0,7})? ?(?:[)\];]|, (?:p|resp)|\.?$)")
+_CLOSING = re.compile(r"(?: ?[a-zμ][a-z/μ]{0,7})? ?(?:[)\];]|, (?:p|resp)|\.?$)", re.MULTILINE)
 _LIST_CONTINUES = re.compile(r",? (?:and|vs|versus|for|in|among|with)\b")  # in a list of results
 # A third number, so that the two are an estimate and a limit; or a limit cut by a space.
 _RUNS_ON = re.compile(r"(?:-| to | - )-?\.?\d|\.? \d|\.\d")
@@ -153,6 +153,8 @@ def _stands_alone(text: str, opening: re.Match[str], pair: re.Match[str]) -> boo
         opening[0] in ",;" and "." in pair["upper"] and _LIST_CONTINUES.match(text, pair.end())
     )
     if pair["joint"] in ("and", ":") or not (is_listed or _CLOSING.match(text, pair.end())):
+        return False
+    if pair["percent"] and _MARKER.match(text, pair.start("upper")):  # as in "(2.1, 95% CI;"
         return False
     if opening[0] in "([":
         is_test = re.match(r"[)\]] ?[=<>]", text[pair.end() : pair.end() + 3])

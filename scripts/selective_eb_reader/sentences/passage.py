@@ -10,7 +10,8 @@ from functools import cached_property
 import numpy as np
 
 from selective_eb_reader import convert
-from selective_eb_reader.numerals import numeral, plain_pair
+from selective_eb_reader.numerals import numeral
+from selective_eb_reader.sentences.lines import plain_lines
 
 START = r"(?<![^\W_])"  # not inside a word or a number, in any alphabet
 END = r"(?![.,]?\d|e[-+]?\d)"
@@ -54,13 +55,14 @@ class Passage:
     """A normalized text.
 
     With `prose` it is running text, in which doubtful results are skipped. Otherwise it is a cell
-    or an argument that someone offers as one result.
+    or an argument that someone offers as one result. Running text keeps the line breaks that part
+    two results, and each of them ends a sentence.
     """
 
     def __init__(
         self, text: str, prose: bool, rounding: bool, scale: str | None, decimal: str | None
     ) -> None:
-        self.cased, self.text = plain_pair(_without_markup(text))
+        self.cased, self.text = plain_lines(_without_markup(text), keep_breaks=prose)
         self.prose, self.rounding, self.scale, self._decimal = prose, rounding, scale, decimal
         self._definitions: dict[str, str] = {}
         self.unread: list[tuple[int, int]] = []  # spans that look like intervals, but gave none
@@ -121,7 +123,8 @@ class Passage:
 
     @cached_property
     def _starts(self) -> list[int]:
-        return [0, *(match.end() for match in _SENTENCE_END.finditer(self.cased))]
+        sentences = (match.end() for match in _SENTENCE_END.finditer(self.cased))
+        return sorted([0, *sentences, *(place + 1 for place in self.places("\n"))])
 
 
 def open_brackets(words: str) -> int:

@@ -9,6 +9,7 @@ import numpy as np
 
 from selective_eb.errors import InputError
 from selective_eb_reader.agreement import apart, close, contradict
+from selective_eb_reader.sentences.arms import skip_single_arms
 from selective_eb_reader.sentences.intervals import intervals
 from selective_eb_reader.sentences.passage import Passage
 from selective_eb_reader.sentences.statement import (
@@ -16,11 +17,13 @@ from selective_eb_reader.sentences.statement import (
     LONGEST,
     NOT_SIGNIFICANT,
     P_DISAGREES,
+    PARTS_DISAGREE,
     R_SQUARED,
     Scan,
     Statement,
 )
 from selective_eb_reader.sentences.statistics import statistics, z_of_p
+from selective_eb_reader.sentences.unread import with_unread
 
 ONLY_P = "only its p-value could be read"
 SEVERAL_RESULTS = "holds more than one result"
@@ -34,11 +37,12 @@ _JOIN = re.compile(
 _LONGEST_JOIN = 60
 # These may follow a number without a space, and include tests that we cannot convert.
 _SHAPE_OF_TEST = re.compile(
-    r"(?<![^\W\d_])(?:(?!r\(2\))(?:[tfrqhw]s?|(?:chi|[χx]) ?-?\^?(?:2|sq\w*)?) ?"
+    r"(?<![^\W\d_])(?:(?!r\(2\))(?:[tf][_ ]?[12]|[tfrqhw]s?|(?:chi|[χx]) ?-?\^?(?:2|sq\w*)?) ?"
     r"[(\[](?:df ?= ?)?\d[\d.,; n=]{0,24}[)\]]|z) ?[=<>] ?-?\.?\d"
 )
 _SHAPE_OF_P = re.compile(r"(?<![^\W\d_])(?<![ηω].)(?<![nh]2)p ?[=<>] ?0?\.\d")
 _FURTHER_VALUE = re.compile(r" ?(?:[,;/&]|,? ?and) ?-?\d*\.\d+(?![\d%]| ?(?:%|[a-z]|[<=>]))")
+_BULLET = re.compile(r"(?:[-*•] |\(?\w{1,2}[.)] )?")
 _UNREAD = "limits that are damaged, or that nothing calls a confidence interval"
 _NOT_A_TEST = "no p-value beside it shows that this is a test"
 
@@ -52,7 +56,9 @@ def scan(
     for start, end in passage.unread:
         unread = Statement("interval", "", start, end, skipped=_UNREAD)
         statements.append(unread.quoting(passage.cased, start, end))
-    return Scan(sorted(statements, key=lambda statement: statement.start))
+    statements = with_unread(passage, statements)
+    skip_single_arms(passage, statements)
+    return Scan(statements)
 
 
 def parse(
@@ -129,6 +135,8 @@ def _continues(passage: Passage, group: list[Statement], part: Statement) -> boo
     if any(part.kind == other.kind for other in group):
         return False
     between = passage.text[max(other.end for other in group) : part.start]
+    if "\n" in between:
+        return False
     # "(p = 0.01), (OR …" or "p = 0.01; t(30) = …" ends one result and starts the next.
     if group[-1].kind == "p" and (re.search(r"[)\]]", between) or (group[1:] and ";" in between)):
         return False
@@ -151,11 +159,14 @@ def _in_one_bracket(passage: Passage, start: int, end: int) -> bool:
 
 
 def _joined(passage: Passage, group: list[Statement]) -> Statement:
-    """Let one part stand for the result, checked against its p-value, and quote them all."""
+    """Let one part stand for the result, checked against the others, and quote them all."""
     p = next((part for part in group if part.kind == "p"), None)
     best = _best_part(group, passage.prose)
     if p is None and passage.prose and _may_be_no_test(passage, best):
         best.skipped = _NOT_A_TEST
+    others = [part for part in group if part is not best and part is not p and not part.skipped]
+    if not best.skipped and any(_parts_disagree(best, other) for other in others):
+        best.doubts += (PARTS_DISAGREE,)
     if p and p is not best and not (p.skipped or best.skipped):
         _check_against_p(best, p)
     start = min(part.start if part.named_at is None else part.named_at for part in group)
@@ -176,7 +187,34 @@ def _best_part(group: list[Statement], is_prose: bool) -> Statement:
 def _may_be_no_test(passage: Passage, part: Statement) -> bool:
     """Return whether this may be a z-score of height, say, or the relaxation time T(2)."""
     is_time = passage.text.startswith(("t(1)", "t(2)"), part.start)
-    return part.kind == "test" and (part.measure == "z" or is_time)
+    if part.kind != "test" or not (part.measure == "z" or is_time):
+        return False
+    return not _has_own_line(passage, part)
+
+
+def _has_own_line(passage: Passage, part: Statement) -> bool:
+    """Return whether this is an item in a list of results, with no words to make it another."""
+    start, end = max(part.start - 8, 0), part.end + 2
+    before, after = passage.text[start : part.start], passage.text[part.end : end]
+    if "\n" not in before + after:
+        return False
+    opens_line = _BULLET.fullmatch(before.rpartition("\n")[2]) is not None
+    return opens_line and after.partition("\n")[0] in ("", ".")
+
+
+def _parts_disagree(first: Statement, second: Statement) -> bool:
+    """Return whether two of an interval, a standard error and a test contradict each other."""
+    spans = []
+    for part in (first, second):
+        assert part.with_rounding
+        least, most = part.with_rounding()
+        spans.append((least, max(most, part.t)))  # an estimate over its standard error is t, not z
+    if contradict(*spans):
+        return True
+    # A test is often written without its sign, so only a minus sign can be wrong.
+    test, effect = (first, second) if first.kind == "test" else (second, first)
+    is_clear = min(least for least, _ in spans) > 0
+    return test.kind == "test" and test.negative and not effect.negative and is_clear
 
 
 def _check_against_p(result: Statement, p: Statement) -> None:

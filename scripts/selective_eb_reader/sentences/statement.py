@@ -14,6 +14,7 @@ NOT_SIGNIFICANT = ("ns", "n.s.", "n.s", "not significant")
 RATIO_LIMIT_NOT_POSITIVE = "ratio limit of 0 or less"
 R_SQUARED = "R(2) is R², not a correlation"
 P_DISAGREES = "the p-value disagrees with the result"
+PARTS_DISAGREE = "its interval, standard error or test disagree with one another"
 FROM_P = "the limits have so few digits that z is taken from the p-value"
 OFF_CENTRE = "the estimate is far from the middle of its interval"
 
@@ -50,6 +51,7 @@ class Statement:
     p: str = ""  # as written, such as "<0.001"
     several_df: bool = False  # F or χ² with more than one, where z is only an approximation
     few_df: bool = False
+    t: float = 0.0  # |t| of a t or F(1, n) test, which exceeds its z
     doubts: tuple[str, ...] = ()
     skipped: str = ""  # why it is no result after all
     quote: str = ""

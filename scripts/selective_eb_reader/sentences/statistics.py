@@ -18,11 +18,12 @@ _VALUE = rf" ?{_RELATION} ?(?P<value>{NUMBER}){END}"
 _DF = r"(?:[1-9]\d{0,2}(?:,\d{3})+|\d{1,9}(?:\.\d+)?)"
 _SMALL_DF = r"\d{1,9}(?:\.\d+)?"
 _CHI = r"chi[- ]?(?:2|squared?|sq)|(?:χ|x|chi) ?(?:\^?2|\(2\))"
+_BY_UNIT = r"[_ ]?[12](?= ?[(\[])"  # F1 is a test by subjects, and F2 by items
 _TEST = re.compile(
     rf"(?=[ztrcxχf]){START}(?:(?P<z>z)(?:[- ]?(?:score|value))?"
-    rf"|(?P<name>t|r) ?[(\[] ?(?:df ?= ?)?(?:1, )?(?P<df>{_DF})(?: ?[,;] ?n ?= ?[\d,]+)? ?[)\]]"
+    rf"|(?P<name>t|r)(?:(?<=t){_BY_UNIT})? ?[(\[] ?(?:df ?= ?)?(?:1, )?(?P<df>{_DF})(?: ?[,;] ?n ?= ?[\d,]+)? ?[)\]]"
     rf"|(?:{_CHI}) ?[(\[] ?(?:df ?= ?)?(?P<chi>{_SMALL_DF})(?: ?[,;] ?(?:n ?= ?)?[\d,]+)? ?[)\]]"
-    rf"|f ?[(\[]? ?(?P<df1>{_SMALL_DF}) ?[,;] ?(?P<df2>{_DF}) ?[)\]]?){_VALUE}"
+    rf"|f(?:{_BY_UNIT})? ?[(\[]? ?(?P<df1>{_SMALL_DF}) ?[,;] ?(?P<df2>{_DF}) ?[)\]]?){_VALUE}"
 )
 _P = re.compile(
     r"p(?<![^\W_]p)(?<![ηω].p)(?<![ηω]..p)(?<!eta.p)(?:s|[- ]?values?|\(\d+\)"
@@ -108,6 +109,8 @@ def _test(passage: Passage, match: re.Match[str], found: Statement) -> None:
     found.measure = {"f": "F", "chi2": "χ²"}.get(name, name)
     found.negative, found.several_df = value < 0, df1 != 1
     found.few_df = df2 < ENOUGH_DF
+    if name == "t" or (name == "f" and df1 == 1):
+        found.t = abs(float(value)) if name == "t" else math.sqrt(value)
     if name == "r":
         found.estimate = float(value)
 
@@ -160,7 +163,8 @@ def _p(passage: Passage, match: re.Match[str], found: Statement) -> None:
     before = text[max(first, match.start() - 80) : match.start()]
     if match["other"] or _FOR_OTHER.match(text, match.end()) or _OTHER_TEST.search(before):
         raise InputError("a p-value for trend, interaction or heterogeneity")
-    near = max(first, match.start() - 100), match.end() + 80
+    line_end = text.find("\n", match.end(), match.end() + 80)
+    near = max(first, match.start() - 100), match.end() + 80 if line_end < 0 else line_end
     if _ONE_SIDED.search(text, *near):
         raise InputError("one-sided p-value")
     if relation != "=" or p in (Decimal("0.05"), Decimal("0.01")):

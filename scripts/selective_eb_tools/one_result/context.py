@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 
-from selective_eb_reader.prose import is_review
 from selective_eb_reader.sentences.passage import Passage
+from selective_eb_reader.sentences.reviews import reads_as_review
 from selective_eb_reader.sentences.statement import Statement
-from selective_eb_tools.wording.terms import shortened
+from selective_eb_tools.one_result.outcomes import outcomes
 
 MARGIN, REVIEW, SAFETY, OBSERVATIONAL = "margin", "review", "safety", "observational"
 
@@ -19,17 +20,13 @@ _SAFETY = re.compile(
 )
 _OBSERVATIONAL = re.compile(
     r"cohort|case[- ]control|cross[- ]sectional|observational|retrospective|population[- ]based"
-    r"|\bregist(?:ry|ries|er-based)|\bsurvey|associat(?:ed with|ions?\b)|risk factor|confound"
-    r"|propensity|non-? ?randomi[sz]ed"
+    r"|\bregist(?:ry|ries|er-based)|\bsurvey|propensity|non-? ?randomi[sz]ed"
 )
+_SUGGESTS_OBSERVATION = re.compile(r"associat(?:ed with|ions?\b)|risk factor|confound")
 _RANDOMIZED = re.compile(
     r"(?<!non)(?<!non[- ])(?<!mendelian )(?<!not )randomi[sz](?:ed|ation)|randomly (?:assign|alloc)"
     r"|placebo|double[- ]blind|\brcts?\b"
 )
-_TRAILING = re.compile(
-    r"[)\]]* ((?:for|in|with|among|at|vs) [^,;.()\[\]]*?)(?=[,;.)\]]| (?:and|but|while|whereas) |$)"
-)
-_LONGEST = 110  # characters of an outcome's words
 
 
 @dataclass(frozen=True)
@@ -43,32 +40,29 @@ class Context:
 
 def contexts(text: str, results: Sequence[Statement]) -> Iterator[Context]:
     """Yield the context of each result that was found in the text."""
-    passage, done = Passage(text, True, False, None, None), 0
-    of_study = []
-    if _MARGIN.search(passage.text):
-        of_study.append(MARGIN)
-    if is_review(text):
-        of_study.append(REVIEW)
-    if _OBSERVATIONAL.search(passage.text) and not _RANDOMIZED.search(passage.text):
-        of_study.append(OBSERVATIONAL)
-    following = [result.quoted[0] for result in results[1:]] + [len(passage.text)]
-    for result, next_start in zip(results, following, strict=True):
-        start, end = result.quoted
-        first, last = passage.sentence_start(start), passage.sentence_end(start)
-        before = _trimmed(passage.cased[max(first, done) : start])
-        before = before if len(before) <= _LONGEST else "…" + before[-_LONGEST:].partition(" ")[2]
-        # In a list, the words that tell its members apart follow each, and are not the next one's.
-        after = _TRAILING.match(passage.cased, end, min(last, next_start + 1))
-        sentence, done = passage.text[first:last], after.end(1) if after else end
-        outcome = " … ".join(filter(None, [before, shortened(after[1], _LONGEST) if after else ""]))
-        if "respectively" in sentence or not before:  # the words before may be another result's
-            outcome = shortened(after[1].removeprefix("for "), _LONGEST) if after else ""
-        cautions = (*of_study, SAFETY) if _SAFETY.search(sentence) else tuple(of_study)
-        yield Context(outcome, cautions, _MARGIN.search(sentence) is not None)
+    passage = Passage(text, True, False, None, None)
+    of_study = _cautions_for_study(passage.text)
+
+    @cache
+    def in_sentence(first: int) -> tuple[bool, bool]:
+        sentence = passage.text[first : passage.sentence_end(first)]
+        return _SAFETY.search(sentence) is not None, _MARGIN.search(sentence) is not None
+
+    for result, outcome in zip(results, outcomes(passage, results), strict=True):
+        is_safety, has_margin = in_sentence(passage.sentence_start(result.quoted[0]))
+        yield Context(outcome, (*of_study, SAFETY) if is_safety else of_study, has_margin)
 
 
-def _trimmed(words: str) -> str:
-    """Remove the rest of the previous result's bracket, and stray punctuation."""
-    words = re.sub(r"^[^(\[]{0,40}[)\]]+", "", words)
-    words = re.sub(r"^(?:[ ,;:]|(?:and|but|whereas|while)\b)+", "", words)
-    return re.sub(r"(?:[ ,;:=(\[]|\b(?:and|[Tt]he|an?))+$", "", words[-3 * _LONGEST :])
+def _cautions_for_study(text: str) -> tuple[str, ...]:
+    cautions, is_review = [], reads_as_review(text)
+    if _MARGIN.search(text):
+        cautions.append(MARGIN)
+    if is_review:
+        cautions.append(REVIEW)
+        # Reviews of trials also say "associated with", so a design must be named.
+        is_observational = _OBSERVATIONAL.search(text) and not re.search(r"\btrials\b", text)
+    else:
+        is_observational = _OBSERVATIONAL.search(text) or _SUGGESTS_OBSERVATION.search(text)
+    if is_observational and not _RANDOMIZED.search(text):
+        cautions.append(OBSERVATIONAL)
+    return tuple(cautions)

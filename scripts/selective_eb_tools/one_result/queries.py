@@ -12,6 +12,7 @@ from selective_eb_reader.columns.direct import ROUNDED_P
 from selective_eb_reader.columns.numbers import cell_text
 from selective_eb_reader.columns.reading import Reading
 from selective_eb_reader.options import Options
+from selective_eb_reader.prose import MOST_QUOTED
 from selective_eb_reader.rows import errors_naming, read_rows
 from selective_eb_reader.sentences.statement import Effect
 from selective_eb_tools.one_result.context import Context, contexts
@@ -19,6 +20,7 @@ from selective_eb_tools.one_result.reported import (
     ONE_RESULT,
     ONLY_BOUNDED,
     doubts_about,
+    skipped_line,
     statements_in,
 )
 
@@ -49,15 +51,17 @@ def from_text(text: str, scale: str | None) -> tuple[list[Query], list[Skipped]]
     # Here --scale describes the corpus.
     statements = statements_in(text, scale, scale_option="result_scale")
     queries, skipped = [], []
+    on_one_line = " ".join(text.split())
     for one, context in zip(statements, contexts(text, statements), strict=True):
         if one.skipped:
             skipped.append(Skipped(one.quote, one.skipped, context.outcome))
             continue
-        is_whole_text = len(statements) == 1 and len(text) <= ONE_RESULT and not context.outcome
+        is_whole_text = len(statements) == 1 and len(on_one_line) <= ONE_RESULT
         sign = 0
         if one.has_sign:
             sign = -1 if one.negative else 1
-        words, doubts = text if is_whole_text else one.quote, tuple(doubts_about(one))
+        words = on_one_line if is_whole_text and not context.outcome else one.quote
+        doubts = tuple(doubts_about(one))
         queries.append(Query(words, one.z, one.effect, doubts, sign=sign, context=context))
     return queries, skipped
 
@@ -83,10 +87,18 @@ def from_table(
         queries.append(_query_in_row(rows.reading, effects, i, words, row))
 
     if all(query.z is None for query in queries):
-        raise InputError(
-            f"{file}: no row can be answered for. Row {queries[0].row}: {queries[0].warnings[0]}."
-        )
+        raise InputError(_no_row_answered(file, queries, rows.skipped))
     return queries, [Skipped(*one) for one in rows.skipped], rows.synthetic
+
+
+def _no_row_answered(file: str, queries: list[Query], skipped: list[tuple[str, str]]) -> str:
+    """Give the first row's reason, and quote the rows and whatever was skipped in prose."""
+    lines = [skipped_line(f"Row {q.row}", q.words, "; ".join(q.warnings)) for q in queries]
+    lines += [skipped_line("", quote, reason) for quote, reason in skipped]
+    if len(lines) > MOST_QUOTED:
+        lines[MOST_QUOTED:] = [f"And {len(lines) - MOST_QUOTED:,} more."]
+    first = f"{file}: no row can be answered for. Row {queries[0].row}: {queries[0].warnings[0]}."
+    return "\n".join([f"{first} We skipped:", *(f"- {line}" for line in lines)])
 
 
 def _query_in_row(

@@ -1,7 +1,6 @@
 """The results that a sentence or an abstract reports, as z-scores and on their own scales."""
 
 import math
-from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -11,12 +10,23 @@ from selective_eb.notes import Note, issue_warnings
 from selective_eb_reader.columns.coded import FEW_DF, SEVERAL_DF
 from selective_eb_reader.options import SCALES
 from selective_eb_reader.sentences import scanner
+from selective_eb_reader.sentences.passage import Passage
 from selective_eb_reader.sentences.statement import Effect, Statement
+from selective_eb_reader.sentences.unread import with_unread
 from selective_eb_reader.text import printable
+from selective_eb_tools.one_result.outcomes import outcomes
 from selective_eb_tools.one_result.units import with_units
 
 ONE_RESULT = 250  # characters; a longer text is prose, in which doubtful results are skipped
 ONLY_BOUNDED = "only a bound, where we need an exact value"
+_EXAMPLES = (
+    'A result looks like "HR 0.70 (95% CI 0.52 to 0.96)", "MD -1.5 (95% CI -2.6 to -0.4)", '
+    '"t(28) = 2.4", "z = -2.2" or "p = 0.03".'
+)
+_ADVICE = (
+    "If one of these compares two groups, type it on its own, with the name of its measure. For a "
+    f"bound, look in the paper for the interval or the exact value. {_EXAMPLES}"
+)
 
 
 class Reported(NamedTuple):
@@ -104,7 +114,7 @@ def parse(text: str, *, scale: str | None = None) -> list[Reported]:
     Raises
     ------
     InputError
-        If no result can be read.
+        If no result can be read. The message quotes whatever was skipped.
 
     Warns
     -----
@@ -158,25 +168,46 @@ def statements_in(text: str, scale: str | None, scale_option: str = "scale") -> 
     def worded(reason: str) -> str:
         return reason.replace(mention({"scale": None}), mention({scale_option: None}))
 
+    passage = Passage(text, prose=True, rounding=False, scale=scale, decimal=None)
     statements, refusal = scanner.scan(text, scale=scale).statements, ""
-    if len(text) <= ONE_RESULT and (len(statements) == 1 or not any(map(_is_exact, statements))):
+    if _may_be_one_result(passage, statements):
         try:
-            statements = _with_single_result(text, scale, statements)
+            statements = with_unread(passage, _with_single_result(text, scale, statements))
         except InputError as error:
             refusal = worded(str(error))
     for statement in statements:
         if not _is_exact(statement):
             statement.skipped = worded(statement.skipped) or ONLY_BOUNDED
     if not any(map(_is_exact, statements)):
-        counts = Counter(statement.skipped for statement in statements)
-        listed = "; ".join(f"{n} × {why}" for why, n in counts.most_common())
-        quoted = repr(text) if len(text) <= 100 else f"{text[:100]!r}…"
-        reason = refusal or f"no result to answer for ({listed or 'none found'})"
-        raise InputError(
-            f"Cannot read {quoted}: {reason}. A result looks like "
-            '"HR 0.70 (95% CI 0.52 to 0.96)", "t(28) = 2.4", "z = -2.2" or "p = 0.03".'
-        )
+        raise InputError(_nothing_to_answer(passage, statements, refusal))
     return with_units(text, statements)
+
+
+def _may_be_one_result(passage: Passage, statements: list[Statement]) -> bool:
+    if len(passage.text) > ONE_RESULT or "\n" in passage.text:
+        return False
+    return len(statements) == 1 or not any(map(_is_exact, statements))
+
+
+def _nothing_to_answer(passage: Passage, skipped: list[Statement], refusal: str) -> str:
+    """Quote each statement with the reason why it gets no answer, and say what would help."""
+    text = passage.cased
+    quoted = repr(text) if len(text) <= 100 else f"{text[:100]!r}…"
+    if not skipped:
+        reason = refusal or "no test statistic, confidence interval or p-value found"
+        return f"Cannot read {quoted}: {reason}. {_EXAMPLES}"
+    reason = refusal or "it has no result that we can answer for"
+    lines = [
+        "- " + skipped_line(label, one.quote, one.skipped)
+        for one, label in zip(skipped, outcomes(passage, skipped), strict=True)
+    ]
+    return "\n".join([f"Cannot read {quoted}: {reason}. We skipped:", *lines, _ADVICE])
+
+
+def skipped_line(label: str, quote: str, reason: str) -> str:
+    """Quote words that get no answer, after their outcome if it is known."""
+    heading = f"{label}: " if label else ""
+    return printable(f"{heading}“{quote}”. Why: {reason}.")
 
 
 def _is_exact(statement: Statement) -> bool:

@@ -10,6 +10,7 @@ from selective_eb_reader.text import printable
 from selective_eb_tools.one_result import real_repeats, words
 from selective_eb_tools.one_result.answers import Answer
 from selective_eb_tools.one_result.interpretation import Interpretation, Result
+from selective_eb_tools.one_result.reported import skipped_line
 from selective_eb_tools.wording.flags import as_flags
 from selective_eb_tools.wording.tables import as_table
 from selective_eb_tools.wording.terms import method_words, sample_words, shortened, signed
@@ -118,10 +119,7 @@ def skipped_lines(found: Interpretation) -> list[str]:
         label = query.context.outcome if query.row is None else f"Row {query.row}"
         reason = "; ".join(query.warnings) or "its z is too large to be believed"
         skipped.append((label, query.words, reason))
-    lines = [
-        printable(f"{f'{label}: ' if label else ''}“{quoted}”. Why: {reason}.")
-        for label, quoted, reason in skipped[:_MOST_QUOTED]
-    ]
+    lines = [skipped_line(*one) for one in skipped[:_MOST_QUOTED]]
     if more := len(skipped) - len(lines):
         lines.append(f'And {more:,} more, which `format="json"` lists.')
     return lines
