@@ -9,6 +9,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import selective_eb as seb
+from selective_eb_reader.sentences.statement import PARTS_DISAGREE
+from selective_eb_tools.one_result.queries import from_text
+from support import values
 
 TRIAL = (
     "Adults with leg ulcers were randomized to a honey dressing or to usual care. Ulcers healed in "
@@ -123,3 +126,71 @@ def test_a_list_of_positive_tests_is_not_said_to_point_one_way(said, unsigned_sh
     out += said("t(60) = -2.5", "--prior", "unimodal", corpus=tmp_path / "tests.txt")
     assert "do not tell" in out
     assert ("one way" in out, "opposite sign" in out) == (False, False)
+
+
+NOT_READ = (
+    "Pain was lower (P<0.001), as was itch (5.8%, 95% CI 1.5 to 10.1). Sleep was alike (p = NS)."
+)
+QUOTED = [
+    "“P<0.001”. Why: only a bound",
+    "“5.8%, 95% CI 1.5 to 10.1”. Why: nothing says whether",
+    "“p = NS”. Why: a p-value that",
+]
+
+
+@pytest.mark.parametrize("output_format", ["text", "csv", "json"])
+@pytest.mark.parametrize("padding", ["", " It was a long study." * 20])
+def test_all_is_quoted_when_nothing_is_answered(cli, z_file, output_format, padding):
+    status, out, error = cli(
+        "interpret", NOT_READ + padding, "--corpus", z_file, "--format", output_format
+    )
+    assert (status, out) == (2, "")
+    assert all(words in " ".join(error.split()) for words in QUOTED)
+    assert "type it on its own" in " ".join(error.split())
+
+
+def test_the_error_gives_each_skipped_result_a_line():
+    with pytest.raises(seb.InputError) as error:
+        seb.parse(NOT_READ)
+    _, *lines, advice = str(error.value).split("\n")
+    assert all(words in line for words, line in zip(QUOTED, lines, strict=True))
+    assert lines[0].startswith("- Pain was lower: ")
+    examples = advice.split('"')[1::2]
+    assert [len(seb.parse(example)) for example in examples] == [1] * 5
+
+
+@pytest.mark.parametrize("text", [NOT_READ, NOT_READ.replace("(P<0.001)", "too")])
+def test_a_saved_abstract_with_no_answer_is_quoted_too(cli, z_file, tmp_path, text):
+    (tmp_path / "abstract.txt").write_text(text + " It was a long study." * 20)
+    status, _, error = cli("interpret", "--results", tmp_path / "abstract.txt", "--corpus", z_file)
+    assert status == 2
+    assert all(words in " ".join(error.split()) for words in QUOTED[1:])
+
+
+@pytest.mark.parametrize("form", ["{}", "Sleep rose (p = 0.2). Gout changed ({})."])
+@pytest.mark.parametrize(
+    ("words", "disagree"),
+    [
+        ("HR 0.70, 95% CI 0.52 to 0.96, z = -3.5, p < 0.05", True),
+        ("HR 0.70, 95% CI 0.52 to 0.96, z = -2.2, p < 0.05", False),
+        ("HR 0.70, 95% CI 0.52 to 0.96, z = 2.2, p < 0.05", False),  # written without its sign
+        ("HR 1.43, 95% CI 1.04 to 1.92, z = -2.2, p < 0.05", True),
+        ("b = 0.50, SE = 0.10, t(90) = 2.0", True),
+        ("b = 0.50, SE = 0.25, t(90) = 2.0", False),
+        ("b = 0.500, SE = 0.106, t(20) = 4.72", False),  # t is well above its z
+        ("b = 0.50, SE = 0.10, 95% CI 0.01 to 0.99", True),
+        ("b = 0.50, SE = 0.25, 95% CI 0.01 to 0.99", False),
+    ],
+)
+def test_parts_that_disagree_are_warned_of(form, words, disagree):
+    queries, _ = from_text(form.format(words), None)
+    assert queries[-1].warnings == ((PARTS_DISAGREE,) if disagree else ())
+
+
+def test_tests_by_subjects_and_by_items(tmp_path):
+    (tmp_path / "tests.txt").write_text("F1(2, 50) = 6.10\nF2(1, 38) = 7.40\nt(30) = 2.50\n")
+    p = [stats.f.sf(6.1, 2, 50), stats.f.sf(7.4, 1, 38), 2 * stats.t.sf(2.5, 30)]
+    expected = stats.norm.isf(np.array(p) / 2)
+    assert values(seb.read(tmp_path / "tests.txt")) == pytest.approx(sorted(expected))
+    found = seb.parse("Speed rose, F₂(1, 38) = 7.40; t1(30) = 2.50.")
+    assert [result.z for result in found] == pytest.approx(expected[1:])

@@ -37,6 +37,7 @@ _NAMES_A_GROUP = re.compile(rf"\b(?:in|for) the (?:{_WORD}){{1,5}}{_GROUP}")
 def skip_single_arms(passage: Passage, statements: Sequence[Statement]) -> None:
     """Mark the statements that give one arm's change or rate beside another arm's."""
     values = [one for one in statements if one.kind in ("interval", "estimate")]
+    has_change = any(map(_is_change, values))  # most texts have none, which saves time
     ends_list_of_arms = False
     for first, second in reversed(list(pairwise(values))):
         if passage.sentence_start(first.start) != passage.sentence_start(second.start):
@@ -44,7 +45,9 @@ def skip_single_arms(passage: Passage, statements: Sequence[Statement]) -> None:
             continue
         between = passage.text[first.quoted[1] : second.quoted[0]][: 2 * _REACH]
         is_listed = ends_list_of_arms and _ONLY_LISTED.fullmatch(between) is not None
-        ends_list_of_arms = is_listed or _are_two_arms(passage, first, second, between)
+        ends_list_of_arms = is_listed or (
+            has_change and _are_two_arms(passage, first, second, between)
+        )
         for one, other in ((first, second), (second, first)):
             if one.skipped:
                 continue

@@ -81,7 +81,9 @@ def _fill(found: Statement, quantity: Quantity, naming: Naming) -> None:
             found.start = quantity.place
     name = _checked_name(quantity, naming, level)
     _add_z_and_effect(found, quantity, name, level)
-    if quantity.first <= name.start < found.start:  # so the quote begins with the name
+    unread = quantity.passage.unread
+    first = max(quantity.first, unread[-1][1]) if unread else quantity.first
+    if first <= name.start < found.start:  # so the quote begins with the name
         found.named_at = min(n.start for n in [name, *naming.names] if n.end + 2 >= name.start)
         if measures.is_linked(quantity.passage, name, found.start):
             found.start = found.named_at

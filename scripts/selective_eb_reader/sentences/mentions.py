@@ -10,25 +10,29 @@ from typing import NamedTuple
 
 from selective_eb_reader.sentences.passage import Passage
 
-# Each pattern starts with a literal or a set of characters, which makes the search fast.
 _NUMBER = r"[-+]? ?(?:\d+(?:[.,]\d+|\. \d+(?= ?[-,;)\]]))?|\. ?\d+)"
-_PROBABILITY = r"(?:0? ?[.,] ?\d+|[01](?:\.\d+)?(?![\d%/]))(?:e-?\d+| ?x ?10 ?\S?-\d+\)?)?"
+_PROBABILITY = r"(?:[0o]? ?[.,] ?\d+|[01](?:\.\d+)?(?![\d%/]))(?:e-?\d+| ?x ?10 ?\S?-\d+\)?)?"
 _SIGN = r"(?:[=<>:~/ ]|\bor\b|\b(?:less|greater|more) than\b|\bequals?\b){1,8}"
+_SUBSCRIPT = (
+    r"s|[a-z]*action"
+    r"|[-_ ]?(?:val|int|tre|het|hom|non|adj|cor|dif|log|sup|fdr|lin|for|gr)[a-z]*(?<!ion)"
+)
+_ASIDE = r"[^.;=<>()\[\]\n]{0,45}|(?: ?values?)? ?[(\[][^()\[\]\n]{1,35}[)\]] ?"
+_P_VALUE = rf"\d[\d.]*(?:e| ?x ?10\S?)-\d+\)?|{_PROBABILITY}|n\.?s\b|no[nt]\W?sig\w+"
 _P = re.compile(
-    r"p(?<![^\W_]p)(?<![ηω].p)(?<![ηω]p)(?:"
+    r"p(?<![^\W_]p)(?<![ηω].p)(?:"
     # A subscript or a few words, and then a sign: "Ptrend = .2", "P for age by sex < 0.1".
-    r"(?:s|[-_ ]?(?:val|int|tre|het|hom|non|adj|cor|dif|log|sup|fdr|lin|for|gr)[a-z]*(?<!ion)"
-    r"|[a-z]*action)?(?:\b(?:[^.;=<>()\[\]\n]{0,45}|(?: ?values?)? ?[(\[][^()\[\]\n]{1,35}[)\]]))"
-    rf"(?=[=<>:]){_SIGN}"
-    rf"(?:\d[\d.]*(?:e| ?x ?10\S?)-\d+\)?|{_PROBABILITY}|n\.?s\b|no[nt]\W?sig\w+)"
+    rf"(?:{_SUBSCRIPT})?\b(?:{_ASIDE})(?=[=<>:]){_SIGN}(?:{_P_VALUE})"
     # No sign: "p 0.03", "a P value of .03".
-    rf"|(?:[- ]?values?\b[^.;\d\n]{{0,40}}?|[ (]?|{_SIGN})(?:0?\. ?\d+)"
+    rf"|(?:[- ]?values?\b[^.;\d\n]{{0,40}}?|[ (]?|{_SIGN})0?\. ?\d+"
+    # A number that is no probability: "p = 45".
     rf"|(?:[- ]?values?)? ?[=<>](?:{_SIGN})?{_NUMBER})"
 )
 _P_AFTER_A_DIGIT = re.compile(rf"p(?<=\dp) ?[=<>] ?{_PROBABILITY}")  # as in "2p = 0.01"
 _RELATION = re.compile(rf"[=<>] ?(?:or ?=|/?=)? ?{_NUMBER}")
 _TEST_NAME = re.compile(
-    r"(?<![^\W_])(?:(?:[tfzuhqw]|chi|[χx](?=[ (^]?2)|χ)(?:[- ]?(?:squared?|sq|statistic|value|test))*"
+    r"(?<![^\W_])(?:(?:[tfzuhqw]|chi|[χx](?=[ (^]?2)|χ)"
+    r"(?:[- ]?(?:squared?|sq|statistic|value|test))*"
     r"[-_^ ]?[\d,.]{0,8}'?(?: ?[(\[][^()\[\]]{1,25}[)\]]){0,2}|z[- ]score|wald|min ?f'"
     r" ?\([\d., ]+\)|(?:rs?|rho) ?\((?!2\))\d+\)) ?$"
 )
@@ -52,7 +56,8 @@ _BOUND = re.compile(r"upper|lower|bound|limit|above|below|[<>]")
 _CLOSING = re.compile(r"[)\]]")
 _LIMITS_BEFORE = re.compile(rf"{_VALUE}%? ?(?:to|[-,]) ?-?[\d.]+%?[^\d)\]]{{0,12}}$")
 _IN_BRACKETS = re.compile(
-    rf"[(\[] ?(?P<lower>{_NUMBER}) ?%? ?(?:to|[-,;]) ?(?P<upper>{_NUMBER}) ?%? ?(?:[)\]]|(?=[;,] ?[a-z]))"
+    rf"[(\[] ?(?P<lower>{_NUMBER}) ?%? ?(?:to|[-,;]) ?(?P<upper>{_NUMBER}) ?%? ?"
+    r"(?:[)\]]|(?=[;,] ?[a-z]))"
 )
 _ESTIMATE_BEFORE = re.compile(rf"{_VALUE}(?: ?%| ?[a-zμ/]{{1,10}}){{0,2}}[ ,;(\[]*$")
 _REACH = 120  # characters after the words "confidence interval" in which to look for its limits

@@ -12,6 +12,7 @@ from selective_eb_reader.agreement import apart, close, contradict
 from selective_eb_reader.sentences.arms import skip_single_arms
 from selective_eb_reader.sentences.intervals import intervals
 from selective_eb_reader.sentences.passage import Passage
+from selective_eb_reader.sentences.quantity import UNIT
 from selective_eb_reader.sentences.statement import (
     FROM_P,
     LONGEST,
@@ -34,7 +35,14 @@ _JOIN = re.compile(
     r"(?:[ ,;:()\[\]%]|[^\s,;=()]{1,8} ?= ?-?[\d.,]*\d|\b(?:\d+ (?:trials|studies)|with|adjusted"
     r"|two-sided|log-rank)\b){0,12}"
 )
+# A few words may part an interval from its p-value, but a p-value after an arm compares the arms.
+_LEADS_TO_P = re.compile(
+    rf"[)\]]+(?:{UNIT.pattern}|{UNIT.pattern}/\w+| [cm]?m[23])?"
+    r"(?: (?:at|in|for)(?: (?!and |but |groups?|arms?|placebo|controls?)[a-z-]+){1,3}"
+    r"| (?:is|was) (?:\w+ ){0,2}significant)?(?:, | [(\[])"
+)
 _LONGEST_JOIN = 60
+_LONGEST_ITEM = 80  # characters of a line in a list
 # These may follow a number without a space, and include tests that we cannot convert.
 _SHAPE_OF_TEST = re.compile(
     r"(?<![^\W\d_])(?:(?!r\(2\))(?:[tf][_ ]?[12]|[tfrqhw]s?|(?:chi|[χx]) ?-?\^?(?:2|sq\w*)?) ?"
@@ -42,7 +50,6 @@ _SHAPE_OF_TEST = re.compile(
 )
 _SHAPE_OF_P = re.compile(r"(?<![^\W\d_])(?<![ηω].)(?<![nh]2)p ?[=<>] ?0?\.\d")
 _FURTHER_VALUE = re.compile(r" ?(?:[,;/&]|,? ?and) ?-?\d*\.\d+(?![\d%]| ?(?:%|[a-z]|[<=>]))")
-_BULLET = re.compile(r"(?:[-*•] |\(?\w{1,2}[.)] )?")
 _UNREAD = "limits that are damaged, or that nothing calls a confidence interval"
 _NOT_A_TEST = "no p-value beside it shows that this is a test"
 
@@ -142,6 +149,9 @@ def _continues(passage: Passage, group: list[Statement], part: Statement) -> boo
         return False
     if len(between) <= _LONGEST_JOIN and _JOIN.fullmatch(between):
         return True
+    follows_interval = group[-1].kind == "interval" and not group[-1].skipped
+    if part.kind == "p" and follows_interval and _LEADS_TO_P.fullmatch(between):
+        return True
     is_near_p = part.kind == "p" and len(between) <= 2 * _LONGEST_JOIN
     return is_near_p and _in_one_bracket(passage, group[0].start, part.start)
 
@@ -193,13 +203,11 @@ def _may_be_no_test(passage: Passage, part: Statement) -> bool:
 
 
 def _has_own_line(passage: Passage, part: Statement) -> bool:
-    """Return whether this is an item in a list of results, with no words to make it another."""
-    start, end = max(part.start - 8, 0), part.end + 2
-    before, after = passage.text[start : part.start], passage.text[part.end : end]
-    if "\n" not in before + after:
+    """Return whether this stands on a short line in a list of results."""
+    start, end = passage.sentence_start(part.start), passage.sentence_end(part.start)
+    if end - start > _LONGEST_ITEM:
         return False
-    opens_line = _BULLET.fullmatch(before.rpartition("\n")[2]) is not None
-    return opens_line and after.partition("\n")[0] in ("", ".")
+    return "\n" in passage.text[max(start - len("\n10. "), 0) : end]  # it may be numbered
 
 
 def _parts_disagree(first: Statement, second: Statement) -> bool:

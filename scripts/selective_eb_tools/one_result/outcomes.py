@@ -26,7 +26,7 @@ _ENDS_IN_CONJUNCTION = re.compile(
     r"\b(?:and|or|versus|vs\.?|compared (?:with|to))(?: an?| by)? [-+]?$"
 )
 _COUNTED = r"(?:trials?|stud(?:y|ies)|RCTs?|participants|patients|people|women|infants|children)"
-_COUNTS = re.compile(rf"[(\[](?:(?:[nN] ?= ?[\d,]+|[\w,]+ {_COUNTED})[ ,;:]*)+$")
+_COUNTS = re.compile(rf"[(\[](?:(?:[nN] ?= ?[\d,]+|[\w,]+ {_COUNTED})[ ,;:]*){{1,4}}$")
 # None of these names an outcome or a group.
 _EMPTY_WORDS = re.compile(
     r"(?:a|an|the|and|or|nor|no|not|for|in|with|without|among|at|to|of|by|on|vs|versus|than|this"
@@ -38,7 +38,7 @@ _TIME = r"(?:hour|day|week|month|year)"
 _DOSE_TIME_OR_ARM = re.compile(
     rf"\d[- ](?:mg(?!/)|{_TIME})|\b(?i:{_TIME}) \d|\b(?i:arm|group) [A-Z\d]"
 )
-_UNIT_ONLY = re.compile(rf"(?:(?:{UNIT.pattern}|[dcm]l|iu|h)/?)+")
+_UNIT_ONLY = re.compile(rf"(?:{UNIT.pattern}|[dcm]l|iu)\d?(?:/\w*)*")
 
 
 def outcomes(passage: Passage, results: Sequence[Statement]) -> Iterator[str]:

@@ -219,6 +219,8 @@ def _with_single_result(text: str, scale: str | None, found: list[Statement]) ->
     single = scanner.parse(text, scale=scale)
     if single.z is None:
         raise InputError("it only bounds the z-score")
+    if single.kind == "interval" and sum(one.kind == "interval" for one in found) > 1:
+        return found  # such as the values of two arms, of which neither may be picked
     start, end = single.quoted
     others = [one for one in found if one.quoted[1] <= start or end <= one.quoted[0]]
     return sorted([single, *others], key=lambda statement: statement.start)
