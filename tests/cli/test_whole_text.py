@@ -88,6 +88,7 @@ def test_an_estimate_beside_a_p_value_gives_its_unit_and_sign(name, hundredths, 
         ("It rose (d = 0.45, p = .03; d = 0.20, p = .30).", [0.45, 0.2]),
         ("t(30) = 2.2, p = .036, d = 0.45; t(40) = 1.0, p = .32, d = 0.21", [0.45, 0.21]),
         ("It rose (p = .03); mood did not (d = 0.20, p = .30).", [None, 0.2]),
+        ("It fell (p = 0.03; difference -40 mm (95% CI: -76 mm - -4 mm)).", [-40]),
         ("r(48) = .45", [0.45]),
         ("HR 72 bpm, p = 0.03", [None]),
         ("d = 0.01, p = .98", [None]),  # too few digits for a standard error

@@ -20,12 +20,12 @@ _GOES_ON = re.compile(rf"[,;:=<>%)\]]|{_LINKS}\b|\(?(?:\d\d ?% ?)?(?:CI|[Cc]onfi
 # A lower-case word, unless it is a symbol or a label, as in "chi2(1) = 4" or "death: HR 0.7".
 _ORDINARY_WORD = re.compile(r"[a-z][a-z-]+(?![\w-]| ?[=<>:]|\()")
 _TWO_SENTENCES = re.compile(r"[a-z)\]][.?!] [A-Z]")
-_BROKEN_WORD = re.compile(rf"(?<=[^\W\d_]-)[ \t]*\r?\n[ \t]*(?=[^\W\d_])(?!{_LINKS} )")
+_BROKEN_WORD = re.compile(rf"-(?<=[^\W\d_]-)[ \t]*\r?\n[ \t]*(?=[^\W\d_])(?!{_LINKS} )")
 
 
 def plain_lines(text: str, keep_breaks: bool) -> tuple[str, str]:
     """Return the text as `plain_pair` does, but with the breaks that part results if asked."""
-    written = [line.strip() for line in _BROKEN_WORD.sub("", text).splitlines()]
+    written = [line.strip() for line in _BROKEN_WORD.sub("-", text).splitlines()]
     if not keep_breaks or len(written) < 2:
         return plain_pair(" ".join(written))
     lines = [plain for plain, _ in map(plain_pair, written) if plain]

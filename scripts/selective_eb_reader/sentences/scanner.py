@@ -217,7 +217,7 @@ def _parts_disagree(first: Statement, second: Statement) -> bool:
         assert part.with_rounding
         least, most = part.with_rounding()
         spans.append((least, max(most, part.t)))  # an estimate over its standard error is t, not z
-    if contradict(*spans):
+    if contradict(spans[0], spans[1]):
         return True
     # A test is often written without its sign, so only a minus sign can be wrong.
     test, effect = (first, second) if first.kind == "test" else (second, first)

@@ -54,6 +54,7 @@ class Statement:
     t: float = 0.0  # |t| of a t or F(1, n) test, which exceeds its z
     doubts: tuple[str, ...] = ()
     skipped: str = ""  # why it is no result after all
+    is_mention: bool = False  # only the broad search found it, so its quote is rough
     quote: str = ""
     quoted: tuple[int, int] = (0, 0)  # where the quote stands in its passage
     named_at: int | None = None  # where its quote begins, if before `start`

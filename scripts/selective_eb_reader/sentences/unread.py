@@ -76,5 +76,7 @@ def _skipped(passage: Passage, mention: Mention, is_quoted: bytearray) -> Statem
     end = mention.end if taken < 0 else taken
     words = passage.text[start:end]
     start += len(words) - len(words.lstrip(" ,;:)]"))
-    unread = Statement(mention.kind, "", start, end, skipped=_REASONS[mention.kind])
+    unread = Statement(
+        mention.kind, "", start, end, skipped=_REASONS[mention.kind], is_mention=True
+    )
     return unread.quoting(passage.cased, start, end)

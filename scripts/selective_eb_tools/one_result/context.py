@@ -54,15 +54,14 @@ def contexts(text: str, results: Sequence[Statement]) -> Iterator[Context]:
 
 
 def _cautions_for_study(text: str) -> tuple[str, ...]:
-    cautions, is_review = [], reads_as_review(text)
-    if _MARGIN.search(text):
-        cautions.append(MARGIN)
-    if is_review:
+    cautions = [MARGIN] if _MARGIN.search(text) else []
+    is_observational = _OBSERVATIONAL.search(text) is not None
+    if reads_as_review(text):
         cautions.append(REVIEW)
-        # Reviews of trials also say "associated with", so a design must be named.
-        is_observational = _OBSERVATIONAL.search(text) and not re.search(r"\btrials\b", text)
-    else:
-        is_observational = _OBSERVATIONAL.search(text) or _SUGGESTS_OBSERVATION.search(text)
+        # Reviews of trials also say "associated with", and may mention other designs in passing.
+        is_observational = is_observational and not re.search(r"\btrials\b", text)
+    elif _SUGGESTS_OBSERVATION.search(text):
+        is_observational = True
     if is_observational and not _RANDOMIZED.search(text):
         cautions.append(OBSERVATIONAL)
     return tuple(cautions)

@@ -37,9 +37,11 @@ def with_units(text: str, statements: Sequence[Statement]) -> list[Statement]:
     """Return all statements of a text, each with an effect if the text gives it a unit."""
     passage = Passage(text, prose=True, rounding=False, scale=None, decimal=None)
     free = _estimates(passage)
-    starts = [statement.quoted[0] for statement in statements[1:]] + [None]
-    found = []
-    for statement, next_start in zip(statements, starts, strict=True):
+    # The rough quote of a mention must not take an estimate from the result beside it.
+    found = [statement for statement in statements if statement.is_mention]
+    read = [statement for statement in statements if not statement.is_mention]
+    starts = [statement.quoted[0] for statement in read[1:]] + [None]
+    for statement, next_start in zip(read, starts, strict=True):
         estimate = _estimate_of(statement, next_start, free, passage.text)
         if estimate:
             free.remove(estimate)
@@ -49,7 +51,7 @@ def with_units(text: str, statements: Sequence[Statement]) -> list[Statement]:
             found.append(_as_correlation(statement))
         else:
             found.append(_in_unit(statement, estimate, passage) if estimate else statement)
-    return found
+    return sorted(found, key=lambda statement: statement.start)
 
 
 def _estimates(passage: Passage) -> list[_Estimate]:
