@@ -9,18 +9,22 @@ import numpy as np
 
 from selective_eb.errors import InputError
 from selective_eb_reader.agreement import apart, close, contradict
+from selective_eb_reader.sentences.arms import skip_single_arms
 from selective_eb_reader.sentences.intervals import intervals
 from selective_eb_reader.sentences.passage import Passage
+from selective_eb_reader.sentences.quantity import UNIT
 from selective_eb_reader.sentences.statement import (
     FROM_P,
     LONGEST,
     NOT_SIGNIFICANT,
     P_DISAGREES,
+    PARTS_DISAGREE,
     R_SQUARED,
     Scan,
     Statement,
 )
 from selective_eb_reader.sentences.statistics import statistics, z_of_p
+from selective_eb_reader.sentences.unread import with_unread
 
 ONLY_P = "only its p-value could be read"
 SEVERAL_RESULTS = "holds more than one result"
@@ -31,10 +35,17 @@ _JOIN = re.compile(
     r"(?:[ ,;:()\[\]%]|[^\s,;=()]{1,8} ?= ?-?[\d.,]*\d|\b(?:\d+ (?:trials|studies)|with|adjusted"
     r"|two-sided|log-rank)\b){0,12}"
 )
+# A few words may part an interval from its p-value, but a p-value after an arm compares the arms.
+_LEADS_TO_P = re.compile(
+    rf"[)\]]+(?:{UNIT.pattern}|{UNIT.pattern}/\w+| [cm]?m[23])?"
+    r"(?: (?:at|in|for)(?: (?!and |but |groups?|arms?|placebo|controls?)[a-z-]+){1,3}"
+    r"| (?:is|was) (?:\w+ ){0,2}significant)?(?:, | [(\[])"
+)
 _LONGEST_JOIN = 60
+_LONGEST_ITEM = 80  # characters of a line in a list
 # These may follow a number without a space, and include tests that we cannot convert.
 _SHAPE_OF_TEST = re.compile(
-    r"(?<![^\W\d_])(?:(?!r\(2\))(?:[tfrqhw]s?|(?:chi|[χx]) ?-?\^?(?:2|sq\w*)?) ?"
+    r"(?<![^\W\d_])(?:(?!r\(2\))(?:[tf][_ ]?[12]|[tfrqhw]s?|(?:chi|[χx]) ?-?\^?(?:2|sq\w*)?) ?"
     r"[(\[](?:df ?= ?)?\d[\d.,; n=]{0,24}[)\]]|z) ?[=<>] ?-?\.?\d"
 )
 _SHAPE_OF_P = re.compile(r"(?<![^\W\d_])(?<![ηω].)(?<![nh]2)p ?[=<>] ?0?\.\d")
@@ -52,7 +63,9 @@ def scan(
     for start, end in passage.unread:
         unread = Statement("interval", "", start, end, skipped=_UNREAD)
         statements.append(unread.quoting(passage.cased, start, end))
-    return Scan(sorted(statements, key=lambda statement: statement.start))
+    statements = with_unread(passage, statements)
+    skip_single_arms(passage, statements)
+    return Scan(statements)
 
 
 def parse(
@@ -129,10 +142,15 @@ def _continues(passage: Passage, group: list[Statement], part: Statement) -> boo
     if any(part.kind == other.kind for other in group):
         return False
     between = passage.text[max(other.end for other in group) : part.start]
+    if "\n" in between:
+        return False
     # "(p = 0.01), (OR …" or "p = 0.01; t(30) = …" ends one result and starts the next.
     if group[-1].kind == "p" and (re.search(r"[)\]]", between) or (group[1:] and ";" in between)):
         return False
     if len(between) <= _LONGEST_JOIN and _JOIN.fullmatch(between):
+        return True
+    follows_interval = group[-1].kind == "interval" and not group[-1].skipped
+    if part.kind == "p" and follows_interval and _LEADS_TO_P.fullmatch(between):
         return True
     is_near_p = part.kind == "p" and len(between) <= 2 * _LONGEST_JOIN
     return is_near_p and _in_one_bracket(passage, group[0].start, part.start)
@@ -151,11 +169,14 @@ def _in_one_bracket(passage: Passage, start: int, end: int) -> bool:
 
 
 def _joined(passage: Passage, group: list[Statement]) -> Statement:
-    """Let one part stand for the result, checked against its p-value, and quote them all."""
+    """Let one part stand for the result, checked against the others, and quote them all."""
     p = next((part for part in group if part.kind == "p"), None)
     best = _best_part(group, passage.prose)
     if p is None and passage.prose and _may_be_no_test(passage, best):
         best.skipped = _NOT_A_TEST
+    others = [part for part in group if part is not best and part is not p and not part.skipped]
+    if not best.skipped and any(_parts_disagree(best, other) for other in others):
+        best.doubts += (PARTS_DISAGREE,)
     if p and p is not best and not (p.skipped or best.skipped):
         _check_against_p(best, p)
     start = min(part.start if part.named_at is None else part.named_at for part in group)
@@ -176,7 +197,32 @@ def _best_part(group: list[Statement], is_prose: bool) -> Statement:
 def _may_be_no_test(passage: Passage, part: Statement) -> bool:
     """Return whether this may be a z-score of height, say, or the relaxation time T(2)."""
     is_time = passage.text.startswith(("t(1)", "t(2)"), part.start)
-    return part.kind == "test" and (part.measure == "z" or is_time)
+    if part.kind != "test" or not (part.measure == "z" or is_time):
+        return False
+    return not _has_own_line(passage, part)
+
+
+def _has_own_line(passage: Passage, part: Statement) -> bool:
+    """Return whether this stands on a short line in a list of results."""
+    start, end = passage.sentence_start(part.start), passage.sentence_end(part.start)
+    if end - start > _LONGEST_ITEM:
+        return False
+    return "\n" in passage.text[max(start - len("\n10. "), 0) : end]  # it may be numbered
+
+
+def _parts_disagree(first: Statement, second: Statement) -> bool:
+    """Return whether two of an interval, a standard error and a test contradict each other."""
+    spans = []
+    for part in (first, second):
+        assert part.with_rounding
+        least, most = part.with_rounding()
+        spans.append((least, max(most, part.t)))  # an estimate over its standard error is t, not z
+    if contradict(spans[0], spans[1]):
+        return True
+    # A test is often written without its sign, so only a minus sign can be wrong.
+    test, effect = (first, second) if first.kind == "test" else (second, first)
+    is_clear = min(least for least, _ in spans) > 0
+    return test.kind == "test" and test.negative and not effect.negative and is_clear
 
 
 def _check_against_p(result: Statement, p: Statement) -> None:
