@@ -1,6 +1,7 @@
 """The app's choices become arguments that mean the same to the command."""
 
 import csv
+import json
 import shlex
 import zipfile
 from dataclasses import replace
@@ -15,7 +16,8 @@ from selective_eb.settings import Settings
 from selective_eb_reader.options import Options
 from selective_eb_reader.proposal import Proposal, propose
 from selective_eb_tools.app import choices, sources, work
-from selective_eb_tools.app.wording import as_controls
+from selective_eb_tools.app.buttons import Advice
+from selective_eb_tools.app.wording import CONTROLS, as_controls
 from selective_eb_tools.cli.options import parse
 from selective_eb_tools.request import Request
 from selective_eb_tools.wording.flags import as_words, command_line
@@ -85,6 +87,27 @@ def test_a_form_of_several_columns_becomes_its_flags(form, columns, flags):
     assert as_words(choices.reading_options(proposal, chosen(form=form, **columns))) == flags
 
 
+@pytest.mark.parametrize(
+    ("mention", "options"),
+    [
+        ('`lower="ci", upper="ci"`', {"lower": "ci", "upper": "ci"}),
+        ('`spread="sd"`', {"spread": "sd"}),
+        ('`spread="kind"`', {"spread": "kind"}),
+        ('`estimate="b", se="sd", spread="se"`', {"estimate": "b", "se": "sd", "spread": "se"}),
+    ],
+)
+def test_a_button_gives_the_options_that_its_message_mentions(mention, options):
+    proposal = Proposal(header=["b", "ci", "sd", "kind"])
+    (button,) = Advice("", CONTROLS, chosen(), proposal.header).buttons([mention]).children
+    values = json.loads(button.attrs["data-sets"])
+    assert choices.reading_options(proposal, chosen(**values)) == options
+
+
+def test_a_column_of_spreads_is_not_taken_for_a_kind_of_spread():
+    with pytest.raises(seb.InputError, match="needs another name"):
+        choices.reading_options(Proposal(header=["sd"]), chosen(spread="#0"))
+
+
 def test_only_an_upload_is_taken_for_one(z_file):
     with pytest.raises(seb.InputError, match="did not arrive"):
         sources.uploaded("z.csv", str(z_file))
@@ -130,6 +153,7 @@ def test_a_word_file_is_told_to_give_up_its_table(name, tmp_path):
         ('Add `study="doi", per_study="pooled"`.', "Add “Study: doi”."),
         ('Use `prior="all"`.', "Use “True effects: Assume nothing”."),
         ("Say `ci_level=90`.", "Say “Level of the intervals: 90%”."),
+        ('Say `spread="COLUMN"`.', "Say “Kind of spread: As in …”."),
         ("See `scale=`.", "See “Kind of estimate”."),
         ("It fits with `cutoff=2.58`.", "It fits with “Smallest |z| to use: 2.58”."),
         ("Try `jobs=1`.", "Try the command's --jobs 1."),

@@ -10,7 +10,14 @@ from selective_eb.errors import InputError
 from selective_eb.keywords import Mention, mentions
 from selective_eb_reader.columns.names import find
 from selective_eb_reader.options import SEVERAL_COLUMNS
-from selective_eb_tools.app.choices import EACH_RECORD, FORMS, Chosen, column_value, form_of
+from selective_eb_tools.app.choices import (
+    EACH_RECORD,
+    FIXED_OR_COLUMN,
+    FORMS,
+    Chosen,
+    column_value,
+    form_of,
+)
 from selective_eb_tools.app.wording import Control, column_name
 
 Values = Mapping[str, str | bool]  # by the name of a control
@@ -64,8 +71,13 @@ class Advice:
         form = FORMS.get(form_of(places))
         if form is None:
             return None
-        names = " and ".join(f"“{column_name(self.header, places[role])}”" for role in form.roles)
-        return f"Use {names}: {form.label}", {**column_values(places), "insist": True}
+        used = dict.fromkeys(places[role] for role in form.roles)  # both limits may share a column
+        names = " and ".join(f"“{column_name(self.header, place)}”" for place in used)
+        label, values = f"Use {names}: {form.label}", {**column_values(places), "insist": True}
+        for name in FIXED_OR_COLUMN:  # the same mention may say what the columns hold
+            if name in options and (choice := self._choice({name: options[name]})):
+                label, values = f"{label}. {choice[0]}", {**values, **choice[1]}
+        return label, values
 
     def _choice(self, options: Mention) -> tuple[str, Values] | None:
         """Return the label and value for a mention of one control with a definite value."""

@@ -75,6 +75,8 @@ ROLE_LABELS = {
 }
 RELATIONS = {"=": "is", "!=": "is not", ">=": "is at least", "<=": "is at most"}
 FILTERS = ("first", "second", "third")
+SPREADS = {"sd": "Standard deviations", "se": "Standard errors", "variance": "Variances"}
+FIXED_OR_COLUMN = ("scale", "spread", "ci_level", "truncated")  # options that may name a column
 EACH_RECORD = "each-record"  # a choice of study for abstracts, which need no column
 
 
@@ -91,11 +93,12 @@ def reading_options(proposal: Proposal, chosen: Chosen) -> dict[str, Any]:
 
 
 def _number_options(proposal: Proposal, chosen: Chosen) -> dict[str, Any]:
-    options = {name: chosen(name) for name in ("scale", "ci_level", "truncated")}
+    options = {name: chosen(name) for name in FIXED_OR_COLUMN}
     for name, value in options.items():
         if value.startswith("#"):
             options[name] = column = _column(proposal.header, value)
-            if column in SCALES or column.replace(".", "").isdecimal():
+            fixed = SPREADS if name == "spread" else SCALES
+            if column in fixed or column.replace(".", "").isdecimal():
                 raise InputError(f"The column for {keyword(name)} needs another name. Rename it.")
     options["decimal"] = chosen("decimal")
     if chosen("form") == "text":
@@ -148,7 +151,10 @@ def _column_options(proposal: Proposal, chosen: Chosen) -> dict[str, str]:
     picked = {role: chosen(role) for role in FORMS[name].roles}
     if lacking := [ROLE_LABELS[role] for role, value in picked.items() if not value]:
         raise InputError(f"Choose a column for: {', '.join(lacking)}.")
-    if len(set(picked.values())) < len(picked):
+    columns_needed = len(picked)
+    if name == "limits" and picked["lower"] == picked["upper"]:
+        columns_needed -= 1  # a cell such as "0.71-1.88" holds both limits
+    if len(set(picked.values())) < columns_needed:
         raise InputError("One column is chosen twice. Give each box its own.")
     proposed = {role: column_value(place) for role, place in proposal.places.items()}
     is_proposed = name == form_of(proposal.places) and picked.items() <= proposed.items()

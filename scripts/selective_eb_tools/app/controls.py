@@ -10,6 +10,7 @@ from selective_eb_reader.question import Offer
 from selective_eb_tools.app.buttons import button, column_values
 from selective_eb_tools.app.choices import (
     FILTERS,
+    FIXED_OR_COLUMN,
     FORMS,
     RELATIONS,
     ROLE_LABELS,
@@ -87,7 +88,7 @@ class Controls:
 
     def _offer(self, offer: Offer) -> ui.Tag:
         form = form_of(offer.places)
-        places = [offer.places[role] for role in FORMS[form].roles]
+        places = dict.fromkeys(offer.places[role] for role in FORMS[form].roles)
         names = ", ".join(column_name(self.proposal.header, place) for place in places)
         why = "; ".join(filter(None, [FORMS[form].label, offer.why]))
         return button(
@@ -103,7 +104,7 @@ class Controls:
         return folded(
             "More about the numbers",
             ui.div(
-                *(self._option(name, columns) for name in ("scale", "ci_level", "truncated")),
+                *(self._option(name, columns) for name in FIXED_OR_COLUMN),
                 self._option("decimal"),
                 class_="controls",
             ),

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from selective_eb.keywords import Mention, reword
 from selective_eb_reader.options import SEVERAL_COLUMNS
-from selective_eb_tools.app.choices import EACH_RECORD, FORMS, ROLE_LABELS
+from selective_eb_tools.app.choices import EACH_RECORD, FORMS, ROLE_LABELS, SPREADS
 from selective_eb_tools.wording.flags import typed
 from selective_eb_tools.wording.terms import CLASS_LABELS, shortened
 
@@ -32,6 +32,7 @@ class Control:
 
 _LEVELS = (80, 90, 95, 99)
 _SCALES = {"ratio": "Ratios", "difference": "Differences"}
+_ANY_COLUMN = {"COL": "As in …", "COLUMN": "As in …"}
 CONTROLS = {
     **{role: Control(label, takes_columns=True) for role, label in ROLE_LABELS.items()},
     "encoding": Control(
@@ -58,7 +59,13 @@ CONTROLS = {
         "Kind of estimate",
         {"": "Recognize it"} | _SCALES,
         takes_columns=True,
-        synonyms={"COL": "As in …"},
+        synonyms=_ANY_COLUMN,
+    ),
+    "spread": Control(
+        "Kind of spread",
+        {"": "Recognize it"} | SPREADS,
+        takes_columns=True,
+        synonyms=_ANY_COLUMN,
     ),
     "ci_level": Control(
         "Level of the intervals",
