@@ -5,6 +5,7 @@ import sys
 from contextlib import contextmanager
 
 from selenium.common.exceptions import NoSuchElementException, StaleElementReferenceException
+from selenium.webdriver import ActionChains
 from selenium.webdriver.support.ui import Select, WebDriverWait
 
 
@@ -78,6 +79,24 @@ class User:
         self.reveal(name)
         script = "arguments[0].value = arguments[1]; $(arguments[0]).trigger('change')"
         self.page.execute_script(script, self.control(name), text)
+
+    def press(self, *keys):
+        ActionChains(self.page).send_keys(*keys).perform()
+
+    def has_focus(self, selector):
+        return self.page.execute_script(
+            "return $(document.activeElement).is(arguments[0])", selector
+        )
+
+    def pick(self, name, *values):
+        """Searches a filter's list for each value, and takes it with the keyboard."""
+        box = self.control(name).get_attribute("id")
+        for value in values:
+            self.click(f"#{box}-selectized")
+            self.press(value)
+            option = f"#{box} + .selectize-control .option.active"
+            self.until(lambda option=option, value=value: self.find(option).text == value)
+            self.press("\n")
 
     def download(self, selector, path):
         behaviour = {"behavior": "allow", "downloadPath": str(path.parent)}

@@ -70,7 +70,10 @@ class Condition:
         present, values = [_comparable(cell_text(cell)) for cell in distinct], [self.value]
         if self.value and _comparable(self.value) not in present:  # or its commas are its own
             listed = next(csv.reader([" ".join(self.value.split())], skipinitialspace=True))
-            values = [value.strip("' ") for value in listed]
+            # An apostrophe at either end is a quotation mark, unless a cell has it too.
+            values = [
+                value if _comparable(value) in present else value.strip("' ") for value in listed
+            ]
         wanted = set(map(_comparable, values))
         is_listed = np.array([value in wanted for value in present])[which]
         if absent := ", ".join(
@@ -78,6 +81,25 @@ class Condition:
         ):
             return is_listed, f"names {absent}, which no row has. {values_present(cells)}"
         return is_listed, ""
+
+
+def as_list(values: Sequence[str]) -> str:
+    """Write values for the right side of a condition, so that it matches exactly these."""
+    if len(values) == 1 and re.fullmatch(r'[^,"=<>][^,"]*', values[0]):
+        return values[0]
+    # Without the marks, a cell "a,b" would be matched in place of "a" and "b".
+    return ",".join('"' + value.replace('"', '""') + '"' for value in values)
+
+
+def distinct_values(cells: pd.Series) -> list[str]:
+    """List the values that a condition tells apart: numbers, then text, then "" for missing."""
+    first_spelling: dict[str | float, str] = {}
+    for text in map(cell_text, cells.unique()):
+        first_spelling.setdefault(_comparable(text), text)
+    numbers = sorted(key for key in first_spelling if not isinstance(key, str))
+    texts = sorted(key for key in first_spelling if isinstance(key, str) and key)
+    found = [first_spelling[key] for key in [*numbers, *texts]]
+    return [*found, ""] if "" in first_spelling else found
 
 
 def _comparable(text: str) -> str | float:

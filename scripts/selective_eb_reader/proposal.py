@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from selective_eb.errors import InputError
 from selective_eb_reader.columns.choice import choose, prose_column
+from selective_eb_reader.conditions import distinct_values
 from selective_eb_reader.files.formats import open_table
 from selective_eb_reader.files.kept import KeptFile
 from selective_eb_reader.options import Options
@@ -23,7 +24,6 @@ class Proposal:
     sheet: str | None = None
     header: Sequence[str] = ()
     first_rows: Sequence[Sequence[str]] = ()
-    sample: Sequence[Sequence[str]] = ()  # rows from all over the table
     places: Mapping[str, int] = field(default_factory=dict)  # by role; empty if the reader asks
     asks: bool = False  # which columns hold the results
     offers: Sequence[Offer] = ()  # the likeliest answers
@@ -39,7 +39,7 @@ def propose(file: KeptFile, options: Options) -> Proposal:
             return Proposal(sheets=question.sheets)
         if not table.preview:
             raise InputError("It has no rows of data.")
-        found = Proposal(table.sheets, table.sheet, table.header, table.preview, table.sample)
+        found = Proposal(table.sheets, table.sheet, table.header, table.preview)
         if (text := prose_column(table, table.roles)) is not None:
             return replace(found, places={"text": text}, is_export=bool(table.roles))
         try:
@@ -49,3 +49,10 @@ def propose(file: KeptFile, options: Options) -> Proposal:
         except InputError:  # `read` will raise it again, unless columns are named
             return found
         return replace(found, places=choice.forms[choice.first])
+
+
+def values_in(file: KeptFile, options: Options, place: int) -> list[str]:
+    """List the different values of a column, from all its rows."""
+    with errors_naming(file):
+        table = open_table(file, (), options)
+        return distinct_values(table.load([place], [place])[place])

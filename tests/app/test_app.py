@@ -14,6 +14,7 @@ from urllib.parse import urlsplit
 import numpy as np
 import pandas as pd
 import pytest
+from selenium.webdriver import Keys
 
 from app_user import User, running_app
 from browser import chromium, set_width
@@ -27,8 +28,12 @@ HOSTILE = "<img src=x id=injected>"
 @pytest.fixture(scope="module")
 def address(tmp_path_factory):
     empty = tmp_path_factory.mktemp("app")
-    with running_app(cwd=empty, env=os.environ | {"SELECTIVE_EB_CACHE": str(empty)}) as found:
-        yield found[0]
+    with socket.socket() as closed:  # it never listens, so every download fails at once
+        closed.bind(("127.0.0.1", 0))
+        mirror = f"http://127.0.0.1:{closed.getsockname()[1]}"
+        env = {"SELECTIVE_EB_CACHE": str(empty), "SELECTIVE_EB_MIRROR": mirror, "no_proxy": "*"}
+        with running_app(cwd=empty, env=os.environ | env) as found:
+            yield found[0]
 
 
 @pytest.fixture(scope="module")
@@ -128,9 +133,10 @@ def test_the_example_with_filters_groups_and_assumptions(user):
     user.choose("by", "design")
     user.choose("trend", "year")
     user.choose("first_column", "year")
-    user.sees("#reading", "Type a value")
+    user.sees("#reading", "Pick a value")
+    user.sees("#first_hint", "run from 2000 to 2024")
     user.choose("first_relation", "is at least")
-    user.type("first_value", "2005")
+    user.type("first_number", "2005")
     user.choose("prior", "Most are near zero (unsafe for one treatment)")
     user.type("cutoff", "2.24")
     user.click("#analyse")
@@ -158,6 +164,31 @@ def test_choices_never_pass_unseen_to_the_next_table(user):
     paste("p\n0.01\n0.2")
     user.sees("#reading", "2 rows")
     assert user.chosen("omega") == "Assume nothing"
+    paste("name,year\nAda,1999\nBen,2004\nCy,2011")
+    user.sees("#reading .problem", "no results in this table")
+
+
+def test_analyse_takes_the_edited_list_and_follows_advice(user):
+    user.type("pasted", "t(28) = 2.4\nt(30) = 3.1")
+    user.click("#use_pasted")
+    user.click("#analyse")
+    user.sees("#headline", "We read 2 rows")
+    # Other columns need new controls, for which the analysis must wait.
+    rows = [f'"Author {i // 2}, 2017",{2.2 + i / 500}' for i in range(1200)]
+    user.type("pasted", "\n".join(["study,z", *rows]))
+    user.until(lambda: user.find("#headline").text == "")
+    user.click("#analyse")
+    user.sees("#headline", "We read 1,200 rows")
+
+    user.choose("first_column", "study")
+    user.pick("first_values", "Author 598, 2017", "Author 599, 2017")
+    user.click("#analyse")
+    where = shlex.split(user.sees("#headline .command", "599"))[4]
+    assert where == 'study="Author 598, 2017","Author 599, 2017"'
+    user.sees("#headline", "4 results")
+    user.find("#headline .remedies button").send_keys("\n")
+    user.sees("#headline .command", "--study study")
+    assert user.has_focus("#analyse")
 
 
 def test_advice_comes_with_a_button_that_follows_it(user, tmp_path):
@@ -175,6 +206,9 @@ def test_advice_comes_with_a_button_that_follows_it(user, tmp_path):
 
 
 def test_bad_input_keeps_the_table_and_the_choices(user, tmp_path):
+    user.press(Keys.TAB, Keys.TAB)
+    assert user.has_focus("#file")
+    assert user.find(".btn-file").value_of_css_property("outline-style") == "solid"
     user.click("#use_example")
     user.choose("by", "design")
     (tmp_path / "paper.pdf").write_bytes(b"%PDF-1.7")
@@ -186,10 +220,12 @@ def test_bad_input_keeps_the_table_and_the_choices(user, tmp_path):
     with (tmp_path / "large.csv").open("wb") as file:
         file.truncate(MOST_BYTES + 1)
     user.upload(tmp_path / "large.csv")
-    user.sees("#too-large", "25 MB")
+    user.sees("#opened .problem", "25 MB")
     user.choose("estimate", "design")
     assert user.sees("#reading .problem").startswith("synthetic-example.csv: ")
     assert (user.chosen("by"), user.chosen("se")) == ("design", "se")
+    user.click("#use_example")
+    user.until(lambda: user.find("#opened").text == "")
 
 
 def test_a_sheet_is_picked_and_users_text_stays_text(user, z, tmp_path):
@@ -199,10 +235,15 @@ def test_a_sheet_is_picked_and_users_text_stays_text(user, z, tmp_path):
             table = pd.DataFrame({"z": [*part, HOSTILE], HOSTILE: HOSTILE})
             table.to_excel(book, sheet_name=name, index=False)
     user.upload(path)
+    user.choose("sheet", "first")
+    user.sees("#reading", "51 rows")
+    (tmp_path / "paper.pdf").write_bytes(b"%PDF-1.7")
+    user.upload(tmp_path / "paper.pdf")
+    user.sees("#opened .problem")
     user.choose("sheet", "<i id=injected>")
     user.sees("#reading", "301 rows")
     user.choose("first_column", HOSTILE)
-    user.type("first_value", HOSTILE)
+    user.pick("first_values", HOSTILE)
     user.click("#analyse")
     assert HOSTILE in user.sees("#headline", "Conclusion")
     assert shlex.split(user.sees("#headline .command"))[2] == path.name
@@ -218,6 +259,9 @@ def test_a_pasted_list_serves_the_second_tab(user, z, cli, tmp_path):
     user.click("#interpret")
     user.sees("#answer .problem", "The box is empty")
     user.type("result", f"{HOSTILE} fell (HR 0.70, 95% CI 0.52 to 0.96).")
+    user.click("#interpret")
+    failure = user.sees("#answer .problem", "“Trials” could not be downloaded")
+    assert ("\n" in failure, "standin" in failure) == (True, False)
     user.choose("corpus", "My table in the first tab")
     user.click("#interpret")
     shown = user.sees("#answer", "In short")

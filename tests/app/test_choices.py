@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import selective_eb as seb
 from selective_eb.settings import Settings
 from selective_eb_reader.options import Options
-from selective_eb_reader.proposal import Proposal, propose
+from selective_eb_reader.proposal import Proposal, propose, values_in
 from selective_eb_tools.app import choices, sources, work
 from selective_eb_tools.app.buttons import Advice
 from selective_eb_tools.app.wording import CONTROLS, as_controls
@@ -49,7 +49,7 @@ def test_the_chosen_columns_are_read_whatever_their_names(tmp_path_factory, name
         form="se",
         scale="difference",
         first_relation="=" if is_kept else "!=",
-        first_value="-a",
+        first_values=[choices.cell_value("-a")],
         **{name: choices.column_value(place) for name, place in values.items()},
     )
     file = sources.GivenFile("table.csv", path)
@@ -59,6 +59,35 @@ def test_the_chosen_columns_are_read_whatever_their_names(tmp_path_factory, name
     assert loaded.corpus.scores.studies == (2 if is_kept else 1)
     shown = command_line(["report", str(path), *request.words(), "-o", "out"])
     assert parse(shlex.split(shown)[1:]).request.words() == request.words()
+
+
+CELLS = ["a", "b", "a,b", "Author, 2017", 'the "x" arm', "'a'", "a'", "=b", "<5", "2", "1,2", ""]
+
+
+@given(st.lists(st.sampled_from(CELLS), min_size=1, max_size=3, unique=True), st.booleans())
+@example(["a", "b"], True)
+@example(["'a'", ""], True)
+def test_a_filter_keeps_exactly_the_picked_values(tmp_path_factory, picked, is_kept):
+    path = tmp_path_factory.mktemp("filter") / "table.csv"
+    pd.DataFrame({"z": range(1, len(CELLS) + 1), "label": CELLS}).to_csv(path, index=False)
+    file = sources.GivenFile("table.csv", path)
+    assert sorted(values_in(file, Options(), 1)) == sorted(CELLS)
+    filtered = chosen(
+        form="z",
+        z="#0",
+        first_column="#1",
+        first_relation="=" if is_kept else "!=",
+        first_values=[choices.cell_value(value) for value in picked],
+    )
+    request = Request(
+        source=file, reader=choices.reading_options(Proposal(header=["z", "label"]), filtered)
+    )
+    command = parse(
+        shlex.split(command_line(["report", str(path), *request.words(), "-o", "out"]))[1:]
+    )
+    expected = [i + 1 for i, cell in enumerate(CELLS) if (cell in picked) == is_kept]
+    assert work.read(request).corpus.scores.lower.tolist() == expected
+    assert command.request.words() == request.words()
 
 
 def test_the_readers_own_choice_needs_no_flags_and_an_unfinished_one_is_refused(tmp_path):

@@ -4,14 +4,15 @@
 document.addEventListener("DOMContentLoaded", () => {
   const limit = Number(document.getElementById("upload").dataset.mostBytes);
   $("#file").on("change", (event) => {
-    const isTooLarge = [...event.target.files].some((file) => file.size > limit);
-    document.getElementById("too-large").hidden = !isTooLarge;
-    if (isTooLarge) {
+    if ([...event.target.files].some((file) => file.size > limit)) {
+      Shiny.setInputValue("too_large", true, { priority: "event" });
       event.target.value = "";
       event.stopImmediatePropagation();
     }
   });
-  new MutationObserver(showNewResults).observe(document.body, { childList: true, subtree: true });
+  for (const step of [showNewResults, restoreFocus]) {
+    new MutationObserver(step).observe(document.body, { childList: true, subtree: true });
+  }
 });
 
 // The box must not go on naming a file that is no longer in use.
@@ -27,12 +28,30 @@ $(document).on("click", "#open-paste", () => {
 
 // Some buttons set controls.
 $(document).on("click", "[data-sets]", (event) => {
-  for (const [id, value] of Object.entries(JSON.parse(event.currentTarget.dataset.sets))) {
+  const { sets, thenPress } = event.currentTarget.dataset;
+  for (const [id, value] of Object.entries(JSON.parse(sets))) {
     const control = document.getElementById(id);
     control[control.type === "checkbox" ? "checked" : "value"] = value;
     $(control).trigger("change");
   }
+  // A button under a message goes with that message, so the focus moves to something that stays.
+  if (thenPress) {
+    document.getElementById(thenPress).focus();
+    document.getElementById(thenPress).click();
+  } else {
+    event.currentTarget.closest(".keeps-focus")?.focus({ preventScroll: true });
+  }
 });
+
+// A control that the server draws anew, such as the drop-down of sheets, keeps the focus.
+let lastFocused = null;
+document.addEventListener("focusin", (event) => (lastFocused = event.target));
+
+function restoreFocus() {
+  if (lastFocused?.id && !lastFocused.isConnected && document.activeElement === document.body) {
+    document.getElementById(lastFocused.id)?.focus({ preventScroll: true });
+  }
+}
 
 // The drop-down of sheets is drawn anew for each file, which must not count as a choice.
 $(document).on("change", "#sheet", (event) => {
@@ -41,12 +60,16 @@ $(document).on("change", "#sheet", (event) => {
 
 // A folded panel lists the choices in it that differ from the defaults.
 $(document).on("change", "details.choices", (event) => {
-  const changed = [...event.currentTarget.querySelectorAll("select, input")].map(changedChoice);
+  const changed = [...event.currentTarget.querySelectorAll(".shiny-bound-input")].map(changedChoice);
   event.currentTarget.querySelector(".changed").textContent = changed.filter(Boolean).join("; ");
 });
 
 function changedChoice(control) {
-  const label = control.labels[0].textContent.trim();
+  const label = control.closest(".shiny-input-container").querySelector("label").textContent.trim();
+  if (control.multiple) {
+    const picked = control.selectize.items.map((value) => control.selectize.options[value].label);
+    return picked.length ? `${label}: ${picked.join(" or ")}` : "";
+  }
   if (control.type === "checkbox") return control.checked ? label : "";
   if (control.tagName === "INPUT") return control.value === control.defaultValue ? "" : `${label}: ${control.value}`;
   return control.selectedIndex > 0 ? `${label}: ${control.selectedOptions[0].text}` : "";

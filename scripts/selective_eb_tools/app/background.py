@@ -10,10 +10,18 @@ from functools import partial
 from typing import Any, Generic, TypeVar
 
 from shiny import reactive
+from shiny.types import SilentException
 
 from selective_eb.errors import SelectiveEBError
 
 _T = TypeVar("_T")
+
+
+def required(value: _T | None) -> _T:
+    """Return the value. If there is none yet, Shiny leaves the output that needs it empty."""
+    if value is None:
+        raise SilentException
+    return value
 
 
 class Job(Generic[_T]):

@@ -23,10 +23,19 @@ from selective_eb_tools.app.wording import Control, column_name
 Values = Mapping[str, str | bool]  # by the name of a control
 
 
-def button(prefix: str, values: Values, *label: ui.TagChild) -> ui.Tag:
-    """Build a button that sets the controls whose names begin with `prefix`."""
+def button(prefix: str, values: Values, *label: ui.TagChild, then_press: str = "") -> ui.Tag:
+    """Build a button that sets the controls whose names begin with `prefix`.
+
+    `then_press` names the button, if any, that works out the results with the new choices.
+    """
     sets = json.dumps({prefix + name: value for name, value in values.items()})
-    return ui.tags.button(*label, type="button", class_="btn btn-default", data_sets=sets)
+    return ui.tags.button(
+        *label,
+        type="button",
+        class_="btn btn-default",
+        data_sets=sets,
+        data_then_press=then_press or None,
+    )
 
 
 def column_values(places: Mapping[str, int]) -> Values:
@@ -44,6 +53,7 @@ class Advice:
     controls: Mapping[str, Control]
     chosen: Chosen
     header: Sequence[str] = ()  # of the table, if the tab has controls for its columns
+    then_press: str = ""  # see `button`
 
     def buttons(self, messages: Iterable[str]) -> ui.Tag | None:
         """Build a button for each advised choice that has not been made already."""
@@ -52,7 +62,7 @@ class Advice:
             label, values = self._columns(options) or self._choice(options) or ("", {})
             with reactive.isolate():
                 if any(self._value(name) != value for name, value in values.items()):
-                    found[label] = button(self.prefix, values, label)
+                    found[label] = button(self.prefix, values, label, then_press=self.then_press)
         return ui.div(*found.values(), class_="buttons remedies") if found else None
 
     def _value(self, name: str) -> str | bool:

@@ -9,6 +9,7 @@ from selective_eb.model.assumptions import Assumptions, as_bounds
 from selective_eb.settings import Settings
 from selective_eb_reader.columns import forms
 from selective_eb_reader.columns.names import as_argument, find
+from selective_eb_reader.conditions import as_list
 from selective_eb_reader.files.kept import KeptFile
 from selective_eb_reader.options import SCALES, as_options, keyword
 from selective_eb_reader.proposal import Proposal
@@ -74,6 +75,7 @@ ROLE_LABELS = {
     "text": "Text",
 }
 RELATIONS = {"=": "is", "!=": "is not", ">=": "is at least", "<=": "is at most"}
+LIST_RELATIONS = ("=", "!=")  # the others take a number
 FILTERS = ("first", "second", "third")
 SPREADS = {"sd": "Standard deviations", "se": "Standard errors", "variance": "Variances"}
 FIXED_OR_COLUMN = ("scale", "spread", "ci_level", "truncated")  # options that may name a column
@@ -112,15 +114,19 @@ def _row_options(proposal: Proposal, chosen: Chosen) -> dict[str, Any]:
         if study != EACH_RECORD:
             options["study"] = _column(proposal.header, study)
         options["per_study"] = "pooled"
-    conditions = []
-    for row in FILTERS:
-        if column := chosen(f"{row}_column"):
-            if not (value := chosen(f"{row}_value").strip()):
-                raise InputError(f"Type a value for the {row} filter, or take its column away.")
-            if value.startswith(("=", "<", ">")):  # which would run into the relation
-                value = f" {value}"
-            conditions.append(_column(proposal.header, column) + chosen(f"{row}_relation") + value)
-    return options | {"where": tuple(conditions)}
+    rows = [row for row in FILTERS if chosen(f"{row}_column")]
+    return options | {"where": tuple(_condition(proposal, chosen, row) for row in rows)}
+
+
+def _condition(proposal: Proposal, chosen: Chosen, row: str) -> str:
+    column, relation = _column(proposal.header, chosen(f"{row}_column")), chosen(f"{row}_relation")
+    if relation in LIST_RELATIONS:
+        if not (picked := chosen(f"{row}_values")):
+            raise InputError(f"Pick a value for the {row} filter, or take its column away.")
+        return f"{column}{relation}{as_list([text_of(value) for value in picked])}"
+    if (number := chosen(f"{row}_number")) is None:
+        raise InputError(f"Type a number for the {row} filter, or take its column away.")
+    return f"{column}{relation}{number:.15g}"
 
 
 def comparison_options(proposal: Proposal, chosen: Chosen) -> dict[str, str]:
@@ -172,6 +178,16 @@ def column_value(place: int) -> str:
 def place_of(value: str) -> int:
     """Undo `column_value`."""
     return int(value.removeprefix("#"))
+
+
+def cell_value(text: str) -> str:
+    """Return the value that stands for a cell's text in a drop-down, where "" is not allowed."""
+    return f"={text}"
+
+
+def text_of(value: str) -> str:
+    """Undo `cell_value`."""
+    return value.removeprefix("=")
 
 
 def _column(header: Sequence[str], value: str) -> str:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from typing import cast
 
 from shiny import ui
 
@@ -12,6 +13,7 @@ from selective_eb_tools.app.choices import (
     FILTERS,
     FIXED_OR_COLUMN,
     FORMS,
+    LIST_RELATIONS,
     RELATIONS,
     ROLE_LABELS,
     column_value,
@@ -29,6 +31,7 @@ class Controls:
 
     def __init__(self, proposal: Proposal, prefix: str) -> None:
         self.proposal, self.prefix = proposal, prefix
+        self.offers = [offer for offer in proposal.offers if form_of(offer.places)]
         self._columns = {
             column_value(place): column_name(proposal.header, place)
             for place in range(len(proposal.header))
@@ -80,7 +83,7 @@ class Controls:
         )
 
     def _offers(self) -> ui.Tag | None:
-        buttons = [self._offer(offer) for offer in self.proposal.offers if form_of(offer.places)]
+        buttons = [self._offer(offer) for offer in self.offers]
         if not buttons:
             return None
         question = "Which columns hold your results? Pick one of these, or choose your own below."
@@ -112,15 +115,27 @@ class Controls:
         )
 
     def _filter(self, row: str) -> ui.Tag:
-        where = CONTROLS["where"]
+        where, name = CONTROLS["where"], self.prefix + row
+        takes_list = f"{json.dumps(LIST_RELATIONS)}.includes(input.{name}_relation)"
+        values = ui.input_selectize(  # filters.js fills it
+            f"{name}_values",
+            "One or more values",
+            [],
+            multiple=True,
+            width="100%",
+            options={"placeholder": "Pick, or type to search", "respect_word_boundaries": False},
+        )
+        number = ui.input_numeric(f"{name}_number", "Number", cast(float, None), width="100%")
         return ui.div(
             ui.div(
                 self._select(f"{row}_column", where.label, {**where.choices, **self._columns}),
                 self._select(f"{row}_relation", "Relation", RELATIONS, "="),
-                ui.input_text(f"{self.prefix}{row}_value", "Value, or several: A,B", width="100%"),
+                ui.panel_conditional(takes_list, values),
+                ui.panel_conditional(f"!{takes_list}", number),
                 class_="controls",
             ),
-            ui.output_ui(f"{row}_values"),
+            ui.output_ui(f"{row}_hint"),
+            class_="filter",
         )
 
     def _select(

@@ -9,8 +9,8 @@ from starlette.requests import Request
 
 from selective_eb.model.assumptions import Assumptions
 from selective_eb.version import __version__
-from selective_eb_tools.app.sources import MOST_BYTES, MOST_MEGABYTES, TOO_LARGE
-from selective_eb_tools.app.wording import ANSWER_CONTROLS, CONTROLS, Control
+from selective_eb_tools.app.sources import MOST_BYTES, MOST_MEGABYTES
+from selective_eb_tools.app.wording import ANSWER_CONTROLS, CONTROLS, Control, corpus_label
 from selective_eb_tools.corpora.fields import READABLE
 from selective_eb_tools.corpora.named import cache_folder
 
@@ -31,6 +31,7 @@ def page(_: Request) -> ui.Tag:
             ui.tags.style(ui.HTML(_resource("report/templates/opening.css"))),
             ui.tags.style(ui.HTML(_resource("app/app.css"))),
             ui.tags.script(ui.HTML(_resource("app/app.js"))),
+            ui.tags.script(ui.HTML(_resource("app/filters.js"))),
         ),
         ui.h1("Selective EB"),
         ui.p(
@@ -108,10 +109,10 @@ def corpora() -> dict[str, str]:
     named = {}
     for name, field in READABLE.items():
         is_here = (cache_folder() / field.source.file).exists()
-        named[name] = name.replace("_", " ").capitalize() + ("" if is_here else " (downloads once)")
+        named[name] = corpus_label(name) + ("" if is_here else " (downloads once)")
     return named | {
         OWN_TABLE: "My table in the first tab",
-        "standin": "SYNTHETIC results, for trying this out",
+        "standin": corpus_label("standin"),
     }
 
 
@@ -127,7 +128,6 @@ def _table_tab() -> list[ui.Tag]:
         _what_to_expect(),
         ui.h2("1. Give your results"),
         ui.div(upload, id="upload", data_most_bytes=str(MOST_BYTES)),
-        ui.p(TOO_LARGE, id="too-large", class_="problem", role="alert", hidden=""),
         ui.p(ui.input_action_link("use_example", "Or try an example, with synthetic data")),
         ui.tags.details(
             ui.tags.summary("Or paste a list or a table"),
@@ -147,9 +147,10 @@ def _table_tab() -> list[ui.Tag]:
             ui.h2("2. Check how they are read"),
             ui.output_ui("table"),
             ui.output_ui("column_controls"),
-            ui.output_ui("reading"),
+            ui.div(ui.output_ui("reading"), class_="keeps-focus", tabindex="-1"),
             ui.h2("3. Choose what to analyse"),
             ui.output_ui("row_controls"),
+            ui.output_ui("unused_paste"),
             ui.input_action_button("analyse", "Analyse", class_="btn-primary btn-lg"),
             ui.output_ui("headline"),
             ui.output_ui("progress"),
@@ -188,6 +189,12 @@ def _result_tab() -> list[ui.Tag]:
             select("corpus", "Which literature is it like?", corpora(), "trials"),
             _select_option(ANSWER_PREFIX, "result_scale"),
             class_="controls wide",
+        ),
+        ui.p(
+            ui.tags.small(
+                "This tab uses the assumptions below, and ignores those of the first tab. If you "
+                "choose your own table, it is read with that tab's columns, studies and filters."
+            )
         ),
         assumptions(ANSWER_PREFIX, ANSWER_CONTROLS),
         ui.input_action_button("interpret", "Interpret", class_="btn-primary btn-lg"),

@@ -9,9 +9,9 @@ from typing import Any
 from shiny import Inputs, Outputs, reactive, render, req, ui
 
 from selective_eb_tools.app import views, work
-from selective_eb_tools.app.background import Job
+from selective_eb_tools.app.background import Job, required
 from selective_eb_tools.app.sources import GivenFile
-from selective_eb_tools.app.table_steps import TableSteps, required
+from selective_eb_tools.app.table_steps import TableSteps
 
 
 class _Stopped(Exception):
@@ -37,11 +37,13 @@ class Results:
     def __init__(self, inputs: Inputs, output: Outputs, steps: TableSteps, folder: Path) -> None:
         self._steps, self._folder = steps, folder
         self._run: reactive.Value[_Run | None] = reactive.value(None)
+        self._is_pressed = reactive.value(False)  # while "Analyse" waits for the table to open
         self._headline: Job[work.Headline] = Job()
         self._report: Job[work.Report] = Job()
 
         reactive.effect(priority=1)(self._clear_on_change)
-        reactive.effect(reactive.event(inputs.analyse)(self._start))
+        reactive.effect(reactive.event(inputs.analyse)(self._press))
+        reactive.effect(self._start)
         reactive.effect(self._start_headline)
         reactive.effect(self._start_report)
         for view in (self.headline, self.progress, self.report):
@@ -67,7 +69,16 @@ class Results:
         self.stop()
         self._steps.request()
 
+    def _press(self) -> None:
+        self._steps.giving.take_edits()
+        self._is_pressed.set(True)
+
     def _start(self) -> None:
+        """Start once the table is open and has its controls, since those changes stop a run."""
+        req(self._is_pressed(), not self._steps.giving.opening.is_running())
+        # A file whose sheet is still to be chosen will get no controls.
+        req(self._steps.request() or not self._steps.giving.opened())
+        self._is_pressed.set(False)
         self.stop()
         self._run.set(_Run())
 
@@ -83,7 +94,7 @@ class Results:
         self._report.start(work.full_report, opening, self._folder, run.report_progress)
 
     def _source(self) -> GivenFile:
-        return required(self._steps.opened()).source
+        return required(self._steps.giving.opened()).source
 
     def headline(self) -> Any:
         """Show the conclusion and its figure."""
@@ -92,7 +103,7 @@ class Results:
             ui.h2(f"4. Power, replication and publication bias in {found.opening.name}"),
             views.notice(found.opening.corpus.synthetic),
             ui.HTML(found.html),  # the report's template has escaped all text
-            self._steps.advice().buttons(found.messages),
+            self._steps.advice("analyse").buttons(found.messages),
             views.command(found.opening.command, self._source()),
         )
 
@@ -101,7 +112,7 @@ class Results:
         run = required(self._run())
         problem = self._steps.reading_problem() or self._headline.problem()
         if problem := problem or self._report.problem():
-            return views.in_view(views.problem(problem, self._steps.advice()))
+            return views.in_view(views.problem(problem, self._steps.advice("analyse")))
         req(not self._report.result())
         reactive.invalidate_later(0.3)
         return views.progress(*run.step)

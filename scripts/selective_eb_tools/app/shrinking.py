@@ -7,9 +7,9 @@ from typing import Any
 from shiny import Inputs, Outputs, reactive, render, req
 
 from selective_eb_tools.app import layout, views, work
-from selective_eb_tools.app.background import Job
+from selective_eb_tools.app.background import Job, required
 from selective_eb_tools.app.results import Results
-from selective_eb_tools.app.table_steps import TableSteps, required
+from selective_eb_tools.app.table_steps import TableSteps
 
 
 class Shrinking:

@@ -1,7 +1,7 @@
 """The data that a user gives the app: a file, pasted text or the example."""
 
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PureWindowsPath
 
 import numpy as np
@@ -24,6 +24,7 @@ class GivenFile(KeptFile):
     """A temporary file. Messages and commands call it by the name that the user knows."""
 
     is_upload: bool = False
+    pasted: str | None = None  # what the box held, if the file was made from that
 
 
 def uploaded(name: str, stored_at: str) -> GivenFile:
@@ -36,9 +37,14 @@ def uploaded(name: str, stored_at: str) -> GivenFile:
     return GivenFile(f"./{name}" if name.startswith("-") else name, path, is_upload=True)
 
 
-def from_text(name: str, text: str, folder: Path) -> GivenFile:
-    """Store a text as a new file in the folder."""
+def pasted(text: str, folder: Path) -> GivenFile:
+    """Return the source for the text in the box."""
     require_text(text)
+    return replace(_from_text("pasted.txt", text, folder), pasted=text)
+
+
+def _from_text(name: str, text: str, folder: Path) -> GivenFile:
+    """Store a text as a new file in the folder."""
     path = Path(tempfile.mkdtemp(dir=folder), name)
     path.write_bytes(text.encode("utf-8", "replace"))
     return GivenFile(name, path)
@@ -70,4 +76,4 @@ def example(folder: Path) -> GivenFile:
         }
     )
     is_published = (abs(effect / se) >= SIGNIFICANT) | (rng.random(size) < 0.2)
-    return from_text("synthetic-example.csv", table[is_published].to_csv(index=False), folder)
+    return _from_text("synthetic-example.csv", table[is_published].to_csv(index=False), folder)

@@ -1,76 +1,45 @@
-"""Steps 1 to 3 of the first tab: take a table, and read it as the controls say."""
+"""Steps 2 and 3 of the first tab: read the table as the controls say."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
-from shiny import Inputs, Outputs, reactive, render, req, ui
+from shiny import Inputs, Outputs, reactive, render, req
 from shiny.types import SilentException
 
 from selective_eb.errors import InputError
-from selective_eb_reader.options import Options
-from selective_eb_reader.proposal import Proposal, propose
-from selective_eb_tools.app import choices, sources, views, work
-from selective_eb_tools.app.background import Job, message
+from selective_eb_reader.proposal import Proposal
+from selective_eb_tools.app import choices, views, work
+from selective_eb_tools.app.background import Job, required
 from selective_eb_tools.app.buttons import Advice
 from selective_eb_tools.app.controls import Controls
-from selective_eb_tools.app.layout import select
-from selective_eb_tools.app.sources import GivenFile
+from selective_eb_tools.app.giving import Giving
 from selective_eb_tools.app.wording import CONTROLS, FORM_LABEL
 from selective_eb_tools.request import Request
 
-_T = TypeVar("_T")
-
-
-def required(value: _T | None) -> _T:
-    """Return the value. If there is none yet, Shiny leaves the output that needs it empty."""
-    if value is None:
-        raise SilentException
-    return value
-
-
-@dataclass(frozen=True)
-class Opened:
-    """A file that could be opened, with this encoding."""
-
-    source: GivenFile
-    proposal: Proposal
-    encoding: str
-
-
-def _proposed(source: GivenFile, sheet: str | None, encoding: str) -> Opened:
-    proposal = propose(source, Options(sheet=sheet, encoding=encoding or None))
-    return Opened(source, replace(proposal, sheet=proposal.sheet or sheet), encoding)
+_EDITED = (
+    "You have changed the pasted text. Press “Use these results” to check it, or “Analyse” to "
+    "analyse it at once."
+)
+_NO_RESULTS = (
+    "We found no results in this table. Each row needs an estimate with its standard error or "
+    "confidence interval, a test statistic, a p-value, or the summaries of two groups. If your "
+    f"table does have these, choose their kind under “{FORM_LABEL}”."
+)
 
 
 class TableSteps:
-    """The user's table. A file that cannot be opened leaves the last one, and all choices."""
+    """The controls for the user's table, and the reading that they ask for."""
 
-    def __init__(self, inputs: Inputs, output: Outputs, folder: Path) -> None:
-        self._inputs = inputs
-        self.opened: reactive.Value[Opened | None] = reactive.value(None)
+    def __init__(self, inputs: Inputs, output: Outputs, giving: Giving) -> None:
+        self._inputs, self.giving = inputs, giving
         # What the controls ask for, or what is wrong with the choices.
         self.request: reactive.Value[Request | str] = reactive.value("")
         self.loading: Job[work.Loaded] = Job()
-        self._opening: Job[Opened] = Job()
         self._controls: reactive.Value[Controls | None] = reactive.value(None)
-        self._sheets: reactive.Value[Proposal] = reactive.value(Proposal())
-        self._given: GivenFile | None = None
         self._tables = 0  # counts the tables so far, to name their controls
 
-        self._on(inputs.file, lambda: self._give(self._uploaded()))
-        self._on(
-            inputs.use_pasted,
-            lambda: self._give(sources.from_text("pasted.txt", inputs.pasted(), folder)),
-        )
-        self._on(inputs.use_example, lambda: self._give(sources.example(folder)))
-        self._on(inputs.encoding, lambda: self._open(self._sheets().sheet))
-        self._on(inputs.picked_sheet, lambda: self._open(inputs.picked_sheet() or None))
-        reactive.effect(priority=3)(reactive.event(self._opening.result)(self._take))
+        reactive.effect(priority=3)(reactive.event(giving.opened)(self._build_controls))
         reactive.effect(priority=2)(self._read)  # before anything that uses the reading
 
-        output(id="opened")(render.ui(self._opened))
         for view in (self.table, self.reading):
             output(render.ui(view))
         # Hidden controls must exist too, since every one of them is read.
@@ -78,49 +47,14 @@ class TableSteps:
         always(render.ui(self.column_controls))
         always(render.ui(self.row_controls))
         always(render.text(self.has_table))
-        for row in choices.FILTERS:
-            output(id=f"{row}_values")(render.ui(self._values_of(row)))
 
     def stop(self) -> None:
         """Drop any work that is under way."""
-        self._opening.clear()
+        self.giving.opening.clear()
         self.loading.clear()
 
-    def _on(self, event: Callable[[], Any], step: Callable[[], None]) -> None:
-        """Take a step after each event, and show any error in place of the last."""
-
-        @reactive.effect
-        @reactive.event(event)
-        def _() -> None:
-            try:
-                step()
-            except Exception as error:
-                self._opening.fail(message(error))
-
-    def _uploaded(self) -> GivenFile:
-        (file,) = self._inputs.file()
-        return sources.uploaded(file["name"], file["datapath"])
-
-    def _give(self, source: GivenFile) -> None:
-        self._given = source
-        self._sheets.set(Proposal())
-        self._open(None)
-
-    def _open(self, sheet: str | None) -> None:
-        if self._given is not None:
-            self._opening.start(_proposed, self._given, sheet, self._inputs.encoding())
-
-    def _take(self) -> None:
-        """Put the file that has just been opened on the page."""
-        opened = required(self._opening.result())
-        # A file within an archive does not know of the others.
-        proposal = replace(opened.proposal, sheets=opened.proposal.sheets or self._sheets().sheets)
-        self._sheets.set(proposal)
-        if not proposal.header:
-            self.opened.set(None)
-            return
-        self.opened.set(opened)
-        old = self._controls()
+    def _build_controls(self) -> None:
+        proposal, old = required(self.giving.opened()).proposal, self._controls()
         # A corrected file with the same columns keeps its choices.
         if old is None or _layout_of(old.proposal) != _layout_of(proposal):
             self._tables += 1
@@ -132,14 +66,16 @@ class TableSteps:
 
     def reading_options(self) -> dict[str, Any]:
         """Return the options that say how to read the table."""
-        opened = required(self.opened())
+        opened = required(self.giving.opened())
+        if self.giving.is_edited():
+            raise InputError(_EDITED)
         encoding = {"encoding": opened.encoding} if opened.encoding else {}
         return encoding | choices.reading_options(opened.proposal, self.chosen)
 
-    def advice(self) -> Advice:
+    def advice(self, then_press: str = "") -> Advice:
         """Return what turns a message's advice into buttons for this table's controls."""
         controls = required(self._controls())
-        return Advice(controls.prefix, CONTROLS, self.chosen, controls.proposal.header)
+        return Advice(controls.prefix, CONTROLS, self.chosen, controls.proposal.header, then_press)
 
     def _read(self) -> None:
         """Read the table, whenever the choices come to mean something new."""
@@ -155,9 +91,10 @@ class TableSteps:
 
     def _requested(self) -> Request | str:
         try:
-            opened = required(self.opened())
-            compared = choices.comparison_options(opened.proposal, self.chosen)
-            return choices.request(opened.source, self.reading_options() | compared, self.chosen)
+            opened = required(self.giving.opened())
+            reader = self.reading_options()
+            reader |= choices.comparison_options(opened.proposal, self.chosen)
+            return choices.request(opened.source, reader, self.chosen)
         except SilentException:  # there is no table, or its controls are on their way
             return ""
         except InputError as error:
@@ -166,34 +103,29 @@ class TableSteps:
     def reading_problem(self) -> str:
         """Say why the table cannot be read with the present choices, if it cannot."""
         problem = self.loading.problem()
-        if problem and required(self.opened()).proposal.asks and not self.chosen("form"):
+        if not problem:
+            return ""
+        if self.giving.is_edited():
+            return self.giving.opening.problem() or problem
+        if not self._is_asking():
+            return problem
+        if required(self.giving.opened()).proposal.offers:
             return f"Say which columns hold your results, under “{FORM_LABEL}”."
-        return problem
+        return _NO_RESULTS
+
+    def _is_asking(self) -> bool:
+        """Return whether the reader chose no columns, and the user has not done so yet."""
+        if self.giving.is_edited():
+            return False
+        return required(self.giving.opened()).proposal.asks and not self.chosen("form")
 
     def has_table(self) -> str:
         """Tell the page whether to show the later steps."""
-        return "yes" if self.opened() else ""
-
-    def _opened(self) -> Any:
-        parts: list[ui.TagChild] = []
-        if self._opening.is_running():
-            parts.append(views.progress(None, f"Opening {self._given}"))
-        if problem := self._opening.problem():
-            if opened := self.opened():
-                problem += f" Below is still {opened.source.name}."
-            parts += [views.problem(problem), views.paste_instead()]
-        proposal = self._sheets()
-        if proposal.sheets:
-            names = {name: name for name in proposal.sheets}
-            if proposal.sheet is None:
-                names = {"": "Choose…"} | names
-                parts.append(ui.p("This file has several tables. Choose one."))
-            parts.append(select("sheet", CONTROLS["sheet"].label, names, proposal.sheet or ""))
-        return parts
+        return "yes" if self.giving.opened() else ""
 
     def table(self) -> Any:
         """Show the first rows."""
-        opened = required(self.opened())
+        opened = required(self.giving.opened())
         places = list(opened.proposal.places.values())
         if form := self.chosen("form"):
             values = [self.chosen(role) for role in choices.FORMS[form].roles]
@@ -211,18 +143,11 @@ class TableSteps:
     def reading(self) -> Any:
         """Show how the table is read, or why it is not."""
         if problem := self.reading_problem():
-            is_asked = required(self.opened()).proposal.offers and not self.chosen("form")
-            return None if is_asked else views.problem(problem, self.advice())
+            is_offered = self._is_asking() and required(self._controls()).offers
+            return None if is_offered else views.problem(problem, self.advice())
         # The last reading fades meanwhile. Without it, the controls below would jump.
         req(not self.loading.is_running(), cancel_output="progress")
         return views.reading(required(self.loading.result()), self.advice())
-
-    def _values_of(self, row: str) -> Callable[[], Any]:
-        def values() -> Any:
-            column = req(self.chosen(f"{row}_column"))
-            return views.values(required(self.opened()).proposal, choices.place_of(column))
-
-        return values
 
 
 def _layout_of(proposal: Proposal) -> tuple[Any, ...]:

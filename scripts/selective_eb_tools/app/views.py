@@ -1,25 +1,32 @@
 """The parts of the page that show the user's data. Shiny's tags escape all text."""
 
-from collections.abc import Collection
+import json
+import math
+from collections.abc import Callable, Collection, Sequence
 
 from shiny import ui
 
 from selective_eb.printing import SYNTHETIC_NOTICE
+from selective_eb_reader.columns.numbers import as_float
 from selective_eb_reader.proposal import Proposal
+from selective_eb_tools.app.answering import Answer
 from selective_eb_tools.app.buttons import Advice
+from selective_eb_tools.app.choices import cell_value
 from selective_eb_tools.app.sources import GivenFile
 from selective_eb_tools.app.wording import as_controls, column_name
-from selective_eb_tools.app.work import Answer, Loaded, ShrunkenTable
+from selective_eb_tools.app.work import Loaded, ShrunkenTable
 from selective_eb_tools.one_result.text import SKIPPED_HEADING
 from selective_eb_tools.wording.account import account, brief
 from selective_eb_tools.wording.terms import shortened
 
-_ROWS_SHOWN, _VALUES_SHOWN = 5, 12
+_ROWS_SHOWN, _VALUES_LISTED = 5, 200
 
 
-def problem(message: str, advice: Advice | None = None) -> ui.TagList:
+def problem(
+    message: str, advice: Advice | None = None, name_options: Callable[[str], str] = as_controls
+) -> ui.TagList:
     """Show an error, with a button for each choice that it advises."""
-    text = ui.p(as_controls(message), class_="problem", role="alert")
+    text = ui.p(name_options(message), class_="problem", role="alert")
     return ui.TagList(text, advice.buttons([message]) if advice else None)
 
 
@@ -67,11 +74,23 @@ def table(source: GivenFile, proposal: Proposal, chosen: Collection[int]) -> ui.
     )
 
 
-def values(proposal: Proposal, place: int) -> ui.Tag:
-    """List some of a column's values, as a help in typing a filter."""
-    found = sorted({row[place] for row in proposal.sample if place < len(row)} - {""})
-    listed = "; ".join(shortened(value, 40) for value in found[:_VALUES_SHOWN])
-    return ui.p(ui.tags.small(f"Among its values: {listed}"))
+def values(found: Sequence[str]) -> ui.Tag:
+    """Describe a column's values, and carry them all for the drop-down that filters.js fills."""
+    text = f"The column has {len(found):,} different values."
+    if len(found) == 1:
+        text = "The column has the same value in every row."
+    numbers = [number for number in map(as_float, found) if math.isfinite(number)]
+    if len(numbers) > 1:
+        text += f" Its numbers run from {min(numbers):.10g} to {max(numbers):.10g}."
+    if len(found) > _VALUES_LISTED:
+        text += f" The list shows {_VALUES_LISTED} at a time, so type to find the others."
+    listed = [(cell_value(value), value or "(empty or NA)") for value in found]
+    return ui.p(
+        ui.tags.small(text),
+        data_values=json.dumps(listed),
+        data_most_listed=str(_VALUES_LISTED),
+        data_new="",
+    )
 
 
 def reading(loaded: Loaded, advice: Advice) -> ui.TagList:

@@ -1,6 +1,6 @@
 """The control for each option, so that the page and its messages call it by the same name."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from selective_eb.keywords import Mention, reword
@@ -129,18 +129,54 @@ def column_name(header: Sequence[str], place: int) -> str:
     return f"{name} (column {place + 1})" if name else f"Column {place + 1}"
 
 
+def corpus_label(name: str) -> str:
+    """Name a built-in literature."""
+    if name == "standin":
+        return "SYNTHETIC results, for trying this out"
+    return name.replace("_", " ").capitalize()
+
+
 def as_controls(message: str) -> str:
     """Name the options in a message by their controls, or say that they need the command."""
-    return reword(message, _named)
+    return reword(message, lambda options: _named(options, _in_first_tab))
 
 
-def _named(options: Mention) -> str:
+def as_answer_controls(message: str, has_own_table: bool) -> str:
+    """Do the same for the second tab. The first tab's controls count only for its own table."""
+
+    def control(name: str, value: str | bool) -> str | None:
+        if name in ANSWER_CONTROLS:
+            return ANSWER_CONTROLS[name].named(value)
+        if has_own_table and (found := _in_first_tab(name, value)):
+            return f"the first tab's {found}"
+        return None
+
+    return reword(message, lambda options: _named(options, control))
+
+
+def _in_first_tab(name: str, value: str | bool) -> str | None:
+    if name in SEVERAL_COLUMNS:
+        return f"“{FORM_LABEL}: {FORMS['d' if name == 'sizes' else name].label}”"
+    return CONTROLS[name].named(value) if name in CONTROLS else None
+
+
+def _named(options: Mention, control: Callable[[str, str | bool], str | None]) -> str:
     names = []
     for name, value in options.items():
         if name == "per_study" and "study" in options:
             continue  # choosing a study column pools its rows
-        control = CONTROLS[name].named(value) if name in CONTROLS else None
-        if name in SEVERAL_COLUMNS:
-            control = f"“{FORM_LABEL}: {FORMS['d' if name == 'sizes' else name].label}”"
-        names.append(control or f"the command's {typed({name: value})}")
+        names.append(control(name, value) or f"the command's {typed({name: value})}")
     return " and ".join(names)
+
+
+@dataclass
+class KeptWording:
+    """Names options by their controls, and keeps the texts, whose advice can become buttons."""
+
+    name_options: Callable[[str], str]
+    texts: list[str] = field(default_factory=list)
+
+    def __call__(self, text: str) -> str:
+        """Keep the text, and return it in the page's terms."""
+        self.texts.append(text)
+        return self.name_options(text)

@@ -3,7 +3,7 @@
 import shutil
 import tempfile
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from importlib import import_module
 from pathlib import Path
@@ -13,49 +13,30 @@ from selective_eb.errors import ClassRejected, InputError
 from selective_eb.notes import Note
 from selective_eb_reader.account import Corpus
 from selective_eb_reader.files.kept import KeptFile
-from selective_eb_tools.app.sources import require_text
-from selective_eb_tools.app.wording import as_controls
+from selective_eb_tools.app import failures
+from selective_eb_tools.app.wording import KeptWording, as_controls
 from selective_eb_tools.corpora.read import read_any
 from selective_eb_tools.corpora.remedies import Remedies
 from selective_eb_tools.figures.font import plain_family
-from selective_eb_tools.figures.forest import MOST_DRAWN, forest
 from selective_eb_tools.figures.style import DRAWING, NARROW, WIDTH, save
-from selective_eb_tools.one_result import text as answer_text
-from selective_eb_tools.one_result.interpretation import NoAnswer, interpret
-from selective_eb_tools.one_result.queries import from_text
-from selective_eb_tools.one_result.words import conclusion
 from selective_eb_tools.report.first_figure import first_figure
 from selective_eb_tools.report.folder import Progress
 from selective_eb_tools.report.investigation import start
 from selective_eb_tools.report.opening import Opening, open_report, workspace_for
-from selective_eb_tools.report.page import Audience, embedded, render_opening
+from selective_eb_tools.report.page import Audience, render_opening
 from selective_eb_tools.report.workers import Workspace, default_jobs
 from selective_eb_tools.report.writing import write_report
 from selective_eb_tools.request import Request
 from selective_eb_tools.shrinking.columns import added_columns
 from selective_eb_tools.shrinking.file import write_table
 from selective_eb_tools.shrinking.table import read_table
-from selective_eb_tools.wording.flags import as_file, as_words, command_line, in_all_text
-from selective_eb_tools.wording.terms import CLASS_LABELS
-
-_MOST_RESULTS = 200  # in the second tab, which answers for a few in a second
+from selective_eb_tools.wording.flags import as_file, command_line
 
 
 def warm_up() -> None:
     """Load now what the first analysis would otherwise have to wait for."""
     import_module("selective_eb.solvers.npmle")
     plain_family()
-
-
-@dataclass
-class _Wording:
-    """Names options by their controls, and keeps the texts, whose advice can become buttons."""
-
-    texts: list[str] = field(default_factory=list)
-
-    def __call__(self, text: str) -> str:
-        self.texts.append(text)
-        return as_controls(text)
 
 
 @dataclass(frozen=True)
@@ -94,7 +75,7 @@ class Headline:
 
 def headline(loaded: Loaded, folder: Path) -> Headline:
     """Work out the report's opening."""
-    request, corpus, wording = loaded.request, loaded.corpus, _Wording()
+    request, corpus, wording = loaded.request, loaded.corpus, KeptWording(as_controls)
     opening = open_report(request, corpus, loaded.remedies, workspace_for(request, corpus))
     with tempfile.TemporaryDirectory(dir=folder) as name:
         for stem, width in {"histogram": WIDTH, "narrow": NARROW}.items():
@@ -142,8 +123,7 @@ def shrunken_table(loaded: Loaded, prior: str, folder: Path) -> ShrunkenTable:
             table, loaded.corpus, name, request.settings, prior or None, as_controls
         )
     except ClassRejected as rejection:
-        label = CLASS_LABELS[rejection.prior]
-        raise InputError(f"The data reject the assumption “{label}”. Choose another.") from None
+        raise InputError(failures.rejected(rejection, name)) from None
     path = Path(tempfile.mkdtemp(dir=folder), "shrunken.csv")
     write_table(table, added, path)
     return ShrunkenTable(
@@ -152,58 +132,4 @@ def shrunken_table(loaded: Loaded, prior: str, folder: Path) -> ShrunkenTable:
         notes=[note for note in added.notes if note not in loaded.corpus.notes],
         synthetic=added.synthetic,
         command=command_line(["shrink", as_file(name), *request.words(), "-o", path.name]),
-    )
-
-
-@dataclass(frozen=True, kw_only=True)
-class Answer:
-    """What `interpret` says, in the pieces that the page lays out."""
-
-    conclusion: str
-    premise: str
-    skipped: list[str]
-    paragraphs: list[list[str]]
-    footer: tuple[str, list[str], list[str]]
-    messages: list[str]
-    picture: str
-    synthetic: bool
-    command: str
-
-
-def answer(text: str, scale: str | None, request: Request, folder: Path) -> Answer:
-    """Answer for one result or an abstract, from a table of the user's or a named corpus."""
-    require_text(text)
-    text = text.strip()
-    queries, skipped = from_text(text, scale)
-    if len(queries) > _MOST_RESULTS:
-        raise InputError(
-            f"The text has {len(queries):,} results, and this tab takes {_MOST_RESULTS}. Paste "
-            "one abstract here, or analyse them all as a literature in the first tab."
-        )
-    loaded = read(request)
-    rejections: list[str] = []
-    try:
-        found = interpret(
-            queries, skipped, loaded.corpus, loaded.remedies, request, rejections.append
-        )
-    except NoAnswer:
-        raise InputError(" ".join(rejections)) from None
-
-    wording, picture = _Wording(), ""
-    if len(found.results) <= MOST_DRAWN:
-        with DRAWING:
-            save(forest(found), [folder / "forest.png"])
-        picture = embedded(folder / "forest.png")
-    words = ["interpret", "--corpus", str(request.source), *request.words()]
-    words += as_words({"result_scale": scale} if scale else {})
-    return Answer(
-        conclusion=conclusion(found),
-        premise=answer_text.premise(found),
-        skipped=in_all_text(answer_text.skipped_lines(found), wording),
-        paragraphs=in_all_text(answer_text.paragraphs(found), wording),
-        footer=tuple(in_all_text(answer_text.footer(found), wording)),
-        messages=wording.texts,
-        picture=picture,
-        synthetic=found.synthetic,
-        command=command_line([*words, "--", text] if text.startswith("-") else [*words, text]),
     )
