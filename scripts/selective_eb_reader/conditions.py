@@ -97,9 +97,14 @@ def distinct_values(cells: pd.Series) -> list[str]:
     for text in map(cell_text, cells.unique()):
         first_spelling.setdefault(_comparable(text), text)
     numbers = sorted(key for key in first_spelling if not isinstance(key, str))
-    texts = sorted(key for key in first_spelling if isinstance(key, str) and key)
+    texts = sorted((key for key in first_spelling if isinstance(key, str) and key), key=_padded)
     found = [first_spelling[key] for key in [*numbers, *texts]]
     return [*found, ""] if "" in first_spelling else found
+
+
+def _padded(text: str) -> str:
+    """Pad the numbers in a text, so that "study 2" sorts before "study 10"."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), text)
 
 
 def _comparable(text: str) -> str | float:

@@ -58,7 +58,8 @@ def answer(
         )
     loaded = _literature(request)
     try:
-        found = interpret(queries, skipped, loaded.corpus, loaded.remedies, request, tell)
+        # Its words for a rejection are dropped, since the page has its own.
+        found = interpret(queries, skipped, loaded.corpus, loaded.remedies, request, lambda _: None)
     except NoAnswer:
         raise InputError(_why_no_answer(loaded)) from None
 

@@ -10,7 +10,9 @@ document.addEventListener("DOMContentLoaded", () => {
       event.stopImmediatePropagation();
     }
   });
-  for (const step of [showNewResults, restoreFocus]) {
+  $("#upload input[readonly]").attr("tabindex", -1); // it only shows the file's name
+  new ResizeObserver(keepStep3Still).observe(document.querySelector(".keeps-focus"));
+  for (const step of [showNewResults, showNewTable, restoreFocus]) {
     new MutationObserver(step).observe(document.body, { childList: true, subtree: true });
   }
 });
@@ -76,7 +78,7 @@ function changedChoice(control) {
 }
 
 // Progress appears below these buttons, so they must not be at the foot of the screen.
-$(document).on("click", "#analyse, #interpret", (event) => {
+$(document).on("click", "#analyse, #interpret, #shrink", (event) => {
   event.currentTarget.scrollIntoView({ block: "center" });
 });
 
@@ -86,6 +88,31 @@ function showNewResults() {
     element.removeAttribute("data-show");
     element.scrollIntoView();
   }
+}
+
+// On a small screen, a table that has just been given would arrive out of sight.
+function showNewTable() {
+  const table = document.querySelector("[data-new-table='']");
+  if (!table) return;
+  table.dataset.newTable = "seen";
+  if (document.activeElement.matches("#file, #use_example, #use_pasted")) {
+    table.scrollIntoView({ block: "nearest" });
+  }
+}
+
+// A choice in step 3 can change the height of step 2, which must not move the control in use.
+let step3Top = null;
+$(document).on("shiny:value", "#reading", () => {
+  const control = document.activeElement;
+  step3Top = control.closest("#row_controls") ? control.getBoundingClientRect().top : null;
+});
+
+function keepStep3Still() {
+  if (step3Top !== null && document.activeElement.closest("#row_controls")) {
+    const top = document.activeElement.getBoundingClientRect().top - step3Top;
+    scrollBy({ top, behavior: "instant" });
+  }
+  step3Top = null;
 }
 
 $(document).on("shiny:disconnected", () => {

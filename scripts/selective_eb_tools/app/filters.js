@@ -23,6 +23,7 @@ function offerValues(filter) {
 
 $(document).on("focusin input", ".filter .selectize-input input", (event) => {
   offerValues(event.target.closest(".filter"));
+  event.target.closest(".selectize-control").scrollIntoView({ block: "nearest" }); // with its list
 });
 
 // The values may arrive after the user has reached the drop-down.

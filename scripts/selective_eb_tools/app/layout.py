@@ -97,7 +97,8 @@ def shrinking() -> ui.TagList:
         ui.h2("6. Your table, with each result shrunken"),
         ui.p(
             "Significant estimates tend to be too large. This adds an estimate that allows for "
-            "that to each such row of your table, and a range for the true effect to every row."
+            "that to each such row of your table, and a range for the true effect to every row. "
+            "It keeps your choices of step 3, except for the one below."
         ),
         ui.div(_select_option(SHRINK_PREFIX, "prior", ANSWER_CONTROLS), class_="controls wide"),
         ui.input_action_button("shrink", "Shrink each result"),

@@ -53,7 +53,7 @@ class Shrinking:
         if self._table.is_running():
             return views.progress(None, "Shrinking each result")
         if problem := self._table.problem():
-            return views.problem(problem)
+            return views.in_view(views.problem(problem))
         return views.shrunken(required(self._table.result()))
 
     def download_shrunken(self) -> Iterator[bytes]:

@@ -69,7 +69,7 @@ def table(source: GivenFile, proposal: Proposal, chosen: Collection[int]) -> ui.
             ui.tags.tr([ui.tags.td(shortened(cells[p], 30), class_=marked(p)) for p in places])
         )
     return ui.TagList(
-        ui.p("The first rows of ", ui.tags.b(source.name), ":"),
+        ui.p("The first rows of ", ui.tags.b(source.name), ":", data_new_table=""),
         ui.div(ui.tags.table(rows), class_="scrolls", tabindex="0"),
     )
 

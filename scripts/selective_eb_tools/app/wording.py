@@ -113,7 +113,7 @@ ANSWER_CONTROLS = {
     "prior": Control(
         CONTROLS["prior"].label,
         {
-            "": f"{CLASS_LABELS['unimodal']}, unless the signs speak against it",
+            "": f"{CLASS_LABELS['unimodal']}, if the signs allow",
             **{prior: CLASS_LABELS[prior] for prior in ("all", "unimodal")},
         },
     )
