@@ -98,7 +98,7 @@ def distinct_values(cells: pd.Series) -> list[str]:
         first_spelling.setdefault(_comparable(text), text)
     numbers = sorted(key for key in first_spelling if not isinstance(key, str))
     texts = sorted((key for key in first_spelling if isinstance(key, str) and key), key=_padded)
-    found = [first_spelling[key] for key in [*numbers, *texts]]
+    found = [first_spelling[key] for key in numbers] + [first_spelling[key] for key in texts]
     return [*found, ""] if "" in first_spelling else found
 
 

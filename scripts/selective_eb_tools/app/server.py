@@ -19,10 +19,11 @@ def server(inputs: Inputs, output: Outputs, session: Session) -> None:
     """Serve both tabs. Their files lie in a folder that goes when the session ends."""
     folder = Path(tempfile.mkdtemp(prefix="session-"))
     steps = TableSteps(inputs, output, Giving(inputs, output, folder))
-    filters = [FilterValues(output, steps, row) for row in FILTERS]
+    for row in FILTERS:
+        session.on_ended(FilterValues(output, steps, row).stop)
     results = Results(inputs, output, steps, folder)
     shrinking = Shrinking(inputs, output, steps, results, folder)
     answers = AnswerTab(inputs, output, steps, folder)
-    for part in (steps, *filters, results, shrinking, answers):
+    for part in (steps, results, shrinking, answers):
         session.on_ended(part.stop)
     session.on_ended(lambda: remove_folder(folder))
