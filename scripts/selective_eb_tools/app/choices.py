@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 from selective_eb.errors import InputError
 from selective_eb.model.assumptions import Assumptions, as_bounds
 from selective_eb.settings import Settings
+from selective_eb_reader.conditions import as_list
 from selective_eb_reader.files.kept import KeptFile
 from selective_eb_reader.headings import as_argument, find
 from selective_eb_reader.meaning import catalogue
@@ -74,7 +75,10 @@ ROLE_LABELS = {
     "text": "Text",
 }
 RELATIONS = {"=": "is", "!=": "is not", ">=": "is at least", "<=": "is at most"}
+LIST_RELATIONS = ("=", "!=")  # the others take a number
 FILTERS = ("first", "second", "third")
+SPREADS = {"sd": "Standard deviations", "se": "Standard errors", "variance": "Variances"}
+FIXED_OR_COLUMN = ("scale", "spread", "ci_level", "truncated")  # options that may name a column
 EACH_RECORD = "each-record"  # a choice of study for abstracts, which need no column
 
 
@@ -91,11 +95,12 @@ def reading_options(proposal: Proposal, chosen: Chosen) -> dict[str, Any]:
 
 
 def _number_options(proposal: Proposal, chosen: Chosen) -> dict[str, Any]:
-    options = {name: chosen(name) for name in ("scale", "ci_level", "truncated")}
+    options = {name: chosen(name) for name in FIXED_OR_COLUMN}
     for name, value in options.items():
         if value.startswith("#"):
             options[name] = column = _column(proposal.header, value)
-            if column in SCALES or column.replace(".", "").isdecimal():
+            fixed = SPREADS if name == "spread" else SCALES
+            if column in fixed or column.replace(".", "").isdecimal():
                 raise InputError(f"The column for {keyword(name)} needs another name. Rename it.")
     options["decimal"] = chosen("decimal")
     if chosen("form") == "text":
@@ -109,15 +114,19 @@ def _row_options(proposal: Proposal, chosen: Chosen) -> dict[str, Any]:
         if study != EACH_RECORD:
             options["study"] = _column(proposal.header, study)
         options["per_study"] = "pooled"
-    conditions = []
-    for row in FILTERS:
-        if column := chosen(f"{row}_column"):
-            if not (value := chosen(f"{row}_value").strip()):
-                raise InputError(f"Type a value for the {row} filter, or take its column away.")
-            if value.startswith(("=", "<", ">")):  # which would run into the relation
-                value = f" {value}"
-            conditions.append(_column(proposal.header, column) + chosen(f"{row}_relation") + value)
-    return options | {"where": tuple(conditions)}
+    rows = [row for row in FILTERS if chosen(f"{row}_column")]
+    return options | {"where": tuple(_condition(proposal, chosen, row) for row in rows)}
+
+
+def _condition(proposal: Proposal, chosen: Chosen, row: str) -> str:
+    column, relation = _column(proposal.header, chosen(f"{row}_column")), chosen(f"{row}_relation")
+    if relation in LIST_RELATIONS:
+        if not (picked := chosen(f"{row}_values")):
+            raise InputError(f"Pick a value for the {row} filter, or take its column away.")
+        return f"{column}{relation}{as_list([text_of(value) for value in picked])}"
+    if (number := chosen(f"{row}_number")) is None:
+        raise InputError(f"Type a number for the {row} filter, or take its column away.")
+    return f"{column}{relation}{number:.15g}"
 
 
 def comparison_options(proposal: Proposal, chosen: Chosen) -> dict[str, str]:
@@ -148,7 +157,10 @@ def _column_options(proposal: Proposal, chosen: Chosen) -> dict[str, str]:
     picked = {role: chosen(role) for role in FORMS[name].roles}
     if lacking := [ROLE_LABELS[role] for role, value in picked.items() if not value]:
         raise InputError(f"Choose a column for: {', '.join(lacking)}.")
-    if len(set(picked.values())) < len(picked):
+    columns_needed = len(picked)
+    if name == "limits" and picked["lower"] == picked["upper"]:
+        columns_needed -= 1  # a cell such as "0.71-1.88" holds both limits
+    if len(set(picked.values())) < columns_needed:
         raise InputError("One column is chosen twice. Give each box its own.")
     proposed = {role: column_value(place) for role, place in proposal.places.items()}
     is_proposed = name == form_of(proposal.places) and picked.items() <= proposed.items()
@@ -166,6 +178,16 @@ def column_value(place: int) -> str:
 def place_of(value: str) -> int:
     """Undo `column_value`."""
     return int(value.removeprefix("#"))
+
+
+def cell_value(text: str) -> str:
+    """Return the value that stands for a cell's text in a drop-down, where "" is not allowed."""
+    return f"={text}"
+
+
+def text_of(value: str) -> str:
+    """Undo `cell_value`."""
+    return value.removeprefix("=")
 
 
 def _column(header: Sequence[str], value: str) -> str:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from typing import cast
 
 from shiny import ui
 
@@ -10,7 +11,9 @@ from selective_eb_reader.question import Offer
 from selective_eb_tools.app.buttons import button, column_values
 from selective_eb_tools.app.choices import (
     FILTERS,
+    FIXED_OR_COLUMN,
     FORMS,
+    LIST_RELATIONS,
     RELATIONS,
     ROLE_LABELS,
     column_value,
@@ -28,6 +31,7 @@ class Controls:
 
     def __init__(self, proposal: Proposal, prefix: str) -> None:
         self.proposal, self.prefix = proposal, prefix
+        self.offers = [offer for offer in proposal.offers if form_of(offer.places)]
         self._columns = {
             column_value(place): column_name(proposal.header, place)
             for place in range(len(proposal.header))
@@ -79,7 +83,7 @@ class Controls:
         )
 
     def _offers(self) -> ui.Tag | None:
-        buttons = [self._offer(offer) for offer in self.proposal.offers if form_of(offer.places)]
+        buttons = [self._offer(offer) for offer in self.offers]
         if not buttons:
             return None
         question = "Which columns hold your results? Pick one of these, or choose your own below."
@@ -87,7 +91,7 @@ class Controls:
 
     def _offer(self, offer: Offer) -> ui.Tag:
         form = form_of(offer.places)
-        places = [offer.places[role] for role in FORMS[form].roles]
+        places = dict.fromkeys(offer.places[role] for role in FORMS[form].roles)
         names = ", ".join(column_name(self.proposal.header, place) for place in places)
         why = "; ".join(filter(None, [FORMS[form].label, offer.why]))
         return button(
@@ -103,7 +107,7 @@ class Controls:
         return folded(
             "More about the numbers",
             ui.div(
-                *(self._option(name, columns) for name in ("scale", "ci_level", "truncated")),
+                *(self._option(name, columns) for name in FIXED_OR_COLUMN),
                 self._option("decimal"),
                 class_="controls",
             ),
@@ -111,15 +115,27 @@ class Controls:
         )
 
     def _filter(self, row: str) -> ui.Tag:
-        where = CONTROLS["where"]
+        where, name = CONTROLS["where"], self.prefix + row
+        takes_list = f"{json.dumps(LIST_RELATIONS)}.includes(input.{name}_relation)"
+        values = ui.input_selectize(  # filters.js fills it
+            f"{name}_values",
+            "One or more values",
+            [],
+            multiple=True,
+            width="100%",
+            options={"placeholder": "Pick, or type to search", "respect_word_boundaries": False},
+        )
+        number = ui.input_numeric(f"{name}_number", "Number", cast(float, None), width="100%")
         return ui.div(
             ui.div(
                 self._select(f"{row}_column", where.label, {**where.choices, **self._columns}),
                 self._select(f"{row}_relation", "Relation", RELATIONS, "="),
-                ui.input_text(f"{self.prefix}{row}_value", "Value, or several: A,B", width="100%"),
+                ui.panel_conditional(takes_list, values),
+                ui.panel_conditional(f"!{takes_list}", number),
                 class_="controls",
             ),
-            ui.output_ui(f"{row}_values"),
+            ui.output_ui(f"{row}_hint"),
+            class_="filter",
         )
 
     def _select(
