@@ -56,9 +56,10 @@ def search(texts: pd.Series, options: Options, use: str) -> Search:
 
     without = f" ({empty:,} are empty)" if empty else ""
     taken = {kind: n for kind, n in kinds.items() if kind in _TAKEN[use]}
+    searched = "1 text" if len(texts) == 1 else f"{len(texts):,} texts"
+    took = f"{_listed(taken)} from {len(set(records)):,} of them" if taken else "nothing"
     messages = [
-        f"Searched {len(texts):,} texts in {texts.name!r}{without}, and took "
-        f"{_listed(taken) or 'nothing'} from {len(set(records)):,} of them.",
+        f"Searched {searched} in {texts.name!r}{without}, and took {took}.",
         *_on_the_rest(kinds - Counter(taken), Counter(why for _, why in skipped)),
     ]
     if skipped and not results:  # this becomes an error, and so all that the user gets to see

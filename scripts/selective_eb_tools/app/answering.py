@@ -6,7 +6,6 @@ from pathlib import Path
 
 from selective_eb.errors import BoundsRejected, ClassRejected, InputError
 from selective_eb.estimands.ranges import LARGEST_Z
-from selective_eb.model.class_choice import class_for_one_result
 from selective_eb_reader.files.kept import KeptFile
 from selective_eb_tools.app import failures
 from selective_eb_tools.app.sources import require_text
@@ -57,11 +56,11 @@ def answer(
             "one abstract here, or analyse them all as a literature in the first tab."
         )
     loaded = _literature(request)
+    rejections: list[ClassRejected] = []
     try:
-        # Its words for a rejection are dropped, since the page has its own.
-        found = interpret(queries, skipped, loaded.corpus, loaded.remedies, request, lambda _: None)
+        found = interpret(queries, skipped, loaded.corpus, request, rejections.append)
     except NoAnswer:
-        raise InputError(_why_no_answer(loaded)) from None
+        raise InputError(_why_no_answer(loaded, rejections)) from None
 
     wording, picture = KeptWording(name_options), ""
     if len(found.results) <= MOST_DRAWN:
@@ -117,16 +116,11 @@ def _download(name: str) -> None:
             raise InputError(failures.not_downloaded(_name(name), str(error))) from None
 
 
-def _why_no_answer(loaded: Loaded) -> str:
-    """Explain `NoAnswer`. It does not carry the rejection, so that is brought about again."""
-    request, corpus = loaded.request, loaded.corpus
-    by_class = request.analyses(corpus, [class_for_one_result(corpus.scores)])
-    for prior, analysis in by_class.items():
-        try:
-            analysis.interval("edr", method=request.settings.method, level=request.settings.level)
-        except ClassRejected as rejection:
-            text = failures.rejected(rejection, _name(request.source))
-            if rejection.wider or isinstance(rejection, BoundsRejected):
-                return text  # it names the remedy already
-            return f"{text} {loaded.remedies.advice([prior], failures.class_name)}"
-    return f"Every result in the text has |z| above {LARGEST_Z:g}. Check the numbers."
+def _why_no_answer(loaded: Loaded, rejections: list[ClassRejected]) -> str:
+    if not rejections:
+        return f"Every result in the text has |z| above {LARGEST_Z:g}. Check the numbers."
+    rejection = rejections[0]
+    text = failures.rejected(rejection, _name(loaded.request.source))
+    if rejection.wider or isinstance(rejection, BoundsRejected):
+        return text  # it names the remedy already
+    return f"{text} {loaded.remedies.advice([rejection.prior], failures.class_name)}"

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from selective_eb.errors import InputError
+from selective_eb.errors import ClassRejected, InputError
 from selective_eb_reader.files.encodings import as_utf8
 from selective_eb_tools.cli.console import ALL_REJECTED, tell
 from selective_eb_tools.cli.shared import load, tell_account, tell_reading
@@ -50,8 +50,12 @@ def main(args: Namespace) -> int:
         raise InputError("Give either RESULT or --results, not both.")
     request = replace(args.request, reader=corpus_flags)
     corpus, remedies = load(request, args.row_list)
+
+    def tell_rejection(rejection: ClassRejected) -> None:
+        tell(f"{rejection} {remedies.advice([rejection.prior])}")
+
     try:
-        found = interpret(queries, skipped, corpus, remedies, request, tell)
+        found = interpret(queries, skipped, corpus, request, tell_rejection)
     except NoAnswer:
         tell_account(corpus, request.settings.selection, bool(args.row_list))
         return ALL_REJECTED

@@ -18,7 +18,6 @@ from selective_eb.results import Interval
 from selective_eb.settings import Settings
 from selective_eb_reader.account import Corpus
 from selective_eb_reader.rows import errors_naming
-from selective_eb_tools.corpora.remedies import Remedies
 from selective_eb_tools.one_result import real_repeats
 from selective_eb_tools.one_result.answers import Answer, answer
 from selective_eb_tools.one_result.queries import Query, Skipped
@@ -91,17 +90,16 @@ def interpret(
     queries: Sequence[Query],
     skipped: Sequence[Skipped],
     corpus: Corpus,
-    remedies: Remedies,
     request: Request,
-    tell: Callable[[str], None],
+    on_rejection: Callable[[ClassRejected], None],
 ) -> Interpretation:
-    """Answer for each result, or raise `NoAnswer`. Rejections of a class go to `tell`."""
+    """Answer for each result, or raise `NoAnswer`."""
     notes = skipped_notes((one.result, one.reason) for one in skipped)
     if lost := sum(query.z is None for query in queries):
         notes.append(Note.warning("skipped", f"{lost:,} of {len(queries):,} rows have no answer."))
     if not request.priors and corpus.scores.direction:
         notes.append(wider_class_note(corpus.scores))
-    results = _answer_all(queries, corpus, remedies, request, tell)
+    results = _answer_all(queries, corpus, request, on_rejection)
     if not any(result.answers for result in results):
         raise NoAnswer
     return Interpretation(
@@ -126,9 +124,8 @@ def wider_class_note(scores: Scores) -> Note:
 def _answer_all(
     queries: Sequence[Query],
     corpus: Corpus,
-    remedies: Remedies,
     request: Request,
-    tell: Callable[[str], None],
+    on_rejection: Callable[[ClassRejected], None],
 ) -> list[Result]:
     with errors_naming(corpus.source):
         truncate(corpus.scores, request.settings.selection)  # refuses a corpus that is all too weak
@@ -142,7 +139,7 @@ def _answer_all(
             try:
                 found.append(answer(analysis, z, request.settings, carry_over))
             except ClassRejected as rejection:
-                tell(f"{rejection} {remedies.advice([prior])}")
+                on_rejection(rejection)
                 del by_class[prior]
         return found
 

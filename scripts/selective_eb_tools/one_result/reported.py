@@ -197,7 +197,9 @@ def _nothing_to_answer(passage: Passage, skipped: list[Statement], refusal: str)
     if not skipped:
         reason = refusal or "no test statistic, confidence interval or p-value found"
         return f"Cannot read {quoted}: {reason}. {_EXAMPLES}"
-    reason = refusal or "it has no result that we can answer for"
+    reason = "it has no result that we can answer for"
+    if refusal and len(skipped) == 1:  # several statements each have their reason below
+        reason = refusal
     lines = [
         "- " + skipped_line(label, one.quote, one.skipped)
         for one, label in zip(skipped, outcomes(passage, skipped), strict=True)
