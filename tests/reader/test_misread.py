@@ -166,6 +166,13 @@ def test_kinds_of_spread_are_followed_asked_about_or_found_to_be_converted():
     assert len(in_order(ranges, spread="error_type")) == (~is_error).sum()
 
 
+def test_unknown_kinds_of_spread_do_not_hide_the_known_ones():
+    rows = table("spread_type_sd.csv").replace({"error_type": {"SD": "unclear"}})
+    with pytest.raises(seb.InputError, match='spread="error_type"'):
+        seb.read(rows)
+    assert warned(rows.rename(columns={"error_type": "country"})) == ""  # SE is Sweden too
+
+
 def test_a_column_says_which_errors_are_variances():
     rows = pd.DataFrame({"estimate": [0.5, -0.6], "se": [0.2, 0.09], "kind": ["SE", "variance"]})
     with pytest.raises(seb.InputError, match='spread="kind"'):

@@ -1,4 +1,4 @@
-"""Find the columns that describe the rows, by their cells and whatever they are called."""
+"""Find the columns that describe the rows, mostly by their cells."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -14,16 +14,20 @@ from selective_eb_reader.meaning.descriptions import (
 )
 
 _NEARLY_ALL = 0.8  # of the filled cells; "SE" and "OR" are also the codes of places
+_SPREAD = re.compile(r"\b(?:err(?:or)?s?|spread|dispersion|varia(?:nce|tion|bility)|var|uncertainty|sd|sem?)\b")
 _DESIGN = re.compile(r"design|paired|repeated|crossover|cross over")
 
 
 def of_spread(columns: Iterable[Column]) -> list[Column]:
     """Return the columns that say whether a row's spread is an SD, a standard error or the like."""
-    return [
-        column
-        for column in columns
-        if {SD, SE, VARIANCE} & set(_kinds_in(column, spread_named))  # "CI" alone says too little
-    ]
+    found = []
+    for column in columns:
+        # Under such a heading, other cells may say anything, such as "unclear".
+        share = 0 if _SPREAD.search(column.words) else _NEARLY_ALL
+        # "CI" alone says too little.
+        if {SD, SE, VARIANCE} & set(_kinds_in(column, spread_named, share)):
+            found.append(column)
+    return found
 
 
 def of_measure(columns: Iterable[Column]) -> list[Column]:
@@ -54,8 +58,10 @@ def for_each_group(spreads: list[Column], chosen: Mapping[str, Column]) -> list[
     return None
 
 
-def _kinds_in(column: Column, kind_of: Callable[[str], str]) -> list[str]:
-    """Return the kinds that a column names, or none unless nearly all its cells name one."""
+def _kinds_in(
+    column: Column, kind_of: Callable[[str], str], share: float = _NEARLY_ALL
+) -> list[str]:
+    """Return the kinds that a column names, or none unless that share of its cells name one."""
     if is_yes_or_no(column.filled):
         # A column of 0 and 1 under a short name may be any dummy variable.
         is_flag = not column.is_numeric or label_of_flag(column.name) != column.words
@@ -64,4 +70,4 @@ def _kinds_in(column: Column, kind_of: Callable[[str], str]) -> list[str]:
         return []
     kinds = {cell: kind_of(cell) for cell in set(column.filled)}
     named = [kinds[cell] for cell in column.filled if kinds[cell]]
-    return named if len(named) >= _NEARLY_ALL * len(column.filled) else []
+    return named if len(named) >= share * len(column.filled) else []
