@@ -94,8 +94,9 @@ class Options:
     )
     spread: str | None = _option(
         NUMBERS,
-        "what the spreads of the means or the estimates are, or a column that says which",
-        metavar="sd|se|variance|COL",
+        "what the spreads of the means or the estimates are, or a column that says which, or "
+        "one for each group",
+        metavar="sd|se|variance|COL[,COL]",
     )
     rounding: bool = _option(
         NUMBERS, "allow for the rounding of all numbers, not only of p-values", False
@@ -151,7 +152,8 @@ class Options:
         roles = {o.name: getattr(self, o.name) for o in fields(self) if _is_column(o.metadata)}
         roles["level"] = self.ci_level if self.one_level is None else None
         roles["measure"] = None if self.one_scale else self.scale
-        roles["spread"] = None if self.one_spread else self.spread
+        if self.spread and not self.one_spread:
+            roles["spread"], _, roles["spread2"] = _joined(self.spread).partition(",")
         given = [option for option in SEVERAL_COLUMNS if getattr(self, option)]
         if len(given) > 1:
             raise InputError(f"{' and '.join(map(keyword, given))} do not go together. Give one.")

@@ -31,10 +31,12 @@ _SAMPLED = 2000
 def read_results(table: Table, frame: pd.DataFrame, choice: Choice, options: Options) -> Reading:
     """Read the first form, check it against the others, and fill its gaps from them."""
     forms = _read_each_form(table, frame, choice, options)
-    finer = _finer_form(forms, choice)
-    if finer:
-        forms[finer].note(f"The {choice.first} are rounded far more coarsely.")
-        choice = replace(choice, forms={finer: choice.forms[finer]} | choice.forms)
+    if better := _finer_form(forms, choice):
+        forms[better].note(f"The {choice.first} are rounded far more coarsely.")
+    elif choice.first == "intervals" and "estimates" in choice.fillers and _use_df(forms):
+        better = "estimates"  # the limits may or may not allow for the degrees of freedom
+    if better:
+        choice = replace(choice, forms={better: choice.forms[better]} | choice.forms)
     first = forms.pop(choice.first)
     first.notes.insert(0, Note("reading", f"Read {choice.first}: {first.described}."))
     others = {form: forms[form] for form in choice.forms if form in forms}
@@ -99,6 +101,10 @@ def _finer_form(forms: dict[str, Reading], choice: Choice) -> str | None:
             if moves and is_finer.mean() >= 0.9:
                 return form
     return None
+
+
+def _use_df(forms: dict[str, Reading]) -> bool:
+    return all(form in forms and forms[form].uses_df for form in _WITH_A_SCALE)
 
 
 def _filled(rows: Reading) -> int:

@@ -173,6 +173,61 @@ def test_unknown_kinds_of_spread_do_not_hide_the_known_ones():
     assert warned(rows.rename(columns={"error_type": "country"})) == ""  # SE is Sweden too
 
 
+def test_each_group_follows_its_own_kinds_of_spread():
+    rows = pd.DataFrame({"mean1": [3.0], "sd1": 0.5, "n1": 100, "mean2": 1.0, "sd2": 5, "n2": 100})
+    expected = in_order(rows.assign(sd1=5))
+    labelled = rows.assign(type1="mean ± SEM", type2="mean ± SD")
+    with pytest.raises(seb.InputError, match='spread="type1,type2"'):
+        seb.read(labelled)
+    assert in_order(labelled, spread="type1,type2") == pytest.approx(expected)
+    by_arm = labelled.rename(columns=lambda name: name.replace("1", "_t").replace("2", "_c"))
+    assert in_order(by_arm, spread="type_t") == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("columns", "options"),
+    [
+        ({"HR (90% CI)": 1.5, "lower": 1.0, "upper": 2.25}, {}),
+        ({"b": 1.0, "5 %": 0.0, "95 %": 2.0}, {"lower": "2", "upper": "3", "scale": "difference"}),
+        ({"HR_90CI": "2.00 (1.00, 4.00)"}, {}),
+    ],
+)
+def test_a_heading_gives_the_level(columns, options):
+    rows = pd.DataFrame([columns] * 3)
+    assert in_order(rows, **options) == pytest.approx([stats.norm.ppf(0.95)] * 3)
+
+
+def test_limits_of_correlations_are_read_as_they_were_made():
+    r, n = np.array([0.2, 0.5, 0.8]), 30
+    low, high = (np.tanh(np.arctanh(r) + side * 1.96 / np.sqrt(n - 3)).round(4) for side in (-1, 1))
+    cells = [f"[{a}, {b}]" for a, b in zip(low, high, strict=True)]
+    for columns in (
+        {"measure": "COR", "ES": r, "lower": low, "upper": high},
+        {"Correlation": r, "95% CI": cells},
+        {"r (95% CI)": [f"{x} {cell}" for x, cell in zip(r, cells, strict=True)]},
+    ):
+        expected = np.arctanh(r) * np.sqrt(n - 3)
+        assert in_order(pd.DataFrame(columns)) == pytest.approx(expected, abs=0.01)
+    even = pd.DataFrame({"r": r - 0.5, "lower": r - 0.892, "upper": r - 0.108})
+    assert in_order(even) == pytest.approx(np.abs(r - 0.5) / 0.2, abs=1e-3)
+
+
+def test_wald_limits_beside_degrees_of_freedom():
+    b, se, df = np.array([-0.9, 0.7, 0.1]), np.array([0.3, 0.25, 0.2]), np.array([4, 6, 9])
+    rows = pd.DataFrame({"estimate": b, "se": se, "lower": b - 1.96 * se, "upper": b + 1.96 * se})
+    expected = stats.norm.isf(stats.t.sf(np.abs(b / se), df))
+    assert in_order(rows.assign(**{"Welch df": df})) == pytest.approx(expected)
+
+
+def test_warnings_of_codes_for_missing_of_raw_ratios_and_of_copied_intervals():
+    yi = np.linspace(0.5, 2, 12)
+    assert "-999" in warned(pd.DataFrame({"yi": [*(yi - 1), -999], "sei": 0.3}))
+    assert warned(pd.DataFrame({"yi": [*(100 * yi - 120), 99], "sei": 30.5})) == ""
+    assert "logarithms" in warned(pd.DataFrame({"measure": "OR", "yi": yi, "sei": 0.3}))
+    cells = [f"{x:.3f} ({x / 2:.3f}-{2 * x:.3f})" for x in yi]
+    assert "Copies" in warned(pd.DataFrame({"OR (95% CI)": 3 * cells}))
+
+
 def test_a_column_says_which_errors_are_variances():
     rows = pd.DataFrame({"estimate": [0.5, -0.6], "se": [0.2, 0.09], "kind": ["SE", "variance"]})
     with pytest.raises(seb.InputError, match='spread="kind"'):

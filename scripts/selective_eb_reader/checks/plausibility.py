@@ -17,6 +17,7 @@ SIZES = ("n", "n1", "n2")
 _USUAL_MEDIAN = (0.05, 30)  # of |z|
 _ABSURD_Z, _MANY_ABSURD = 100, 0.05
 _FAR_FROM_ZERO = 10  # for the median |z| of estimates that have one sign
+_CODES_FOR_MISSING = (99, 999, 9999, 99999)  # with either sign
 _MANY_REPEATED = 0.2  # of the distinct results
 
 
@@ -27,10 +28,10 @@ def has_absurd_median(z: Array) -> bool:
 
 
 def doubts(rows: Reading, studies: Sequence[pd.Series] = ()) -> list[Note]:
-    """Warn of absurd z-scores, fractional counts and duplicated rows. `studies` label the rows."""
+    """Warn of absurd z-scores or numbers, and of duplicated rows. `studies` label the rows."""
     if rows.count is not None:  # bins are no results
         return []
-    texts = [*_on_z_scores(rows), *_on_counts(rows)]
+    texts = [*_on_z_scores(rows), *_on_codes(rows), *_on_counts(rows)]
     return [Note.warning("implausible", text) for text in texts] + _on_duplicates(rows, studies)
 
 
@@ -56,6 +57,24 @@ def _on_z_scores(rows: Reading) -> Iterator[str]:
 
 def _are_far_to_one_side(z: Array, signs: Array) -> bool:
     return bool(len(z) >= 10 and abs(signs.mean()) >= 0.9 and np.median(z) > _FAR_FROM_ZERO)
+
+
+def _on_codes(rows: Reading) -> Iterator[str]:
+    """Find a code for "missing", such as −999, that is far larger than its column's numbers."""
+    for role in sorted(rows.values.keys() - {*COUNTS, *SIZES, "df", "df1", "df2"}):
+        sizes = np.where(rows.usable & ~rows.from_other_form, np.abs(rows.values[role]), np.nan)
+        is_code = np.isin(sizes, _CODES_FOR_MISSING)
+        if not is_code.any():
+            continue
+        others = sizes[~is_code & np.isfinite(sizes)]
+        if len(others) and sizes[is_code].min() > 5 * np.quantile(others, 0.99):
+            column = rows.columns.get(role, next(iter(rows.columns.values())))
+            yield (
+                f"{column.name!r} holds {rows.values[role][is_code][0]:g}, first in row "
+                f"{column.index[int(is_code.argmax())]}, and we took that as a number. If it "
+                "stands for a missing value, empty those cells."
+            )
+            return
 
 
 def _on_counts(rows: Reading) -> Iterator[str]:
@@ -92,7 +111,7 @@ def _on_duplicates(rows: Reading, studies: Sequence[pd.Series]) -> list[Note]:
     z = rows.least[rows.usable]
     if len(pd.unique(z)) > (1 - _MANY_REPEATED / 2) * len(z):  # a quick look, for large tables
         return []
-    if not rows.values:  # p-values and results in words are too often rounded alike
+    if not rows.values:  # p-values and tests in words are too often rounded alike
         return []
     roles = list(rows.values)
     table = pd.DataFrame({role: values[rows.usable] for role, values in rows.values.items()})

@@ -35,7 +35,7 @@ class NamedCandidates:
         self.free = [column for column in self.unnamed if column not in self.of_arms]
         self.by_role = {role: [column] for role, column in given.items()}
         for column in self.free:
-            if (role := role_of(column)) and role not in given:
+            if (role := role_of(column)) and role not in given and not _is_named_interval(column):
                 self.by_role.setdefault(role, []).append(column)
 
     def __iter__(self) -> Iterator[Candidate]:

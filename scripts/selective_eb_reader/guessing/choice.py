@@ -141,3 +141,5 @@ def _require_use_of(named: Mapping[str, str], options: Options, choice: Choice) 
         raise InputError(
             f"`spread=` applies to means and to estimates, but the results are {choice.first}."
         )
+    if "spread2" in named and choice.first != "means":
+        raise InputError("`spread=` takes two columns only for two groups' means. Give one.")

@@ -214,7 +214,9 @@ class Chooser:
         """Return the positions of a candidate's columns by role, with those that qualify it."""
         columns = dict(one.columns)
         for role in FORMS[one.form].extras:
-            if role in self._single:
+            if role == "spread":
+                columns |= self._kinds_of_spread(one) if self._seeks_spread else {}
+            elif role in self._single:
                 columns[role] = self._single[role]
             elif role in ("level", "truncated") and role in self._by_role:
                 raise self._which_of(role, self._by_role[role])
@@ -222,8 +224,6 @@ class Chooser:
                 role == "measure" and len(found := descriptions.of_measure(self._unused(one))) == 1
             ):
                 columns[role] = found[0]
-            elif role == "spread" and self._seeks_spread:
-                columns |= self._kinds_of_spread(one)
         if one.form == "intervals" and (centre := self._estimate_of(one)):
             columns["estimate"] = centre
         return {role: column.place for role, column in columns.items()}
@@ -233,11 +233,23 @@ class Chooser:
 
     def _kinds_of_spread(self, one: Candidate) -> dict[str, Column]:
         """Find the column that gives each row's kind of spread, or one for each of two groups."""
+        given = {role: column for role, column in self._given.items() if "spread" in role}
         found = descriptions.of_spread(self._unused(one))
-        in_order = descriptions.for_each_group(found, one.columns) if len(found) > 1 else found
-        if in_order is None:
-            raise self._which_of("spread", found)
-        return dict(zip(("spread", "spread2"), in_order, strict=False))
+        pair = descriptions.for_each_group(found, one.columns)
+        if pair and "spread2" not in given and given.get("spread", pair[0]) in pair:
+            return {"spread": pair[0], "spread2": pair[1]}
+        if given or not found:
+            return given
+        if len(found) == 1:
+            return {"spread": found[0]}
+        question = self._which_of("spread", found)
+        if len(found) > 2 or "sd1" not in one.columns:
+            raise question
+        both = ",".join(as_argument(self._header, column.place) for column in found)
+        raise InputError(
+            f"{question} If each is for one group, give both, with that for "
+            f"{one.columns['sd1'].name!r} first: {keyword('spread', both)}."
+        )
 
     def _which_of(self, role: str, columns: Sequence[Column]) -> InputError:
         arguments = (as_argument(self._header, column.place) for column in columns)

@@ -14,7 +14,9 @@ from selective_eb_reader.meaning.descriptions import (
 )
 
 _NEARLY_ALL = 0.8  # of the filled cells; "SE" and "OR" are also the codes of places
-_SPREAD = re.compile(r"\b(?:err(?:or)?s?|spread|dispersion|varia(?:nce|tion|bility)|var|uncertainty|sd|sem?)\b")
+_SPREAD = re.compile(
+    r"\b(?:err(?:or)?s?|spread|dispersion|varia(?:nce|tion|bility)|var|uncertainty|sd|sem?)\b"
+)
 _DESIGN = re.compile(r"design|paired|repeated|crossover|cross over")
 
 

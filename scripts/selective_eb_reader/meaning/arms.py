@@ -68,7 +68,8 @@ def _kind_of_spread(rows: Reading) -> str:
 
     for what, kind in _KINDS_BY_NAME.items():
         if is_named(what, 1) and is_named(what, 2) and not rows.options.one_spread:
-            rows.note(f"Took {rows.name('sd1')!r} and {rows.name('sd2')!r} as {what}, by name.")
+            if "spread" not in rows.options.named:
+                rows.note(f"Took {rows.name('sd1')!r} and {rows.name('sd2')!r} as {what}, by name.")
             return kind
     return SD
 

@@ -10,7 +10,7 @@ from selective_eb_reader.options import CELLS, EVENTS, MEANS, SIZES
 
 @dataclass(frozen=True)
 class Form:
-    """One way of reporting a result, and the function that converts it to |z|."""
+    """One way of reporting a result, and the function that fills in a `Reading` of it."""
 
     read: Callable[[Reading], None]
     roles: list[tuple[str, ...]]  # the sets of columns that can make it

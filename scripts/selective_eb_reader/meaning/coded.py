@@ -5,7 +5,7 @@ import pandas as pd
 
 from selective_eb.arrays import Array
 from selective_eb_reader.cells import by_label, cell_text
-from selective_eb_reader.forms.tests import from_correlation, from_statistic
+from selective_eb_reader.forms.statistics import from_correlation, from_statistic
 from selective_eb_reader.headings import simplified
 from selective_eb_reader.meaning.names import is_fishers_z
 from selective_eb_reader.meaning.reading import Formula, Reading

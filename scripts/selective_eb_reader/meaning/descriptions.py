@@ -32,17 +32,29 @@ _SAME_PEOPLE = re.compile(
     r"within(?:sub\w*|part\w*|person\w*|design)?|repeated\w*|(?:is)?paired\w*|crossover\w*"
     r"|prepost\w*|beforeafter\w*|matchedpairs?|dependent(?:samples?|groups?)"
 )
+_LEVEL = r"(?<!\d)([89]\d(?:\.\d+)?)(?!\d)"
 _YES, _NO = {"true", "t", "yes", "y", "1"}, {"false", "f", "no", "n", "0", ""}
 
 
 def spread_named(label: str) -> str:
     """Return the kind of spread that a label names, or an empty string."""
-    return _named(_SPREADS, label)
+    return _named(_SPREADS, re.sub(r"^(?:mean|median)(?:and|with)?1?", "", simplified(label)))
 
 
 def measure_named(label: str) -> str:
     """Return the kind of measure that a label names and holds no more, or an empty string."""
     return _named(_MEASURES, label)
+
+
+def is_correlation(label: str) -> bool:
+    """Return whether a label names a correlation itself, and not its Fisher's z."""
+    return measure_named(label) == CORRELATION and "z" not in simplified(label)
+
+
+def level_named(heading: str) -> float | None:
+    """Return the confidence level in a heading such as "HR (90% CI)" or "ci90", if any."""
+    found = re.search(rf"{_LEVEL}[ _]?(?:%|ci)|(?<![a-z])ci[ _]?{_LEVEL}", heading.lower())
+    return float(found[1] or found[2]) / 100 if found else None
 
 
 def is_paired(label: str) -> bool:

@@ -12,9 +12,9 @@ from selective_eb.model.face_values import UNCHANGED
 from selective_eb_reader import convert
 from selective_eb_reader.cells import MISSING, by_label, cell_text
 from selective_eb_reader.forms.conversion import FEW_DF, Effects
-from selective_eb_reader.forms.tests import SEVERAL_DF, from_p, from_z
+from selective_eb_reader.forms.statistics import SEVERAL_DF, from_p, from_z
 from selective_eb_reader.meaning.both_limits import limits_in
-from selective_eb_reader.meaning.descriptions import measure_named
+from selective_eb_reader.meaning.descriptions import is_correlation, level_named, measure_named
 from selective_eb_reader.meaning.reading import Formula, Reading
 from selective_eb_reader.options import SCALES
 from selective_eb_reader.sentences.measures import kind_of_label
@@ -116,13 +116,14 @@ def statistics(rows: Reading) -> None:
     """Read cells that each state one result in words."""
     which, cells = pd.factorize(rows.columns["statistic"], use_na_sentinel=False)
     decimal = rows.reader.decimal or rows.reader.likely_decimal
-    scale, level = _said_by_heading(rows)
+    scale, level, are_correlations = _said_by_heading(rows)
     rounding, found = rows.reader.rounding, []
     for text in map(cell_text, cells):
+        whole = _with_level(text, level)
+        if are_correlations and re.match(r"[-−+]?[\d.]", text):
+            whole = f"r = {whole}"
         try:
-            found.append(
-                parse(_with_level(text, level), rounding=rounding, scale=scale, decimal=decimal)
-            )
+            found.append(parse(whole, rounding=rounding, scale=scale, decimal=decimal))
         except InputError as error:
             reason = _MISSING_STATISTIC if text.lower() in MISSING else str(error)
             found.append(Statement("", "", 0, 0, skipped=reason))
@@ -131,19 +132,29 @@ def statistics(rows: Reading) -> None:
             if (one.kind, one.measure) == ("interval", BY_SIGN):
                 one.skipped = UNCLEAR
     from_statements(rows, found, which)
+    if all(one.limits for one in found if not one.skipped):
+        limits = np.array([one.limits or (np.nan, np.nan) for one in found]).reshape(-1, 2)
+        rows.values["lower"], rows.values["upper"] = limits[which].T
 
 
-def _said_by_heading(rows: Reading) -> tuple[str | None, float | None]:
-    """Return the scale and the level, as the user or a heading such as "HR (90% CI)" gives them."""
-    heading = rows.name("statistic")
-    in_heading = re.search(r"(?<!\d)([89]\d(?:\.\d+)?) ?%", heading)
-    level = rows.options.one_level or (float(in_heading[1]) / 100 if in_heading else None)
-    scale, measure = rows.options.one_scale, re.split(r"[(\[,]|\d\d ?%", heading)[0]
+def _said_by_heading(rows: Reading) -> tuple[str | None, float | None, bool]:
+    """Return the scale, the level, and whether the cells are correlations.
+
+    They come from the user, or from a heading such as "HR (90% CI)".
+    """
+    heading, scale = rows.name("statistic"), rows.options.one_scale
+    level = rows.options.one_level or level_named(heading)
+    if level is not None and level != 0.95:
+        rows.note(f"Took intervals that name no level to be at {100 * level:g}%.")
+    measure = re.split(r"(?i)[(\[,]|\d\d[ _]?(?:%|ci)", heading)[0].strip("_ ")
     measure = re.sub(r"(?i)^(?:adjusted|crude|unadjusted|pooled) ", "", measure)
+    if scale is None and is_correlation(measure):
+        rows.note("Took intervals that name no measure as correlations, by their heading.")
+        return None, level, True
     if scale is None and measure_named(measure) and (kind := kind_of_label(measure)) in SCALES:
         scale = kind
         rows.note(f"Took intervals that name no measure as {scale}s, by their heading.")
-    return scale, level
+    return scale, level, False
 
 
 def _with_level(text: str, level: float | None) -> str:

@@ -80,8 +80,10 @@ def _scale_of_estimates(rows: Reading, estimate: Numbers, z: Callable[..., conve
         return (labels == RATIO).astype(np.int8)
     if rows.witness and (agreed := _ways_that_agree(rows, rows.witness, values, z)) is not None:
         return agreed
-    called_ratios = rows.usable & (labels == RATIO) & (simplified(rows.name("estimate")) != "yi")
-    if named == RATIO or (called_ratios.any() and values[called_ratios].min() > 0):
+    called_ratios = rows.usable & (labels == RATIO)
+    may_be_ratios = called_ratios.any() and values[called_ratios].min() > 0
+    is_metafors = simplified(rows.name("estimate")) == "yi"  # which holds logarithms
+    if named == RATIO or (may_be_ratios and not is_metafors):
         column = ""
         if named != RATIO:
             column = f", or {mention({'scale': rows.name('measure')})} to go by that column"
@@ -91,7 +93,13 @@ def _scale_of_estimates(rows: Reading, estimate: Numbers, z: Callable[..., conve
             'logarithms already, use `scale="difference"`.'
         )
     is_positive = rows.usable.sum() >= 20 and values[rows.usable].min() > 0
-    if is_positive and not scales.is_called_difference(rows):
+    if may_be_ratios and called_ratios.sum() >= 5:
+        rows.warn(
+            "doubtful-scale",
+            "we took 'yi' to hold the logarithms of ratios, but all of them are positive. If they "
+            f"are the ratios themselves, use {mention({'scale': rows.name('measure')})}.",
+        )
+    elif is_positive and not scales.is_called_difference(rows):
         rows.warn(
             "doubtful-scale", 'all estimates are positive. If they are ratios, use `scale="ratio"`.'
         )

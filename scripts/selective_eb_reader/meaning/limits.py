@@ -13,6 +13,7 @@ from selective_eb_reader.cells import by_label
 from selective_eb_reader.forms.conversion import Effects
 from selective_eb_reader.forms.estimates import from_limits, from_limits_of_correlation
 from selective_eb_reader.meaning import scales, student
+from selective_eb_reader.meaning.descriptions import is_correlation, level_named
 from selective_eb_reader.meaning.names import usual_role
 from selective_eb_reader.meaning.numbers import Numbers
 from selective_eb_reader.meaning.reading import Formula, Reading
@@ -36,12 +37,36 @@ def intervals(rows: Reading) -> None:
     if not rows.reader.rounding:
         rows.reject("equal limits", low == high, is_gap=True)
 
-    if usual_role(rows.name("estimate")) == "r" and not rows.options.one_scale:
+    if _are_correlations(rows, low, high, estimate):
         rows.note("Took the limits as those of a correlation, by Fisher's z. `scale=` overrides.")
         rows.convert(Formula(from_limits_of_correlation, lower, upper, level))
         rows.has_estimates = True
     else:
         _ratios_or_differences(rows, lower, upper, estimate, level, labels)
+
+
+def _are_correlations(rows: Reading, lower: Array, upper: Array, estimate: Array | None) -> bool:
+    """Return whether all rows have a correlation's limits by Fisher's z. Warn if only some do."""
+    called = np.full(len(lower), usual_role(rows.name("estimate")) == "r")
+    if "measure" in rows.columns:
+        called |= by_label(rows.columns["measure"], is_correlation)
+    called &= rows.usable
+    if rows.options.one_scale or not called.any():
+        return False
+    if estimate is not None:
+        by_fisher = np.tanh((np.arctanh(lower) + np.arctanh(upper)) / 2)
+        centres = (lower + upper) / 2, np.nan_to_num(by_fisher, nan=np.inf)
+        off_middle, off_fisher = (np.nansum(np.abs(estimate - each)[called]) for each in centres)
+        if off_middle < off_fisher / 2:  # they are r ± 1.96 se, or Fisher's z already
+            return False
+    if (rows.usable & ~called).any():
+        rows.warn(
+            "doubtful-scale",
+            f"{called.sum():,} rows are correlations, but their limits were read like those of "
+            "differences, which overstates strong ones. Give Fisher's z in those rows.",
+        )
+        return False
+    return True
 
 
 def _ratios_or_differences(
@@ -176,9 +201,7 @@ def _scale_by_rows(
 
 def _levels(rows: Reading) -> Array | float:
     """Return the two-sided level of each row. A blank takes the user's level, or else 95%."""
-    in_name = re.search(r"(?<!\d)([89]\d(?:\.\d+)?)(?!\d)", rows.name("lower"))
-    # "97.5%" on a limit may be its quantile, so only the lower limit's name is trusted.
-    usual = rows.options.one_level or (float(in_name[1]) / 100 if in_name else 0.95)
+    usual = rows.options.one_level or _level_in_headings(rows) or 0.95
     if "level" not in rows.columns:
         remedy = "" if rows.options.one_level else " `ci_level=` overrides."
         rows.note(f"Took the intervals to be at {100 * usual:g}%.{remedy}")
@@ -195,6 +218,15 @@ def _levels(rows: Reading) -> Array | float:
         level = np.where(_is_one(rows, "sides"), 2 * level - 1, level)
     rows.reject("level is not from 50% to below 100%", ~((level >= 0.5) & (level < 1)))
     return level
+
+
+def _level_in_headings(rows: Reading) -> float | None:
+    lower, upper = (re.findall(r"\d+(?:\.\d+)?", rows.name(end)) for end in ("lower", "upper"))
+    if len(lower) == len(upper) == 1 and float(lower[0]) + float(upper[0]) == 100:
+        return (float(upper[0]) - float(lower[0])) / 100  # quantiles, as in R's "5 %" and "95 %"
+    # "97.5%" on the upper limit may be its quantile, so that heading is not trusted.
+    levels = [float(number) / 100 for number in lower if 80 <= float(number) < 100]
+    return levels[0] if levels else level_named(rows.name("estimate"))
 
 
 def _is_one(rows: Reading, role: str) -> Array:

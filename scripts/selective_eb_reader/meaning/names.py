@@ -6,6 +6,7 @@ from selective_eb_reader.headings import simplified, without, words_of
 
 _CI = r"(?:\d\d)?(?:ci|cl|conf(?:idence)?(?:int(?:erval)?)?|asymp|absz|z|bin|or|hr|rr)?(?:\d\d)?"
 _LIMIT = r"(?:bound|limit|edge|lim)?(?:of(?:the)?)?"
+_OF_DF = r"error|resid(?:ual)?|satt(?:erthwaite)?|welch|kr|kenwardroger"
 RATIO_NAME = r"a?(?:or|hr|rr|irr)|(?:odds|hazard|risk|rate)?ratio|relativerisk"
 # These are sought among the words of a name.
 SE_WORD = r"sei?|s e|st(?:andar)?d? ?err(?:or)?s?"
@@ -50,7 +51,7 @@ _OTHERS = {
     "t": r"t(?:val(?:ue)?|stat(?:istic)?|ratio|obs)?",
     "f": r"f(?:val(?:ue)?|stat(?:istic)?|ratio)?",
     "chi2": r"(?:chi|χ|x)(?:2|sq|squared?)(?:val(?:ue)?|stat(?:istic)?)?",
-    "df": r"df|dof|deg(?:rees)?(?:of)?freedom|df(?:error|resid(?:ual)?)",
+    "df": rf"(?:{_OF_DF})?df|df(?:{_OF_DF})|dof|deg(?:rees)?(?:of)?freedom",
     "df1": r"df1|dfn(?:um)?|numdf",
     "df2": r"df2|dfd(?:en)?|dendf",
     "r": r"ri?|corr?|correlation|pearsons?r|rvalue",

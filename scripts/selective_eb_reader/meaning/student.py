@@ -32,6 +32,7 @@ def convert(rows: Reading, formula: Callable[[Array | None], Formula]) -> None:
     else:
         rows.note(f"Took {rows.name('df')!r} as the degrees of freedom of Student's t.")
         rows.convert(formula(df))
+        rows.uses_df = True
         rows.remark("no degrees of freedom, so taken as normal", np.isinf(df))
 
 
@@ -49,7 +50,9 @@ def _reason_to_ignore(rows: Reading, df: Array, formula: Callable[[Array | None]
 
 
 def _normal_fits_better(rows: Reading, normal: Formula, student: Formula) -> bool:
-    if rows.witness is None or rows.witness.columns.keys() <= {"t", "value"}:  # a bare t is no z
+    if rows.witness is None or rows.witness.uses_df:  # then it rests on the same guess
+        return False
+    if rows.witness.columns.keys() <= {"t", "value"}:  # a bare t is no z
         return False
     seen = middle(rows.witness.span)
     some = np.flatnonzero(rows.usable & rows.witness.usable & np.isfinite(seen))[:_COMPARED]

@@ -119,8 +119,9 @@ def read(
     use : {"ratios", "intervals", "all"}, optional
         Which results to take from prose. The default is intervals for ratios, as in the paper.
     per_study : {"one", "pooled", "all"}, optional
-        With `study`: draw one row of each study (the default), count every row (recommended), or
-        weight the rows so that each study counts once.
+        With `study`: ``"one"`` draws one row of each study, and is the default. ``"pooled"`` counts
+        every row and allows for their dependence, which we recommend. ``"all"`` weights the rows
+        so that each study counts once.
     by : str, optional
         Column that divides the rows into groups, such as journals, or several joined by commas.
     no_rounding : bool, default False
@@ -147,8 +148,8 @@ def read(
         other.
     spread : str, optional
         What the spreads of the `means`, or of the estimates, are: ``"sd"``, ``"se"``,
-        ``"variance"``, or a column that says so for each row. By default their headings decide,
-        and you are asked if a column says otherwise.
+        ``"variance"``, a column that says so for each row, or one for each group, joined by a
+        comma. By default their headings decide, and you are asked if a column says otherwise.
 
     Returns
     -------

@@ -8,7 +8,7 @@ from selective_eb.errors import InputError, require_choice
 from selective_eb.keywords import mention
 from selective_eb.notes import Note, issue_warnings
 from selective_eb_reader.forms.conversion import FEW_DF
-from selective_eb_reader.forms.tests import SEVERAL_DF
+from selective_eb_reader.forms.statistics import SEVERAL_DF
 from selective_eb_reader.options import SCALES
 from selective_eb_reader.sentences import scanner
 from selective_eb_reader.sentences.passage import Passage
