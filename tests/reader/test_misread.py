@@ -187,14 +187,14 @@ def test_each_group_follows_its_own_kinds_of_spread():
 @pytest.mark.parametrize(
     ("columns", "options"),
     [
-        ({"HR (90% CI)": 1.5, "lower": 1.0, "upper": 2.25}, {}),
-        ({"b": 1.0, "5 %": 0.0, "95 %": 2.0}, {"lower": "2", "upper": "3", "scale": "difference"}),
-        ({"HR_90CI": "2.00 (1.00, 4.00)"}, {}),
+        ({"HR (90% CI)": [1.5, 1.1], "lower": [1, 1], "upper": [2.25, 1.21]}, {"lower": "2"}),
+        ({"b": [0.5, 0.2], "5 %": [0, 0], "95 %": [1, 0.4]}, {"lower": "2", "scale": "difference"}),
+        ({"HR_90CI": ["2.00 (1.00, 4.00)", "3.00 (1.00, 9.00)"]}, {}),
     ],
 )
 def test_a_heading_gives_the_level(columns, options):
-    rows = pd.DataFrame([columns] * 3)
-    assert in_order(rows, **options) == pytest.approx([stats.norm.ppf(0.95)] * 3)
+    named = options | {"upper": "3"} if options else {}
+    assert in_order(pd.DataFrame(columns), **named) == pytest.approx([stats.norm.ppf(0.95)] * 2)
 
 
 def test_limits_of_correlations_are_read_as_they_were_made():

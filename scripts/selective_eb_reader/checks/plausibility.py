@@ -47,7 +47,7 @@ def _on_z_scores(rows: Reading) -> Iterator[str]:
             f"{finding}, which real results hardly do. Check that the right columns were read, and "
             "that none holds placeholders or another unit."
         )
-    elif rows.has_estimates and _are_far_to_one_side(z, signs):
+    if rows.has_estimates and _are_far_to_one_side(z, signs):
         name = rows.name("estimate") or str(next(iter(rows.columns.values())).name)
         yield (
             f"most values of {name!r} are over ten standard errors from 0, on the same side. "
