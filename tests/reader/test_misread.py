@@ -176,12 +176,13 @@ def test_unknown_kinds_of_spread_do_not_hide_the_known_ones():
 def test_each_group_follows_its_own_kinds_of_spread():
     rows = pd.DataFrame({"mean1": [3.0], "sd1": 0.5, "n1": 100, "mean2": 1.0, "sd2": 5, "n2": 100})
     expected = in_order(rows.assign(sd1=5))
-    labelled = rows.assign(type1="mean ± SEM", type2="mean ± SD")
-    with pytest.raises(seb.InputError, match='spread="type1,type2"'):
+    labelled = rows.assign(type_a="mean ± SEM", type_b="mean ± SD")
+    with pytest.raises(seb.InputError, match='spread="type_a,type_b"'):
         seb.read(labelled)
-    assert in_order(labelled, spread="type1,type2") == pytest.approx(expected)
-    by_arm = labelled.rename(columns=lambda name: name.replace("1", "_t").replace("2", "_c"))
-    assert in_order(by_arm, spread="type_t") == pytest.approx(expected)
+    assert in_order(labelled, spread="type_a,type_b") == pytest.approx(expected)
+    assert "applied to both groups" in warned(labelled, spread="type_a")
+    by_group = labelled.rename(columns={"type_a": "type1", "type_b": "type2"})
+    assert in_order(by_group, spread="type1") == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(

@@ -266,6 +266,8 @@ class Chooser:
         found = doubts.on_one_arm(self._mean_of_one_arm(first), is_named=bool(self.asked))
         found += doubts.on_values(first.form, first.columns)
         found += doubts.on_proportions(self._estimate_of(first), self._columns, bool(self.asked))
+        if first.form == "means" and "spread" in self._given:
+            found += descriptions.on_unused_kinds(self._kinds_of_spread(first), self._unused(first))
         if self._is_wide and not (is_confirmed or self.asked):
             found.append(offers.on_lack_of_confirmation(first, self._header))
         return found

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 
+from selective_eb.notes import Note
 from selective_eb_reader.checks.columns import Column
 from selective_eb_reader.forms.groups import SD, SE, VARIANCE
 from selective_eb_reader.meaning.descriptions import (
@@ -52,12 +53,29 @@ def for_each_group(spreads: list[Column], chosen: Mapping[str, Column]) -> list[
     """Order two columns as the two groups are, by the words that they share with each spread."""
     if len(spreads) != 2 or "sd1" not in chosen:
         return None
-    first, second = (set(chosen[role].words.split()) for role in ("sd1", "sd2"))
+    first, second = (_parts(chosen[role]) for role in ("sd1", "sd2"))
     for pair in (spreads, spreads[::-1]):
-        words = [set(column.words.split()) for column in pair]
+        words = [_parts(column) for column in pair]
         if words[0] & (first - second) and words[1] & (second - first):
             return pair
     return None
+
+
+def _parts(column: Column) -> set[str]:
+    return set(re.findall(r"\d+|[^\W\d]+", column.words))
+
+
+def on_unused_kinds(used: Mapping[str, Column], columns: Iterable[Column]) -> list[Note]:
+    """Warn if one column gave both groups' kinds of spread, while another says otherwise."""
+    named = used["spread"]
+    others = [column for column in of_spread(columns) if column.cells != named.cells]
+    if "spread2" in used or not others:
+        return []
+    text = (
+        f"{named.name!r} was applied to both groups, but {others[0].name!r} names other kinds of "
+        "spread. If each is for one group, end their headings as that group's spread ends."
+    )
+    return [Note.warning("doubtful-column", text)]
 
 
 def _kinds_in(
