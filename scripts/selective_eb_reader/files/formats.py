@@ -28,7 +28,7 @@ from selective_eb_reader.files.foreign import refuse_foreign
 from selective_eb_reader.files.header import Clues, find_header
 from selective_eb_reader.files.kept import KeptFile
 from selective_eb_reader.files.table import PREVIEW_ROWS, Table, from_frame, gridded, require_size
-from selective_eb_reader.files.workbooks import Grid
+from selective_eb_reader.files.workbooks import Grid, Workbook
 from selective_eb_reader.options import Options
 from selective_eb_reader.question import Question
 
@@ -59,7 +59,7 @@ def _open(file: Path | KeptFile, clues: Clues, sheet: str | None, encoding: str 
         raw, sheet = member
         refuse_foreign(raw)
     if raw.startswith(_SPREADSHEET):
-        return _pick(_worksheets(once(workbooks.grids, raw), clues), clues, sheet)
+        return _pick_worksheet(once(workbooks.load, raw), clues, sheet)
     if raw.startswith(_RDATA + _RDS):
         return _pick(_r_tables(raw, once(_r_objects, raw), clues), clues, sheet)
     if sheet is not None:
@@ -134,8 +134,22 @@ def _unzipped(raw: bytes, sheet: str | None) -> tuple[bytes, str | None] | None:
         ) from None
 
 
-def _worksheets(grids: Mapping[str, Grid], clues: Clues) -> dict[str, Table]:
-    return {name: _worksheet(grid, clues) for name, grid in grids.items() if _is_filled(grid)}
+def _pick_worksheet(book: Workbook, clues: Clues, sheet: str | None) -> Table:
+    """Pick as `_pick` does, but refuse if a worksheet with a stray cell may be the one meant."""
+    tables = {
+        name: _worksheet(grid, clues) for name, grid in book.grids.items() if _is_filled(grid)
+    }
+    if sheet in tables or not book.stray_cells:
+        return _pick(tables, clues, sheet)
+    name = sheet if sheet in book.stray_cells else next(iter(book.stray_cells))
+    message = (
+        f"The worksheet {name!r} has a stray cell at {book.stray_cells[name]}, far from its table. "
+        "Clear that cell, or copy the table into a new workbook."
+    )
+    if name == sheet or not tables:
+        raise InputError(message)
+    advice = f"Or choose another with `sheet=` from: {', '.join(map(repr, tables))}."
+    raise Question(f"{message} {advice}", sheets=[*tables, *book.stray_cells])
 
 
 def _is_filled(grid: Grid) -> bool:
