@@ -204,10 +204,10 @@ def example_conversions(reading: Reading) -> tuple[str, ...]:
     usable = np.flatnonzero(reading.usable & ~reading.from_other_form)
     if len(usable) == 0:
         return ()
-    lines, is_list = [], [column.name for column in reading.columns.values()] == ["1"]
+    lines = []
     for i in dict.fromkeys(usable[[0, len(usable) // 2, -1]]):
         cells = [
-            _short(text) if is_list else f"{str(column.name)[:30]} {_short(text)}"
+            _short(text) if reading.is_list else f"{str(column.name)[:30]} {_short(text)}"
             for column in reading.columns.values()
             if (text := cell_text(column.iloc[i]))
         ]

@@ -17,7 +17,7 @@ from selective_eb_reader.forms.groups import FEW_EVENTS
 from selective_eb_reader.guessing.choice import Choice
 from selective_eb_reader.meaning.both_limits import limits_in
 from selective_eb_reader.meaning.catalogue import FORMS
-from selective_eb_reader.meaning.descriptions import as_labels
+from selective_eb_reader.meaning.descriptions import as_labels, label_of_flag, names_sides
 from selective_eb_reader.meaning.numbers import CellReader
 from selective_eb_reader.meaning.pooled import POOLED, revman_measure
 from selective_eb_reader.meaning.reading import Reading
@@ -82,6 +82,10 @@ def _columns_of(
     columns = {role: table.named(frame, place) for role, place in places.items()}
     for role in columns.keys() & {"measure", "spread", "spread2"}:
         columns[role] = as_labels(columns[role])
+    if "tails" in columns and names_sides(label_of_flag(str(columns["tails"].name))):
+        columns["tails"] = as_labels(columns["tails"])
+    if "level" in columns and not pd.api.types.is_numeric_dtype(columns["level"]):
+        columns["level"] = columns["level"].replace(r"(?i)(?<=%) ?ci$", "", regex=True)
     if "lower" in places and places["lower"] == places["upper"]:
         limits = columns["lower"].map(cell_text).map(limits_in)
         columns |= {"lower": limits.str[0], "upper": limits.str[1]}

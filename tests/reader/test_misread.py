@@ -139,8 +139,21 @@ def test_a_stray_cell_in_the_last_column_is_refused_too(tmp_path):
         book.active.append(row)
     book.active["XFD1048576"] = "x"
     book.save(tmp_path / "stray.xlsx")
-    with pytest.raises(seb.InputError, match="XFD1048576"):
+    with pytest.raises(seb.InputError, match="'Sheet' has a stray cell at XFD1048576"):
         seb.read(tmp_path / "stray.xlsx")
+
+    book.create_sheet("Results & more", 0).append([1.5])
+    book.save(tmp_path / "stray.xlsx")
+    with pytest.raises(seb.InputError, match=r"'Sheet' has .* from: 'Results & more'"):
+        seb.read(tmp_path / "stray.xlsx")
+    with pytest.raises(seb.InputError, match="XFD1048576"):
+        seb.read(tmp_path / "stray.xlsx", sheet="Sheet")
+    assert in_order(tmp_path / "stray.xlsx", sheet="Results & more") == [1.5]
+
+
+def test_a_plain_list_has_no_column_to_name(tmp_path):
+    (tmp_path / "list.txt").write_text("2.5\n3.1\n", encoding="utf-8")
+    assert "Read z-scores: one in each row." in seb.read(tmp_path / "list.txt").notes
 
 
 def test_kinds_of_spread_are_followed_asked_about_or_found_to_be_converted():

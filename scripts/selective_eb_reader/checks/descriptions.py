@@ -1,6 +1,7 @@
 """Warn if a column says that some rows are not what their formula takes them to be."""
 
 from collections.abc import Iterable
+from functools import partial
 
 import pandas as pd
 
@@ -14,7 +15,7 @@ from selective_eb_reader.meaning.reading import Reading
 
 # The roles of the two groups' own numbers, in each form that takes them to be independent.
 _GROUPS = (("mean1", "mean2"), ("events1", "events2"), ("n1", "n2"))
-_INDEPENDENT = "but {} give z only for independent groups"
+_INDEPENDENT = "but {} give z only for independent groups, without pairs or clusters"
 _REMEDY = "Give standard errors, or leave those rows out with `where=`."
 _FITTING = {
     "d": (descriptions.COHENS_D, descriptions.HEDGES_G),
@@ -47,11 +48,13 @@ def _on_pairing(rows: Reading, designs: Iterable[pd.Series]) -> list[str]:
             f"{limit}. Give their difference with its standard error."
         ]
     for column in designs:
-        is_paired = rows.usable & by_label(descriptions.as_labels(column), descriptions.is_paired)
-        if is_paired.any():
-            label = cell_text(column.iloc[int(is_paired.argmax())])
+        is_dependent = partial(descriptions.is_dependent, heading=str(column.name))
+        marked = rows.usable & by_label(descriptions.as_labels(column), is_dependent)
+        if marked.any():
+            label = cell_text(column.iloc[int(marked.argmax())])
             return [
-                f"{column.name!r} has {label!r} in {is_paired.sum():,} rows, {limit}. {_REMEDY}"
+                f"{column.name!r} has {label!r} or the like in {marked.sum():,} rows, {limit}. "
+                f"{_REMEDY}"
             ]
     return []
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from selective_eb.errors import InputError
 from selective_eb.notes import Note
-from selective_eb_reader.checks import doubts, one_arm
+from selective_eb_reader.checks import doubts, one_arm, spreads
 from selective_eb_reader.checks.columns import Column
 from selective_eb_reader.guessing import descriptions, offers
 from selective_eb_reader.guessing.candidate import CLEAR, ENOUGH, USUAL, Candidate
@@ -22,6 +22,8 @@ from selective_eb_reader.options import as_options, keyword
 _WIDE = 12  # columns, from which a usual name can be an accident
 _MAY_BE_BOUNDS = ("p-values", "statistics")
 _WORTH_ASKING = 0.2  # share of the rows that another reading must add
+# A role that is absent may be played by a second, unless a third shows that to have its own use.
+_STAND_INS = {"df": ("df2", "df1"), "tails": ("sides", "lower")}
 _WHICH = "Which columns hold the results?"
 
 
@@ -218,6 +220,10 @@ class Chooser:
                 columns |= self._kinds_of_spread(one) if self._seeks_spread else {}
             elif role in self._single:
                 columns[role] = self._single[role]
+            elif role == "tails" and role in self._by_role:  # several, which say the same
+                columns[role] = self._by_role[role][0]
+            elif column := self._stand_in(role, one.form):
+                columns[role] = column
             elif role in ("level", "truncated") and role in self._by_role:
                 raise self._which_of(role, self._by_role[role])
             elif (
@@ -227,6 +233,13 @@ class Chooser:
         if one.form == "intervals" and (centre := self._estimate_of(one)):
             columns["estimate"] = centre
         return {role: column.place for role, column in columns.items()}
+
+    def _stand_in(self, role: str, form: str) -> Column | None:
+        if role not in _STAND_INS:
+            return None
+        second, third = _STAND_INS[role]
+        has_own_use = third in self._by_role or second in FORMS[form].extras
+        return None if has_own_use else self._single.get(second)
 
     def _unused(self, one: Candidate) -> list[Column]:
         return [column for column in self._columns if column not in one.columns.values()]
@@ -268,6 +281,8 @@ class Chooser:
         found += doubts.on_proportions(self._estimate_of(first), self._columns, bool(self.asked))
         if first.form == "means" and "spread" in self._given:
             found += descriptions.on_unused_kinds(self._kinds_of_spread(first), self._unused(first))
+        elif first.form == "means" and self._seeks_spread and not self._kinds_of_spread(first):
+            found += spreads.on_unread_kinds(first.columns["sd1"], self._unused(first))
         if self._is_wide and not (is_confirmed or self.asked):
             found.append(offers.on_lack_of_confirmation(first, self._header))
         return found

@@ -7,7 +7,9 @@ from selective_eb.notes import Note
 from selective_eb_reader.checks.columns import Column
 from selective_eb_reader.forms.groups import SD, SE, VARIANCE
 from selective_eb_reader.meaning.descriptions import (
-    is_paired,
+    is_about_design,
+    is_about_spread,
+    is_dependent,
     is_yes_or_no,
     label_of_flag,
     measure_named,
@@ -15,10 +17,7 @@ from selective_eb_reader.meaning.descriptions import (
 )
 
 _NEARLY_ALL = 0.8  # of the filled cells; "SE" and "OR" are also the codes of places
-_SPREAD = re.compile(
-    r"\b(?:err(?:or)?s?|spread|dispersion|varia(?:nce|tion|bility)|var|uncertainty|sd|sem?)\b"
-)
-_DESIGN = re.compile(r"design|paired|repeated|crossover|cross over")
+_MEASURE = re.compile(r"\b(?:metric|measure|statistic|model|es|effect|estimate)\b")
 
 
 def of_spread(columns: Iterable[Column]) -> list[Column]:
@@ -26,26 +25,29 @@ def of_spread(columns: Iterable[Column]) -> list[Column]:
     found = []
     for column in columns:
         # Under such a heading, other cells may say anything, such as "unclear".
-        share = 0 if _SPREAD.search(column.words) else _NEARLY_ALL
+        share = 0 if is_about_spread(column.name) else _NEARLY_ALL
         # "CI" alone says too little.
         if {SD, SE, VARIANCE} & set(_kinds_in(column, spread_named, share)):
             found.append(column)
     return found
 
 
-def of_measure(columns: Iterable[Column]) -> list[Column]:
-    """Return the columns that name each row's measure."""
-    return [column for column in columns if _kinds_in(column, measure_named)]
+def of_measure(columns: list[Column]) -> list[Column]:
+    """Return the columns that name each row's measure, or else those that name some rows'."""
+    return [column for column in columns if _kinds_in(column, measure_named)] or [
+        column
+        for column in columns
+        if _MEASURE.search(column.words) and _kinds_in(column, measure_named, share=0)
+    ]
 
 
 def of_design(columns: Iterable[Column]) -> list[Column]:
-    """Return the columns that may say that some rows are of paired data."""
+    """Return the columns that may say that some rows are of paired or clustered data."""
     return [
         column
         for column in columns
-        if _DESIGN.search(column.words)
-        or column.simple.startswith("withinsub")
-        or any(map(is_paired, set(column.filled)))
+        if is_about_design(column.name)
+        or any(is_dependent(cell, column.name) for cell in set(column.filled))
     ]
 
 

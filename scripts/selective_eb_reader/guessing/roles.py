@@ -11,11 +11,12 @@ from selective_eb_reader.cells import as_float
 from selective_eb_reader.checks.columns import Column
 from selective_eb_reader.headings import simplified
 from selective_eb_reader.meaning.coded import TEST_NAMES
-from selective_eb_reader.meaning.descriptions import measure_named
+from selective_eb_reader.meaning.descriptions import level_named, measure_named, names_sides
 from selective_eb_reader.sentences.measures import kind_of_label
 from selective_eb_reader.sentences.scanner import looks_like_statement
 
 _MAY_BE_LEVEL = ("ci", "conf", "confidence", "confidenceinterval", "coverage", "citype")
+_OF_TESTS = re.compile(r"\b(?:test|p|alternative|tails?|sides?)\b")
 _TOO_WEAK = 0.001  # the chance that z-scores are as small even if no effect is real
 
 
@@ -40,6 +41,10 @@ def _role_by_cells(column: Column) -> str | None:
         return "truncated"
     if column.simple in _MAY_BE_LEVEL and all(map(_is_level, cells)):
         return "level"
+    if column.role is None and _name_other_levels(set(cells)):
+        return "level"
+    if column.role is None and _OF_TESTS.search(column.words) and all(map(names_sides, set(cells))):
+        return "tails"
     if column.role not in (None, "value", "text"):
         return None
     if _holds_names_of_tests(column):
@@ -67,6 +72,12 @@ def _cells_suit_name(column: Column) -> bool:
 def _is_level(cell: str) -> bool:
     level = as_float(cell.rstrip("% ").replace(",", "."))
     return 0.5 <= level < 1 or 50 <= level < 100
+
+
+def _name_other_levels(labels: set[str]) -> bool:
+    """Return whether all labels are like "90% CI", and some name another level than 95%."""
+    are_levels = all(re.fullmatch(r"(?i)\d\d ?% ?ci", label) for label in labels)
+    return are_levels and any(level_named(label) not in (None, 0.95) for label in labels)
 
 
 def holds_statements(column: Column) -> bool:

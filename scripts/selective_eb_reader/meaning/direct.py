@@ -14,7 +14,12 @@ from selective_eb_reader.cells import MISSING, by_label, cell_text
 from selective_eb_reader.forms.conversion import FEW_DF, Effects
 from selective_eb_reader.forms.statistics import SEVERAL_DF, from_p, from_z
 from selective_eb_reader.meaning.both_limits import limits_in
-from selective_eb_reader.meaning.descriptions import is_correlation, level_named, measure_named
+from selective_eb_reader.meaning.descriptions import (
+    is_correlation,
+    is_one_sided,
+    level_named,
+    measure_named,
+)
 from selective_eb_reader.meaning.reading import Formula, Reading
 from selective_eb_reader.options import SCALES
 from selective_eb_reader.sentences.measures import kind_of_label
@@ -92,12 +97,12 @@ def p_values(rows: Reading) -> None:
             rows.columns["hypothesis"], lambda text: "infer" in text or "equiv" in text
         )
         rows.reject("p is for non-inferiority or equivalence", shifted)
-    is_one_sided = np.zeros(len(column), dtype=bool)
+    one_sided = np.zeros(len(column), dtype=bool)
     if "tails" in rows.columns:
-        is_one_sided = by_label(rows.columns["tails"], lambda text: text.startswith(("1", "one")))
-    rows.convert(Formula(from_p, written, is_one_sided))
+        one_sided = by_label(rows.columns["tails"], is_one_sided)
+    rows.convert(Formula(from_p, written, one_sided))
     # Only the written digits of a p-value show how it was rounded.
-    widened = Formula(from_p, with_rounding, is_one_sided)
+    widened = Formula(from_p, with_rounding, one_sided)
     rows.with_rounding = lambda some: widened(some).z
     _allow_for_rounding(
         rows, (written.least == written.most) & (with_rounding.least < with_rounding.most)

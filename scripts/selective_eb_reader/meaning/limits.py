@@ -13,7 +13,7 @@ from selective_eb_reader.cells import by_label
 from selective_eb_reader.forms.conversion import Effects
 from selective_eb_reader.forms.estimates import from_limits, from_limits_of_correlation
 from selective_eb_reader.meaning import scales, student
-from selective_eb_reader.meaning.descriptions import is_correlation, level_named
+from selective_eb_reader.meaning.descriptions import is_correlation, is_one_sided, level_named
 from selective_eb_reader.meaning.names import usual_role
 from selective_eb_reader.meaning.numbers import Numbers
 from selective_eb_reader.meaning.reading import Formula, Reading
@@ -98,7 +98,11 @@ def _ratios_or_differences(
     if lean is not None:
         off_centre = np.where(is_ratio, lean[1], lean[0]) > agreement.OFF_CENTRE
         if "sides" in rows.columns:  # the other limit is then often a placeholder
-            rows.reject("one-sided interval", off_centre & _is_one(rows, "sides"), is_gap=True)
+            rows.reject(
+                "one-sided interval",
+                off_centre & by_label(rows.columns["sides"], is_one_sided),
+                is_gap=True,
+            )
         rows.remark(OFF_CENTRE, off_centre & (scale != UNKNOWN))
 
     student.convert(rows, partial(Formula, from_limits, lower, upper, level, is_ratio))
@@ -215,7 +219,7 @@ def _levels(rows: Reading) -> Array | float:
             given.missing, usual, np.where(given.least > 1, given.least / 100, given.least)
         )
     if "sides" in rows.columns:
-        level = np.where(_is_one(rows, "sides"), 2 * level - 1, level)
+        level = np.where(by_label(rows.columns["sides"], is_one_sided), 2 * level - 1, level)
     rows.reject("level is not from 50% to below 100%", ~((level >= 0.5) & (level < 1)))
     return level
 
@@ -227,7 +231,3 @@ def _level_in_headings(rows: Reading) -> float | None:
     # "97.5%" on the upper limit may be its quantile, so that heading is not trusted.
     levels = [float(number) / 100 for number in lower if 80 <= float(number) < 100]
     return levels[0] if levels else level_named(rows.name("estimate"))
-
-
-def _is_one(rows: Reading, role: str) -> Array:
-    return by_label(rows.columns[role], lambda text: text.startswith(("1", "one")))

@@ -79,8 +79,15 @@ class Reading:
         return self.least, self.most
 
     @property
+    def is_list(self) -> bool:
+        """Whether the results are a plain list, whose one column has no heading."""
+        return [column.name for column in self.columns.values()] == ["1"]
+
+    @property
     def described(self) -> str:
         """Which column plays each role."""
+        if self.is_list:
+            return "one in each row"
         return ", ".join(f"{role} = {column.name!r}" for role, column in self.columns.items())
 
     def convert(self, formula: Formula) -> None:

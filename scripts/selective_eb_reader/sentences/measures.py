@@ -163,7 +163,8 @@ def kind_of_label(label: str) -> str | None:
     """Classify a cell or heading that names a measure, such as "Hazard Ratio (HR)"."""
     passage = Passage(re.sub(r"[_.]", " ", label[:200]).lower(), False, False, None, None)
     kinds = {name.kind for name in names(passage, 0, len(passage.text))}
-    if re.search(r"\b(?:log|ln)", passage.text) or DIFFERENCE in kinds:
+    is_logarithm = re.search(r"\b(?:log(?!istic|[- ]?rank|[- ]?binomial)|ln)", passage.text)
+    if is_logarithm or DIFFERENCE in kinds:
         return DIFFERENCE
     if RATIO in kinds or re.search(r"\bratio|hazard|peto", passage.text):
         return RATIO
