@@ -100,6 +100,11 @@ def test_one_sided_p_values_are_doubled(column):
     assert in_order(labelled(rows, *column)) == pytest.approx(Z)
 
 
+def test_one_odd_label_does_not_hide_the_sides_of_the_others():
+    rows = pd.DataFrame({"p": stats.norm.sf(Z), "test_type": ["unclear"] + ["one-tailed"] * 39})
+    assert in_order(rows)[1:] == pytest.approx(Z[1:])
+
+
 def test_the_direction_of_a_result_makes_no_test_one_sided():
     rows = pd.DataFrame({"p": 2 * stats.norm.sf(Z)})
     assert in_order(labelled(rows, "direction", "greater", "less")) == pytest.approx(Z)

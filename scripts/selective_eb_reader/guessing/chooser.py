@@ -22,7 +22,7 @@ from selective_eb_reader.options import as_options, keyword
 _WIDE = 12  # columns, from which a usual name can be an accident
 _MAY_BE_BOUNDS = ("p-values", "statistics")
 _WORTH_ASKING = 0.2  # share of the rows that another reading must add
-# A role that is absent may be played by a second, unless a third shows that to have its own use.
+# A column `df2` serves as `df` if there is no `df1`, and `sides` as `tails` if there are no limits.
 _STAND_INS = {"df": ("df2", "df1"), "tails": ("sides", "lower")}
 _WHICH = "Which columns hold the results?"
 
@@ -220,7 +220,7 @@ class Chooser:
                 columns |= self._kinds_of_spread(one) if self._seeks_spread else {}
             elif role in self._single:
                 columns[role] = self._single[role]
-            elif role == "tails" and role in self._by_role:  # several, which say the same
+            elif role == "tails" and role in self._by_role:  # no option could choose
                 columns[role] = self._by_role[role][0]
             elif column := self._stand_in(role, one.form):
                 columns[role] = column

@@ -41,9 +41,9 @@ def _role_by_cells(column: Column) -> str | None:
         return "truncated"
     if column.simple in _MAY_BE_LEVEL and all(map(_is_level, cells)):
         return "level"
-    if column.role is None and _name_other_levels(set(cells)):
+    if column.role is None and _name_other_levels(cells):
         return "level"
-    if column.role is None and _OF_TESTS.search(column.words) and all(map(names_sides, set(cells))):
+    if column.role is None and _OF_TESTS.search(column.words) and most(map(names_sides, cells)):
         return "tails"
     if column.role not in (None, "value", "text"):
         return None
@@ -74,9 +74,9 @@ def _is_level(cell: str) -> bool:
     return 0.5 <= level < 1 or 50 <= level < 100
 
 
-def _name_other_levels(labels: set[str]) -> bool:
-    """Return whether all labels are like "90% CI", and some name another level than 95%."""
-    are_levels = all(re.fullmatch(r"(?i)\d\d ?% ?ci", label) for label in labels)
+def _name_other_levels(labels: list[str]) -> bool:
+    """Return whether most labels are like "90% CI", and some name another level than 95%."""
+    are_levels = most(bool(re.fullmatch(r"(?i)\d\d ?% ?ci", label)) for label in labels)
     return are_levels and any(level_named(label) not in (None, 0.95) for label in labels)
 
 
