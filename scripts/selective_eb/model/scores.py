@@ -1,7 +1,7 @@
 """The published results, as absolute z-scores that are exact or known only to lie in intervals."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from os import PathLike
 from typing import Any, Protocol, runtime_checkable
@@ -232,8 +232,10 @@ class Scores:
 
     def subset(self, keep: Array) -> "Scores":
         """Return the entries at which `keep` is true."""
+        # Unlike `vars`, the fields do not change when another thread caches a property.
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
         arrays: dict[str, Any] = {
-            name: value[keep] for name, value in vars(self).items() if isinstance(value, np.ndarray)
+            name: value[keep] for name, value in values.items() if isinstance(value, np.ndarray)
         }
         return replace(self, **arrays)
 
