@@ -8,6 +8,8 @@ from selenium.common.exceptions import NoSuchElementException, StaleElementRefer
 from selenium.webdriver import ActionChains
 from selenium.webdriver.support.ui import Select, WebDriverWait
 
+PATIENCE = 480  # seconds; a report may have to share two cores with a whole pipeline
+
 
 @contextmanager
 def running_app(command=(sys.executable, "-m", "selective_eb"), **options):
@@ -28,7 +30,7 @@ class User:
 
     def until(self, condition):
         ignored = NoSuchElementException, StaleElementReferenceException
-        return WebDriverWait(self.page, 120, 0.05, ignored).until(lambda _: condition())
+        return WebDriverWait(self.page, PATIENCE, 0.05, ignored).until(lambda _: condition())
 
     def find(self, selector):
         return self.until(lambda: self.page.find_element("css selector", selector))

@@ -169,6 +169,8 @@ def publication(table, prior, at):
 def solve(objective, constraints):
     problem = cp.Problem(objective, constraints)
     problem.solve(solver=cp.CLARABEL)
+    if problem.status == cp.OPTIMAL_INACCURATE:  # on some processors, it stalls just short
+        problem.solve(solver=cp.CLARABEL, max_step_fraction=0.8)
     assert problem.status == cp.OPTIMAL, problem.status
     return problem.value
 
