@@ -22,8 +22,6 @@ from selective_eb_reader.options import as_options, keyword
 _WIDE = 12  # columns, from which a usual name can be an accident
 _MAY_BE_BOUNDS = ("p-values", "statistics")
 _WORTH_ASKING = 0.2  # share of the rows that another reading must add
-# A column `df2` serves as `df` if there is no `df1`, and `sides` as `tails` if there are no limits.
-_STAND_INS = {"df": ("df2", "df1"), "tails": ("sides", "lower")}
 _WHICH = "Which columns hold the results?"
 
 
@@ -235,11 +233,12 @@ class Chooser:
         return {role: column.place for role, column in columns.items()}
 
     def _stand_in(self, role: str, form: str) -> Column | None:
-        if role not in _STAND_INS:
-            return None
-        second, third = _STAND_INS[role]
-        has_own_use = third in self._by_role or second in FORMS[form].extras
-        return None if has_own_use else self._single.get(second)
+        """Return a column that can play an absent role, because it has no use of its own."""
+        if role == "df" and "df1" not in self._by_role and "df2" not in FORMS[form].extras:
+            return self._single.get("df2")
+        if role == "tails" and "lower" not in self._by_role:
+            return self._single.get("sides")
+        return None
 
     def _unused(self, one: Candidate) -> list[Column]:
         return [column for column in self._columns if column not in one.columns.values()]

@@ -9,7 +9,7 @@ from selective_eb_reader.forms.groups import SD, SE, VARIANCE
 from selective_eb_reader.meaning.descriptions import (
     is_about_design,
     is_about_spread,
-    is_dependent,
+    is_paired,
     is_yes_or_no,
     label_of_flag,
     measure_named,
@@ -34,7 +34,9 @@ def of_spread(columns: Iterable[Column]) -> list[Column]:
 
 def of_measure(columns: list[Column]) -> list[Column]:
     """Return the columns that name each row's measure, or else those that name some rows'."""
-    return [column for column in columns if _kinds_in(column, measure_named)] or [
+    if found := [column for column in columns if _kinds_in(column, measure_named)]:
+        return found
+    return [
         column
         for column in columns
         if _MEASURE.search(column.words) and _kinds_in(column, measure_named, share=0)
@@ -46,8 +48,7 @@ def of_design(columns: Iterable[Column]) -> list[Column]:
     return [
         column
         for column in columns
-        if is_about_design(column.name)
-        or any(is_dependent(cell, column.name) for cell in set(column.filled))
+        if is_about_design(column.name) or any(map(is_paired, set(column.filled)))
     ]
 
 

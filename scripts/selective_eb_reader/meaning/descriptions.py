@@ -85,11 +85,16 @@ def is_about_design(heading: str) -> bool:
     return _ABOUT_DESIGN.search(words_of(heading)) is not None
 
 
+def is_paired(label: str) -> bool:
+    """Return whether a label says that the same people, or matched ones, are in both groups."""
+    return _SAME_PEOPLE.fullmatch(simplified(label)) is not None
+
+
 def is_dependent(label: str, heading: str) -> bool:
     """Return whether a label under this heading speaks of repeated measures, pairs or clusters."""
     if is_about_design(heading) and _NOT_INDEPENDENT.search(words_of(label)):
         return True
-    return _SAME_PEOPLE.fullmatch(simplified(label)) is not None
+    return is_paired(label)
 
 
 def names_sides(label: str) -> bool:
