@@ -50,6 +50,15 @@ def test_kinds_of_spread_in_codes_or_remarks_get_a_warning(column):
     assert warned(rows, spread="sd") == ""
 
 
+@pytest.mark.parametrize(("stem", "kind"), [("sd", "sd"), ("se", "se"), ("var", "variance")])
+def test_the_kind_of_spread_to_confirm_is_the_one_that_was_read(stem, kind):
+    rows = labelled(
+        MEANS.rename(columns={"sd1": f"{stem}1", "sd2": f"{stem}2"}), "error_type", 2, 1
+    )
+    assert f'spread="{kind}"' in warned(rows)
+    assert in_order(rows, spread=kind) == pytest.approx(in_order(rows))
+
+
 def test_t_statistics_among_standard_errors_are_asked_about():
     rows = pd.DataFrame({"coef": ESTIMATES, "se": np.where(IS_MARKED, Z, 0.2)})
     rows = labelled(rows, "in_brackets", "t-stat", "se")

@@ -1,15 +1,16 @@
 """Warn if the kind of spread seems to vary between rows, in words that we cannot follow."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from selective_eb.keywords import mention
 from selective_eb.notes import Note
 from selective_eb_reader.checks.columns import Column
-from selective_eb_reader.forms.groups import SD, SE
+from selective_eb_reader.forms.groups import SE
 from selective_eb_reader.headings import words_of
 from selective_eb_reader.meaning.descriptions import is_about_spread
 from selective_eb_reader.meaning.names import SD_WORD, SPREAD_WORDS
+from selective_eb_reader.meaning.spreads import by_headings
 
 _SD = re.compile(rf"\b(?:{SD_WORD})\b")
 _SE = re.compile(rf"\b(?:{SPREAD_WORDS['standard errors']})\b")
@@ -19,9 +20,10 @@ _CONVERTED = re.compile(r"convert|calculat|comput|deriv|transform|from (?:the )?
 _MOST_CODES = 4
 
 
-def on_unread_kinds(spread: Column, columns: Iterable[Column]) -> list[Note]:
+def on_unread_kinds(used: Mapping[str, Column], columns: Iterable[Column]) -> list[Note]:
     """Warn if a column seems to give the kind of spread, but in codes or in free remarks."""
-    kind, other = (SE, _SD) if _SE.search(spread.words) else (SD, _SE)
+    spread, kind = used["sd1"], by_headings(lambda role: used[role].name)
+    other = _SD if kind == SE else _SE
     for column in columns:
         remark = _remark_naming(other, column)
         if remark or _codes_kinds(column):

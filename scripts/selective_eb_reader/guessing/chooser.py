@@ -281,7 +281,7 @@ class Chooser:
         if first.form == "means" and "spread" in self._given:
             found += descriptions.on_unused_kinds(self._kinds_of_spread(first), self._unused(first))
         elif first.form == "means" and self._seeks_spread and not self._kinds_of_spread(first):
-            found += spreads.on_unread_kinds(first.columns["sd1"], self._unused(first))
+            found += spreads.on_unread_kinds(first.columns, self._unused(first))
         if self._is_wide and not (is_confirmed or self.asked):
             found.append(offers.on_lack_of_confirmation(first, self._header))
         return found

@@ -9,20 +9,16 @@ from selective_eb.keywords import mention
 from selective_eb_reader.cells import by_label
 from selective_eb_reader.forms.groups import (
     SD,
-    SE,
-    VARIANCE,
     from_counts,
     from_means,
     from_standardized,
 )
-from selective_eb_reader.headings import arm_label, without, words_of
+from selective_eb_reader.headings import arm_label, words_of
 from selective_eb_reader.meaning import spreads
 from selective_eb_reader.meaning.descriptions import HEDGES_G, measure_named
-from selective_eb_reader.meaning.names import MEAN_WORD, NON_EVENT_WORD, SPREAD_WORDS
+from selective_eb_reader.meaning.names import NON_EVENT_WORD
 from selective_eb_reader.meaning.reading import Formula, Reading
 from selective_eb_reader.options import EVENTS
-
-_KINDS_BY_NAME = {"variances": VARIANCE, "standard errors": SE}
 
 
 def means(rows: Reading) -> None:
@@ -59,19 +55,14 @@ def standardized(rows: Reading) -> None:
 
 
 def _kind_of_spread(rows: Reading) -> str:
-    """Say whether the spreads are SDs, standard errors or variances, going by both their names."""
-
-    def is_named(what: str, arm: int) -> bool:
-        name, word = rows.name(f"sd{arm}"), SPREAD_WORDS[what]
-        label = arm_label(MEAN_WORD, rows.name(f"mean{arm}"))
-        return bool(without(word, words_of(name)) or (label and arm_label(word, name) == label))
-
-    for what, kind in _KINDS_BY_NAME.items():
-        if is_named(what, 1) and is_named(what, 2) and not rows.options.one_spread:
-            if "spread" not in rows.options.named:
-                rows.note(f"Took {rows.name('sd1')!r} and {rows.name('sd2')!r} as {what}, by name.")
-            return kind
-    return SD
+    """Say what the headings call the spreads, unless the user has given one kind for all."""
+    if rows.options.one_spread:
+        return SD
+    kind = spreads.by_headings(rows.name)
+    if kind != SD and "spread" not in rows.options.named:
+        what = spreads.IN_WORDS[kind]
+        rows.note(f"Took {rows.name('sd1')!r} and {rows.name('sd2')!r} as {what}, by name.")
+    return kind
 
 
 def events(rows: Reading) -> None:

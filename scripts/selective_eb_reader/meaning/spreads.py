@@ -4,6 +4,8 @@ A column may say so for each row. But it may as well record what the paper repor
 whose spreads have all been converted. So we follow it only if the user or the numbers bear it out.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from selective_eb.arrays import Array
@@ -11,12 +13,28 @@ from selective_eb.errors import InputError
 from selective_eb.keywords import mention
 from selective_eb_reader.cells import by_label
 from selective_eb_reader.forms.groups import SD, SE, VARIANCE
+from selective_eb_reader.headings import arm_label, without, words_of
 from selective_eb_reader.meaning.descriptions import OTHER_SPREAD, spread_named
+from selective_eb_reader.meaning.names import MEAN_WORD, SPREAD_WORDS
 from selective_eb_reader.meaning.reading import Reading
 
 IN_WORDS = {SD: "SDs", SE: "standard errors", VARIANCE: "variances"}
 
 _FEWEST = 10  # rows of each kind, from which their sizes can be compared
+
+
+def by_headings(heading_of: Callable[[str], str]) -> str:
+    """Return the kind that both groups' spreads are named as. `heading_of` takes a role."""
+
+    def is_named(kind: str, arm: int) -> bool:
+        name, word = heading_of(f"sd{arm}"), SPREAD_WORDS[IN_WORDS[kind]]
+        label = arm_label(MEAN_WORD, heading_of(f"mean{arm}"))
+        return bool(without(word, words_of(name)) or (label and arm_label(word, name) == label))
+
+    for kind in (VARIANCE, SE):
+        if is_named(kind, 1) and is_named(kind, 2):
+            return kind
+    return SD
 
 
 def kinds(rows: Reading, role: str, by_name: str, is_converted: bool | None) -> Array:
