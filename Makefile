@@ -25,7 +25,7 @@ docs: .venv/installed-docs
 test: setup-dev
 	.venv/bin/pytest --numprocesses auto --dist loadgroup -m "not slow"
 
-# Whole runs on real rows and of the optional targets, which would take CI beyond ten minutes.
+# The tests that take too long for CI, such as whole runs on real rows and of the optional targets.
 test-slow: setup-dev
 	.venv/bin/pytest --numprocesses auto --dist loadgroup -m slow
 
@@ -33,7 +33,7 @@ test-slow: setup-dev
 test-data: setup-dev
 	.venv/bin/python tests/real_data.py
 
-# The library's own tests, with each dependency at the lowest version that pyproject.toml allows.
+# The tests in AT_FLOORS, with each dependency at the lowest version that pyproject.toml allows.
 test-floors:
 	$(PYTHON) -m venv --clear .venv-floors
 	$(PYTHON) tests/project/floors.py > .venv-floors/floors.txt

@@ -27,18 +27,15 @@ exclude_patterns = [
     "docs/templates",
 ]
 SECTIONS = {
-    "For users": [
-        "docs/tutorial",
-        "docs/own-data",
-        "docs/conclusion",
-        "docs/python",
+    "Start here": ["docs/idea", "docs/tutorial", "docs/own-data", "docs/conclusion"],
+    "Further tasks": [
+        "docs/one-result",
+        "docs/shrinking",
         "docs/field",
-        "docs/reading",
-        "docs/abstracts",
         "docs/comparing",
-        "docs/methods",
-        "docs/reference",
-        "docs/api",
+        "docs/abstracts",
+        "docs/python",
+        "docs/other-tools",
     ],
     "For reviewers of the paper": [
         "docs/reproducing",
@@ -47,6 +44,14 @@ SECTIONS = {
         "docs/cluster",
     ],
     "The evidence": ["docs/choosing", "docs/bias", "docs/real-data", "docs/benchmarks"],
+    "To look things up": [
+        "docs/reading",
+        "docs/methods",
+        "docs/additions",
+        "docs/reference",
+        "docs/api",
+        "docs/upgrading",
+    ],
     "For contributors": ["CONTRIBUTING", "docs/architecture", "tests/expected/README"],
 }
 

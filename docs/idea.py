@@ -1,0 +1,156 @@
+"""Draw the three pictures of idea.md from a synthetic literature. Run `python docs/idea.py`."""
+
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+from scipy.stats import norm
+
+import selective_eb as seb
+from selective_eb.arrays import Array
+from selective_eb.plotting.style import BLUE, GREY, ORANGE, RED
+from selective_eb.printing import SYNTHETIC_NOTICE, percent_range
+from selective_eb_tools.figures.style import canvas
+
+SIGNIFICANT, CUTOFF = 1.96, 2.1
+STUDIES = 10_000
+SHARES, SDS = np.array([0.7, 0.3]), np.array([1.0, 3.0])  # of two normal distributions for μ
+TRUTH = seb.Prior(seb.Dictionary.normals(0, SDS), SHARES)
+NON_SIGNIFICANT_PUBLISHED = 0.2
+ONE_EFFECT = 1.2
+CLASSES = ("normal-scale", "unimodal", "all")
+BIN_WIDTH = 0.14  # so that both 1.96 and 2.1 are edges
+BINS = np.arange(0, 7.01, BIN_WIDTH)
+POINTS = np.linspace(0, 7, 701)
+
+
+def literature() -> tuple[Array, Array]:
+    """Return |z| for all the studies that were run, and for those that were published."""
+    rng = np.random.default_rng(0)
+    mu = rng.normal(0, rng.choice(SDS, size=STUDIES, p=SHARES))
+    run = np.abs(rng.normal(mu))
+    is_published = (run >= SIGNIFICANT) | (rng.random(STUDIES) < NON_SIGNIFICANT_PUBLISHED)
+    return run, run[is_published]
+
+
+def folded(x: Array, means: Array, sds: Array, weights: Array) -> Array:
+    """Return the density of |X|, where X is a mixture of normal distributions."""
+    return (norm.pdf(x[:, None], means, sds) + norm.pdf(-x[:, None], means, sds)) @ weights
+
+
+def passing(mu: Array) -> Array:
+    """Return the chance that a study with this true effect reaches the cutoff."""
+    return norm.sf(CUTOFF - mu) + norm.sf(CUTOFF + mu)
+
+
+def panels(*titles: str) -> tuple[Figure, list[Axes]]:
+    """Start a row of panels that is labelled as synthetic."""
+    figure, grid = canvas(1, len(titles), height=2.9, width=7.6)
+    figure.suptitle(SYNTHETIC_NOTICE, color=RED)
+    for axes, title in zip(grid[0], titles, strict=True):
+        axes.set_title(title)
+        axes.grid(False)
+    return figure, list(grid[0])
+
+
+def draw_selection(run: Array, published: Array) -> Figure:
+    """Show what a filter for significance does to one study, and to a literature."""
+    figure, (left, right) = panels("One study, repeated many times", "A whole literature")
+    z = np.linspace(-2.5, 5, 751)
+    density = norm.pdf(z, ONE_EFFECT)
+    is_significant = np.abs(z) >= SIGNIFICANT
+    left.fill_between(z, density, color=GREY, linewidth=0, label="not significant")
+    left.fill_between(z, density, where=is_significant, color=BLUE, lw=0, label="significant")
+    mean = np.average(z[is_significant], weights=density[is_significant])
+    for value, label, side in (
+        (ONE_EFFECT, "true effect", "right"),
+        (mean, "average of the\n significant results", "left"),
+    ):
+        left.vlines(value, 0, 0.54, color="black", linewidth=1)
+        left.text(value, 0.54, f" {label}: {value:.1f} ", ha=side, va="top")
+    left.set(xlabel="z-score", yticks=[], ylim=(0, 0.56), xlim=(-2.5, 5.4))
+    left.legend(loc="center left")
+
+    right.hist(run, BINS, color=GREY, label="run but not published")
+    right.hist(published, BINS, color=BLUE, label="published")
+    right.axvline(CUTOFF, color="black", linestyle="--", linewidth=1, label="the cutoff, 2.1")
+    right.set(xlabel="|z|", ylabel="studies", xlim=(0, 7))
+    right.legend()
+    return figure
+
+
+def draw_tilting() -> Figure:
+    """Show the prior, the chance of reaching the cutoff, and their product."""
+    figure, (prior, chance, tilted) = panels(
+        "The prior:\nall studies that were run",
+        "× the chance of\nreaching the cutoff",
+        "= the tilted prior:\nthe studies that we use",
+    )
+    density = folded(POINTS, np.zeros(2), SDS, SHARES)
+    product = density * passing(POINTS)
+    prior.fill_between(POINTS, density, color=GREY, linewidth=0)
+    chance.plot(POINTS, passing(POINTS), color="black")
+    chance.yaxis.set_major_formatter(PercentFormatter(1))
+    tilted.fill_between(POINTS, product, color=BLUE, linewidth=0)
+    for axes in (prior, chance, tilted):
+        axes.set(xlabel="size of the true effect, |μ|", xlim=(0, 7), ylim=(0, None))
+    for axes in (prior, tilted):
+        axes.set(yticks=[], ylabel="density")
+    return figure
+
+
+def rival(published: Array) -> tuple[Array, seb.Analysis]:
+    """Return true effects that all lie away from zero, and the analysis that allows only them."""
+    effects = np.arange(1.5, 15, 0.25)
+    return effects, seb.Analysis(published, prior=seb.Dictionary.points(effects))
+
+
+def draw_width(published: Array) -> Figure:
+    """Show two priors that fit the same results, and the interval under each class."""
+    figure, (left, right) = panels(
+        "Two priors that explain the same results", "95% intervals for the average power"
+    )
+    used = published[published >= CUTOFF]
+    left.hist(used, BINS, color=BLUE, alpha=0.5, label="the results that we use")
+    effects, analysis = rival(published)
+    other = analysis.npmle().prior
+    for prior, means, sds, words, colour, line in (
+        (TRUTH, np.zeros(2), np.hypot(SDS, 1), "most effects near zero", "black", "-"),
+        (other, effects, np.ones(1), "every effect at least 1.5", ORANGE, "--"),
+    ):
+        share_used = (norm.sf(CUTOFF, means, sds) + norm.cdf(-CUTOFF, means, sds)) @ prior.weights
+        studies_run = len(used) / share_used
+        counts = studies_run * BIN_WIDTH * folded(POINTS, means, sds, prior.weights)
+        label = f"{words}:\naverage power {seb.evaluate(prior, 'edr'):.0%}"
+        left.plot(POINTS, counts, color=colour, linestyle=line, label=label)
+    left.set(xlabel="|z|", ylabel="studies", xlim=(0, 7))
+    left.legend()
+
+    for row, name in enumerate(CLASSES):
+        found = seb.interval(published, "edr", prior=name)
+        right.hlines(row, found.lower, found.upper, color=BLUE, linewidth=5)
+        right.text(found.upper + 0.02, row, percent_range(found.lower, found.upper, 0), va="center")
+    right.axvline(seb.evaluate(TRUTH, "edr"), color="black", linewidth=1, label="the truth")
+    right.set_yticks(range(len(CLASSES)), CLASSES)
+    right.set(xlim=(0, 1), ylim=(2.6, -0.6), xlabel="average power", ylabel="prior class")
+    right.xaxis.set_major_formatter(PercentFormatter(1))
+    right.legend(loc="upper right")
+    return figure
+
+
+def main(folder: Path) -> None:
+    """Write the pictures into a folder."""
+    run, published = literature()
+    figures = {
+        "selection": draw_selection(run, published),
+        "tilting": draw_tilting(),
+        "width": draw_width(published),
+    }
+    for name, figure in figures.items():
+        figure.savefig(folder / f"idea-{name}.png", dpi=130)
+
+
+if __name__ == "__main__":
+    main(Path(__file__).parent)
