@@ -1,1 +1,1 @@
-"""What the rules and their scripts share. It is specific to the paper, and is not installed."""
+"""The code that the Snakemake rules and their scripts share. It is not part of the library."""

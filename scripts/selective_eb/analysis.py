@@ -230,15 +230,19 @@ class Analysis:
         at : float or sequence of float, optional
             The z-scores or powers at which the estimand is taken, if it needs them.
         method : {"floc", "amari", "likelihood", "step"}, default "floc"
-            F-localization covers at any sample size, and for all estimands simultaneously. AMARI
-            is usually shorter, and covers in large samples for one estimand at a time. The
-            likelihood is our addition: it is often the shortest, but has no coverage theorem.
-            ``"step"`` is ours too, has none either, and is for ``"omega"`` alone. It looks for a
-            jump at significance among all results. Use it with ``prior="all"``.
+            - ``"floc"`` is F-localization, which gives the estimand's range over all priors that
+              fit the data. It covers at any sample size, and for all estimands simultaneously.
+            - ``"amari"`` inverts a test that allows for the worst bias. It is usually shorter, and
+              covers in large samples for one estimand at a time.
+            - ``"likelihood"`` is our addition. It is often the shortest, but its coverage is not
+              proved.
+            - ``"step"`` is ours too, and is not proved either. It gives only ``"omega"``, from the
+              jump at significance among all results. Use it with ``prior="all"``.
         level : float, default 0.95
             Confidence level.
         pilot_alpha : float, optional
-            The α of AMARI's pilot band. The default is min(0.01, 0.4·(1 − level)).
+            AMARI first narrows down the priors by F-localization at the level 1 − `pilot_alpha`.
+            The default is min(0.01, 0.4·(1 − level)).
         size : float, optional
             For ``"replication"``, the sample size of the replication relative to the original.
         estimate : bool, default True
@@ -283,7 +287,8 @@ class Analysis:
         - ``"file-drawer"`` or ``"omega2"``: non-significant studies per significant one.
         - ``"soric-fdr"``: Sorić's upper bound on the false discovery rate.
         - ``"marginal-density"``: the density of |Z| at `at`.
-        - ``"normalized-density"``: the same, divided by the probability of the selection set.
+        - ``"normalized-density"``: the same, divided by the probability that |Z| lies between the
+          cutoffs.
 
         These describe the studies with |z| = `at`, or with |z| in the range `between`:
 
@@ -303,7 +308,8 @@ class Analysis:
 
         - ``"odr"``: the share of published results that is significant.
         - ``"omega1"``: the same, as odds.
-        - ``"omega"``: how many times as likely a significant result is to be published.
+        - ``"omega"``: ω, which says how many times as likely a significant result is to be
+          published as a non-significant one.
         - ``"publication"``: the probability of publication near |z| = `at`, below the cutoff,
           relative to that above it.
 
@@ -385,7 +391,11 @@ class Analysis:
         return results if _is_sequence(z) else TrueEffect(*results[0])
 
     def as_reported_from(self, level: float = 0.95) -> float:
-        """Find the |z| from which the corpus has too few results to say how to shrink one.
+        """Find the |z| from which `true_effect` returns a study's own interval, z ± 1.96.
+
+        Beyond it lies a smaller share of the results than the radius of F-localization's confidence
+        band. The band then allows priors with no such effects at all, so the data cannot say how
+        much such a result overstates.
 
         Parameters
         ----------
@@ -460,7 +470,7 @@ class Analysis:
         Parameters
         ----------
         method, level
-            For the interval of ``"file-drawer"``, as in `interval`.
+            For the interval of ``"file-drawer"``, as in `interval`, but not ``"step"``.
 
         Returns
         -------
@@ -492,9 +502,10 @@ class Analysis:
         return missing_per_result(self.scores, drawer.lower, drawer.upper)
 
     def fits(self, level: float = 0.95) -> bool:
-        """Say quickly whether F-localization gives intervals, or raises `ClassRejected`.
+        """Say quickly whether any prior of the class fits the data.
 
-        Unlike `goodness_of_fit`, this takes any bounds on ω into account.
+        If none does, F-localization would raise `ClassRejected`. Unlike `goodness_of_fit`, this
+        takes any bounds given as `omega` into account.
 
         Parameters
         ----------
@@ -530,7 +541,7 @@ class Analysis:
         GoodnessOfFit
             `fits` says whether the smallest Kolmogorov `distance` is within the `radius` of the
             band. `where` is the |z| of the worst misfit. For a rejected class, `selection_ratio`
-            is the smallest under which it would fit.
+            is the smallest factor by which the probability of publication must vary for it to fit.
 
         Examples
         --------
@@ -550,7 +561,9 @@ class Analysis:
     def npmle(self) -> Fit:
         """Estimate the prior by nonparametric maximum likelihood, allowing for the selection.
 
-        The tilted weights are fitted and then untilted (the paper's Remark 12).
+        We fit the distribution of μ among the studies between the cutoffs. Each component's weight
+        is then divided by its probability of falling there, which gives the prior of all studies
+        (the paper's Remark 12).
 
         Returns
         -------
@@ -623,7 +636,7 @@ class Analysis:
         Parameters
         ----------
         estimand, at, level
-            As in `interval`. The estimand must depend on the prior alone.
+            As in `interval`. The estimand must depend on the prior alone, and not be a median.
         resamples : int, default 1000
             Number of resamples, to each of which `npmle` is fitted.
         rng : int or numpy.random.Generator, optional
@@ -659,7 +672,7 @@ class Analysis:
         Parameters
         ----------
         method, level
-            As in `interval`.
+            As in `interval`, but the method cannot be ``"step"``.
 
         Returns
         -------

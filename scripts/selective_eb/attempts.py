@@ -61,7 +61,7 @@ def attempt_on(
     try:
         if settings.selection.inside(scores).n < min_n:
             raise InputError(
-                f"Too small: fewer than {min_n} results have |z| in {settings.selection}."
+                f"Too small: fewer than {min_n} results have {settings.selection.in_words}."
             )
         analysis = settings.analysis(scores, prior)
     except InputError as error:

@@ -96,14 +96,17 @@ class ClassRejected(SelectiveEBError):
 
     def __str__(self) -> str:
         message = (
-            f"The data reject the prior class {self.prior}: its smallest Kolmogorov distance is "
-            f"{self.distance:.3g}, {self.distance / self.radius:.2f} times the DKW radius "
-            f"{self.radius:.3g}. The misfit is largest near |z| = {self.where:.3g}. The columns "
-            "may be wrong. Other causes are rounded numbers, several rows from one study, and "
+            f"The data reject the prior class {self.prior!r}: no distribution of true effects of "
+            f"that kind explains them. The misfit is {self.distance / self.radius:.2f} times what "
+            f"sampling error allows, and is largest near |z| = {self.where:.3g}. The columns may "
+            "be wrong. Other causes are rounded numbers, several rows from one study, and "
             "p-hacking, which heaps results near the cutoff."
         )
         if self.selection_ratio:
-            message += f" It fits under `selection_ratio={self.selection_ratio:g}`."
+            message += (
+                " The class fits if you allow some of the results used to be more likely to be "
+                f"published than others, with `selection_ratio={self.selection_ratio:g}`."
+            )
         if self.wider:
             message += f' A wider class fits: use `prior="{self.wider}"`.'
         return message
@@ -114,10 +117,10 @@ class WeakerThanNoise(ClassRejected):
 
     def __str__(self) -> str:
         message = (
-            f"The data reject the prior class {self.prior}, as they would any other: the results "
-            "bunch just past the cutoff, and are weaker than even pure noise would be. The "
-            "likeliest cause is p-hacking. Coarse rounding can do it too, and so can a list that "
-            "leaves out its strong results."
+            f"The data reject the prior class {self.prior!r}, as they would any other: the "
+            "results bunch just past the cutoff, and are weaker than even pure noise would be. "
+            "The likeliest cause is p-hacking. Coarse rounding can do it too, and so can a list "
+            "that leaves out its strong results."
         )
         if self.selection_ratio:
             message += (

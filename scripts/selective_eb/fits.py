@@ -27,7 +27,8 @@ class GoodnessOfFit:
     where : float
         The absolute z-score at which the closest prior fits worst.
     selection_ratio : float or None
-        If the class does not fit, the smallest selection ratio up to 100 under which it would.
+        If the class does not fit, the smallest factor by which the probability of publication must
+        vary between the cutoffs for it to fit. It is None if 100 is not enough.
     synthetic : bool
         Whether the data are simulated.
 

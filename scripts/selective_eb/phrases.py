@@ -42,11 +42,11 @@ AXIS_TITLES = {
 def selection_words(selection: Selection) -> str:
     """Describe the results that are used, after the word "with"."""
     if selection.upper_cutoff < math.inf:
-        return f"|z| from {selection.cutoff:g} to {selection.upper_cutoff:g}"
+        return selection.in_words
     if selection.cutoff == 0:
         return "any |z|"
     p = math.erfc(selection.cutoff / math.sqrt(2))
-    return f"|z| of {selection.cutoff:g} or more (p below about {p:.2g})"
+    return f"{selection.in_words} (p below about {p:.2g})"
 
 
 def publication_words(assumptions: Assumptions) -> str:

@@ -47,38 +47,42 @@ class Interval:
     prior : str or None
         Name of the prior class. It is None for ``"odr"`` and ``"omega1"``, which need none.
     method : str
-        The method asked for, ``"bootstrap"``, or for those two, ``"binomial"`` and ``"wald"``.
+        The method that gave the interval. It is ``"binomial"`` for ``"odr"``, ``"wald"`` for
+        ``"omega1"``, and ``"bootstrap"`` for the results of `Analysis.bootstrap`.
     level : float
         Confidence level.
     lower, upper : float
         The endpoints.
     n : int
-        Number of results that certainly lie in the selection set. ``"step"``, ``"odr"`` and
+        Number of results that certainly lie between the cutoffs. ``"step"``, ``"odr"`` and
         ``"omega1"`` use all results, and count those.
     notes : tuple of Note
         Caveats, to be read with the interval. Printing it shows those that are warnings.
     estimate : float or None
-        The estimand at the maximum likelihood prior. It is unstable where the interval is wide,
-        and None for rounded or censored results and under bounds on ω.
+        The estimand's value under the maximum likelihood prior. It is unstable where the interval
+        is wide. It is None for the bootstrap, with ``estimate=False``, and if the results are too
+        coarsely rounded to be put into bins. With `omega`, only the estimands that describe
+        publication have one.
     lower_prior, upper_prior : Prior or None
-        For F-localization and the likelihood, the priors that attain the endpoints.
+        For F-localization and the likelihood, the priors that attain the endpoints. They are None
+        for the two medians, and for the estimands that describe publication.
     gap : float or None
-        The endpoints are certified bounds. They lie at most this far outside the values that those
-        priors attain.
+        The numerical error: each endpoint lies at most this far outside the value that its prior
+        attains. It is None where those priors are.
     studies : int or None
-        Number of studies in the selection set, if all rows of each study are used.
+        Number of studies between the cutoffs, if all rows of each study are used.
     effective_n : float or None
-        In that case, the number of independent results that would give as wide a band.
+        In that case, the number of independent results that would be as informative.
     per_study : str or None
         How the rows of a study were treated: ``"one"``, ``"all"`` or ``"pooled"``.
     size, carry_over, selection_ratio, grid
         The arguments of the same names.
     omega_min, omega_max : float or None
-        The assumed bounds on ω.
+        The bounds on publication bias that were given as `omega`.
     stretch : str or None
         For ``"publication"``, the range of |z| that the interval is about.
     cutoff, upper_cutoff : float or None
-        The selection set.
+        The smallest and the largest |z| that are used.
     synthetic : bool
         Whether the data are simulated.
 

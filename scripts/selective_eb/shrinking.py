@@ -4,6 +4,13 @@ Under every symmetrized prior, the posterior's mean and quantiles, sign agreemen
 all rise with z, and so do their limits over the band. So the limits are computed on a grid, and
 each result takes the lower limit from the grid point below it and the upper from the point above.
 That can only widen a range, and it costs no more for a million results than for a few thousand.
+
+The grid is refined until the true effect's range is at most 3% wider than that for a single result.
+The same holds for the chances, give or take 0.12 percentage points.
+
+The shrunken estimate is the midpoint of the posterior mean's interval, which exists for rounded
+data too. A result that is neither significant nor above the cutoff gets none. The prior is
+extrapolated there, so the midpoint can be less accurate than the reported value.
 """
 
 import math

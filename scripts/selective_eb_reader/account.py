@@ -44,7 +44,7 @@ class Corpus:
     notes : tuple of Note
         How the source was read, and any warnings.
     synthetic : bool
-        Whether a column marks the data as simulated.
+        Whether the data are simulated, as the stand-in is, or a table with a column that says so.
     groups : dict
         With `by`, the `Scores` of each group.
     about : str

@@ -1,4 +1,9 @@
-"""Parse a number as it was written. `Decimal` keeps its digits, and its size below 1e-308."""
+"""Parse a number as it was written. `Decimal` keeps its digits, and its size below 1e-308.
+
+A rounded number stands for all the values that round to it. Spreadsheets and R files drop trailing
+zeros, so there 0.10 counts as 0.1, which is wider but still valid. A p-value of 0 means p < 0.005,
+or less if more zeros are written.
+"""
 
 import re
 import unicodedata

@@ -67,8 +67,11 @@ class Options:
     study: str | None = _column("study labels; COL,COL where two columns make one label", STUDIES)
     per_study: str | None = _option(
         STUDIES,
-        "one: draw a row of each study (default); pooled: count every row (recommended); "
-        "all: weight rows so that each study counts once",
+        "what to do if --study gives a study several rows.\n"
+        "one: draw one row at random (the default)\n"
+        "pooled: use every row, and widen the intervals for their dependence (recommended); "
+        "the rows are not averaged\n"
+        "all: use every row, weighted so that each study counts once",
         choices=("one", "all", "pooled"),
     )
     seed: int = _option(

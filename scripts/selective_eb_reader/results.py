@@ -1,4 +1,14 @@
-"""Read every form of result that a table holds, and check the forms against one another."""
+"""Read every form of result that a table holds, and check the forms against one another.
+
+The first form gives the results, and the others check it. `meaning.catalogue` has their order, but
+a form with far more digits goes first, and exact p-values go before bounds. If a table has limits,
+standard errors and degrees of freedom, the standard errors are used, since limits may or may not
+allow for the degrees of freedom.
+
+A row that lacks the first form takes the next, unless the user chose the form or the next disagrees
+in 15% of the rows. Standard errors and limits under an unusual name do not stand in, because they
+are often derived from a bound such as "p < 0.001".
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace

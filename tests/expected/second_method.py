@@ -1,6 +1,6 @@
 """A second, plain implementation of our additions, which writes synthetic.csv.
 
-It follows the definitions in docs/methods.md and docs/comparing.md, and shares no code with the
+It follows the definitions in the manual, and shares no code with the
 library. It integrates numerically where the library has closed forms, has its own grids and bins,
 and solves every program from a cold start.
 

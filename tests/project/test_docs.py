@@ -3,12 +3,14 @@
 import doctest
 import os
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
 import sys
 import textwrap
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -23,7 +25,7 @@ from selective_eb.conclusion.results import answers
 from selective_eb.estimands.catalogue import ESTIMAND_NAMES
 from selective_eb_reader.options import READER_FLAGS
 from selective_eb_tools.wording.flags import flag
-from selective_eb_tools.wording.terms import range_words
+from selective_eb_tools.wording.terms import ESTIMAND_WORDS, range_words
 from support import ROOT, ends, rscript, snakemake
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -51,8 +53,11 @@ def test_commands_print_what_is_shown(block, folder, request):
     command, shown = block.removeprefix("$ ").split("\n", 1)
     if named := {"trials", "economics", "psychotherapy", "money_priming"} & set(command.split()):
         request.getfixturevalue("mirror")(*named)
-    printed = subprocess.check_output(shlex.split(command), stderr=subprocess.STDOUT, text=True)
-    assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
+    run = subprocess.run(
+        shlex.split(command), stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+    )
+    assert run.returncode == (2 if shown.startswith("error:") else 0), run.stdout
+    assert doctest.OutputChecker().check_output(shown, run.stdout, doctest.ELLIPSIS), run.stdout
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks("pycon", [p])], ids=lambda p: p.name)
@@ -66,11 +71,54 @@ def test_python_sessions_print_what_is_shown(page, folder, request):
     assert not failed
 
 
-def test_the_tutorial_quotes_the_reports_conclusion(mirror):
-    mirror("money_priming")
-    conclusion = seb.conclude(seb.read("money_priming", where="preregistered=FALSE"))
-    quoted = re.findall(r"^> \*\*(.*?)\*\* (.*)", text("tutorial.md"), re.M)
-    assert quoted == list(answers(conclusion).items())
+@pytest.mark.parametrize(
+    ("page", "corpus", "options", "which"),
+    [
+        ("tutorial.md", "money_priming", {"where": "preregistered=FALSE"}, slice(None)),
+        ("conclusion.md", "psychotherapy", {}, slice(None)),
+        ("../README.md", "economics", {}, slice(2, 3)),
+    ],
+)
+def test_pages_quote_the_reports_conclusion(mirror, page, corpus, options, which):
+    mirror(corpus)
+    conclusion = seb.conclude(seb.read(corpus, **options))
+    quoted = re.findall(r"^> \*\*(.*?)\*\* (.*)", text(page), re.M)
+    assert quoted == list(answers(conclusion).items())[which]
+
+
+def test_the_page_on_the_idea_describes_its_pictures(tmp_path):
+    idea = SimpleNamespace(**runpy.run_path(str(ROOT / "docs/idea.py")))
+    idea.main(tmp_path)
+    page = text("idea.md")
+    assert {path.name for path in tmp_path.iterdir()} == set(re.findall(r"idea-\w+\.png", page))
+
+    _, published = idea.literature()
+    _, rival = idea.rival(published)
+    assert rival.fits()
+    powers = [seb.evaluate(prior, "edr") for prior in (idea.TRUTH, rival.npmle().prior)]
+    err = seb.interval(published, "err", prior="all")
+    claims = [
+        f"{np.mean(published >= 1.96):.0%} of the published results are significant",
+        f"the {rival.n:,} results above the cutoff",
+        "average powers are {:.0%} and {:.0%}".format(*powers),
+        range_words("err", err.lower, err.upper, 0),
+    ]
+    assert [claim for claim in claims if claim not in page] == []
+
+
+@pytest.mark.slow
+def test_the_worked_table_is_the_workflows_and_the_papers(folder):
+    table = "results/standin/tables/power-medline"
+    snakemake(folder, f"{table}.tex", data="standin")
+    sources = pd.read_csv(f"{table}.csv"), pd.read_csv(ROOT / "reference/published.csv")
+    for prior in ("normal-scale", "unimodal", "all"):
+        wanted = f"analysis == 'medline' and estimand == 'power-at-least' and prior == '{prior}'"
+        cells = [
+            "({lower:.3f}, {upper:.3f})".format_map(rows.query(wanted).set_index("method").loc[by])
+            for by in ("floc", "amari")
+            for rows in sources
+        ]
+        assert f"| `{prior}` | {' | '.join(cells)} |" in text("reproducing.md")
 
 
 def test_the_table_for_a_field_is_the_librarys(mirror):
@@ -90,7 +138,7 @@ def test_the_manual_lists_every_reason_of_the_conclusion():
     lines = [line for line in code.splitlines() if re.search(r'return .*"|reason="', line)]
     reasons = set(re.findall(r'(?:return |else |reason=)"([a-z-]+)"', "\n".join(lines)))
     assert len(reasons) > 15
-    assert [reason for reason in reasons if f"`{reason}`" not in text("conclusion.md")] == []
+    assert [reason for reason in reasons if f"`{reason}`" not in text("reference.md")] == []
 
 
 def test_the_recipe_for_r_gives_the_librarys_numbers(folder):
@@ -191,7 +239,9 @@ def test_every_flag_of_the_reader_is_documented(cli):
 
 def test_every_estimand_name_and_key_is_documented():
     keys = yaml.safe_load((ROOT / "config.yaml").read_text())
-    assert [name for name in ESTIMAND_NAMES if f"`{name}`" not in text("methods.md")] == []
+    methods = text("methods.md") + text("additions.md")
+    assert [name for name in ESTIMAND_NAMES if f"`{name}`" not in methods] == []
+    assert set(ESTIMAND_WORDS) == set(ESTIMAND_NAMES)
     assert [name for name in keys if f"`{name}" not in text("reference.md")] == []
     assert set(seb.__all__) - set(text("api.rst").split()) == set()
 

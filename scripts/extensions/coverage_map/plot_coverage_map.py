@@ -49,8 +49,8 @@ def main(job: Any) -> None:
     handles = [Line2D([], [], c="0.3", marker=m, ls="", ms=3.5, label=key[m]) for m in key]
     handles += [Line2D([], [], c="0.3", dashes=DASHES[prior], label=prior) for prior in DASHES]
     title = (
-        "Simulated data: measured coverage and width\nThe likelihood is our addition, and has "
-        "no theorem"
+        "Simulated data: measured coverage and width\nThe likelihood is our addition, and its "
+        "coverage is not proved"
     )
     save(finish(figure, title, False, handles), [job.output.pdf, job.output.png])
 

@@ -19,7 +19,7 @@ NO_RANKING = (
     "These are sampled in different ways, so do not rank the fields by them: economics holds the "
     "tests in papers' main tables, and the others hold the inputs of meta-analyses."
 )
-JUMP = "The jump is ω by `step` under `all`, from all rows. That method is ours, with no theorem."
+JUMP = "The jump is ω by `step` under `all`, from all rows. It is ours, with unproved coverage."
 
 
 def main(job: Any) -> None:

@@ -23,7 +23,7 @@ TARGETS = {
     "normalized-density": 1,
 }
 HEADLINES = list(TARGETS)[:4]
-# The worst of an earlier search, by another implementation. They are always rerun.
+# These cases are known to be hard for the likelihood, so they are always rerun.
 KNOWN_BAD = [("atoms-1-3-5", 250_000, "power-at-least"), ("atoms-3-6", 10_000, "future-coverage")]
 CASE = ["world", "n", "method", "estimand"]
 COUNTS = ["replicates", "covered", "too_low", "too_high", "rejected", "refused", "total_width"]

@@ -3,6 +3,10 @@
 It regresses z on 1 / SE by least squares. If estimates do not depend on their standard errors, the
 intercept is 0. For independent rows this is metafor's `regtest(model = "lm")`. The slope would be a
 pooled effect, which we do not give.
+
+With several rows per study, the standard error is clustered by study with the usual small-sample
+factor, and t has one degree of freedom fewer than there are studies. A few very precise results can
+decide the test, so with 100 rows or more the conclusion repeats it without the most precise 1%.
 """
 
 from dataclasses import dataclass, field

@@ -36,12 +36,14 @@ def conclude(
     z : array_like, Scores or Corpus
         The published results, with the non-significant ones if you have them. Pass what `read`
         returns to get Egger's test too.
-    prior : str or sequence of str, default the paper's three classes
-        The ranges are under the one of these that assumes least and fits the data. Publication
+    prior : str or sequence of str, optional
+        The prior classes to try. The default is ``"normal-scale"``, ``"unimodal"`` and ``"all"``.
+        The ranges use the class that assumes least among those that fit the data. Publication
         bias is always judged under ``"all"``.
     method : {"floc", "amari", "likelihood"}, default "floc"
         For the ranges. With the default, the replication rate is by AMARI if the values are exact,
-        and at least 10 results are used, or 30 studies if they have several rows.
+        and at least 10 results are used, or 30 studies if they have several rows. It is not by
+        AMARI under `omega` or `selection_ratio`.
     level : float, default 0.95
         Confidence level. Egger's test counts as significant below 1 − `level`.
     **assumptions

@@ -22,7 +22,7 @@ class Finding:
         For publication bias and evidential value. "Not shown" does not mean absent.
     reason : str
         A label for the rule that gave the answer, such as ``"jump"`` or ``"too-wide"``. The
-        manual's page on the conclusion lists them.
+        manual's reference lists them.
     intervals : Intervals
         Those that the answer rests on. There are none if it gives no range.
     notes : tuple of Note
@@ -70,7 +70,7 @@ class Conclusion:
     premise : str
         The assumptions that narrow the ranges, in a sentence. It is empty if there are none.
     small_print : str
-        What the ranges are, and what the conclusion leaves to others.
+        A few sentences that give the confidence level and the limits of the conclusion.
     notes : tuple of Note
         Caveats about the whole conclusion. Printing it shows those that are warnings.
     synthetic : bool

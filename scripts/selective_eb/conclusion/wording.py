@@ -38,12 +38,13 @@ _ON_BIAS = {
         "can cause that, and so can p-hacking."
     ),
     "no-jump": (
-        f"None is shown. {_WHAT_A_JUMP_IS} The data rule out a jump by a factor of more than "
-        "{largest}. No jump does not mean no bias: selection that sets in gradually, or at another "
-        "threshold such as p = 0.10, would go unseen."
+        f"We found no evidence of it. {_WHAT_A_JUMP_IS} The data rule out a jump by a factor of "
+        "more than {largest}. No jump does not mean no bias: selection that sets in gradually, or "
+        "at another threshold such as p = 0.10, would go unseen."
     ),
     "few-missing-results": (
-        "None is shown, and a factor above {largest} in favour of significance is ruled out. "
+        "We found no evidence of it, and can rule out that significant results were more than "
+        "{largest} times as likely to be published as others. "
         f"{_WHAT_A_JUMP_IS} {{why_no_jump}}"
     ),
     "under-represented": (
@@ -96,8 +97,8 @@ _ON_EVIDENTIAL_VALUE = _NO_RANGES | {
         "not show that the effects are real, as p-hacking and flawed designs can look the same."
     ),
     "like-noise": (
-        "That is not shown. They could be only the lucky ones among studies of no effect. Nor does "
-        "this show that there is no effect."
+        "We cannot conclude that. They could be only the lucky ones among studies of no effect. "
+        "Nor does this show that there is no effect."
     ),
     "weaker-than-noise": (
         "No. They bunch just past significance, and are weaker than even pure noise would be, so "
@@ -251,7 +252,10 @@ def small_print(evidence: Evidence) -> str:
         level = f"{100 * evidence.settings.level:g}%"
         sentences.append(f"Ranges are {level} confidence intervals, rounded outwards.")
     if evidence.bias and status(evidence.bias.jump) == OK:
-        sentences.append("Our test for publication bias has no theorem: we measured its errors.")
+        sentences.append(
+            "The error rates of our test for publication bias come from simulations, "
+            "and are not proved."
+        )
     sentences.append("We give no pooled or corrected effect; for those, use the R package metafor.")
     return " ".join(sentences)
 
@@ -262,13 +266,16 @@ def on_the_strict_cutoff(evidence: Evidence) -> list[Note]:
     if evidence.retest is None or not (is_lost or moved):
         return []
     cutoff = evidence.retest.cutoff
-    sentences = [f"Not all of this holds if we use only results with |z| of {cutoff:g} or more."]
+    sentences = [f"Some findings change if we use only results with |z| of {cutoff:g} or more."]
     if is_lost:
-        sentences.append("Publication bias then no longer follows.")
+        sentences.append("The evidence of publication bias then disappears.")
     cause = "The cause may be p-hacking, which we would mistake for unpublished results"
     if moved:
         titles = "; ".join(ESTIMAND_TITLES[estimand] for estimand in moved)
-        sentences += [f"These intervals then lie wholly elsewhere: {titles}.", f"{cause}."]
+        sentences += [
+            f"These intervals then do not overlap the ones given here: {titles}.",
+            f"{cause}.",
+        ]
     else:
         sentences.append(f"{cause}, or only that fewer results are left.")
     return [Note("depends-on-cutoff", " ".join(sentences), is_warning=True)]

@@ -183,9 +183,8 @@ def check_argument(name: str, argument: str | None, at: At, takes_range: bool = 
     elif at is None:
         example = 2.22 if argument == "z" and name != "publication" else 0.8
         or_range = ", or a range, such as `between=1.96`" if takes_range else ""
-        raise InputError(
-            f"{name} is taken at a {argument}. Give one, such as `at={example}`{or_range}."
-        )
+        needed = "z-score" if argument == "z" else "level of power"
+        raise InputError(f"{name} needs a {needed}. Give one, such as `at={example}`{or_range}.")
     elif argument == "power" and not NULL_POWER <= at < 1:
         raise InputError(f"{name} needs a power from 0.05 to below 1, such as 0.8, not {at:g}.")
     elif not abs(at) <= LARGEST_Z:

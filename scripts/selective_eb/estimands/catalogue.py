@@ -93,7 +93,8 @@ def evaluate(
     at : float, optional
         The z-score or power at which the estimand is taken, if it needs one.
     cutoff, upper_cutoff : float, optional
-        The selection set. Among the built-in estimands, only ``"normalized-density"`` uses it.
+        The smallest and the largest |z| that are used. Among the built-in estimands, only
+        ``"normalized-density"`` depends on them.
     model : {"normal", "poisson"}, default "normal"
         The sampling model.
     size : float, optional

@@ -2,6 +2,10 @@
 
 A median is no ratio functional, but the probability of lying beyond any value x is one. So a median
 is defined by those probabilities, and found by searching for the x at which they cross a half.
+
+The least and the largest probability over F-localization's band give the two limits, so its
+guarantee carries over. An upper limit above 100 for the exaggeration is given as infinite, since it
+would depend on the grid's smallest scale.
 """
 
 from collections.abc import Callable

@@ -3,6 +3,9 @@
 Given |Z| = z, an estimand is a ratio N(z) / f(z), where f is the density of |Z|. Given
 low ≤ |Z| < high, it is ∫N(z)dz / ∫f(z)dz over that range. Both integrals are linear in the prior,
 so this is a ratio functional too, and every method applies to it.
+
+The posterior mean takes Z as positive. Over an unbounded range it depends on where the grid ends,
+and carries a note that says so.
 """
 
 import math

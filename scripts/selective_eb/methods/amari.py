@@ -8,6 +8,10 @@ error over a pilot F-localization. A value c is accepted if its `p_value` is at 
 The interval spans the accepted values within the pilot interval. Scores are optimized for the two
 endpoints of the pilot interval, and interpolated between them. Coverage is asymptotic, and holds
 for one estimand at a time.
+
+The bound on the bias holds only if the pilot band contains the truth. Its α is not deducted, so the
+guarantee is 1 − α − α_pilot. A histogram is accepted if the cutoff is one of its edges. Rounded
+p-values are taken as exact, with a warning, and other inexact results are refused.
 """
 
 from collections.abc import Callable

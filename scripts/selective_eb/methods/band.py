@@ -5,8 +5,25 @@ By the Dvoretzky–Kiefer–Wolfowitz (DKW) inequality, with probability at leas
     |F(t) − F̂(t)| ≤ √(log(2/α) / 2n)   for all t,
 
 where F̂ is the empirical distribution function (the paper's Section 4.2). Three of our additions
-widen the band: inexact results, uneven publication and several rows per study. docs/methods.md
-derives each.
+widen the band.
+
+**Inexact results.** Rounded numbers, bounds and bins give only an interval for |z|. Let n results
+lie surely in the selection set. At a point t, let a of them be surely at most t, and b possibly so.
+Of the results that straddle a cutoff, let u be possibly at most t, and v possibly above it. Adding
+a value above t can only lower F̂(t), and adding one below can only raise it. So for the unrounded
+sample,
+
+    a / (n + v)  ≤  F̂(t)  ≤  (b + u) / (n + u).
+
+That sample has at least n results, so its DKW radius is at most the one for n. Widening both bounds
+by that radius gives a band that contains the paper's band for the unrounded data, provided that
+each true value lies in its interval. For exact data the two bands are the same.
+
+**Uneven publication.** If the probability of publication varies by a factor R over the selection
+set, the odds of F(t) are within a factor R of the published odds. Both edges of the band are moved
+out by that factor, which is valid but not sharp. The point estimate still takes R = 1.
+
+**Several rows per study.** The radius is taken at an effective n, which `clusters` explains.
 """
 
 from dataclasses import dataclass

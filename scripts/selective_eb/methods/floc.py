@@ -7,6 +7,10 @@ interval for an estimand T runs from the minimum to the maximum of T(w) subject 
 
 If the prior is in the class, the true w satisfies this with probability at least 1 − α. So the
 intervals cover at any sample size, and for all estimands simultaneously.
+
+Each endpoint is a bound from the dual program, which is verified against the full matrices. It
+usually lies within 10⁻⁸ of an attained value, and within 10⁻⁴ at worst. An endpoint that cannot be
+verified raises `SolverError`.
 """
 
 from selective_eb.methods.endpoints import Endpoints

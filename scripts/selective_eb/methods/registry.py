@@ -64,30 +64,33 @@ METHODS = {
     "floc": MethodEntry(
         implementation="selective_eb.methods.floc:FLocalization",
         label="F-localization",
-        guarantee="the intervals hold all at once, at any sample size",
-        guarantee_by_study="the intervals hold all at once, given enough studies",
+        guarantee="the confidence level applies to all the intervals together, "
+        "for any number of results",
+        guarantee_by_study="the confidence level applies to all the intervals together, "
+        "given enough studies",
         programs="linear",
         takes_bounds=True,
     ),
     "amari": MethodEntry(
         implementation="selective_eb.methods.amari:Amari",
         label="AMARI",
-        guarantee="each interval holds on its own, in large samples",
+        guarantee="the confidence level applies to each interval separately, given enough results",
         options=("pilot_alpha",),
     ),
     # Our additions
     "likelihood": MethodEntry(
         implementation="selective_eb.methods.extensions.likelihood:Likelihood",
         label="profile likelihood",
-        guarantee="each interval is meant on its own, and its coverage is measured, not proved",
-        caveat="The likelihood is our addition: no theorem; lowest measured coverage "
-        + LOWEST_COVERAGE,
+        guarantee="the confidence level is meant for each interval separately, and is measured in "
+        "simulations, not proved",
+        caveat=f"Our addition, with unproved coverage ({LOWEST_COVERAGE} or more in simulations).",
     ),
     "step": MethodEntry(
         implementation="selective_eb.methods.extensions.step:Step",
         label="step-model",
-        guarantee="it measures a jump at significance, for omega alone, and has no theorem",
-        caveat="The step model is our addition: no theorem; no jump does not mean no bias",
+        guarantee="it estimates only publication bias, from the jump in the number of results at "
+        "p = 0.05, and its coverage is measured in simulations, not proved",
+        caveat="Our addition, with unproved coverage. It can miss gradual selection.",
         programs=None,
         omega_only=True,
     ),

@@ -32,8 +32,8 @@ class Assumptions:
         selection = self.selection  # checks the cutoffs
         if self.lump_below is not None and not self.cutoff < self.lump_below < self.upper_cutoff:
             raise InputError(
-                f"Cannot lump below {self.lump_below:g}: that is not inside the selection set "
-                f"{selection}. Lower the cutoff, or do not lump."
+                f"Cannot lump below {self.lump_below:g}: that must lie among the results used, "
+                f"which have {selection.in_words}. Lower the cutoff, or do not lump."
             )
         if not 1 <= self.selection_ratio < math.inf:
             raise InputError(

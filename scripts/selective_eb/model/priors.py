@@ -28,7 +28,8 @@ class Dictionary:
     name : str
         The name that results show.
     z_limit : float
-        Beyond this |z|, the end of the grid can narrow intervals, which then carry a note.
+        The components reach true effects only up to some size. So an interval about a |z| beyond
+        this limit can be too narrow, and carries a note that says so.
 
     Examples
     --------

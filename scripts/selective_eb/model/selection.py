@@ -35,6 +35,13 @@ class Selection:
             return f"[{self.cutoff:g}, ∞)"
         return f"[{self.cutoff:g}, {self.upper_cutoff:g}]"
 
+    @property
+    def in_words(self) -> str:
+        """The condition that a selected result meets, for messages."""
+        if self.upper_cutoff == np.inf:
+            return f"|z| of {self.cutoff:g} or more"
+        return f"|z| from {self.cutoff:g} to {self.upper_cutoff:g}"
+
     def points_below(self) -> list[float]:
         """Return a grid from 0 to the cutoff, where the distribution of |z| is extrapolated."""
         return sorted({*evenly_spaced(0, self.cutoff, 0.1), self.cutoff})
@@ -70,7 +77,7 @@ def truncate(scores: Scores, selection: Selection, lump_below: float | None = No
     inside = selection.inside(scores)
     if inside.n == 0:
         raise InputError(
-            f"None of the {scores.n:,} results is certainly in the selection set {selection}. "
+            f"None of the {scores.n:,} results is known to have {selection.in_words}. "
             "Power and replication are learnt from those results alone. If you expected some, "
             "check that the right columns were read, or lower the cutoff."
         )

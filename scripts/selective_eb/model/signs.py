@@ -1,4 +1,17 @@
-"""Whether significant results point one way. This only prompts warnings: intervals use |z|."""
+"""Whether significant results point one way. This only prompts warnings: intervals use |z|.
+
+Results point one way if at least 80% of the significant ones share a sign, and a two-sided sign
+test rejects an even split at 5%. Switching to the class `all` then costs no coverage, as it
+contains the other two.
+
+Mostly positive z-scores may have lost their signs. We assume so if those near zero are positive
+too, or if they fall off from 1.96 as a list of significant |z| does. This is a guess, so finding no
+direction does not show that the effects are near zero.
+
+A common sign can also come from how the results were written, as with positive test statistics that
+each test another hypothesis. The wider class is then kept, but the notes say that the signs do not
+tell, and no result is cautioned for its sign.
+"""
 
 import numpy as np
 from scipy.special import bdtr

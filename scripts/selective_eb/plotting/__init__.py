@@ -1,1 +1,1 @@
-"""The figure behind `Analysis.plot`, and the parts of it that other figures share."""
+"""The figures of `Analysis.plot` and `Intervals.plot`, and the parts that other figures share."""

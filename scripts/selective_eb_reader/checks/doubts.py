@@ -13,7 +13,7 @@ def on_one_arm(mean: Column | None, is_named: bool) -> list[Note]:
     """Stop if the estimates are one arm's means. If the user has named them, only warn."""
     if mean is None:
         return []
-    finding = f"{mean.name!r} looks like the mean of one arm, which is no effect. {REARRANGE}"
+    finding = f"{mean.name!r} looks like the mean of one arm, and not like an effect. {REARRANGE}"
     if is_named:
         return [Note.warning("doubtful-column", finding)]
     raise InputError(f"{finding} If it does hold differences, choose its columns yourself.")
@@ -26,11 +26,11 @@ def on_proportions(estimate: Column | None, columns: list[Column], is_named: boo
         return []
     finding = (
         f"{estimate.name!r} follows from the share of {counts[0].name!r} in {counts[1].name!r}. "
-        "One group's proportion is no effect, as none of its values stands for no effect."
+        "One group's proportion is not a comparison, so it cannot be tested against zero."
     )
     if is_named:
         return [Note.warning("doubtful-column", finding)]
-    raise InputError(f"{finding} If a value of 0 does, choose its columns yourself.")
+    raise InputError(f"{finding} If 0 does mean no effect here, choose its columns yourself.")
 
 
 def on_values(form: str, columns: Mapping[str, Column]) -> list[Note]:

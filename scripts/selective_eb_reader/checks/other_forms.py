@@ -1,4 +1,12 @@
-"""Check one form of result against another that the table holds too."""
+"""Check one form of result against another that the table holds too.
+
+A test statistic must match its p-value to 0.05 in z. Intervals and standard errors are allowed 0.3
+plus 10%, as they often come from another test. A row that disagrees is used, and noted.
+
+If most rows disagree, we ask which form is right. We only warn if the user chose the form, or if
+the strong results differ by less than a factor of two. Two forms that differ by a constant factor
+get a warning too. If that factor shows the limits to be at 80%, 90% or 99%, we ask for the level.
+"""
 
 import numpy as np
 

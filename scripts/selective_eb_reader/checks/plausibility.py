@@ -51,7 +51,7 @@ def _on_z_scores(rows: Reading) -> Iterator[str]:
         name = rows.name("estimate") or str(next(iter(rows.columns.values())).name)
         yield (
             f"most values of {name!r} are over ten standard errors from 0, on the same side. "
-            "If they are the means or changes of single groups, they are no effects."
+            "If they are the means or changes of single groups, they are not effect sizes."
         )
 
 

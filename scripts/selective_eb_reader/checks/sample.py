@@ -1,4 +1,4 @@
-"""Warn if many rows are lost, or have z-scores that are not quite normal."""
+"""Warn if many results have too few degrees of freedom or events for their z to be normal."""
 
 from selective_eb.notes import Note
 from selective_eb_reader.forms.conversion import FEW_DF

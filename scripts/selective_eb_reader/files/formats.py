@@ -102,7 +102,7 @@ def _contents(path: Path) -> bytes:
     except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(
-            f"Cannot read it ({reason}). Check the path, and that it is whole."
+            f"Cannot read it ({reason}). Check the path, and that the file is not damaged."
         ) from None
     require_size(len(raw), MOST_BYTES, "bytes")
     if not raw[:10_000].strip():

@@ -7,8 +7,9 @@ spread over the table.
 
 Candidates are ranked by points, which `candidate` defines:
 
-1. Usual names give 4 to 6 points. An estimate and its error also gain if they stand side by side,
-   share a name, or grow together. Names that only might fit give 1.5, which is too few to be taken.
+1. Most usual names give 4 to 6 points. An estimate and its error also gain if they stand side by
+   side, share a name, or grow together. Names that only might fit give 1.5, which is too few to be
+   taken.
 2. Values that do not suit their roles cost 4. Examples are years, counts and absurd z-scores.
 3. If other columns give the same z-scores, the candidate is *confirmed*, and gains 6.
 4. Up to 4 more go to the share of the rows that are filled. These only order the candidates.

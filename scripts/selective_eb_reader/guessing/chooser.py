@@ -1,4 +1,12 @@
-"""Weigh the candidates against one another. Take a clear winner, or else ask the user."""
+"""Weigh the candidates against one another. Take a clear winner, or else ask the user.
+
+A winner must also cover the table. Suppose that it leaves most rows unusable. If another candidate
+would add more rows than the winner has, and at least a fifth of all rows, we stop and offer that
+one first. This is not checked if the user has named the columns or chosen some rows.
+
+In a table of 12 columns or more, a usual name can be an accident. So there a winner that no other
+column confirms gets a warning.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -307,7 +315,7 @@ class Chooser:
         ranked = [one for one in ranked if one.points > 0 and one not in of_one_arm]
         if not ranked and (of_one_arm or self._has_one_arm()):
             return InputError(
-                f"{opening} Each row seems to describe one arm, which gives no effect. "
+                f"{opening} Each row seems to describe one arm, which gives no effect size. "
                 f"{one_arm.REARRANGE} {listing(self._header)}"
             )
         ranked = _supported_first(ranked)

@@ -1,6 +1,17 @@
 """Propose columns from how their names relate to one another, whatever the outcome is called.
 
 These candidates are fallbacks. They count only where the usual names do not settle the reading.
+
+- Two groups' sizes, with a value and its SD under both labels, are taken if that is the only
+  outcome and is not named like an age or a baseline.
+- Two groups' sizes with d or g are taken, but a column such as `ES` is only offered.
+- Two groups' non-events with one other count are taken. Sizes with a count within them are offered.
+- Limits around a column are offered, unless all lie far to one side of 0.
+- A `z` that is too small for z-scores, beside `n`, is offered as Fisher's z.
+- A coefficient that is followed by its "SD" is offered with that as its standard error.
+
+Two groups are paired only if one is named as a control or as the second. "Before" is never paired
+with "after".
 """
 
 import re

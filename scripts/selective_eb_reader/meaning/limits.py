@@ -1,4 +1,9 @@
-"""Confidence limits, as ratios or as differences."""
+"""Confidence limits, as ratios or as differences.
+
+The limits of a correlation are converted by Fisher's z, unless they lie evenly about it. A row is
+unusable if its estimate is outside its interval, or if its measure is one group's level or a ratio
+in percent.
+"""
 
 import re
 from collections.abc import Callable
@@ -195,7 +200,10 @@ def _scale_by_rows(
     has_support = labels.any() or kind_of_label(rows.name("estimate")) or rows.witness
     is_midway = (lower[rows.usable] >= 0).all() and (told[rows.usable] != RATIO).all()
     if is_midway and not (has_support or sure[rows.usable].any()):
-        raise scales.question("No limit is negative, but the estimates lie midway between them")
+        raise scales.question(
+            "No limit is negative, which suggests ratios, but the estimates lie midway between "
+            "their limits, which suggests differences"
+        )
     may_mix = bool(labels.any() or (sure & (lower < 0)).any())
     scale = scales.settled(rows, told, sure, may_mix)
     if not has_support and lean is not None:

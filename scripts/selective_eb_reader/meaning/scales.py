@@ -2,6 +2,10 @@
 
 A difference lies midway between its limits, and a ratio at their geometric mean. Where a row's own
 numbers cannot tell, its p-value, its label or the other rows may.
+
+Rows that remain in doubt follow the rest of the table. In a table that mixes the two scales, their
+z is taken to lie between the two readings. The methods that need exact values leave such rows out,
+with a warning.
 """
 
 import re
@@ -119,7 +123,10 @@ def as_named(rows: Reading, named: int, against: Array) -> Array:
     """Give every row the scale that was named. `against` marks the rows that fit the other."""
     if not rows.options.one_scale:
         if against.sum() > rows.usable.sum() / 2:
-            raise question(f"{rows.name('estimate')!r} is named as one, but fits the other")
+            raise question(
+                f"The name {rows.name('estimate')!r} suggests one of them, but the places of the "
+                "estimates within their intervals suggest the other"
+            )
         rows.note(TOOK[named])
     rows.remark(OTHER_SCALE, against)
     if against.sum() > max(0.1 * rows.usable.sum(), 1):
@@ -158,7 +165,9 @@ def settled(rows: Reading, told: Array, sure: Array, may_mix: bool) -> Array:
     return scale
 
 
-OTHER_SCALE = "the estimate lies as it would on the other scale"
+OTHER_SCALE = (
+    "the place of the estimate in its interval suggests the other scale (ratio or difference)"
+)
 TOOK = {
     RATIO: "Took the limits as ratios, with no effect at 1. `scale=` overrides.",
     DIFFERENCE: "Took the limits as differences, with no effect at 0. `scale=` overrides.",
@@ -169,7 +178,10 @@ def of_signs(rows: Reading, lower: Array, upper: Array) -> int:
     """Decide the scale of all rows from the share of negative limits, for want of anything else."""
     negative = float((lower[rows.usable] < 0).mean()) if rows.usable.any() else 0.0
     if 0.1 < negative < 0.25:
-        raise question(f"{negative:.0%} have a negative limit, and neither reading is clear")
+        raise question(
+            f"{negative:.0%} of them have a negative limit, which is too many for ratios and "
+            "few for differences"
+        )
     scale = RATIO if negative <= 0.1 else DIFFERENCE
     rows.note(TOOK[scale])
     positive = rows.usable & (lower > 0)
@@ -190,7 +202,8 @@ def warn_if_only_skewed(rows: Reading, scale: Array, lower: Array, as_ratio: Arr
         rows.warn(
             "doubtful-scale",
             "no label says that these are ratios. Their limits are skewed, as those of "
-            'any positive quantity can be. If no effect is not at 1, use `scale="difference"`.',
+            "any positive quantity can be. If the value for no effect is 0 rather than 1, use "
+            '`scale="difference"`.',
         )
 
 

@@ -1,4 +1,7 @@
-"""Use a column of degrees of freedom beside estimates or limits, if they are those of a t test."""
+"""Use a column of degrees of freedom beside estimates or limits, if they are those of a t test.
+
+Unless the user names the column, it is used only if its median is from 3 to 100.
+"""
 
 from collections.abc import Callable
 
@@ -25,8 +28,8 @@ def convert(rows: Reading, formula: Callable[[Array | None], Formula]) -> None:
     elif reason := _reason_to_ignore(rows, df, formula):
         name = rows.name("df")
         rows.note(
-            f"Took the errors as normal, although there is a column {name!r}, as {reason}. For "
-            f"Student's t, use {mention({'df': name})}."
+            f"Ignored the degrees of freedom in {name!r} and used the normal distribution, as "
+            f"{reason}. For Student's t, use {mention({'df': name})}."
         )
         rows.convert(formula(None))
     else:

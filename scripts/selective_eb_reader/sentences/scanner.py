@@ -1,4 +1,15 @@
-"""Every result in a text. What stands together is one result, and its parts check one another."""
+"""Every result in a text. What stands together is one result, and its parts check one another.
+
+A measure or a level that is named once carries over to the results that follow, unless the words or
+the interval's shape show another quantity. If two limits are very close, as 1.00 and 1.02 are, an
+exact p-value that fits them gives z.
+
+We skip and count means, shares, numbers needed to treat, changes within one arm, ranges, credible
+intervals, measures of the form 1 − ratio, p-values for interaction and thresholds. "Rose by 1.2"
+may be a factor, so a change is read only if it has a unit. If a sentence gives one arm's change
+beside another's, both are skipped. Whether a result is kept must never depend on where its interval
+lies.
+"""
 
 import re
 from collections.abc import Iterator

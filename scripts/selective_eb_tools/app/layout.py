@@ -84,9 +84,13 @@ def assumptions(prefix: str, controls: Mapping[str, Control]) -> ui.Tag:
             class_="controls wide",
         ),
         ui.tags.small(
-            "A smallest |z| of 2.58 (p = 0.01) guards better against p-hacking. An assumption "
-            "about non-significant results narrows the ranges, if the table has all the published "
-            "ones. A factor above 1 widens them."
+            "Assume that most true effects are near zero only if the results test many "
+            "different things. The assumption about non-significant results narrows the ranges, "
+            "but the table must have all the published ones. Power and replication are learnt "
+            "from the results that reach the smallest |z|, and raising it to 2.58 (p = 0.01) "
+            "guards better against p-hacking. We assume that those results were all equally "
+            "likely to be published. A factor of 2 allows some to be twice as likely as others, "
+            "and widens the ranges."
         ),
     )
 

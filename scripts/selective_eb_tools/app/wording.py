@@ -53,7 +53,8 @@ CONTROLS = {
     ),
     "sheet": Control("Table in the file", takes_columns=True),
     "use": Control(
-        "Take", {"": "Ratios with intervals", "intervals": "All intervals", "all": "All results"}
+        "Results to take from the abstracts",
+        {"": "Ratios with intervals", "intervals": "All intervals", "all": "All results"},
     ),
     "scale": Control(
         "Kind of estimate",
@@ -62,7 +63,7 @@ CONTROLS = {
         synonyms=_ANY_COLUMN,
     ),
     "spread": Control(
-        "Kind of spread",
+        "The SD or SE columns hold",
         {"": "Recognize it"} | SPREADS,
         takes_columns=True,
         synonyms=_ANY_COLUMN,
@@ -76,7 +77,7 @@ CONTROLS = {
     "decimal": Control("Decimal mark", {"": "Recognize it", ".": "Point", ",": "Comma"}),
     "rounding": Control("Allow for the rounding of all numbers"),
     "no_rounding": Control("Take rounded p-values as exact"),
-    "insist": Control("Use exactly these columns"),
+    "insist": Control("Use these columns, even if the checks doubt them"),
     "study": Control("Study", takes_columns=True),
     # A study column is always pooled, so only abstracts have this choice.
     "per_study": Control(
@@ -91,19 +92,20 @@ CONTROLS = {
         "True effects",
         {
             "": CLASS_LABELS["all"],
-            "unimodal": f"{CLASS_LABELS['unimodal']} (unsafe for one treatment)",
+            "unimodal": f"{CLASS_LABELS['unimodal']} (only for a whole field)",
         },
         synonyms={"all": ""},
     ),
     "cutoff": Control("Smallest |z| to use", is_number=True),
     "upper_cutoff": Control("Largest |z| to use", is_number=True),
     "omega": Control(
-        "Non-significant results", {"": "Assume nothing", "1": "Are not favoured in publication"}
+        "Non-significant results",
+        {"": "Assume nothing", "1": "Are published no more readily than significant ones"},
     ),
     "selection_ratio": Control(
-        "Publication of the results used varies by a factor", is_number=True
+        "Factor by which publication may vary among the results used", is_number=True
     ),
-    "result_scale": Control("Its intervals are of", {"": "As the text says"} | _SCALES),
+    "result_scale": Control("Kind of estimate in the text", {"": "As the text says"} | _SCALES),
 }
 # In the second tab, the default class depends on the literature.
 ANSWER_CONTROLS = {
@@ -113,7 +115,7 @@ ANSWER_CONTROLS = {
     "prior": Control(
         CONTROLS["prior"].label,
         {
-            "": f"{CLASS_LABELS['unimodal']}, if the signs allow",
+            "": "Choose for me, by the signs of the results",
             **{prior: CLASS_LABELS[prior] for prior in ("all", "unimodal")},
         },
     )
@@ -165,7 +167,7 @@ def _named(options: Mention, control: Callable[[str, str | bool], str | None]) -
     for name, value in options.items():
         if name == "per_study" and "study" in options:
             continue  # choosing a study column pools its rows
-        names.append(control(name, value) or f"the command's {typed({name: value})}")
+        names.append(control(name, value) or f"{typed({name: value})} (only in a terminal)")
     return " and ".join(names)
 
 

@@ -3,6 +3,8 @@
 import re
 import sys
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -22,6 +24,11 @@ from selective_eb_tools.wording.flags import in_all_text
 
 _FILE_NAME = re.compile(r"[^\n=<>%]{1,250}\.[A-Za-z][A-Za-z0-9]{1,7}")
 _LONG_TABLE = 50  # rows
+_FLAGS_GO_TO_CORPUS = (
+    "As --corpus is a file, any flags that name columns describe that file. So the table of "
+    "--results needs usual headings, such as z, or estimate and se. To give its scale, use "
+    "--result-scale."
+)
 
 
 def main(args: Namespace) -> int:
@@ -39,7 +46,10 @@ def main(args: Namespace) -> int:
         queries, skipped = from_text(_given_text(args.result), args.result_scale)
         synthetic = False
     elif args.result is None:
-        queries, skipped, synthetic = from_table(args.results, table_flags, args.result_scale, tell)
+        with _explaining_flags(args.corpus):
+            queries, skipped, synthetic = from_table(
+                args.results, table_flags, args.result_scale, tell
+            )
         if len(queries) > _LONG_TABLE:
             tell(
                 f"Answering for {len(queries):,} rows, at a few per second. For a long table, "
@@ -97,6 +107,17 @@ def _divide_flags(args: Namespace) -> tuple[dict[str, Any], dict[str, Any]]:
         return args.reader, {}
     for_corpus = {k: v for k, v in args.reader.items() if k in ("seed", "per_study", "where")}
     return for_corpus, {k: v for k, v in args.reader.items() if k not in for_corpus}
+
+
+@contextmanager
+def _explaining_flags(corpus: str) -> Iterator[None]:
+    """Add to an error about the table of results that its advice on flags would not work."""
+    try:
+        yield
+    except InputError as error:
+        if is_named(corpus):
+            raise
+        raise InputError(f"{error}\n{_FLAGS_GO_TO_CORPUS}") from None
 
 
 def _print(found: Interpretation, output_format: str, is_table: bool) -> None:

@@ -23,7 +23,7 @@ from selective_eb_tools.output.records import Record, as_csv, as_json
 from selective_eb_tools.request import Request
 from selective_eb_tools.wording.flags import as_flags, in_all_text
 from selective_eb_tools.wording.tables import as_table
-from selective_eb_tools.wording.terms import UNSTABLE
+from selective_eb_tools.wording.terms import ESTIMAND_WORDS, UNSTABLE
 
 _ALWAYS_SHOWN = ("estimand", "at", "prior", "method", "level", "lower", "upper", "n", "estimate")
 _SHOWN_IF_SET = (
@@ -133,6 +133,8 @@ def _print(found: Sequence[_Found], corpus: Corpus, output_format: str) -> None:
     answered = [each for each in found if status(each.interval) == OK]
     own = all_notes(each.interval for each in answered)
     notes = [_with_groups(note, answered) for note in own] + general
+    for name in dict.fromkeys(each.interval.estimand for each in found):
+        tell(f"{name} is {ESTIMAND_WORDS[name]}.")
     if any(each.interval.estimate is not None for each in found):
         tell(UNSTABLE)
     if output_format == "table":

@@ -1,7 +1,8 @@
 """The flags of the command line, and their help texts."""
 
 import argparse
-from collections.abc import Collection, Sequence
+import textwrap
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, fields
 from functools import partial
 
@@ -17,17 +18,50 @@ from selective_eb_reader import options as reader
 from selective_eb_tools.corpora.named import MEDLINE_DRAWS
 from selective_eb_tools.request import Request
 from selective_eb_tools.wording.flags import flag
-from selective_eb_tools.wording.terms import method_words
+from selective_eb_tools.wording.terms import ESTIMAND_WORDS
 
-_FILE = "a table, a list or a PubMed export; or a corpus, such as economics"
+_FILE = (
+    "your table, list or export of a literature search; or the name of a built-in collection of "
+    "results, such as trials or economics"
+)
+_CUTOFF = (
+    "use only the results whose z-score (estimate / standard error) is at least this large in "
+    "size, and assume that they were all equally likely to be published (default %(default)s, "
+    "which is p below about 0.036)"
+)
+_UPPER_CUTOFF = "leave out the results whose |z| is larger than this (default: no limit)"
+_ROW_LIST = "write a CSV file that lists each unusable or doubtful row, with the reason"
 _READER_GROUPS = {
     reader.COLUMNS: "naming the columns (usual names are found; COL is a name or a position)",
     reader.STUDIES: "studies and groups",
     reader.NUMBERS: "saying what the numbers mean",
     reader.FILE: "opening the file",
 }
-_CLASS_FOR_ONE_RESULT = "unimodal, or all if the results point one way"
+_CLASS_FOR_ONE_RESULT = "unimodal, or 'all' if nearly all significant results have the same sign"
+_CLASSES = {
+    "all": "they may have any distribution, which gives the widest intervals",
+    "unimodal": "most are near zero, as in a whole field but not in studies of one treatment",
+    "normal-scale": "most are near zero, and they follow a mixture of normal distributions",
+    "zcurve": "they take only z-curve's seven values",
+}
 _FOR_EXTRACT = ("text", "use", "study", "scale", "where", "sheet", "encoding", "decimal")
+
+
+class _KeepLines(argparse.HelpFormatter):
+    """Wrap each line of a flag's help on its own, so that a list stays a list."""
+
+    def _split_lines(self, text: str, width: int) -> list[str]:
+        first, *items = text.splitlines()
+        lines = textwrap.wrap(first, width, break_on_hyphens=False)
+        for item in items:
+            lines += textwrap.wrap(item, width, subsequent_indent="  ", break_on_hyphens=False)
+        return lines
+
+
+def _listed(opening: str, meanings: Mapping[str, str]) -> str:
+    """Write a flag's help, with a line for each of its values."""
+    lines = [opening, *(f"{name}: {meaning}" for name, meaning in meanings.items())]
+    return "\n".join(lines).replace("%", "%%")
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
@@ -74,10 +108,11 @@ def _request(args: argparse.Namespace) -> Request:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="selective-eb",
-        description="Confidence intervals for power, sign agreement, shrinkage and replication, "
-        "from results that were filtered by significance.",
-        epilog="Exit status: 2 for bad input, 3 if the data reject every prior class asked "
-        "for, or your bounds on ω.",
+        description="Learn about power, replication, exaggeration and publication bias from "
+        "published results, although these were filtered by significance. To analyse a table, "
+        "start with report or app.",
+        epilog="The exit status is 2 for bad input, and 3 if the data fit none of the "
+        "assumptions that you asked for.",
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
@@ -90,10 +125,11 @@ def _parser() -> argparse.ArgumentParser:
             help=summary,
             description=summary,
             allow_abbrev=False,
+            formatter_class=_KeepLines,
         )
 
     interpret = command(
-        "interpret", "RESULT --corpus CORPUS", "How far to trust a result or an abstract."
+        "interpret", "RESULT --corpus CORPUS", "Judge how far to trust a result or an abstract."
     )
     add = interpret.add_argument
     add(
@@ -105,14 +141,24 @@ def _parser() -> argparse.ArgumentParser:
     add(
         "--results",
         metavar="FILE",
-        help="a short table of results, in place of RESULT; for a long one, use the command shrink",
+        help="a short table of results, in place of RESULT; for a long one, use the command "
+        "shrink. The flags that name columns describe this table, unless --corpus is a file too",
     )
-    add("--corpus", metavar="FILE|NAME", help="the literature to learn from; leave out for a list")
+    add(
+        "--corpus",
+        metavar="FILE|NAME",
+        help="a literature that your result could have come from: a file, or a built-in name "
+        "such as trials. Run the command without this flag to see the names",
+    )
     add("--plot", type=_picture, metavar="FILE", help="draw a forest plot there: PNG, PDF or SVG")
     add("--result-scale", choices=reader.SCALES, help="the scale of a result that names no measure")
     add("--format", choices=("text", "csv", "json"), default="text")
 
-    report = command("report", "FILE -o DIR", "A web page, figures and tidy CSV on a literature.")
+    report = command(
+        "report",
+        "FILE -o DIR",
+        "Write a web page on publication bias, replication and power.",
+    )
     report.add_argument("file", metavar="FILE", help=_FILE)
     report.add_argument("-o", "--output", required=True, metavar="DIR", help="folder to write to")
     report.add_argument(
@@ -123,7 +169,9 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     interval = command(
-        "interval", "FILE --estimand NAME[,NAME…]", "Intervals for chosen estimands."
+        "interval",
+        "FILE --estimand NAME[,NAME…]",
+        "Print confidence intervals for quantities that you name.",
     )
     add = interval.add_argument
     add("file", metavar="FILE", help=_FILE)
@@ -132,13 +180,15 @@ def _parser() -> argparse.ArgumentParser:
         required=True,
         type=partial(_names, known=ESTIMAND_NAMES),
         metavar="NAME[,NAME…]",
-        help=f"one or more of: {', '.join(ESTIMAND_NAMES)}",
+        help=_listed(
+            "the quantities to estimate. Give their z-score or power with --at.", ESTIMAND_WORDS
+        ),
     )
     add(
         "--at",
         type=_numbers,
         metavar="X[,X…]",
-        help="the z-scores or powers at which to take the estimand",
+        help="the z-scores or powers, for the quantities that need one",
     )
     add(
         "--between",
@@ -150,20 +200,22 @@ def _parser() -> argparse.ArgumentParser:
     add("--size", type=float, metavar="R", help="for replication: a repeat with R times the sample")
     add("--format", choices=("table", "csv", "json"), default="table")
 
-    summary = "Your table, with a shrunken estimate and the range of the true effect in each row."
+    summary = "Copy your table, and add a less optimistic (shrunken) estimate to each row."
     _add_shrinking_flags(command("shrink", "FILE [--corpus CORPUS] -o OUT.csv", summary))
 
-    summary = "Whether significant results are stronger in one group than another, or later."
+    summary = "Test whether significant results are stronger in some groups, or in later years."
     _add_comparison_flags(command("compare", "FILE --by COL | --trend COL", summary))
 
-    extract = command("extract", "FILE", "The results found in abstracts, for checking by eye.")
+    extract = command(
+        "extract", "FILE", "List the results found in abstracts, for checking by eye."
+    )
     extract.add_argument(
         "file", metavar="FILE", help="an export of a search, a text, or a table with --text"
     )
     extract.add_argument("--format", choices=("table", "csv", "json"), default="table")
     _add_reader_flags(extract, _FOR_EXTRACT)
 
-    add = command("app", "", "A page in your browser, for working without a terminal.").add_argument
+    add = command("app", "", "Open a page in your browser, and work there.").add_argument
     add(
         "--port",
         type=partial(_whole_number, 0, 65535),
@@ -179,16 +231,15 @@ def _parser() -> argparse.ArgumentParser:
             "--carry-over",
             type=float,
             metavar="K",
-            help=f"the chance that a finding holds in another team's repeat (default: {usual})",
+            help="the chance, from 0 to 1, that the true effect is the same in another team's "
+            f"repeat; otherwise it is taken to be zero there (default: {usual})",
         )
-        each.add_argument(
-            "--row-list", metavar="FILE", help="write every unusable or noted row there"
-        )
+        each.add_argument("--row-list", metavar="FILE", help=_ROW_LIST)
         default_classes = {
             interpret: _CLASS_FOR_ONE_RESULT,
-            interval: "the first three, or all for the method step",
+            interval: "each of the first three; under --method step, only 'all'",
         }
-        _add_model_flags(each, default_classes.get(each, "the first three"))
+        _add_model_flags(each, default_classes.get(each, "each of the first three"))
         left_out = {interpret: {"by", "trend"}, interval: {"trend"}}.get(each, set())
         _add_reader_flags(each, set(reader.READER_FLAGS) - left_out)
     return parser
@@ -198,10 +249,10 @@ def _add_comparison_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help=_FILE)
     add("--level", type=float, default=0.95, help="confidence level for each pair (default 0.95)")
-    add("--cutoff", type=float, help="smallest |z| used (default %(default)s)")
-    add("--upper-cutoff", type=float, help="largest |z| used (default: no limit)")
+    add("--cutoff", type=float, help=_CUTOFF)
+    add("--upper-cutoff", type=float, help=_UPPER_CUTOFF)
     add("--format", choices=("table", "csv", "json"), default="table")
-    add("--row-list", metavar="FILE", help="write every unusable or noted row there")
+    add("--row-list", metavar="FILE", help=_ROW_LIST)
     parser.set_defaults(**asdict(Assumptions()), medline_draw="authors")
     parser.set_defaults(method="floc", solver="highs", prior=None, carry_over=None)  # all unused
     _add_reader_flags(parser, set(reader.READER_FLAGS) - {"seed"})  # it draws no rows
@@ -209,11 +260,17 @@ def _add_comparison_flags(parser: argparse.ArgumentParser) -> None:
 
 def _add_shrinking_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", metavar="FILE", help="a table with one result in each row; or a corpus")
+    add("file", metavar="FILE", help="a table with one result in each row, or a built-in name")
     add("-o", "--output", required=True, type=_csv, metavar="OUT.csv", help="the file to write")
-    add("--corpus", metavar="FILE|NAME", help="the literature to learn from (default: FILE itself)")
+    add(
+        "--corpus",
+        metavar="FILE|NAME",
+        help="the literature to learn from (default: FILE itself). The flags that name columns "
+        "describe FILE, so a file given here needs usual column names",
+    )
     parser.epilog = (
-        "Beside --z, --t or --p, --estimate names the column whose unit the answers get."
+        "If the results are z-scores, test statistics or p-values, the answers are z-scores "
+        "too. Name a column with --estimate to get them in its unit."
     )
     _add_model_flags(parser, _CLASS_FOR_ONE_RESULT, has_methods=False)
     parser.set_defaults(method="floc", carry_over=None)
@@ -228,39 +285,58 @@ def _add_model_flags(
         "--prior",
         type=partial(_names, known=CLASS_NAMES),
         metavar="NAME[,NAME…]",
-        help="what to assume about the true effects: normal-scale or unimodal (they are most often "
-        f"near zero), all (almost nothing) or zcurve (default: {default_classes})",
+        help=_listed(
+            f"what to assume about the true effects (default: {default_classes}).", _CLASSES
+        ),
     )
     if has_methods:
+        guarantees = {name: f"{each.label}; {each.guarantee}" for name, each in METHODS.items()}
         add(
             "--method",
             choices=METHODS,
             default="floc",
-            help="the default is floc. "
-            + " ".join(f"{name} is {method_words(name, by_study=False)}." for name in METHODS),
+            help=_listed("how to compute the intervals (default: floc).", guarantees),
         )
     add(
         "--level", type=float, default=0.95, help="confidence level of our intervals (default 0.95)"
     )
-    add("--solver", choices=SOLVERS, default="highs", help="the others are slow checks of highs")
+    add(
+        "--solver",
+        choices=SOLVERS,
+        default="highs",
+        help="the numerical solver (default: highs); the others are slower, and serve to check it",
+    )
 
     add = parser.add_argument_group("saying what you assume").add_argument
-    add("--cutoff", type=float, help="smallest |z| used (default %(default)s)")
-    add("--upper-cutoff", type=float, help="largest |z| used (default: no limit)")
-    add("--lump-below", type=float, metavar="X", help="treat all |z| up to X as one value")
+    add("--cutoff", type=float, help=_CUTOFF)
+    add("--upper-cutoff", type=float, help=_UPPER_CUTOFF)
+    add(
+        "--lump-below",
+        type=float,
+        metavar="X",
+        help="treat all |z| up to X as one value, for data that heap at zero; lower --cutoff too",
+    )
     add(
         "--selection-ratio",
         type=float,
         metavar="R",
-        help="let the probability of publication vary by a factor R above the cutoff (default 1)",
+        help="allow some results above the cutoff to be up to R times as likely to be published as "
+        "others, which widens the intervals (default 1)",
     )
     add(
         "--omega",
         metavar="MIN[,MAX]",
-        help="a significant result is MIN to MAX times as likely to be published as a "
-        "non-significant one; 1 is a mild choice (default: no bounds)",
+        help="assume that a significant result is at least MIN, and at most MAX, times as likely "
+        "to be published as a non-significant one. --omega 1 assumes only that it is not less "
+        "likely. This narrows the intervals, but the file must hold all the published "
+        "non-significant results. Estimates of publication bias ignore it",
     )
-    add("--grid", choices=GRIDS, help="grid of the prior classes (default %(default)s)")
+    add(
+        "--grid",
+        choices=GRIDS,
+        help="how finely the true effects are approximated; 'paper' reproduces the paper "
+        "(default: fine)",
+    )
     parser.set_defaults(**asdict(Assumptions()))
     add(
         "--medline-draw",

@@ -47,7 +47,7 @@ def tell_account(corpus: Corpus, selection: Selection, lists_rows: bool) -> None
         detail = f" ({entry.detail})" if entry.details else ""
         tell(f"{entry.count:>12,}  {entry.label}{detail}")
     if corpus.unusable and not lists_rows:
-        tell("--row-list FILE lists every row that is unusable or noted.")
+        tell("--row-list FILE lists every unusable or doubtful row.")
 
 
 def tell_reading(corpus: Corpus) -> None:

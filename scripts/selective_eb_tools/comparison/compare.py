@@ -58,7 +58,8 @@ def compare(
     Parameters
     ----------
     source : str, path or pandas.DataFrame
-        A table or a named corpus, as for `read`.
+        A table or a named corpus, as for `read`. The corpora ``"medline"``, ``"cochrane"`` and
+        ``"standin"`` have no groups or years to compare.
     by : str, optional
         Column of groups, or several joined by commas. Each pair of groups is compared.
     trend : str, optional

@@ -23,9 +23,9 @@ _MOST_GROUPS = 100
 MEANING = Note(
     "comparison",
     "Stronger means a larger |z|. That can come from larger samples, larger effects or less "
-    "p-hacking, and the comparison cannot tell which. It is an addition of selective-eb, "
-    "asymptotic in the number of studies, and assumes that publication does not depend on |z| "
-    "among the results used.",
+    "p-hacking, and the comparison cannot tell which. It is an addition of selective-eb. Its "
+    "interval needs enough studies, and assumes that publication does not depend on |z| among "
+    "the results used.",
 )
 _PER_PAIR = Note(
     "per-pair", "The level holds for each pair of groups on its own, not for all pairs at once."
@@ -36,9 +36,10 @@ _FEW_STUDIES = Note.warning(
 )
 _UNORDERED = Note(
     "unordered-pairs",
-    "Some results are rounded or only bounded. The estimate counts a pair that cannot be ordered "
-    "as a tie, and can be biased. The interval allows for any order. The shorter one, “as ties”, "
-    "only tests for a difference, and only if both sides report their results alike.",
+    "Some results are rounded or only bounded, so for some pairs we cannot tell which is the "
+    "stronger. The main interval allows for either order. The estimate and the shorter "
+    "interval, “as ties”, count such pairs as equal, and can be biased. Use that interval only "
+    "to test for a difference, and only if both sides report their results in the same way.",
 )
 
 
@@ -64,15 +65,15 @@ def between_groups(corpus: Corpus, selection: Selection, level: float) -> list[C
         if len(groups) <= 2:
             remedy = "Name another column, or add results."
         raise InputError(
-            f"{len(names):,} of the {len(groups):,} groups in {rows.by!r} have {_FEWEST_STUDIES} "
-            f"or more studies with |z| in {selection}. A comparison needs 2 to {_MOST_GROUPS} such "
-            f"groups. {remedy}"
+            f"A comparison needs 2 to {_MOST_GROUPS} groups that each have at least "
+            f"{_FEWEST_STUDIES} studies with {selection.in_words}. That holds for {len(names):,} "
+            f"of the {len(groups):,} groups in {rows.by!r}. {remedy}"
         )
     notes = [_PER_PAIR] if len(names) > 2 else []
     if others := [name for name in groups if name not in names]:
         text = (
             f"{len(others):,} of the {len(groups):,} groups are left out, as they have no name or "
-            f"fewer than {_FEWEST_STUDIES} studies with |z| in {selection}: "
+            f"fewer than {_FEWEST_STUDIES} studies with {selection.in_words}: "
             f"{printable('; '.join(others[:10]))}{'; …' if len(others) > 10 else ''}."
         )
         notes.append(Note("left-out", text))
@@ -103,8 +104,9 @@ def over_time(corpus: Corpus, selection: Selection, level: float) -> list[Compar
     studies = min(_studies(dated) // 2, _studies(dated.subset(position != commonest)))
     if studies < _FEWEST_STUDIES:
         raise InputError(
-            f"Too few studies have |z| in {selection} and differ in {rows.trend!r}. A trend needs "
-            f"{2 * _FEWEST_STUDIES}, with at least {_FEWEST_STUDIES} outside the commonest year."
+            f"Too few studies have {selection.in_words} and differ in {rows.trend!r}. A trend "
+            f"needs {2 * _FEWEST_STUDIES}, with at least {_FEWEST_STUDIES} outside the commonest "
+            "year."
         )
     if studies < _MEASURED_FROM:
         notes.insert(0, _FEW_STUDIES)

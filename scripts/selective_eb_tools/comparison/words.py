@@ -16,12 +16,12 @@ def heading(pairs: Sequence[Comparison], is_trend: bool) -> str:
     what = "of the second group has a larger |z| than one of the first"
     if is_trend:
         what = f"that is later in {pairs[0].column!r} has a larger |z| than an earlier one"
-    return f"How often a significant result {what}. One half means no difference."
+    return f"The estimate says how often a significant result {what}. One half means no difference."
 
 
 def on_trend(trend: Comparison) -> str:
     """Answer the question whether significant results change along the column."""
-    verdict = "None is shown."
+    verdict = "We found no evidence of a trend."
     if trend.shows_difference:
         verdict = f"Yes, significant results get {'stronger' if trend.lower > 0.5 else 'weaker'}."
     return f"{verdict} {trend_in_numbers(trend)}"
@@ -39,7 +39,7 @@ def on_groups(pairs: Sequence[Comparison]) -> str:
     """Answer the question which groups have the stronger significant results."""
     if len(pairs) > 1:
         return groups_in_numbers(pairs)
-    verdict = "Yes." if pairs[0].shows_difference else "No difference is shown."
+    verdict = "Yes." if pairs[0].shows_difference else "We found no evidence of a difference."
     return f"{verdict} {groups_in_numbers(pairs)}"
 
 
@@ -49,7 +49,7 @@ def groups_in_numbers(pairs: Sequence[Comparison]) -> str:
         return f"Significant results {_stronger(pairs[0])}, where 50% means no difference."
     clear = [pair for pair in _clearest_first(pairs) if pair.shows_difference]
     if not clear:
-        return f"No difference in strength is shown, in any of the {len(pairs):,} comparisons."
+        return f"We found no evidence of a difference in any of the {len(pairs):,} comparisons."
     named = ", and ".join(map(_stronger, clear[:_MOST_NAMED]))
     return (
         f"A difference shows in {len(clear):,} of {len(pairs):,} comparisons, where chance alone "

@@ -1,1 +1,5 @@
-"""The paper's two corpora: where they are, how z-scores come from them, and stand-ins."""
+"""The function `read`, and the corpora that it knows by name.
+
+This package says where each corpus is, downloads it and turns it into z-scores. It also draws
+synthetic stand-ins for MEDLINE and Cochrane, and finds options under which a rejected class fits.
+"""

@@ -37,8 +37,7 @@ FIELDS = {
         ),
         "CC BY 4.0",
         {"z": "z", "study": "study"},
-        "the effects that entered meta-analyses in ecology and evolution, "
-        "not of abstracts. It is the second of its collectors' two data sets.",
+        "the effects that entered meta-analyses in ecology and evolution.",
     ),
     "economics": Field(
         pinned(
@@ -61,7 +60,7 @@ FIELDS = {
         ),
         "none stated",
         {"z": "z_stat", "study": "meta_id,study_id"},
-        "the estimates that entered meta-analyses in political science, not of abstracts.",
+        "the estimates that entered meta-analyses in political science.",
     ),
     "intelligence": Field(
         pinned(
@@ -73,7 +72,7 @@ FIELDS = {
         ),
         "GPL ≥ 2",
         {"estimate": "yi", "variance": "vi", "study": "study_id,year"},
-        "the effects that entered meta-analyses on intelligence, not of abstracts.",
+        "the effects that entered meta-analyses on intelligence.",
     ),
     "psychotherapy": Field(
         pinned(

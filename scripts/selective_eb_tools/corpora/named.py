@@ -25,7 +25,7 @@ from selective_eb_tools.output.files import atomic
 SAMPLE_OF = {
     **{name: field.sample_of for name, field in READABLE.items()},
     "medline": "the ratios with 95% intervals in MEDLINE's abstracts, 2000–2018.",
-    "cochrane": "the first efficacy outcomes of randomized trials in Cochrane reviews.",
+    "cochrane": "randomized trials in Cochrane reviews, in the paper's larger selection.",
     "standin": "SYNTHETIC results, drawn offline from a fit to MEDLINE.",
 }
 MEDLINE_DRAWS = ("authors", "seeded")

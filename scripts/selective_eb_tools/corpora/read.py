@@ -70,7 +70,8 @@ def read(
         Or the name of a corpus, unless a file has that name: ``"trials"``, ``"ecology"``,
         ``"economics"``, ``"politics"``, ``"intelligence"``, ``"psychotherapy"``,
         ``"money_priming"``, the paper's ``"medline"`` and ``"cochrane"``, or the synthetic
-        ``"standin"``. A real one is downloaded once, and needs no column to be named.
+        ``"standin"``. A real one is downloaded once, and needs no column to be named. A named
+        corpus takes at most `seed`, `per_study`, `by`, `trend`, `where` and `rounding`.
     z : str, optional
         Column of z-scores.
     lower, upper : str, optional
@@ -121,7 +122,8 @@ def read(
     per_study : {"one", "pooled", "all"}, optional
         With `study`: ``"one"`` draws one row of each study, and is the default. ``"pooled"`` counts
         every row and allows for their dependence, which we recommend. ``"all"`` weights the rows
-        so that each study counts once.
+        so that each study counts once. Named corpora with study labels are pooled by default,
+        except for the paper's two.
     by : str, optional
         Column that divides the rows into groups, such as journals, or several joined by commas.
     no_rounding : bool, default False

@@ -37,7 +37,7 @@ class Remedies:
                 words += " in place of `no_rounding=True`"
             self._changes[words] = {"rounding": True, "no_rounding": False}
 
-    def advice(self, priors: Iterable[str], name: Callable[[str], str] = str) -> str:
+    def advice(self, priors: Iterable[str], name: Callable[[str], str] = repr) -> str:
         """Say what would make each class fit, once for all that share a remedy.
 
         `name` gives the name by which the reader knows a class.
@@ -51,14 +51,16 @@ class Remedies:
 
     def _in_words(self, remedy: str, names: Sequence[str]) -> str:
         if remedy and len(names) == 1:
-            return f"We tried: {names[0]} fits {remedy}."
+            return f"We found that {names[0]} fits {remedy}."
         if remedy:
-            return f"We tried: {', '.join(names[:-1])} and {names[-1]} fit {remedy}."
+            return f"We found that {', '.join(names[:-1])} and {names[-1]} fit {remedy}."
         either = " or ".join(names)
         if self._corpus.rows_read > _MAX_ROWS:
             untried = ", ".join([*self._changes, "a higher `cutoff=`"])
             return f"The file is too large for us to try what makes {either} fit. Try: {untried}."
-        return f"We tried other readings and higher cutoffs, and none makes {either} fit."
+        return (
+            f"We tried higher cutoffs and other ways to read the file, and none makes {either} fit."
+        )
 
     def _remedy(self, prior: str) -> str:
         """Name the mildest change that works, if any. Other readings come before other cutoffs."""

@@ -1,1 +1,1 @@
-"""Figures, in one style. Each function returns a matplotlib figure."""
+"""The figures of the workflow, the report and the commands, in one style."""

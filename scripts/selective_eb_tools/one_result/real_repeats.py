@@ -10,10 +10,13 @@ def chosen(given: float | None) -> CarryOver:
 
 def basis(carry_over: CarryOver) -> str:
     """Say where the carry-over comes from."""
-    source = f"You assume that {carry_over.estimate:.0%} of findings carry over to another team."
+    share, source = f"{carry_over.estimate:.0%}", "You chose that share."
     if carry_over.pairs:
+        share = f"{carry_over.lower:.0%} to {carry_over.upper:.0%}"
         source = (
-            f"In {carry_over.pairs} real repeats, none of a clinical trial, {carry_over.lower:.0%} "
-            f"to {carry_over.upper:.0%} of findings carried over to another team."
+            f"We estimated that from {carry_over.pairs} real repeats, none of a clinical trial."
         )
-    return f"{source} The guide for another team rests on that, and is no confidence interval."
+    return (
+        "The guide for another team is not a confidence interval. It assumes that the true effect "
+        f"is the same in their study {share} of the time, and zero otherwise. {source}"
+    )

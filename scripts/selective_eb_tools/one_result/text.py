@@ -15,14 +15,15 @@ from selective_eb_tools.wording.flags import as_flags
 from selective_eb_tools.wording.tables import as_table
 from selective_eb_tools.wording.terms import method_words, sample_words, shortened, signed
 
-_COLUMNS = ["row", "reported", "z", "this effect", "direction", "repeat", "another team", "size"]
+_COLUMNS = ["row", "reported", "z", "true effect", "right sign", "repeat", "another team", "sample"]
 SKIPPED_HEADING = "Skipped, so the answer says nothing about these. They may be the main results."
 _MOST_QUOTED = 50
 _KEY = (
-    "this effect: where it lies, with at least 95% probability. direction: the chance that it is "
-    "right. repeat: the chance that an exact repeat is significant in that direction. another "
-    "team: a rough guide to the same for their repeat. size: the multiple of the sample that gives "
-    "an exact repeat at least an 80% chance (–: we know none)."
+    "The true effect lies in its range with at least 95% probability. The next columns give the "
+    "chance that the result has the right sign, and the chance that an exact repeat is "
+    "significant in that direction. For another team's repeat, that chance is only a rough "
+    "guide. The last column says how many times the sample an exact repeat needs for an 80% "
+    "chance, with a dash if no size is sure to be enough."
 )
 
 

@@ -12,19 +12,18 @@ from selective_eb_tools.wording.terms import number_range
 
 SENTENCES = {
     "effect": (
-        "This effect lies at {range}, with at least 95% probability. That {verdict} {null}, "
-        "the value for no effect."
+        "Allowing for selection, the true effect is {range}, with at least 95% probability. That "
+        "{verdict} {null}, the value for no effect."
     ),
     "as-reported": (
-        "This effect lies at {range}, which is its own 95% interval: we do not shrink so strong a "
-        "result."
+        "The true effect is {range}, by the result's own 95% interval. We do not correct so strong "
+        "a result for selection."
     ),
     "direction": "The chance that its direction is right is {chance}.",
     "repeat": "The chance that an exact repeat is significant in that direction is {chance}.",
     "real": "As a rough guide, for another team's repeat it is {chance}.",
     "average": (
-        "Over many studies with this |z|, the true effect averages {share} of the reported "
-        "one{scale}."
+        "Among results of this strength, the true {effect} averages {share} of the reported one."
     ),
 }
 CAUTIONS = {
@@ -173,10 +172,10 @@ def average_sentence(result: Result, answer: Answer) -> str:
     if abs(result.z) < 0.1:
         return ""
     share = percents(*sorted(end / result.z for end in (answer.mean.lower, answer.mean.upper)))
-    scale = ", on the log scale" if _is_ratio(result) else ""
+    effect = "log ratio" if _is_ratio(result) else "effect"
     if result.query.effect and result.query.effect.is_correlation:
-        scale = ", on the scale of Fisher's z"
-    return SENTENCES["average"].format(share=share, scale=scale)
+        effect = "Fisher's z"
+    return SENTENCES["average"].format(share=share, effect=effect)
 
 
 def _is_ratio(result: Result) -> bool:

@@ -49,7 +49,7 @@ def _draw_least_density(axes: Axes, opening: Opening) -> None:
     scores, selection = opening.corpus.scores, opening.settings.selection
     in_a_bar = selection.inside(scores).weight.sum() * bar_width(scores)
     fewest = in_a_bar * np.array(opening.least_density)
-    label = f"fewest {scores.unit} run, published or not"
+    label = f"all {scores.unit} run (lower confidence limit)"
     axes.plot(selection.points_below(), fewest, color=ORANGE, linewidth=2.5, label=label)
     axes.set_ylim(0, max(axes.get_ylim()[1], 1.1 * fewest.max()))
 

@@ -160,7 +160,7 @@ def _bias_methods(opening: Opening) -> list[str]:
     ways = {
         "step": "from the discontinuity at p = 0.05 in a step-function selection model, whose "
         "error rates have been assessed by simulation only",
-        "floc": "by extrapolation from the strong results",
+        "floc": "by extrapolation from the results above the cutoff",
     }
     sentences = []
     if used := [ways[interval.method] for interval in opening.conclusion.bias.intervals]:

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from selective_eb.methods.registry import METHODS
 from selective_eb.model.class_choice import narrowness, widest
 from selective_eb.model.prior_classes import ZERO_CENTRED
 from selective_eb.notes import Note, has_kind
@@ -88,8 +87,6 @@ def cards(opening: Opening, summary: Summary) -> list[Card]:
         if estimand == "omega":
             found.append(_bias_card(opening, template, shown))
             continue
-        if estimand == "err" and summary.err_by_amari:
-            title += f", by {METHODS[summary.err_by_amari[0].method].label}"
         found.append(Card(title, template.format(interval_words(shown[0]), **blanks), shown))
     return found
 

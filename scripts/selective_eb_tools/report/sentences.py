@@ -16,15 +16,18 @@ CARDS = {
         "the same direction."
     ),
     "edr": (
-        "Of all {units} run, published or not, {} were significant, against {share} here. This is "
-        "their average power."
+        "The average power of all {units} run, published or not, was {}. That is the share of them "
+        "that would be significant, against {share} of the results that we read."
     ),
     "power-at-least": "Of all {units} run, {} had at least 80% power.",
     "replication": (
         "Such a result has a chance of {} of being significant again, in the same direction, if "
         "repeated exactly."
     ),
-    "soric-fdr": "Sorić's upper bound on the share of significant results that are null is {}.",
+    "soric-fdr": (
+        "Sorić's ceiling on the share of significant results with no true effect is {}. The share "
+        "itself may be anything below that, even zero."
+    ),
     "file-drawer": "For each significant result, {} non-significant ones were obtained.",
     "omega": "A significant result was {} times as likely to be published as a non-significant "
     "one. A value of 1 means no publication bias.",

@@ -52,11 +52,12 @@ class Added:
         """A sentence on how many rows got which answer."""
         rows, found = len(self.columns), self.columns.count()
         text = (
-            f"Of {rows:,} rows, {found['true_lower']:,} have a range for their true effect, and "
-            f"{found['shrunken']:,} a shrunken estimate, which only significant results get."
+            f"Of {rows:,} rows, {found['shrunken']:,} have a shrunken estimate, which is pulled "
+            "towards no effect to allow for selection. Only significant results get one. "
+            f"{found['true_lower']:,} rows have a range for their true effect."
         )
         if lacking := rows - found["true_lower"]:
-            text += f" For the other {lacking:,}, the column shrink_note says why."
+            text += f" For the {lacking:,} without a range, the column shrink_note says why."
         return text
 
 

@@ -2,6 +2,11 @@
 
 Columns are formatted whole, and then joined. The csv module, which looks at one cell at a time,
 takes several seconds longer on a million rows.
+
+Empty lines, comments and titles above the header are not copied. Rows that a condition leaves out
+keep their place. Text that a spreadsheet would run as a formula gets an apostrophe in front, and a
+file with semicolons keeps them. An existing file is replaced only if it has the columns that
+`shrink` writes.
 """
 
 import codecs

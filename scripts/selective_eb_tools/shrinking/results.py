@@ -1,4 +1,8 @@
-"""Each row's z-score, and the estimate and standard error that turn it into its own unit."""
+"""Each row's z-score, and the estimate and standard error that turn it into its own unit.
+
+If a table has estimates but no standard errors, each error is taken to be the estimate divided by
+its z-score.
+"""
 
 import re
 from collections.abc import Iterator, Mapping

@@ -41,7 +41,8 @@ def shrink(
     Parameters
     ----------
     table : str, path or pandas.DataFrame
-        A table with one result in each row, or the name of a corpus, as for `read`.
+        A table with one result in each row, or the name of a corpus, as for `read`. The corpora
+        ``"medline"``, ``"cochrane"`` and ``"standin"`` have no table, and serve only as `corpus`.
     corpus : str, path, pandas.DataFrame, Corpus or array_like, optional
         The literature to learn from. The default is the table itself, which should then have at
         least 100 significant results. If a file needs keywords to be read, pass what `read`
@@ -65,14 +66,15 @@ def shrink(
         - ``shrunken``: the midpoint of the interval for the average true effect of such results.
           Only significant results get one, and any others above the cutoff.
         - ``true_lower``, ``true_upper``: the range that holds this row's true effect with at least
-          95% probability. It holds that of `Analysis.true_effect`, and is at most 3% wider.
+          95% probability. It contains the range of `Analysis.true_effect`, and is at most 3% wider.
         - ``sign_agreement_lower``, ``sign_agreement_upper``: the chance that the sign is right.
         - ``replication_lower``, ``replication_upper``: the chance that an exact repeat is
           significant in the same direction.
         - ``shrink_z``, ``shrink_unit``: the z-score that the row was read as, and the unit of the
           first three columns. That is "z-score" if the table has no estimates.
         - ``shrink_note``: why a row lacks an answer, and any caution. A result that is stronger
-          than nearly all in the corpus keeps its own estimate and interval, and gets no chances.
+          than nearly all in the corpus keeps its own estimate and interval, and its columns for
+          sign agreement and replication are empty.
         - ``shrink_basis``: the corpus and the class, and whether the data are synthetic.
 
     Raises

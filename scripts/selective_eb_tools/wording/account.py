@@ -49,14 +49,22 @@ def account(corpus: Corpus, selection: Selection) -> list[Entry]:
     for reason, rows in corpus.unusable.items():
         entries.append(Entry(f"unusable: {reason}", rows.count, rows.examples, "unusable"))
     optional = [
-        Entry("repeated within a study", corpus.repeated),
+        Entry("repeated within a study", corpus.repeated, ("we drew one row of each study",)),
         Entry("results in the bins", scores.n if scores.n != rows_kept else 0),
-        Entry(f"below the cutoff {selection.cutoff:g}", below),
+        Entry(f"below the cutoff {selection.cutoff:g}", below, ("their |z| is smaller than that",)),
         Entry(f"above the upper cutoff {selection.upper_cutoff:g}", above),
-        Entry("straddling a cutoff", straddling.n, ("taken as in or out, whichever is worse",)),
+        Entry(
+            "straddling a cutoff",
+            straddling.n,
+            ("they may lie on either side, and we allow for both",),
+        ),
     ]
     entries += [entry for entry in optional if entry.count]
-    inexact = (f"{inside.inexact:,} known only as intervals",) if inside.inexact else ()
+    inexact = (
+        (f"{inside.inexact:,} have a |z| that is known only within a range",)
+        if inside.inexact
+        else ()
+    )
     entries.append(Entry("used", inside.n, inexact))
     for remark, rows in corpus.remarks.items():
         entries.append(Entry(f"noted: {remark}", rows.count, rows.examples[:2], "noted"))

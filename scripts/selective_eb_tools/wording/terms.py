@@ -22,9 +22,43 @@ CLASS_LABELS = {
 }
 OMEGA_LABELS = {"step": "from the jump", "floc": "from the strong results"}
 UNSTABLE = (
-    "An estimate is the value under the best-fitting prior (NPMLE). It is unstable where the "
-    "interval is wide."
+    "The column 'estimate' is the value under the distribution of true effects that fits best. "
+    "It is unstable where the interval is wide, so report the interval."
 )
+# The help lists them in this order, which has the usual ones first.
+ESTIMAND_WORDS = {
+    "edr": "the average power of all studies, published or not (expected discovery rate)",
+    "err": "the share of significant results that an exact repeat would find significant again, in "
+    "the same direction (expected replication rate)",
+    "omega": "how many times as likely a significant result is to be published as a "
+    "non-significant one, so that 1 means no publication bias",
+    "odr": "the share of the published results that are significant (observed discovery rate)",
+    "median-power": "the median power of all studies, published or not",
+    "power-at-least": "the share of all studies that have at least the given power",
+    "power-bin": "the share of all studies with the given power or up to 0.05 more",
+    "file-drawer": "the number of non-significant results that were obtained for each "
+    "significant one",
+    "soric-fdr": "an upper bound on the share of significant results that have no true effect",
+    "replication": "the chance that a repeat of a result with the given z-score is significant in "
+    "the same direction",
+    "sign-agreement": "the chance that a result with the given z-score has the right direction",
+    "exaggeration": "the median of |estimate| / |true effect| for results with the given z-score",
+    "posterior-mean": "the average true effect, in standard errors, of results with the given "
+    "z-score",
+    "conditional-coverage": "the chance that the 95% interval of a result with the given z-score "
+    "contains its true effect",
+    "future-coverage": "the chance that the 95% interval of an exact repeat contains the first "
+    "estimate, for a result with the given z-score",
+    "effect-replication": "the chance that an exact repeat is at least as strong as a result with "
+    "the given z-score",
+    "publication": "the chance that a result in a range of |z| was published, relative to one "
+    "above the cutoff",
+    "marginal-density": "the density of |z| among all studies, at the given z-score",
+    "normalized-density": "the density of |z| at the given z-score, divided by the share of all "
+    "studies that lie between the cutoffs",
+    "omega1": "the odds that a published result is significant",
+    "omega2": "the odds that a study, published or not, is non-significant",
+}
 _NOT_PERCENTAGES = ("omega", "file-drawer")
 
 

@@ -2,6 +2,9 @@
 
 No prior gives smaller |z| than a point mass at 0, whose distribution function is therefore the
 highest. If even that falls below the band, every prior does. The finding has the band's guarantee.
+
+The test is one-sided, so its error rate is α / 2. The conclusion applies it at the cutoff, and also
+at 1.96 unless the numbers look rounded.
 """
 
 import numpy as np

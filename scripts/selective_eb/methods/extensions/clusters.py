@@ -4,6 +4,10 @@ The design effect of a mean is its variance, divided by its variance if the rows
 It is estimated from the variation between studies. With few studies that estimate is unreliable, so
 it is moved towards a conservative value, which treats the rows of a study as copies of one another.
 Guarantees are then asymptotic in the number of studies.
+
+The design effect scales the variances of AMARI, ω₁ and the observed discovery rate, and the
+likelihood's threshold. The band uses the DKW radius at the effective n, which is the number of rows
+divided by the design effect of the largest error in the distribution function.
 """
 
 from functools import cache
@@ -70,12 +74,12 @@ def _standard_normals() -> Array:
 
 
 _PUBLISHED_TOGETHER = (
-    "It assumes that a study's rows are published together, whatever they show. If each is shown "
-    'or dropped on its own, effects are understated; `per_study="pooled"` allows for that.'
+    "This assumes that a study's results are published or withheld together. If authors choose "
+    'which ones to report, it understates the effects; `per_study="pooled"` allows for that.'
 )
 _ASYMPTOTIC = (
-    "This is an addition of selective-eb, and any guarantee is now asymptotic in the number of "
-    "studies."
+    "The intervals allow for dependence within a study, which is an addition of selective-eb. "
+    "Any guarantee of their coverage then needs many studies."
 )
 _PER_STUDY_TEXTS = {
     "one": f"The analysis draws one row of each study. {_PUBLISHED_TOGETHER}",
@@ -84,8 +88,9 @@ _PER_STUDY_TEXTS = {
         f"{_ASYMPTOTIC} {_PUBLISHED_TOGETHER}"
     ),
     "pooled": (
-        f"All rows are pooled, so the findings are about results, not studies. {_ASYMPTOTIC} "
-        "Pooling is biased if a study is published for one result and brings other rows along."
+        f"Every row counts equally, so the findings are about results, not studies. {_ASYMPTOTIC} "
+        "The findings can be biased if a study's other results were published only because one of "
+        "them was significant."
     ),
 }
 

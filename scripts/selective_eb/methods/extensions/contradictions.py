@@ -2,6 +2,9 @@
 
 Bounds on ω limit the jump at significance, and so does a cutoff below 1.96. The band can fit under
 limits that are far from true, and then gives short, wrong intervals. So we measure the jump too.
+
+This check is not proved. With few results it misses false bounds, and under gradual selection it
+can doubt a true lower bound.
 """
 
 from functools import lru_cache

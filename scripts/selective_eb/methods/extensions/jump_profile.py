@@ -9,6 +9,19 @@ component j, a published result then falls in bin i with a probability proportio
 This is the paper's tilting, with a weight in place of the selection set. So for a fixed ω the best
 fit is an NPMLE. With ℓ(ω) its log-likelihood, the interval spans the values for which
 2·(max ℓ − ℓ(ω)) is at most the quantile of χ² with one degree of freedom.
+
+With several rows per study, that threshold becomes the design effect times the squared quantile of
+Student's t. A row's score is the centred change in the log probability of its bin, from log ω̂ −
+0.25 to log ω̂ + 0.25. The design effect is the sum of the squared study totals of the scores,
+divided by the sum of the squared scores, times (df + 1) / df, and at least 1. If m are the studies'
+weights, df = (Σm)² / Σm² − 1.
+
+Coarse rounding heaps results on a few values, which can look like a jump. If the largest heap near
+significance holds h bins' worth of results, and h is at least 0.75, each endpoint is moved out by a
+factor of 1 + h / 2. That allowance comes from simulations, and is not a bound.
+
+The model does not fit if the deviance of the best fit, divided by the design effect, exceeds the
+99.9% quantile of χ² with one degree of freedom fewer than there are bins.
 """
 
 import math
@@ -38,9 +51,10 @@ _COARSE_HEAP = 0.75  # bins wide; narrower heaps moved ω little in simulations
 
 _MEANING = Note(
     "no-theorem",
-    "Measuring ω from the jump at significance is an addition of selective-eb, and has no coverage "
-    "theorem. P-hacking can cause a jump too. The measure is nearly blind to selection that "
-    "sets in gradually or at another threshold, so no jump does not mean no bias.",
+    "Measuring publication bias (ω) from the jump at significance is an addition of "
+    "selective-eb. Its coverage was checked in simulations, and is not proved. P-hacking can "
+    "cause a jump too. The measure is nearly blind to selection that sets in gradually or at "
+    "another threshold, so no jump does not mean no bias.",
 )
 _MISFIT = Note.warning(
     "step-misfit",

@@ -8,6 +8,11 @@ estimand T(w) subject to
 The threshold is the quantile of χ² with two degrees of freedom. The usual one, with one degree,
 undercovers when parameters are constrained (Batlle, Patil, Stanley, Owhadi and Kuusela,
 arXiv 2310.02461).
+
+The method needs the fine grid, as the likelihood soon tells a true scale from a mixture of its
+neighbours. Each endpoint is certified, usually to 0.03% of its distance from the estimate, and to
+3% at worst. Histograms are accepted. Coarsely rounded and censored results are refused, because how
+a result was coarsened can depend on its value, as with "p < 0.05".
 """
 
 import numpy as np
@@ -23,7 +28,7 @@ from selective_eb.solvers.dinkelbach import Optimum
 
 NO_THEOREM = Note(
     "no-theorem",
-    "Likelihood intervals are an addition of selective-eb, and have no coverage theorem. In "
+    "Likelihood intervals are an addition of selective-eb, and their coverage is not proved. In "
     "simulations with a prior of the class, the lowest measured coverage of a 95% interval was "
     f"{LOWEST_COVERAGE}.",
 )

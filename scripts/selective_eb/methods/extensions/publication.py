@@ -5,6 +5,10 @@ As for ω, Bayes' rule gives it as a ratio of two odds:
     P(stretch | published) / P(S | published),   divided by   P_G(stretch) / P_G(S).
 
 The first is estimated from the published results, and the second is a functional of the prior.
+
+The first gets Clopper and Pearson's interval, and each of the two has the level 1 − α/2. So the
+guarantee holds for each stretch on its own. The stretches end at 1, 1.645, 1.96 and the cutoff. A
+result at exactly 1.96 is counted on whichever side widens the interval.
 """
 
 import math
@@ -29,8 +33,9 @@ from selective_eb.notes import Note
 _INNER_EDGES = (1, 1.645, SIGNIFICANT)
 _MEANING = Note(
     "publication",
-    "This is the chance of publication relative to that of the results used (our addition). The "
-    "level holds for each stretch on its own.",
+    "The chance of publication is given for each range (stretch) of |z|, relative to that of "
+    "the results above the cutoff. This is our addition. The confidence level applies to each "
+    "range separately.",
 )
 
 

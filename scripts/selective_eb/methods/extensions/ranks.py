@@ -4,6 +4,14 @@ Take all pairs of results that come from different studies and have different po
 years or two groups. The estimand is the share of pairs in which the later result has the larger
 |z|, with ties counted half. For two groups this is the Mann–Whitney statistic, and for years it is
 Somers' D rescaled to lie between 0 and 1.
+
+Its expectation is a half if the groups have the same prior, and publication does not depend on |z|
+within the selection set. If w is the square of a study's number of pairs, Student's t has (Σw)² /
+Σw² − 1 degrees of freedom. The interval is formed on the logit scale, since a symmetric one covers
+too rarely where the share is far from a half.
+
+A pair of inexact results that cannot be ordered counts half in the estimate, but against each
+limit. A result that straddles a cutoff is kept only where that widens the interval.
 """
 
 from dataclasses import dataclass, fields, replace

@@ -1,6 +1,11 @@
 """Two statements about a single result: where its effect lies, and how large a replication needs.
 
 Each is found by a search over a family of estimands, and has F-localization's guarantee.
+
+For the true effect, each endpoint moves out until no prior in the band leaves more than 2.5% of the
+posterior beyond it. For the size, we seek the least multiple of the sample, up to 1,000, that gives
+an 80% chance of replication under every prior in the band. The band holds for all estimands at
+once, so neither search costs any coverage.
 """
 
 import math

@@ -1,4 +1,9 @@
-"""The method `step`, which gives ω from the jump at significance. `jump_profile` has its model."""
+"""The method `step`, which gives ω from the jump at significance. `jump_profile` has its model.
+
+It refuses bounds on ω, a selection ratio, an upper cutoff, lumping, another solver, and a cutoff
+outside 1.96 to 2.1. The conclusion looks for the jump whatever is assumed about publication, except
+under an upper cutoff or lumping.
+"""
 
 from dataclasses import replace
 
