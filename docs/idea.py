@@ -22,7 +22,7 @@ NON_SIGNIFICANT_PUBLISHED = 0.2
 ONE_EFFECT = 1.2
 CLASSES = ("normal-scale", "unimodal", "all")
 BIN_WIDTH = 0.14  # so that both 1.96 and 2.1 are edges
-BINS = np.arange(0, 7.01, BIN_WIDTH)
+BINS = [BIN_WIDTH * edge for edge in range(51)]
 POINTS = np.linspace(0, 7, 701)
 
 

@@ -1,8 +1,8 @@
 """A second, plain implementation of our additions, which writes synthetic.csv.
 
-It follows the definitions in the manual, and shares no code with the
-library. It integrates numerically where the library has closed forms, has its own grids and bins,
-and solves every program from a cold start.
+It follows the definitions in the manual and the docstrings, and shares no code with the library. It
+integrates numerically where the library has closed forms, has its own grids and bins, and solves
+every program from a cold start.
 
     python tests/expected/second_method.py [OUTPUT.csv]
 """

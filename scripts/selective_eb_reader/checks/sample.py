@@ -1,4 +1,8 @@
-"""Warn if many results have too few degrees of freedom or events for their z to be normal."""
+"""Warn if many results have too few degrees of freedom or events for their z to be normal.
+
+The warning `few-df` is given if a quarter of the results have fewer than 20 degrees of freedom for
+error. `sparse-events` is given if a tenth come from 2×2 tables with a cell below 5.
+"""
 
 from selective_eb.notes import Note
 from selective_eb_reader.forms.conversion import FEW_DF

@@ -1,4 +1,18 @@
-"""Notes on data for which an interval may be wrong although the class is not rejected."""
+"""Notes on data for which an interval may be wrong although the class is not rejected.
+
+These are rules of thumb, and change no interval.
+
+- `one-direction`: the results point one way (see `model.signs`), under a class that is centred at
+  zero. Power is then understated, and ω overstated.
+- `one-sided`: they point one way, and the selection ratio is below 2. If results in the other
+  direction go unpublished, power is overstated.
+- `barely-fits`: even the closest prior is at least 80% of the band's radius away. Few priors are
+  left, so an interval by F-localization can be misleadingly short.
+- `significant-only`: under 2% of the results can have p > 0.1. The others may never have been
+  collected, so the report gives no ω and counts no missing results.
+- `own-threshold`: the results begin abruptly, at least 0.3 above the cutoff. They may have been
+  collected beyond a threshold of their own, such as p < 5·10⁻⁸.
+"""
 
 import numpy as np
 from scipy.special import ndtri
