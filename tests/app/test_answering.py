@@ -41,4 +41,4 @@ def test_a_table_that_gives_no_answer(z, words, tmp_path):
 def test_a_control_of_the_first_tab_is_named_as_such():
     advice = 'Add `study="doi", per_study="pooled"`.'
     assert as_answer_controls(advice, True) == "Add the first tab's “Study: doi”."
-    assert as_answer_controls(advice, False) == "Add the command's --study doi."
+    assert as_answer_controls(advice, False) == "Add --study doi (only in a terminal)."

@@ -119,7 +119,7 @@ def test_from_an_ambiguous_sheet_to_the_commands_report(user, is_real, tmp_path)
     loaded = user.page.execute_script("return performance.getEntriesByType('resource')")
     assert {urlsplit(entry["name"]).hostname for entry in loaded} == {"127.0.0.1"}
 
-    user.choose("prior", "Most are near zero (unsafe for one treatment)")
+    user.choose("prior", "Most are near zero (only for a whole field)")
     user.until(lambda: user.find("#headline").text == user.find("#report").text == "")
     user.until(lambda: user.find("#shrinking").text == user.find("#shrunken").text == "")
 
@@ -137,7 +137,7 @@ def test_the_example_with_filters_groups_and_assumptions(user):
     user.sees("#first_hint", "run from 2000 to 2024")
     user.choose("first_relation", "is at least")
     user.type("first_number", "2005")
-    user.choose("prior", "Most are near zero (unsafe for one treatment)")
+    user.choose("prior", "Most are near zero (only for a whole field)")
     user.type("cutoff", "2.24")
     user.click("#analyse")
     assert user.sees("#headline .command") == (
@@ -156,11 +156,11 @@ def test_choices_never_pass_unseen_to_the_next_table(user):
         user.click("#use_pasted")
 
     paste("z\n2.5\n3.1")
-    user.choose("omega", "Are not favoured in publication")
+    user.choose("omega", "Are published no more readily than significant ones")
     paste("z\n2.5\n3.1\n0.4")
     user.sees("#reading", "3 rows")
     user.page.execute_script("document.querySelectorAll('details').forEach(d => d.open = false)")
-    user.sees("#row_controls", "Non-significant results: Are not favoured")
+    user.sees("#row_controls", "Non-significant results: Are published no more readily")
     paste("p\n0.01\n0.2")
     user.sees("#reading", "2 rows")
     assert user.chosen("omega") == "Assume nothing"
@@ -299,7 +299,7 @@ def test_a_running_report_holds_up_nothing_and_leaves_nothing(page, z_file, tmp_
     with running_app(command, env=os.environ | env, stderr=subprocess.PIPE) as (address, process):
         user = User(page, address)
         user.upload(z_file)
-        user.choose("prior", "Most are near zero (unsafe for one treatment)")
+        user.choose("prior", "Most are near zero (only for a whole field)")
         user.click("#analyse")
         user.sees("#progress", "The full report follows")
         user.click("[data-value='One result or abstract']")

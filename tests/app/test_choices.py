@@ -182,10 +182,10 @@ def test_a_word_file_is_told_to_give_up_its_table(name, tmp_path):
         ('Add `study="doi", per_study="pooled"`.', "Add “Study: doi”."),
         ('Use `prior="all"`.', "Use “True effects: Assume nothing”."),
         ("Say `ci_level=90`.", "Say “Level of the intervals: 90%”."),
-        ('Say `spread="COLUMN"`.', "Say “Kind of spread: As in …”."),
+        ('Say `spread="COLUMN"`.', "Say “Kind of spread (SD, SE or variance): As in …”."),
         ("See `scale=`.", "See “Kind of estimate”."),
         ("It fits with `cutoff=2.58`.", "It fits with “Smallest |z| to use: 2.58”."),
-        ("Try `jobs=1`.", "Try the command's --jobs 1."),
+        ("Try `jobs=1`.", "Try --jobs 1 (only in a terminal)."),
     ],
 )
 def test_messages_name_the_control_or_say_that_there_is_none(message, shown):

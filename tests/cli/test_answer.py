@@ -34,7 +34,7 @@ def test_an_open_result_shows_no_range_that_excludes_no_effect(said):
     assert len(ranges) == 2  # as reported, and where the effect lies
     assert all(float(lower) < 1 < float(upper) for lower, upper in ranges)
     assert out.startswith("In short: this result alone does not settle")
-    assert out.index("This effect lies") < out.index("is right") < out.index("How we know")
+    assert out.index("the true effect is") < out.index("is right") < out.index("How we know")
 
 
 def test_a_margin_is_never_seen_to_be_passed(said):
@@ -43,7 +43,7 @@ def test_a_margin_is_never_seen_to_be_passed(said):
     assert "1 gets no verdict (but see the cautions below)." in conclusion
     assert "non-inferiority" in caution
     assert "for death" in death
-    assert "This effect lies" not in death
+    assert "the true effect is" not in death
     assert "Bleeding" in bleeding
     assert "safety signal" in bleeding
 
@@ -164,7 +164,7 @@ def test_another_teams_repeat_carries_the_uncertainty_of_the_carry_over(said):
     assert real["upper"] > seb.CARRY_OVER.upper - 0.01
     out = " ".join(said("z = 5.5").split())
     assert "rough guide" in out
-    assert "is no confidence interval" in out
+    assert "is not a confidence interval" in out
 
 
 @pytest.mark.parametrize(
@@ -184,3 +184,12 @@ def test_trials_is_recommended_and_holds_the_randomized_trials(cli, mirror):
     mirror("trials")
     _, out, notes = cli("interval", "trials", "--estimand", "odr", "--format", "json")
     assert (json.loads(out)[0]["n"], "9,097" in notes) == (9097, True)
+
+
+def test_advice_on_a_table_says_when_its_flags_would_go_to_the_corpus(cli, z_file, tmp_path):
+    table = tmp_path / "mine.csv"
+    table.write_text("a,b\n2.5,7\n3.1,9\n", encoding="utf-8")
+    status, _, error = cli("interpret", "--results", table, "--corpus", z_file)
+    assert (status, "As --corpus is a file" in error) == (2, True)
+    status, _, error = cli("interpret", "--results", table, "--corpus", "standin")
+    assert (status, "As --corpus is a file" in error) == (2, False)

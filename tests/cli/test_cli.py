@@ -90,7 +90,7 @@ def test_interpret_names_what_it_rests_on(cli):
 
 
 @pytest.mark.parametrize(
-    ("result", "message"), [("p < 0.05", "only bounds"), ("0.7 (0.5-0.9)", "--result-scale")]
+    ("result", "message"), [("p < 0.05", "only a bound"), ("0.7 (0.5-0.9)", "--result-scale")]
 )
 def test_interpret_does_not_guess(cli, result, message):
     status, _, notes = cli("interpret", result, "--corpus", "standin")
@@ -127,3 +127,9 @@ def test_redirected_output_is_utf8_under_a_windows_code_page(z_file, form):
         check=True,
     )
     assert "z = −2.21" in done.stdout.decode("utf-8")
+
+
+def test_the_help_and_the_answer_say_what_an_estimand_means(cli, z_file):
+    assert "edr: the average power" in cli("interval", "--help")[1]
+    said = cli("interval", z_file, "--estimand", "edr", "--format", "csv")[2]
+    assert ("edr is the average power" in said, "err is" in said) == (True, False)

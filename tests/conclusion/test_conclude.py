@@ -163,11 +163,11 @@ def test_p_hacking_is_not_sold_as_a_file_drawer():
     hacked = WORLDS["optional-stopping"].draw(3000, np.random.default_rng(0))  # all are published
     found = conclude(hacked.lower, prior=["unimodal", "all"])
     assert (found.bias.reason, "so can p-hacking" in found.bias.answer) == ("jump", True)
-    assert "no longer follows" not in warned(found, "depends-on-cutoff")  # a jump needs no cutoff
+    assert "disappears" not in warned(found, "depends-on-cutoff")  # a jump needs no cutoff
 
     found = conclude(hacked.lower, prior="all", upper_cutoff=30)  # under which none is sought
     assert found.bias.reason == "missing-results"
-    assert "Publication bias then no longer follows" in warned(found, "depends-on-cutoff")
+    assert "publication bias then disappears" in warned(found, "depends-on-cutoff")
 
 
 @pytest.mark.parametrize(

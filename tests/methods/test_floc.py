@@ -75,7 +75,7 @@ def test_a_dictionary_of_one_prior_gives_its_value():
 def test_a_misfit_is_a_finding():
     z = draw_z(seb.Prior(seb.Dictionary.points(5), [1]), 2000, 0)
     with pytest.raises(
-        seb.ClassRejected, match=r"Kolmogorov.*radius.*columns may be wrong.*rounded"
+        seb.ClassRejected, match=r"misfit.*sampling error.*columns may be wrong.*rounded"
     ) as caught:
         seb.interval(z, "edr")
     assert caught.value.radius == pytest.approx(np.sqrt(np.log(40) / (2 * (z >= 2.1).sum())))
@@ -116,7 +116,7 @@ def test_a_solver_that_stops_early_yields_no_interval(z, monkeypatch):
         ([3], {"prior": "flat"}, "Choose from: normal-scale"),
         ([3], {"cutoff": 4, "upper_cutoff": 3}, "cutoff < upper cutoff"),
         ([3], {"lump_below": 1}, "Cannot lump"),
-        ([3], {"at": None}, "taken at a z"),
+        ([3], {"at": None}, "needs a z-score"),
         ([3], {"estimand": "edr"}, "single number"),
         ([3], {"estimand": "power-at-least", "at": 80}, "needs a power"),
         ([3.5], {"model": "poisson"}, "Dictionary.points"),

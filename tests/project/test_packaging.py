@@ -78,7 +78,7 @@ def test_the_wheel_runs_the_commands_and_the_app(z_file, tmp_path):
     assert "edr" in run("interval", z_file, "--estimand", "edr")
     assert "another team" in run("interpret", "z = 2.5", "--corpus", z_file)
     run("report", z_file, "-o", "out")
-    assert "eight panels" in (tmp_path / "out/index.html").read_text()
+    assert "eight figures" in (tmp_path / "out/index.html").read_text()
     with running_app([sys.executable, "-c", LAUNCHER, site], cwd=tmp_path) as (address, _):
         page = build_opener(ProxyHandler({})).open(address).read().decode()
     assert all(

@@ -128,7 +128,7 @@ def test_results_print_their_limits_warnings_and_guarantee(one_way):
     first, *_ = repr(result).splitlines()
     low, high = np.floor(1000 * result.lower) / 1000, np.ceil(1000 * result.upper) / 1000
     assert first.startswith(f"edr: {low:.3f} to {high:.3f}")
-    assert all(words in repr(result) for words in ("Warning: nearly all", "no theorem", "95%"))
+    assert all(words in repr(result) for words in ("Warning: nearly all", "not proved", "95%"))
     assert "ω ≥ 1" in repr(seb.interval(one_way, "edr", prior="all", omega=1))
     curve = repr(seb.interval(one_way, "replication", np.linspace(0, 8, 81)))
     assert (curve.count("Warning: nearly all"), "69 more" in curve) == (1, True)

@@ -31,7 +31,7 @@ def test_bands_on_one_panel_differ_and_carry_their_caveats(analysis):
     seb.interval(seb.read("standin"), "replication", at=[2, 3]).plot(axes)
     first, second = (tuple(area.get_edgecolor()[0]) for area in axes.collections)
     assert first != second
-    assert "no theorem" in axes.get_title("left")
+    assert "not proved" in axes.get_title("left")
     assert "each on its own" in axes.collections[0].get_label()
     assert [text.get_text() for text in axes.texts] == ["SYNTHETIC"]
 

@@ -183,7 +183,7 @@ def test_a_file_with_its_own_threshold(cli, z):
     path = TABLES / "genome_wide.csv"
     _, out, notes = cli("interval", path, "--estimand", "edr")
     assert "use --cutoff 5.45." in out
-    assert "normal-scale and unimodal fit with --cutoff 5.45." in notes
+    assert "'normal-scale' and 'unimodal' fit with --cutoff 5.45." in notes
     scores = seb.read(path).scores
     assert "own-threshold" not in kinds(seb.interval(scores, "err", prior="all", cutoff=5.45))
     assert "own-threshold" not in kinds(seb.interval(z[abs(z) > 1.96], "err"))

@@ -217,7 +217,7 @@ def test_the_account_is_short_and_the_list_is_whole(cli, z, tmp_path):
         ("copies", [], "fits with --study doi --per-study pooled."),
         ("rounded", ["--no-rounding"], "fits with --rounding in place of --no-rounding."),
         ("heaped", ["--rounding"], "fits with --cutoff 2.24."),
-        ("peak", ["--rounding"], "none makes unimodal fit."),
+        ("peak", ["--rounding"], "none makes 'unimodal' fit."),
     ],
 )
 def test_advice_is_tried_before_it_is_given(cli, z, tmp_path, fault, flags, advice):

@@ -94,7 +94,11 @@ def test_single_rows(name, options, first, expected):
         ("revman_total.csv", {}, "all fields ticked"),
         ("estimate_se_df.csv", {}, "fewer than 20 degrees of freedom"),
         ("absurd_z.csv", {}, "above 100"),
-        ("logit_proportions.csv", {"estimate": "yi", "variance": "vi"}, "proportion is no effect"),
+        (
+            "logit_proportions.csv",
+            {"estimate": "yi", "variance": "vi"},
+            "proportion is not a comparison",
+        ),
         ("sizes_as_cells.csv", {"cells": "ev_t,n_t,ev_c,n_c"}, 'events="ev_t,n_t,ev_c,n_c"'),
         ("duplicated_rows.csv", {}, "different sets of numbers"),
         ("one_study.csv", {}, "one label for 300 rows"),
@@ -108,7 +112,7 @@ def test_warnings(name, options, words):
 @pytest.mark.parametrize(
     ("path", "words"),
     [
-        (FOLDER / "logit_proportions.csv", "proportion is no effect"),
+        (FOLDER / "logit_proportions.csv", "proportion is not a comparison"),
         (FOLDER / "limits_at_90.csv", "ci_level=90"),
         (FOLDER / "stray_cell.xlsx", "Z1048576"),
         (ROOT / "docs/app.png", "not a table"),

@@ -188,7 +188,7 @@ def test_warnings(read):
         (b"\x7fELF\0\0\1\2" + bytes(range(256)), {}, "not text"),
         (b"PK\x03\x04broken", {}, "spreadsheet"),
         (b"RDX3\nX\nbroken", {}, "R data"),
-        (gzip.compress(b"z\n1\n", mtime=0)[:-6], {}, "whole"),
+        (gzip.compress(b"z\n1\n", mtime=0)[:-6], {}, "damaged"),
     ],
 )
 def test_refusals_name_the_file_and_the_remedy(read, content, options, message):

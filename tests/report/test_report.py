@@ -128,7 +128,7 @@ def test_the_page_tells_its_story_first(page, z):
     )
     assert lead.index("assumes that most true effects are near zero") < lead.index("average power")
     assert f"{np.floor(100 * edr.lower):.0f}% to {np.ceil(100 * edr.upper):.0f}%" in lead
-    assert "publication bias? None is shown" in lead  # these data were not selected
+    assert "publication bias? We found no evidence" in lead  # these data were not selected
     for part in ("methods", "results"):
         assert page.find_element("id", part).text.startswith("SYNTHETIC")
     assert page.find_element("id", "command").text.endswith("-o report")

@@ -278,7 +278,7 @@ def test_a_class_that_does_not_fit_leaves_no_file(cli, tmp_path):
     [
         ("lower,upper,count\n2,3,10\n3,4,5\n", [], "a row for each result"),
         ("p\n<0.01\n<0.001\n", [], "only a bound"),
-        ("z\n0.5\n1.2\n", [], "selection set"),
+        ("z\n0.5\n1.2\n", [], "|z| of 2.1 or more"),
         ("z\n2.5\n3.2\n", ["--prior", "all,unimodal"], "one prior class"),
         ("z\n2.5\n3.2\n", ["-o", "out.xlsx"], "must end in .csv"),
         ("z\n2.5\n3.2\n", ["--corpus", "trails"], "Did you mean"),

@@ -83,14 +83,15 @@ METHODS = {
         label="profile likelihood",
         guarantee="the confidence level is meant for each interval separately, and is measured in "
         "simulations, not proved",
-        caveat=f"Our addition, with unproved coverage ({LOWEST_COVERAGE} or more in simulations).",
+        caveat="The likelihood is our addition. Its coverage is not proved (simulated: "
+        f"{LOWEST_COVERAGE} or more).",
     ),
     "step": MethodEntry(
         implementation="selective_eb.methods.extensions.step:Step",
         label="step-model",
         guarantee="it estimates only publication bias, from the jump in the number of results at "
         "p = 0.05, and its coverage is measured in simulations, not proved",
-        caveat="Our addition, with unproved coverage. It can miss gradual selection.",
+        caveat="The step model is our addition. Its coverage is not proved, and it can miss bias.",
         programs=None,
         omega_only=True,
     ),

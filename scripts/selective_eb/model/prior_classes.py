@@ -4,10 +4,10 @@
 zero, and ``all`` nearly any distribution. Each comes on the paper's grid and on our finer one.
 ``zcurve`` holds z-curve's seven point masses.
 
-The fine grid divides each of the paper's steps into eight or more, and holds the values at which an
-estimand jumps. Its ``all`` reaches |μ| = 117, and contains both narrower classes. If z or the
-posterior mean goes beyond ±100, or ±9 under the paper's ``all``, the end of the grid can narrow an
-interval, which then carries a note.
+From 0.08 upwards, the fine grid divides the paper's steps into eight or more. It holds the values
+at which an estimand jumps. Its ``all`` reaches |μ| = 117, and contains both narrower classes. If z
+or the posterior mean goes beyond ±100, or ±9 under the paper's ``all``, the end of the grid can
+narrow an interval, which then carries a note.
 """
 
 import math

@@ -1,8 +1,8 @@
-"""Whether significant results point one way. This only prompts warnings: intervals use |z|.
+"""Whether significant results point one way. This prompts warnings, and chooses a class.
 
 Results point one way if at least 80% of the significant ones share a sign, and a two-sided sign
-test rejects an even split at 5%. Switching to the class `all` then costs no coverage, as it
-contains the other two.
+test rejects an even split at 5%. Switching to the class `all` then costs no coverage, as on the
+fine grid it contains the other two.
 
 Mostly positive z-scores may have lost their signs. We assume so if those near zero are positive
 too, or if they fall off from 1.96 as a list of significant |z| does. This is a guess, so finding no

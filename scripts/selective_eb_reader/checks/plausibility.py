@@ -1,4 +1,8 @@
-"""Ask whether a reading's numbers can be right. This serves every reading, and every offer."""
+"""Ask whether a reading's numbers can be right. This serves every reading, and every offer.
+
+We warn of many |z| above 100, an absurd median |z|, codes for missing values, fractions of people,
+estimates that lie far to one side of 0, and more copies of a result than rounding explains.
+"""
 
 from collections.abc import Iterator, Sequence
 

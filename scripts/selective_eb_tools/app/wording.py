@@ -63,7 +63,7 @@ CONTROLS = {
         synonyms=_ANY_COLUMN,
     ),
     "spread": Control(
-        "The SD or SE columns hold",
+        "Kind of spread (SD, SE or variance)",
         {"": "Recognize it"} | SPREADS,
         takes_columns=True,
         synonyms=_ANY_COLUMN,

@@ -91,7 +91,7 @@ def test_pooling_says_that_a_focal_row_biases_it():
     world = WORLDS["focal-row"]
     result = seb.interval(world.draw(3000, np.random.default_rng(0)), "err")
     assert result.lower > world.value("err", None)
-    assert any("published for one result" in note for note in result.notes)
+    assert any("published only because one" in note for note in result.notes)
 
 
 def test_omega_allows_for_a_file_that_is_cut_at_the_upper_cutoff():

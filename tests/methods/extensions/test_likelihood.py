@@ -88,7 +88,7 @@ def test_no_end_is_reported_without_its_proof(z, monkeypatch):
 def test_the_caveat_stands_with_the_numbers(cli, z_file):
     for form in ("table", "csv", "json"):
         assert (
-            "no coverage theorem"
+            "coverage is not proved"
             in cli(
                 "interval",
                 z_file,

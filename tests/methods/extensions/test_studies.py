@@ -40,7 +40,7 @@ def test_copies_of_a_row_add_nothing(z, method):
         seb.interval(s, "err", method=method) for s in (seb.Scores.exact(z[study], study), z[:1500])
     )
     assert ends(copied) == pytest.approx(ends(plain), abs=0.06 * (plain.upper - plain.lower))
-    assert "asymptotic in the number of studies" in copied.notes[-1]
+    assert "needs many studies" in copied.notes[-1]
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -73,7 +73,7 @@ def test_only_pooling_covers_where_rows_are_published_one_by_one():
 def test_the_other_readings_state_what_they_assume(z, how):
     corpus = seb.read(pd.DataFrame({"z": z, "id": np.arange(4000) // 4}), study="id", per_study=how)
     found = seb.interval(corpus.scores, "err")
-    assert (found.per_study, "published together" in found.notes[-1]) == (how, True)
+    assert (found.per_study, "withheld together" in found.notes[-1]) == (how, True)
 
 
 def test_independent_rows_count_in_full_unless_studies_are_few():
