@@ -1,3 +1,3 @@
 """The version number, in a module of its own so that importing it imports nothing else."""
 
-__version__ = "1.4.0"
+__version__ = "1.5.0"
