@@ -26,11 +26,12 @@ from selective_eb_reader.files.table import SURPLUS, TOTALS, Table
 from selective_eb_reader.forms.groups import FEW_EVENTS
 from selective_eb_reader.guessing.choice import Choice
 from selective_eb_reader.meaning.both_limits import limits_in
-from selective_eb_reader.meaning.catalogue import FORMS
+from selective_eb_reader.meaning.catalogue import BARE_T, FORMS
 from selective_eb_reader.meaning.descriptions import as_labels, label_of_flag, names_sides
 from selective_eb_reader.meaning.numbers import CellReader
 from selective_eb_reader.meaning.pooled import POOLED, revman_measure
 from selective_eb_reader.meaning.reading import Reading
+from selective_eb_reader.meaning.student import lend_df
 from selective_eb_reader.options import Options
 
 # These come last, so that the others can settle their scale.
@@ -52,6 +53,8 @@ def read_results(table: Table, frame: pd.DataFrame, choice: Choice, options: Opt
     others = {form: forms[form] for form in choice.forms if form in forms}
     if "events" in others:  # counts beside an estimate show how rough its normal interval is
         first.remark(FEW_EVENTS, others["events"].usable_with(FEW_EVENTS))
+    if BARE_T in others and first.df is not None:
+        lend_df(others[BARE_T], first.df)
     trusted = [form for form, other in others.items() if compare(first, other, choice.by_flags)]
     for form in trusted:
         if form in choice.fillers:
@@ -118,7 +121,7 @@ def _finer_form(forms: dict[str, Reading], choice: Choice) -> str | None:
 
 
 def _use_df(forms: dict[str, Reading]) -> bool:
-    return all(form in forms and forms[form].uses_df for form in _WITH_A_SCALE)
+    return all(form in forms and forms[form].df is not None for form in _WITH_A_SCALE)
 
 
 def _filled(rows: Reading) -> int:

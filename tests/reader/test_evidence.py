@@ -236,3 +236,14 @@ def test_advice_is_tried_before_it_is_given(cli, z, tmp_path, fault, flags, advi
     )
     assert (status, notes.strip().endswith(advice)) == (3, True), notes
     assert "--rounding" not in flags or "--rounding" not in notes
+
+
+def test_a_bare_t_is_checked_under_the_same_degrees_of_freedom():
+    rng = np.random.default_rng(0)
+    se, t = rng.uniform(0.1, 0.5, 60), rng.uniform(3, 9, 60)
+    table = pd.DataFrame({"coef": t * se, "se": se, "df": 8, "tstat": t})
+    table.loc[0, "tstat"] = 0.2  # the one real slip
+    corpus = seb.read(table, estimate="coef", se="se", df="df")
+    assert corpus.scores.lower == pytest.approx(np.sort(stats.norm.isf(stats.t.sf(t, 8))))
+    disagreeing = {rows.count for remark, rows in corpus.remarks.items() if "disagree" in remark}
+    assert disagreeing == {1}

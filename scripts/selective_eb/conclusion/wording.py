@@ -186,7 +186,7 @@ def on_replication(reason: str, evidence: Evidence) -> str:
         more = "studies" if rules.lacks_studies(err) else "significant results"
         return (
             f"These results cannot tell ({_percents(err)} would be significant again). More "
-            f"{more}, given as exact statistics, would help."
+            f"{more} would help, and so would exact statistics in place of any rounded p-values."
         )
     return (
         f"Repeated exactly, flaws included, {_percents(err)} of the significant results would be "
@@ -208,7 +208,8 @@ def on_power(reason: str, evidence: Evidence) -> str:
     if near_zero := rules.power_if_near_zero(evidence.rates):
         text += (
             f" If {ASSUMPTION_WORDS[str(near_zero.prior)]}, which these data cannot confirm, it "
-            f"was {_percents(near_zero)}."
+            f"was {_percents(near_zero)}. That assumption suits a whole field, but not studies of "
+            "one treatment."
         )
     return text
 
@@ -256,6 +257,7 @@ def small_print(evidence: Evidence) -> str:
             "The error rates of our test for publication bias come from simulations, "
             "and are not proved."
         )
+    sentences.append("Positive and negative results count alike.")
     sentences.append("We give no pooled or corrected effect; for those, use the R package metafor.")
     return " ".join(sentences)
 

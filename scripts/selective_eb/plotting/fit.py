@@ -72,7 +72,7 @@ def _draw_published(axes: Axes, scores: Scores, selection: Selection) -> float:
     key = "dotted: p = 0.05"
     not_drawn = scores.count[(scores.smallest > _LARGEST_SHOWN) | np.isinf(scores.upper)].sum()
     if not_drawn:
-        key += f"; {not_drawn:,} larger or unbounded not drawn"
+        key += f"; {not_drawn:,} larger or inexact ones not drawn"
     axes.set(xlabel=f"|z| ({key})", xlim=(0, _LARGEST_SHOWN), ylabel=height_label(scores))
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     return float(published.max(initial=0))

@@ -38,7 +38,7 @@ def draw_counts(axes: Axes, scores: Scores) -> None:
 
     key = "blue: significant"
     if hidden := scores.count[(scores.smallest > edges[-1]) | np.isinf(scores.upper)].sum():
-        key += f"; {hidden:,} larger or unbounded not drawn"
+        key += f"; {hidden:,} larger or inexact ones not drawn"
     is_weighted = scores.is_clustered and scores.per_study == "all"
     axes.set(xlabel=f"|z| ({key})", ylabel="weighted results" if is_weighted else "results")
     axes.set(xlim=(0, edges[-1]), ylim=(0, 1.25 * max(counts.max(), 1)))

@@ -38,7 +38,8 @@ def compare(first: Reading, other: Reading, by_flags: bool) -> bool:
     differ = np.zeros(len(both), dtype=bool)
     differ[suspects] = agreement.apart(ours, theirs, exact)
     first.remark(f"the {first.form} and the {form} disagree", differ)
-    first.note(f"Checked {both.sum():,} rows against the {form}: {other.described}.")
+    outcome = f"They disagree in {differ.sum():,}." if differ.any() else "They agree."
+    first.note(f"Checked {both.sum():,} rows against the {form}: {other.described}. {outcome}")
 
     # A column of one-sided p-values differs throughout, but leaves the table in no doubt.
     is_far = agreement.apart(first.span, other.span)[suspects]

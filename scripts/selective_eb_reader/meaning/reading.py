@@ -68,7 +68,7 @@ class Reading:
         self.sign = np.zeros(len(self.usable), dtype=np.int8)  # 0 where a result has none
         self.has_estimates = False  # rather than test statistics, which often lose their signs
         self.are_tests = False  # t, F or the like, which may each test another hypothesis
-        self.uses_df = False  # its estimates or limits went through Student's t
+        self.df: Array | None = None  # if its estimates or limits went through Student's t
         # Gives each row's estimate, its standard error, and whether it is a ratio.
         self.effect: Callable[[], Effects] | None = None
         self.agreeing_forms: list[Reading] = []  # the other forms that the table holds

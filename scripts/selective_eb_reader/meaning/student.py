@@ -10,6 +10,7 @@ import numpy as np
 from selective_eb.arrays import Array
 from selective_eb.keywords import mention
 from selective_eb_reader.forms.conversion import middle
+from selective_eb_reader.forms.statistics import from_statistic
 from selective_eb_reader.meaning.reading import Formula, Reading
 
 # Limits for the median. Tables of Wald tests list the number of coefficients, which is mostly 1.
@@ -35,8 +36,15 @@ def convert(rows: Reading, formula: Callable[[Array | None], Formula]) -> None:
     else:
         rows.note(f"Took {rows.name('df')!r} as the degrees of freedom of Student's t.")
         rows.convert(formula(df))
-        rows.uses_df = True
+        rows.df = df
         rows.remark("no degrees of freedom, so taken as normal", np.isinf(df))
+
+
+def lend_df(bare_t: Reading, df: Array) -> None:
+    """Convert bare t statistics with the df of the form that they check, so that the two match."""
+    t = bare_t.numbers(next(iter(bare_t.columns)), "z", bounds=True)
+    test, relation = np.full(len(df), "t"), np.full(len(df), "=")
+    bare_t.convert(Formula(from_statistic, test, t, df, df, relation))
 
 
 def _reason_to_ignore(rows: Reading, df: Array, formula: Callable[[Array | None], Formula]) -> str:
@@ -53,7 +61,7 @@ def _reason_to_ignore(rows: Reading, df: Array, formula: Callable[[Array | None]
 
 
 def _normal_fits_better(rows: Reading, normal: Formula, student: Formula) -> bool:
-    if rows.witness is None or rows.witness.uses_df:  # then it rests on the same guess
+    if rows.witness is None or rows.witness.df is not None:  # then it rests on the same guess
         return False
     if rows.witness.columns.keys() <= {"t", "value"}:  # a bare t is no z
         return False

@@ -19,7 +19,7 @@ from selective_eb_tools.wording.terms import estimate_words, factor, interval_wo
 _PER_STUDY = {
     "one": "One result was drawn at random from each study.",
     "all": "All results of a study were used, weighted so that each study counted once.",
-    "pooled": "All results of a study were pooled, with intervals that allow for their dependence.",
+    "pooled": "All results of each study were used, with intervals that allow for dependence.",
 }
 # By the reason for the verdict. {ratio} is the interval that decides.
 _ON_BIAS = {
@@ -254,5 +254,5 @@ def _limitations(opening: Opening) -> str:
         filter(None, dict.fromkeys(_LIMITATIONS.get(k, _OTHER_LIMITATION) for k in kinds))
     )
     if rules.lacks_studies(opening.evidence.edr[opening.evidence.lead_prior]):
-        clauses.append("results from the same study were so alike that they added little")
+        clauses.append("results from the same study were very alike, which widened the intervals")
     return f"These findings need caution, as {'; and as '.join(clauses)}." if clauses else ""

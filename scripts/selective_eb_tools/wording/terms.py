@@ -75,7 +75,7 @@ def sample_words(interval: Interval) -> str:
         return f"{interval.n:,} results"
     return (
         f"{interval.n:,} results of {interval.studies:,} studies "
-        f"(effective number {interval.effective_n:,.0f})"
+        f"(as informative as {interval.effective_n:,.0f} independent results)"
     )
 
 
