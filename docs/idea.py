@@ -71,7 +71,7 @@ def draw_selection(run: Array, published: Array) -> Figure:
         left.vlines(value, 0, 0.54, color="black", linewidth=1)
         left.text(value, 0.54, f" {label}: {value:.1f} ", ha=side, va="top")
     left.set(xlabel="z-score", yticks=[], ylim=(0, 0.56), xlim=(-2.5, 5.4))
-    left.legend(loc="center left")
+    left.legend(loc=(0.01, 0.66))
 
     right.hist(run, BINS, color=GREY, label="run but not published")
     right.hist(published, BINS, color=BLUE, label="published")
