@@ -1,6 +1,7 @@
 """False alarms, power, coverage and time of the tests for publication bias, on synthetic data.
 
-Run: python benchmarks/bias.py [RUNS]. It needs R with the packages metafor and numDeriv.
+Run: python benchmarks/bias.py [RUNS]. It needs R with the packages metafor and numDeriv, which
+Debian has as r-cran-metafor and r-cran-numderiv.
 """
 
 import os

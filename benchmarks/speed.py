@@ -1,6 +1,10 @@
 """Each fast path beside its baseline, in one run. Run: python benchmarks/speed.py
 
 All data are the synthetic MEDLINE stand-in. The run fails if any two answers disagree.
+
+Our times are medians of three to seven runs on the paper's grid, and each baseline runs once. Two
+baselines are scaled up from a sample: 11 of the 81 points under `all`, and 20 of the bootstrap's
+fits. Clarabel fails on the likelihood under `all` at this size, so that has no baseline.
 """
 
 import os

@@ -1,4 +1,20 @@
-"""Our intervals beside the printed ones: how near they come, and why some widths differ."""
+"""Our intervals beside the printed ones: how near they come, and why some widths differ.
+
+`comparison.csv` has a row for each printed interval, with these columns:
+
+- `lower`, `upper`: the printed interval.
+- `ours_lower`, `ours_upper`, `diff_lower`, `diff_upper`, `overlaps`: our interval, its differences
+  from the printed one, and whether the two overlap.
+- `authors_version_lower`, `authors_version_upper`: for the two posterior means under `all`, our
+  interval with the authors' weights. The next three columns then judge this one.
+- `same_digits`: whether ours rounds to the printed digits.
+- `reproduced`: whether it differs by no more than that rounding and the gap between the two codes,
+  which is 4% of the width for AMARI.
+- `close`: whether it differs by no more than that rounding and 10% of the width.
+- `width_ratio`: our width divided by the paper's.
+- `width_differs`, `cause`: whether the widths differ by a factor of more than 1.5 after allowing
+  for rounding, and why, if we know.
+"""
 
 from collections.abc import Collection, Mapping
 from typing import Any

@@ -130,7 +130,7 @@ def test_the_table_for_a_field_is_the_librarys(mirror):
         assert f"| {label} | {' | '.join(cells)} |" in text("field.md")
 
 
-def test_the_manual_lists_every_reason_of_the_conclusion():
+def test_the_api_lists_every_reason_of_the_conclusion():
     code = "".join(
         (ROOT / f"scripts/selective_eb/conclusion/{name}.py").read_text()
         for name in ("rules", "conclude")
@@ -138,7 +138,7 @@ def test_the_manual_lists_every_reason_of_the_conclusion():
     lines = [line for line in code.splitlines() if re.search(r'return .*"|reason="', line)]
     reasons = set(re.findall(r'(?:return |else |reason=)"([a-z-]+)"', "\n".join(lines)))
     assert len(reasons) > 15
-    assert [reason for reason in reasons if f"`{reason}`" not in text("reference.md")] == []
+    assert [reason for reason in reasons if f"`{reason}`" not in seb.Finding.__doc__] == []
 
 
 def test_the_recipe_for_r_gives_the_librarys_numbers(folder):

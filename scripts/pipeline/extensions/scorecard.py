@@ -2,6 +2,9 @@
 
 A forecast is a single number for each pair. It is *consistent* with a set if the interval for the
 mean of (outcome − forecast), from resampling the set's papers, holds zero.
+
+Our count of successes matches the projects' own, except for 2 pairs in cancer biology and for 16 of
+the students' pairs, which that project judged by a rating.
 """
 
 from collections.abc import Iterator

@@ -1,6 +1,8 @@
 """Our predictions against outcomes that the method never saw. Only |z| ≥ 2.1 is learnt from.
 
 The bins, the methods and the rule for agreement were not chosen by their results.
+
+For real repeats, the limits by AMARI and the likelihood are means of the limits for single results.
 """
 
 from collections.abc import Iterator

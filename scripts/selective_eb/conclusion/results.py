@@ -21,14 +21,48 @@ class Finding:
     verdict : {"shown", "not shown", "cannot tell"} or None
         For publication bias and evidential value. "Not shown" does not mean absent.
     reason : str
-        A label for the rule that gave the answer, such as ``"jump"`` or ``"too-wide"``. The
-        manual's reference lists them.
+        A label for the rule that gave the answer, as listed under Notes.
     intervals : Intervals
         Those that the answer rests on. There are none if it gives no range.
     notes : tuple of Note
         Their caveats.
     synthetic : bool
         Whether the data are simulated.
+
+    Notes
+    -----
+    For publication bias, the first two reasons mean "shown", the next two "not shown", and the
+    others "cannot tell":
+
+    - ``jump``: the interval for the jump at significance lies above 1.
+    - ``missing-results``: only the paper's interval for ω lies above 1.
+    - ``no-jump``: the interval for the jump includes 1 and ends below 10, from at least 20 results.
+    - ``few-missing-results``: we cannot look for a jump, but the paper's interval ends below 10.
+    - ``irregular``: one jump does not explain the data, as with selection at p < 0.10.
+    - ``under-represented``: results drop at significance, which gradual selection can cause.
+    - ``too-few-results``, ``too-few-studies``, ``coarse-rounding``: for this cause, a tenfold bias
+      is not ruled out.
+    - ``jump-unavailable``: we cannot look for a jump, and the paper's interval is too wide.
+    - ``significant-only``: the data may list only significant results by design.
+
+    For evidential value, the first reason means "shown", the next two "not shown", and the last
+    "cannot tell":
+
+    - ``stronger-than-noise``: the lower limit of the replication rate is at least 3%, where pure
+      noise gives 2.5%.
+    - ``like-noise``: that limit is lower.
+    - ``weaker-than-noise``: the results bunch just past significance.
+    - ``assumed``: an upper bound on ω, or a cutoff below 1.96, has assumed the answer.
+
+    For replication and power:
+
+    - ``estimated``: there is a useful range.
+    - ``too-wide``: the range covers over half of the possible values.
+    - ``bunched``: no class fits, because the results are weaker than noise.
+
+    All questions but the first can also have the reason ``no-fit``, if no class fits for another
+    cause, or ``contradicted``, if the data contradict the bounds on ω or the cutoff. If there are
+    too few data to answer any question, all four have the reason ``too-little``.
 
     Examples
     --------
