@@ -47,6 +47,10 @@ def instances(z):
     found += [seb.ClassRejected("all", 2, 1, 3), seb.CARRY_OVER, *seb.parse("z = 2.5")]
     found += [analysis.interval("replication", [2, 3]), analysis.true_effect(2.5)]
     found += [note := seb.Note("own", "Mine."), seb.SelectiveEBWarning(note)]
+    se = np.linspace(0.1, 0.5, 300)
+    corpus = seb.read(pd.DataFrame({"estimate": z[:300] * se, "se": se}))
+    conclusion = seb.conclude(corpus, prior="all")
+    found += [conclusion, conclusion.bias, conclusion.small_studies, analysis.true_effect([2, 3])]
     return {type(each).__name__: each for each in found}
 
 
@@ -56,9 +60,11 @@ def accepts(function, keyword):
     required = {
         seb.compare: {"source": "absent.csv", "by": "group"},
         seb.interval: {"z": [3], "estimand": "edr"},
+        seb.conclude: {"z": [3]},
+        seb.shrink: {"table": "absent.csv"},
     }
     try:
-        function(**required.get(function, {}) | {keyword: None})
+        function(**required.get(function, {}) | {keyword: object()})
     except Exception as error:
         return "unexpected keyword" not in str(error)
     return True
@@ -123,6 +129,33 @@ def test_stored_results_still_open(release, cli, z_file):
     assert (sample.synthetic, found.n) == (True, stored.loc[0, "n"])
     header = cli("interval", z_file, "--estimand", "edr", "--format", "csv")[1].split()[0]
     assert set(stored) - {"analysis"} <= set(header.split(","))
+
+
+def fields(content, path=()):
+    """Yield the path of every key in some JSON."""
+    if isinstance(content, list):
+        for item in content:
+            yield from fields(item, path)
+    elif isinstance(content, dict):
+        for key, value in content.items():
+            yield (*path, key)
+            yield from fields(value, (*path, key))
+
+
+def test_the_reports_and_shrinks_files_keep_their_keys_and_columns(cli, tmp_path):
+    words = ROOT / "docs/example.csv", "--study", "study", "--per-study", "pooled", "-o"
+    cli("report", *words, tmp_path)
+    cli("shrink", *words, tmp_path / "shrunken.csv")
+
+    def layout(path):
+        if path.suffix == ".json":
+            return set(fields(json.loads(path.read_text(encoding="utf-8"))))
+        return set(pd.read_csv(path))
+
+    for name in ("conclusion.json", "by-p-value.csv", "shrunken.csv"):
+        stored = list(ROOT.glob(f"tests/released/*/{name}"))
+        assert stored
+        assert all(layout(path) <= layout(tmp_path / name) for path in stored), name
 
 
 def test_warnings_stored_without_kinds_get_them(tmp_path):
