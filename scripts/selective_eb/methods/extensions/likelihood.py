@@ -9,10 +9,12 @@ The threshold is the quantile of χ² with two degrees of freedom. The usual one
 undercovers when parameters are constrained (Batlle, Patil, Stanley, Owhadi and Kuusela,
 arXiv 2310.02461).
 
-Use it on the fine grid, as on the paper's the likelihood soon tells a true scale from a mix of its
-neighbours. Each endpoint is certified, usually to 0.03% of its distance from the estimate, and to
-3% at worst. Histograms are accepted. Coarsely rounded and censored results are refused, because how
-a result was coarsened can depend on its value, as with "p < 0.05".
+Use it on the fine grid. A true scale can lie between two of the paper's, and the likelihood soon
+tells it from any mixture of them.
+
+Each endpoint is certified, usually to 0.03% of its distance from the estimate, and to 3% at worst.
+Histograms are accepted. Coarsely rounded and censored results are refused, because how a result was
+coarsened can depend on its value, as with "p < 0.05".
 """
 
 import numpy as np
