@@ -43,7 +43,7 @@ def test_a_margin_is_never_seen_to_be_passed(said):
     assert "1 gets no verdict (but see the cautions below)." in conclusion
     assert "non-inferiority" in caution
     assert "for death" in death
-    assert "the true effect is" not in death
+    assert "the true effect is" not in death.lower()
     assert "Bleeding" in bleeding
     assert "safety signal" in bleeding
 
