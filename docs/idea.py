@@ -10,17 +10,22 @@ from scipy.stats import norm
 
 import selective_eb as seb
 from selective_eb.arrays import Array
+from selective_eb.model.assumptions import Assumptions
+from selective_eb.model.power import SIGNIFICANT
+from selective_eb.model.prior_classes import PAPER_CLASSES
+from selective_eb.model.sampling import MODELS
 from selective_eb.plotting.style import BLUE, GREY, ORANGE, RED
 from selective_eb.printing import SYNTHETIC_NOTICE, percent_range
 from selective_eb_tools.figures.style import canvas
 
-SIGNIFICANT, CUTOFF = 1.96, 2.1
+MODEL = MODELS["normal"]
+CUTOFF = Assumptions().cutoff
 STUDIES = 10_000
 SHARES, SDS = np.array([0.7, 0.3]), np.array([1.0, 3.0])  # of two normal distributions for μ
 TRUTH = seb.Prior(seb.Dictionary.normals(0, SDS), SHARES)
 NON_SIGNIFICANT_PUBLISHED = 0.2
 ONE_EFFECT = 1.2
-CLASSES = ("normal-scale", "unimodal", "all")
+AWAY_FROM_ZERO = seb.Dictionary.points(np.arange(1.5, 15, 0.25))
 BIN_WIDTH = 0.14  # so that both 1.96 and 2.1 are edges
 BINS = [BIN_WIDTH * edge for edge in range(51)]
 POINTS = np.linspace(0, 7, 701)
@@ -35,14 +40,9 @@ def literature() -> tuple[Array, Array]:
     return run, run[is_published]
 
 
-def folded(x: Array, means: Array, sds: Array, weights: Array) -> Array:
-    """Return the density of |X|, where X is a mixture of normal distributions."""
-    return (norm.pdf(x[:, None], means, sds) + norm.pdf(-x[:, None], means, sds)) @ weights
-
-
-def passing(mu: Array) -> Array:
-    """Return the chance that a study with this true effect reaches the cutoff."""
-    return norm.sf(CUTOFF - mu) + norm.sf(CUTOFF + mu)
+def passing(effects: seb.Dictionary) -> Array:
+    """Return the chance that a study from each component reaches the cutoff."""
+    return MODEL.probability(effects, CUTOFF, np.inf)
 
 
 def panels(*titles: str) -> tuple[Figure, list[Axes]]:
@@ -88,23 +88,17 @@ def draw_tilting() -> Figure:
         "× the chance of\nreaching the cutoff",
         "= the tilted prior:\nthe studies that we use",
     )
-    density = folded(POINTS, np.zeros(2), SDS, SHARES)
-    product = density * passing(POINTS)
+    density = 2 * norm.pdf(POINTS[:, None], 0, SDS) @ SHARES  # of |μ|
+    chances = passing(seb.Dictionary.points(POINTS))
     prior.fill_between(POINTS, density, color=GREY, linewidth=0)
-    chance.plot(POINTS, passing(POINTS), color="black")
+    chance.plot(POINTS, chances, color="black")
     chance.yaxis.set_major_formatter(PercentFormatter(1))
-    tilted.fill_between(POINTS, product, color=BLUE, linewidth=0)
+    tilted.fill_between(POINTS, density * chances, color=BLUE, linewidth=0)
     for axes in (prior, chance, tilted):
         axes.set(xlabel="size of the true effect, |μ|", xlim=(0, 7), ylim=(0, None))
     for axes in (prior, tilted):
         axes.set(yticks=[], ylabel="density")
     return figure
-
-
-def rival(published: Array) -> tuple[Array, seb.Analysis]:
-    """Return true effects that all lie away from zero, and the analysis that allows only them."""
-    effects = np.arange(1.5, 15, 0.25)
-    return effects, seb.Analysis(published, prior=seb.Dictionary.points(effects))
 
 
 def draw_width(published: Array) -> Figure:
@@ -114,26 +108,25 @@ def draw_width(published: Array) -> Figure:
     )
     used = published[published >= CUTOFF]
     left.hist(used, BINS, color=BLUE, alpha=0.5, label="the results that we use")
-    effects, analysis = rival(published)
-    other = analysis.npmle().prior
-    for prior, means, sds, words, colour, line in (
-        (TRUTH, np.zeros(2), np.hypot(SDS, 1), "most effects near zero", "black", "-"),
-        (other, effects, np.ones(1), "every effect at least 1.5", ORANGE, "--"),
+    rival = seb.Analysis(published, prior=AWAY_FROM_ZERO).npmle().prior
+    for prior, words, colour, line in (
+        (TRUTH, "most effects near zero", "black", "-"),
+        (rival, "every effect at least 1.5", ORANGE, "--"),
     ):
-        share_used = (norm.sf(CUTOFF, means, sds) + norm.cdf(-CUTOFF, means, sds)) @ prior.weights
-        studies_run = len(used) / share_used
-        counts = studies_run * BIN_WIDTH * folded(POINTS, means, sds, prior.weights)
+        studies_run = len(used) / (passing(prior.dictionary) @ prior.weights)
+        density = np.exp(MODEL.log_density(prior.dictionary, POINTS[:, None])) @ prior.weights
+        counts = studies_run * BIN_WIDTH * density
         label = f"{words}:\naverage power {seb.evaluate(prior, 'edr'):.0%}"
         left.plot(POINTS, counts, color=colour, linestyle=line, label=label)
     left.set(xlabel="|z|", ylabel="studies", xlim=(0, 7))
     left.legend()
 
-    for row, name in enumerate(CLASSES):
+    for row, name in enumerate(PAPER_CLASSES):
         found = seb.interval(published, "edr", prior=name)
         right.hlines(row, found.lower, found.upper, color=BLUE, linewidth=5)
         right.text(found.upper + 0.02, row, percent_range(found.lower, found.upper, 0), va="center")
     right.axvline(seb.evaluate(TRUTH, "edr"), color="black", linewidth=1, label="the truth")
-    right.set_yticks(range(len(CLASSES)), CLASSES)
+    right.set_yticks(range(len(PAPER_CLASSES)), PAPER_CLASSES)
     right.set(xlim=(0, 1), ylim=(2.6, -0.6), xlabel="average power", ylabel="prior class")
     right.xaxis.set_major_formatter(PercentFormatter(1))
     right.legend(loc="upper right")

@@ -93,7 +93,7 @@ def test_the_page_on_the_idea_describes_its_pictures(tmp_path):
     assert {path.name for path in tmp_path.iterdir()} == set(re.findall(r"idea-\w+\.png", page))
 
     _, published = idea.literature()
-    _, rival = idea.rival(published)
+    rival = seb.Analysis(published, prior=idea.AWAY_FROM_ZERO)
     assert rival.fits()
     powers = [seb.evaluate(prior, "edr") for prior in (idea.TRUTH, rival.npmle().prior)]
     err = seb.interval(published, "err", prior="all")

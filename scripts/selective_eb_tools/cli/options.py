@@ -18,7 +18,7 @@ from selective_eb_reader import options as reader
 from selective_eb_tools.corpora.named import MEDLINE_DRAWS
 from selective_eb_tools.request import Request
 from selective_eb_tools.wording.flags import flag
-from selective_eb_tools.wording.terms import ESTIMAND_WORDS
+from selective_eb_tools.wording.terms import CLASS_HELP, ESTIMAND_WORDS
 
 _FILE = (
     "your table, list or export of a literature search; or the name of a built-in collection of "
@@ -38,12 +38,6 @@ _READER_GROUPS = {
     reader.FILE: "opening the file",
 }
 _CLASS_FOR_ONE_RESULT = "unimodal, or 'all' if nearly all significant results have the same sign"
-_CLASSES = {
-    "all": "they may have any distribution, which gives the widest intervals",
-    "unimodal": "most are near zero, as in a whole field but not in studies of one treatment",
-    "normal-scale": "most are near zero, and they follow a mixture of normal distributions",
-    "zcurve": "they take only z-curve's seven values",
-}
 _FOR_EXTRACT = ("text", "use", "study", "scale", "where", "sheet", "encoding", "decimal")
 
 
@@ -286,7 +280,7 @@ def _add_model_flags(
         type=partial(_names, known=CLASS_NAMES),
         metavar="NAME[,NAME…]",
         help=_listed(
-            f"what to assume about the true effects (default: {default_classes}).", _CLASSES
+            f"what to assume about the true effects (default: {default_classes}).", CLASS_HELP
         ),
     )
     if has_methods:
@@ -335,7 +329,7 @@ def _add_model_flags(
         "--grid",
         choices=GRIDS,
         help="how finely the true effects are approximated; 'paper' reproduces the paper "
-        "(default: fine)",
+        "(default: %(default)s)",
     )
     parser.set_defaults(**asdict(Assumptions()))
     add(

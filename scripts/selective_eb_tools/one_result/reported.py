@@ -221,7 +221,7 @@ def _with_single_result(text: str, scale: str | None, found: list[Statement]) ->
     """Read a short text as one result, which is more lenient, in place of what it overlaps."""
     single = scanner.parse(text, scale=scale)
     if single.z is None:
-        raise InputError("it gives only a bound, where we need an exact value")
+        raise InputError(f"it gives {ONLY_BOUNDED}")
     if single.kind == "interval" and sum(one.kind == "interval" for one in found) > 1:
         return found  # such as the values of two arms, of which neither may be picked
     start, end = single.quoted

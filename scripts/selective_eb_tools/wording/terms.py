@@ -20,6 +20,13 @@ CLASS_LABELS = {
     "all": "Assume nothing",
     "zcurve": "z-curve's seven sizes",
 }
+# As the help lists them, in this order.
+CLASS_HELP = {
+    "all": "they may have any distribution, which gives the widest intervals",
+    "unimodal": "most are near zero, as in a whole field but not in studies of one treatment",
+    "normal-scale": "most are near zero, and they follow a mixture of normal distributions",
+    "zcurve": "they take only z-curve's seven values",
+}
 OMEGA_LABELS = {"step": "from the jump", "floc": "from the strong results"}
 UNSTABLE = (
     "The column 'estimate' is the value under the distribution of true effects that fits best. "
